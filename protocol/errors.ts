@@ -1,0 +1,44 @@
+/** Why an operation failed. A code never changes its meaning. */
+export type ErrorCode =
+  | 'INVALID_ARGUMENT'
+  | 'INVALID_CONFIG'
+  | 'INVALID_ADDRESS'
+  | 'DIVISION_BY_ZERO'
+  | 'NEGATIVE_ROOT'
+  | 'OPERAND_TOO_LONG'
+  | 'UNSUPPORTED'
+  | 'REFUSED'
+  | 'ABORTED'
+  | 'CLOSED'
+  | 'NO_DEVICE'
+  | 'DEVICE_BUSY'
+  | 'PERMISSION_DENIED'
+  | 'VERSION_MISMATCH'
+  | 'LINK_LOST'
+  | 'DEVICE_RESET'
+  | 'TIMEOUT'
+  | 'PROTOCOL_ERROR'
+  | 'TOOL_MISSING'
+  | 'BUILD_FAILED';
+
+/** The one error type that Longhand throws. Branch on `code`; the message is for people. */
+export class LonghandError extends Error {
+  override readonly name = 'LonghandError';
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** The `code` of a Node system error, such as ENOENT. */
+export function systemCodeOf(error: unknown): unknown {
+  return error instanceof Error && 'code' in error ? error.code : undefined;
+}

@@ -1,0 +1,13 @@
+import { longhand } from './generated/schema.js';
+
+export const { Request, Reply, DeviceInfo, Outcome, Fault, VlpOperation, LoopbackOperation } =
+  longhand;
+
+export type RequestFields = longhand.Request.$Properties;
+export type Reply = longhand.Reply;
+
+/** The schema itself, from which the gateware's field tables are generated. */
+export const SCHEMA_URL = new URL('longhand.proto', import.meta.url);
+
+/** Width of the lengths and the precision in a job. */
+export const LENGTH_BITS = 20;

@@ -1,0 +1,30 @@
+import { defineConfig } from 'vitest/config';
+
+const SLOW = { package: 'hil-tests/package/**/*.test.ts' };
+
+// Hooks may have to build an emulator, or wait for another worker that is building it.
+const shared = {
+  testTimeout: 180_000,
+  hookTimeout: 600_000,
+  setupFiles: ['hil-tests/support/setup.ts'],
+};
+
+export default defineConfig({
+  test: {
+    // A physical board serves one client at a time.
+    maxWorkers: /^sim|^$/.test(process.env.LONGHAND_DEVICE ?? '') ? '100%' : 1,
+    projects: [
+      {
+        test: {
+          ...shared,
+          name: 'main',
+          include: ['{protocol,firmware-rtl,host,hil-tests}/**/*.test.ts'],
+          exclude: Object.values(SLOW),
+        },
+      },
+      ...Object.entries(SLOW).map(([name, files]) => ({
+        test: { ...shared, name, include: [files] },
+      })),
+    ],
+  },
+});
