@@ -1,0 +1,80 @@
+// Turns the clock of a Verilated top level and plays the far side of its pins.
+// It knows nothing of frames or arithmetic: bytes in, bytes out.
+//
+//   stdin, stdout  the link's bytes, unless --pty puts them on a pseudo-terminal
+//   descriptor 3   commands from the parent; the bench exits when it closes
+
+#include <csignal>
+
+#include "host.h"
+#include "options.h"
+#include "verilated.h"
+#include LONGHAND_PINS_HEADER
+
+namespace {
+
+// Cycles between looks at the host. More saves system calls; fewer answers sooner.
+constexpr int kSliceCycles = 4096;
+// The design promises that it is at rest once active_o has been low this long.
+constexpr int kQuietCycles = 64;
+constexpr int kResetCycles = 16;
+
+class Bench {
+ public:
+  Bench(VerilatedContext& context, const Options& options)
+      : top_(&context), host_(options.pty), pins_(top_, host_.line(), options) {}
+
+  void run() {
+    reset();
+    for (;;) {
+      const bool resting = quiet_ >= kQuietCycles && !pins_.busy();
+      const bool blocked = host_.line().output_backed_up();
+      for (char command : host_.exchange(resting || blocked)) obey(command);
+      if (host_.line().output_backed_up()) continue;
+      if (pins_.busy()) quiet_ = 0;
+      for (int i = 0; i < kSliceCycles && quiet_ < kQuietCycles; i++) {
+        cycle();
+        quiet_ = top_.active_o || pins_.busy() ? 0 : quiet_ + 1;
+      }
+    }
+  }
+
+ private:
+  void cycle() {
+    pins_.cycle();
+    cycles_++;
+  }
+
+  void reset() {
+    top_.rst_i = 1;
+    for (int i = 0; i < kResetCycles; i++) cycle();
+    top_.rst_i = 0;
+    quiet_ = 0;
+  }
+
+  void obey(char command) {
+    if (command == 'r') reset();
+    host_.tell(std::to_string(cycles_));
+  }
+
+  Vlonghand_top top_;
+  Host host_;
+  Pins pins_;
+  uint64_t cycles_ = 0;
+  int quiet_ = 0;
+};
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  const Options options = parse_options(argc, argv);
+  std::signal(SIGPIPE, SIG_IGN);
+  // Ctrl-C reaches the whole process group. The parent decides what it means.
+  std::signal(SIGINT, SIG_IGN);
+  VerilatedContext context;
+  context.threads(1);
+  // Registers and memories start as noise, so a design that leans on zeros is caught.
+  context.randReset(2);
+  context.randSeed(1 + options.stall_seed % 0x7ffffffe);
+  Bench(context, options).run();
+}

@@ -1,0 +1,117 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { readdir, rm, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { FILE_LIST, hashOf, writeDesign, type Design } from '../generate.js';
+import { TOP_MODULE } from '../shell/top.js';
+import { cachedFolder, isCached } from '../toolchain/cache.js';
+import { requireCompiler, type Compiler } from '../toolchain/compiler.js';
+import { runTool, type Log } from '../toolchain/run.js';
+import { requireVerilator, type Verilator } from '../toolchain/verilator.js';
+
+const BENCH_FOLDER = fileURLToPath(new URL('.', import.meta.url));
+const EXECUTABLE = 'emulator';
+
+const VERILATOR_FLAGS = [
+  '--cc',
+  '-O3',
+  '--x-assign',
+  'fast',
+  '--x-initial',
+  'unique',
+  '--noassert',
+];
+const COMPILER_FLAGS = ['-std=c++17', '-w', '-pthread', '-faligned-new'];
+const RUNTIME_SOURCES = ['verilated', 'verilated_threads'];
+
+/** The path of the design's emulator, built now unless the cache has it. */
+export async function buildEmulator(design: Design, log: Log): Promise<string> {
+  const folder = await cachedFolder(cacheEntry(design), log, async (work) => {
+    const compiler = await requireCompiler(log);
+    const verilator = await requireVerilator(log);
+    const { name, link } = design.preset;
+    log(`Building the emulator (preset ${name}, ${link.kind} link); this happens once`);
+    const started = performance.now();
+    await compile(design, work, verilator, compiler, log);
+    log(`Built the emulator in ${((performance.now() - started) / 1000).toFixed(1)} s`);
+  });
+  return join(folder, EXECUTABLE);
+}
+
+export function isEmulatorBuilt(design: Design): boolean {
+  return isCached(cacheEntry(design));
+}
+
+// The tools' versions are left out: a built emulator needs neither, and starts sooner unasked.
+function cacheEntry(design: Design): string {
+  const bench = readdirSync(BENCH_FOLDER)
+    .filter((name) => /\.(cpp|h)$/.test(name))
+    .sort()
+    .map((name) => readFileSync(join(BENCH_FOLDER, name), 'utf8'));
+  const hash = hashOf([
+    ...design.files.map((file) => file.text),
+    ...bench,
+    ...VERILATOR_FLAGS,
+    ...COMPILER_FLAGS,
+    process.platform,
+    process.arch,
+  ]);
+  return `emulator-${design.preset.name}-${design.preset.link.kind}-${hash.slice(0, 20)}`;
+}
+
+// Calling the compiler directly spares users `make`, and lets every build share one runtime.
+async function compile(
+  design: Design,
+  work: string,
+  verilator: Verilator,
+  compiler: Compiler,
+  log: Log,
+): Promise<void> {
+  const rtl = join(work, 'rtl');
+  const model = join(work, 'model');
+  const include = join(verilator.root, 'include');
+  const compileIn = (cwd: string, ...args: string[]): Promise<string> =>
+    runTool(
+      compiler.command,
+      [...COMPILER_FLAGS, '-I', include, '-I', join(include, 'vltstd'), ...args],
+      { cwd },
+    );
+
+  const buildRuntime = (): Promise<string> => {
+    const hash = hashOf([verilator.root, verilator.version, compiler.version, ...COMPILER_FLAGS]);
+    return cachedFolder(`verilator-runtime-${hash.slice(0, 20)}`, log, async (folder) => {
+      await compileIn(
+        folder,
+        '-O1',
+        '-c',
+        ...RUNTIME_SOURCES.map((name) => join(include, `${name}.cpp`)),
+      );
+    });
+  };
+
+  const buildModel = async (): Promise<void> => {
+    await writeDesign(design, rtl, 'longhand sim');
+    await runTool(
+      verilator.command,
+      [...VERILATOR_FLAGS, '--top-module', TOP_MODULE, '--Mdir', '../model', '-f', FILE_LIST],
+      { cwd: rtl, env: verilator.env },
+    );
+    // One translation unit parses Verilator's headers once, and lets the bench inline the model.
+    const sources = (await readdir(model)).filter((name) => name.endsWith('.cpp'));
+    const includes = [...sources, 'bench.cpp'].map((name) => `#include "${name}"\n`);
+    await writeFile(join(model, 'all.cc'), includes.join(''));
+    const pins = `-DLONGHAND_PINS_HEADER="${design.preset.link.kind}_pins.h"`;
+    await compileIn(model, '-O2', '-I', '.', '-I', BENCH_FOLDER, pins, '-c', 'all.cc');
+  };
+
+  // Both must end before a failure is reported, or the folder would be removed under a compiler.
+  const runtime = buildRuntime();
+  const compiled = buildModel();
+  await Promise.allSettled([runtime, compiled]);
+  await compiled;
+  const objects = await runtime.then((folder) =>
+    RUNTIME_SOURCES.map((name) => join(folder, `${name}.o`)),
+  );
+  await compileIn(work, '-o', EXECUTABLE, join(model, 'all.o'), ...objects);
+  await rm(model, { recursive: true });
+}

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+#include <cstdio>
+#include <cstdlib>
+#include <string>
+
+struct Options {
+  bool pty = false;
+  // Not zero: the far side of the pins pauses at random.
+  uint32_t stall_seed = 0;
+  // The far side's link clock (the baud rate, for a UART) over the design's clock.
+  double clock_ratio = 1;
+};
+
+inline Options parse_options(int argc, char** argv) {
+  Options options;
+  for (int i = 1; i < argc; i++) {
+    const std::string name = argv[i];
+    if (name == "--pty") {
+      options.pty = true;
+    } else if (name == "--stall-seed" && i + 1 < argc) {
+      options.stall_seed = static_cast<uint32_t>(std::strtoul(argv[++i], nullptr, 10));
+    } else if (name == "--clock-ratio" && i + 1 < argc) {
+      options.clock_ratio = std::strtod(argv[++i], nullptr);
+    } else {
+      std::fprintf(stderr, "unknown option %s\n", argv[i]);
+      std::exit(2);
+    }
+  }
+  return options;
+}

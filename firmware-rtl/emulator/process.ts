@@ -1,0 +1,140 @@
+import { spawn, type ChildProcess } from 'node:child_process';
+import type { Socket } from 'node:net';
+import { createInterface } from 'node:readline';
+import { withDeadline } from '../../protocol/deadline.js';
+import { LonghandError } from '../../protocol/errors.js';
+import { generateDesign } from '../generate.js';
+import type { Preset } from '../preset.js';
+import type { Log } from '../toolchain/run.js';
+import { buildEmulator } from './build.js';
+
+export interface EmulatorOptions {
+  readonly log: Log;
+  /** Put the link on a pseudo-terminal instead of `write` and `data`. */
+  readonly pty?: boolean;
+  /** The far side of the pins pauses at random, from this seed. */
+  readonly stallSeed?: number;
+  /** How far the far side's clock is off: 0.02 is 2% fast. */
+  readonly clockError?: number;
+}
+
+export interface EmulatorEvents {
+  data(bytes: Buffer): void;
+  /** The process ended without being asked to. */
+  lost(error: LonghandError): void;
+}
+
+const ANSWER_DEADLINE_MS = 20_000;
+
+/** A running emulator. It never keeps Node alive, and it exits when Node does. */
+export class Emulator {
+  /** The pseudo-terminal's path, if one was asked for. */
+  terminal = '';
+  readonly #child: ChildProcess;
+  readonly #input: Socket;
+  readonly #control: Socket;
+  readonly #lines: AsyncIterator<string, unknown>;
+  readonly #ended: Promise<LonghandError>;
+  #stopping = false;
+
+  static async start(
+    preset: Preset,
+    events: EmulatorEvents,
+    options: EmulatorOptions,
+  ): Promise<Emulator> {
+    const executable = await buildEmulator(generateDesign(preset), options.log);
+    const emulator = new Emulator(executable, benchArguments(preset, options), events);
+    try {
+      emulator.terminal = (await emulator.#nextLine()).slice('ready '.length);
+    } catch (error) {
+      await emulator.stop();
+      throw error;
+    }
+    return emulator;
+  }
+
+  private constructor(executable: string, args: string[], events: EmulatorEvents) {
+    const child = spawn(executable, args, { stdio: ['pipe', 'pipe', 'pipe', 'pipe'] });
+    const pipes = child.stdio.slice(0, 4) as [Socket, Socket, Socket, Socket];
+    const [input, output, diagnostics, control] = pipes;
+    this.#child = child;
+    this.#input = input;
+    this.#control = control;
+    const answers = createInterface({ input: control }).on('error', () => undefined);
+    this.#lines = answers[Symbol.asyncIterator]();
+
+    let complaint = '';
+    diagnostics.on(
+      'data',
+      (text: Buffer) => (complaint = (complaint + text.toString()).slice(-2000)),
+    );
+    output.on('data', (bytes: Buffer) => {
+      events.data(bytes);
+    });
+    this.#ended = new Promise((resolve) => {
+      const end = (how: string): void => {
+        resolve(new LonghandError('LINK_LOST', `the emulator ${how} ${complaint}`.trim()));
+      };
+      child.once('error', (error) => {
+        end(`could not start: ${error.message}`);
+      });
+      child.once('close', (status, signal) => {
+        end(signal ? `was killed by ${signal}` : `exited with status ${String(status)}`);
+      });
+    });
+    void this.#ended.then((error) => {
+      if (!this.#stopping) events.lost(error);
+    });
+
+    child.unref();
+    for (const pipe of pipes) {
+      // A broken pipe means that the process has ended, which is reported above with its cause.
+      pipe.on('error', () => undefined).unref();
+    }
+  }
+
+  get pid(): number | undefined {
+    return this.#child.pid;
+  }
+
+  write(bytes: Uint8Array): void {
+    this.#input.write(bytes);
+  }
+
+  /** Clock cycles so far. The clock stands still while the design is at rest. */
+  async cycles(): Promise<number> {
+    this.#control.write('c');
+    return Number(await this.#nextLine());
+  }
+
+  /** Presses the board's reset button. */
+  async reset(): Promise<void> {
+    this.#control.write('r');
+    await this.#nextLine();
+  }
+
+  async stop(): Promise<void> {
+    this.#stopping = true;
+    this.#child.kill('SIGKILL');
+    await withDeadline(this.#ended, ANSWER_DEADLINE_MS, 'the emulator did not exit');
+  }
+
+  async #nextLine(): Promise<string> {
+    const answer = this.#lines.next().then(
+      async (line) => (line.done ? this.#ended : line.value),
+      () => this.#ended,
+    );
+    const line = await withDeadline(answer, ANSWER_DEADLINE_MS, 'the emulator did not answer');
+    if (line instanceof LonghandError) throw line;
+    return line;
+  }
+}
+
+function benchArguments({ link }: Preset, options: EmulatorOptions): string[] {
+  const clockRatio = link.kind === 'uart' ? link.baud / link.clockHz : 1;
+  return [
+    ...(options.pty ? ['--pty'] : []),
+    ...['--stall-seed', String(options.stallSeed ?? 0)],
+    ...['--clock-ratio', String(clockRatio * (1 + (options.clockError ?? 0)))],
+  ];
+}

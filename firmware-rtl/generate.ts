@@ -1,0 +1,82 @@
+import { createHash } from 'node:crypto';
+import { mkdir, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { PROTOCOL_VERSION } from '../protocol/frames.js';
+import { demand } from './config-rules.js';
+import { checkPreset, type Preset } from './preset.js';
+import { deviceInfoModule } from './shell/device-info.js';
+import { shellFiles } from './shell/shell.js';
+import { TOP_MODULE } from './shell/top.js';
+import type { RtlFile } from './verilog.js';
+
+export const MANIFEST_FILE = 'manifest.json';
+export const MANIFEST_FORMAT = 'longhand-rtl-manifest';
+export const FILE_LIST = 'files.f';
+
+/** The complete RTL of one preset. */
+export interface Design {
+  readonly preset: Preset;
+  /** In an order that tools accept. */
+  readonly files: readonly RtlFile[];
+  /** Covers the preset's name and every file but the one that holds the hash. */
+  readonly rtlHash: string;
+}
+
+export function generateDesign(preset: Preset): Design {
+  checkPreset(preset);
+  const files = distinct([
+    ...shellFiles(preset),
+    ...preset.slots.flatMap(({ unit }) => unit.files),
+  ]);
+  const rtlHash = hashOf([preset.name, ...files.flatMap(({ name, text }) => [name, text])]);
+  return { preset, rtlHash, files: [...files, deviceInfoModule(preset, rtlHash)] };
+}
+
+export function hashOf(parts: readonly string[]): string {
+  return createHash('sha256').update(JSON.stringify(parts)).digest('hex');
+}
+
+/** Copies of one unit share their files; different units must not share a module's name. */
+function distinct(files: readonly RtlFile[]): RtlFile[] {
+  const byName = new Map<string, RtlFile>();
+  for (const file of files) {
+    const same = (byName.get(file.name) ?? file).text === file.text;
+    demand(same, 'units that differ', 'named differently', `two versions of ${file.name}`);
+    byName.set(file.name, file);
+  }
+  return [...byName.values()];
+}
+
+/** Writes the RTL, a file list for tools and a manifest. `command` goes at the top of each file. */
+export async function writeDesign(design: Design, folder: string, command: string): Promise<void> {
+  const { preset, files, rtlHash } = design;
+  const names = files.map((file) => file.name);
+  const manifest = {
+    format: MANIFEST_FORMAT,
+    version: 1,
+    preset: preset.name,
+    protocolVersion: PROTOCOL_VERSION,
+    rtlHash,
+    top: TOP_MODULE,
+    link: preset.link,
+    units: preset.slots.map(({ unit, operandDepth, resultDepth }) => ({
+      name: unit.name,
+      family: unit.family,
+      module: unit.module,
+      operandBits: unit.operandBits,
+      resultBits: unit.resultBits,
+      operandDepth,
+      resultDepth,
+      parameters: unit.parameters,
+    })),
+    files: names,
+  };
+  await mkdir(folder, { recursive: true });
+  await Promise.all([
+    ...files.map(({ name, text }) =>
+      writeFile(join(folder, name), `// Written by \`${command}\`.\n${text}`),
+    ),
+    writeFile(join(folder, FILE_LIST), `${names.join('\n')}\n`),
+    writeFile(join(folder, MANIFEST_FILE), `${JSON.stringify(manifest, null, 2)}\n`),
+  ]);
+}

@@ -1,0 +1,55 @@
+import { MAX_DIGIT_BITS } from '../protocol/digits.js';
+import { demand, demandInteger, demandName, demandPowerOfTwo } from './config-rules.js';
+import type { UnitHardware } from './units/unit.js';
+
+/** The pins that carry the link's bytes. */
+export type LinkHardware =
+  | { readonly kind: 'dma' }
+  | { readonly kind: 'uart'; readonly clockHz: number; readonly baud: number };
+
+/** A unit and the memory that the shell keeps for it. */
+export interface Slot {
+  readonly unit: UnitHardware;
+  /** Digits in each operand queue. Operands stream through, so this limits no length. */
+  readonly operandDepth: number;
+  readonly resultDepth: number;
+}
+
+/** Everything that decides one build. */
+export interface Preset {
+  readonly name: string;
+  readonly slots: readonly Slot[];
+  readonly link: LinkHardware;
+  /** Bytes of replies kept for retransmission: the most that can be on their way to the host. */
+  readonly replayBytes: number;
+  /** Stall every stream of every unit at random, from this seed. For tests. */
+  readonly stallSeed?: number;
+}
+
+/** Fewer clocks a bit leave the receiver no margin for a baud rate that is 2% off. */
+const LEAST_CLOCKS_PER_BIT = 6;
+
+export function checkPreset({ name, slots, link, replayBytes, stallSeed }: Preset): void {
+  demandName('the preset name', name);
+  demandInteger('the number of units', slots.length, 1, 16);
+  demandPowerOfTwo('replayBytes', replayBytes, 2048, 32768);
+  if (stallSeed !== undefined) demandInteger('stallSeed', stallSeed, 1, 2 ** 31 - 1);
+  for (const { unit, operandDepth, resultDepth } of slots) {
+    demandName('a unit name', unit.name);
+    demandInteger(`operandBits of ${unit.name}`, unit.operandBits, 2, MAX_DIGIT_BITS);
+    demandInteger(`resultBits of ${unit.name}`, unit.resultBits, 2, MAX_DIGIT_BITS);
+    demandPowerOfTwo(`operandDepth of ${unit.name}`, operandDepth, 4, 32768);
+    demandPowerOfTwo(`resultDepth of ${unit.name}`, resultDepth, 4, 32768);
+  }
+  if (link.kind === 'uart') {
+    demandInteger('clockHz', link.clockHz, 1e6, 1e9);
+    const fastest = Math.floor(link.clockHz / LEAST_CLOCKS_PER_BIT);
+    const rule = `from 9600 to ${fastest} with a clock of ${link.clockHz} Hz`;
+    demand(
+      Number.isInteger(link.baud) && link.baud >= 9600 && link.baud <= fastest,
+      'baud',
+      rule,
+      link.baud,
+    );
+  }
+}

@@ -1,0 +1,47 @@
+// Judges a request once its frame has ended: either one unit commits all of it, or none does.
+
+module lh_dispatcher #(
+  parameter int Units = 1
+) (
+  input  logic             clk_i,
+  input  logic             rst_i,
+  input  logic             message_end_i,
+  input  logic             message_accepted_i,
+  input  logic             well_formed_i,
+  input  logic [7:0]       unit_i,
+  input  logic [Units-1:0] fits_i,
+  output logic [Units-1:0] commit_o,
+  output logic             request_over_o,
+  // The first fault not yet reported.
+  output logic [1:0]       fault_o,
+  input  logic             fault_taken_i
+);
+  // The last digit needs four cycles to be stored and counted. The next request's first byte is
+  // at least ten away, behind a header and the four bytes that the frame receiver holds back.
+  logic [3:0]       end_q, accepted_q;
+  logic [Units-1:0] addressed;
+
+  assign addressed = Units'(1) << unit_i;
+
+  always_ff @(posedge clk_i) begin
+    end_q          <= {end_q[2:0], message_end_i};
+    accepted_q     <= {accepted_q[2:0], message_accepted_i};
+    request_over_o <= end_q[3] || rst_i;
+    commit_o       <= '0;
+
+    if (fault_taken_i) fault_o <= lh_pkg::FaultNone;
+    if (accepted_q[3]) begin
+      if (well_formed_i) commit_o <= addressed & fits_i;
+      if (fault_o == lh_pkg::FaultNone || fault_taken_i) begin
+        fault_o <= !well_formed_i ? lh_pkg::FaultMalformed
+                 : addressed == '0 ? lh_pkg::FaultNoSuchUnit
+                 : (addressed & fits_i) == '0 ? lh_pkg::FaultOverflow : lh_pkg::FaultNone;
+      end
+    end
+
+    if (rst_i) begin
+      accepted_q <= '0;
+      fault_o    <= lh_pkg::FaultNone;
+    end
+  end
+endmodule

@@ -1,0 +1,110 @@
+import type { LinkHardware } from '../preset.js';
+import { generatedModule, plainModule, type RtlFile } from '../verilog.js';
+
+export const TOP_MODULE = 'longhand_top';
+
+/** The top level for a link, and the modules that only this link needs. */
+export function topModules(link: LinkHardware): RtlFile[] {
+  switch (link.kind) {
+    case 'dma':
+      return [dmaTop()];
+    case 'uart':
+      return [
+        uartTop(link.clockHz, link.baud),
+        plainModule('lh_uart_rx', import.meta.url),
+        plainModule('lh_uart_tx', import.meta.url),
+      ];
+  }
+}
+
+function dmaTop(): RtlFile {
+  return generatedModule(
+    TOP_MODULE,
+    'Longhand behind a pair of byte-wide AXI-Stream ports. The reset is synchronous.',
+    `(
+  input  logic       clk_i,
+  input  logic       rst_i,
+  input  logic       s_axis_tvalid_i,
+  output logic       s_axis_tready_o,
+  input  logic [7:0] s_axis_tdata_i,
+  output logic       m_axis_tvalid_o,
+  input  logic       m_axis_tready_i,
+  output logic [7:0] m_axis_tdata_o,
+  output logic       active_o
+);
+  // The host sends only what it has credit for, so there is always room.
+  assign s_axis_tready_o = 1'b1;
+
+  logic       rx_valid_q, tx_valid, spare_valid_q;
+  logic [7:0] rx_data_q, tx_data, spare_data_q;
+
+  // Both ports are registered. The spare register catches the byte in flight when tready falls.
+  always_ff @(posedge clk_i) begin
+    rx_valid_q <= s_axis_tvalid_i;
+    rx_data_q  <= s_axis_tdata_i;
+    if (!m_axis_tvalid_o || m_axis_tready_i) begin
+      m_axis_tvalid_o <= spare_valid_q || tx_valid;
+      m_axis_tdata_o  <= spare_valid_q ? spare_data_q : tx_data;
+      spare_valid_q   <= 1'b0;
+    end else if (!spare_valid_q) begin
+      spare_valid_q <= tx_valid;
+      spare_data_q  <= tx_data;
+    end
+    if (rst_i) begin
+      m_axis_tvalid_o <= 1'b0;
+      spare_valid_q   <= 1'b0;
+    end
+  end
+
+  longhand_core u_core (
+    .clk_i, .rst_i, .active_o,
+    .rx_valid_i(rx_valid_q),
+    .rx_data_i (rx_data_q),
+    .tx_valid_o(tx_valid),
+    .tx_ready_i(!spare_valid_q),
+    .tx_data_o (tx_data)
+  );`,
+  );
+}
+
+function uartTop(clockHz: number, baud: number): RtlFile {
+  return generatedModule(
+    TOP_MODULE,
+    `Longhand behind a UART: ${baud} baud, 8N1, from a clock of ${clockHz} Hz. The reset is synchronous.`,
+    `(
+  input  logic clk_i,
+  input  logic rst_i,
+  input  logic uart_rx_i,
+  output logic uart_tx_o,
+  output logic active_o
+);
+  localparam logic [23:0] Step = 24'd${Math.round((2 ** 24 * baud) / clockHz)};
+
+  logic       rx_valid, tx_valid, tx_ready;
+  logic [7:0] rx_data, tx_data;
+
+  lh_uart_rx #(.Step(Step)) u_rx (
+    .clk_i, .rst_i,
+    .pin_i  (uart_rx_i),
+    .valid_o(rx_valid),
+    .data_o (rx_data)
+  );
+
+  lh_uart_tx #(.Step(Step)) u_tx (
+    .clk_i, .rst_i,
+    .valid_i(tx_valid),
+    .ready_o(tx_ready),
+    .data_i (tx_data),
+    .pin_o  (uart_tx_o)
+  );
+
+  longhand_core u_core (
+    .clk_i, .rst_i, .active_o,
+    .rx_valid_i(rx_valid),
+    .rx_data_i (rx_data),
+    .tx_valid_o(tx_valid),
+    .tx_ready_i(tx_ready),
+    .tx_data_o (tx_data)
+  );`,
+  );
+}

@@ -1,0 +1,77 @@
+import { existsSync } from 'node:fs';
+import { mkdir, mkdtemp, readdir, rename, rm } from 'node:fs/promises';
+import { homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { LonghandError, messageOf, systemCodeOf } from '../../protocol/errors.js';
+import type { Log } from './run.js';
+
+const LOCK_POLL_MS = 250;
+const LOCK_DEADLINE_MS = 20 * 60_000;
+
+export function cacheRoot(): string {
+  const { LONGHAND_CACHE, XDG_CACHE_HOME } = process.env;
+  if (LONGHAND_CACHE) return resolve(LONGHAND_CACHE);
+  if (XDG_CACHE_HOME) return resolve(XDG_CACHE_HOME, 'longhand');
+  return join(homedir(), process.platform === 'darwin' ? 'Library/Caches' : '.cache', 'longhand');
+}
+
+export function isCached(entry: string): boolean {
+  return existsSync(join(cacheRoot(), entry));
+}
+
+/**
+ * The path of a cache entry, which `fill` makes if need be. An entry appears whole or not at all,
+ * by a rename; the lock only spares other processes the same work.
+ */
+export async function cachedFolder(
+  entry: string,
+  log: Log,
+  fill: (folder: string) => Promise<void>,
+): Promise<string> {
+  const root = cacheRoot();
+  const folder = join(root, entry);
+  if (existsSync(folder)) return folder;
+
+  const release = await lockEntry(folder, log);
+  try {
+    if (existsSync(folder)) return folder;
+    const draftPrefix = `${entry}.draft-`;
+    const abandoned = (await readdir(root)).filter((name) => name.startsWith(draftPrefix));
+    await Promise.all(
+      abandoned.map((name) => rm(join(root, name), { recursive: true, force: true })),
+    );
+    const draft = await mkdtemp(join(root, draftPrefix));
+    try {
+      await fill(draft);
+      await rename(draft, folder);
+    } catch (error) {
+      await rm(draft, { recursive: true, force: true });
+      if (!existsSync(folder)) throw error;
+    }
+    return folder;
+  } finally {
+    await release().catch(() => undefined);
+  }
+}
+
+async function lockEntry(folder: string, log: Log): Promise<() => Promise<void>> {
+  // It installs signal handlers, so it is loaded only when there is something to build.
+  const { lock } = await import('proper-lockfile');
+  for (let waited = 0; waited < LOCK_DEADLINE_MS; waited += LOCK_POLL_MS) {
+    try {
+      await mkdir(cacheRoot(), { recursive: true });
+      return await lock(folder, { realpath: false, stale: 20_000, onCompromised: () => undefined });
+    } catch (error) {
+      if (systemCodeOf(error) !== 'ELOCKED') {
+        const advice = 'set LONGHAND_CACHE to a folder that you can write to';
+        throw new LonghandError(
+          'BUILD_FAILED',
+          `cannot use the cache (${messageOf(error)}); ${advice}`,
+        );
+      }
+    }
+    if (waited === 0) log(`Waiting for another process to finish ${folder}`);
+    await new Promise((wake) => setTimeout(wake, LOCK_POLL_MS));
+  }
+  throw new LonghandError('BUILD_FAILED', `another process has held ${folder}.lock for 20 minutes`);
+}

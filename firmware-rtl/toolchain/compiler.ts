@@ -1,0 +1,43 @@
+import { LonghandError } from '../../protocol/errors.js';
+import {
+  canInstallWithApt,
+  installsAllowed,
+  installWithApt,
+  toolMissing,
+  type SystemPackage,
+} from './install.js';
+import { askTool, type Log } from './run.js';
+
+export interface Compiler {
+  readonly command: string;
+  readonly version: string;
+}
+
+export const COMPILER_PACKAGE: SystemPackage = {
+  apt: 'g++',
+  dnf: 'gcc-c++',
+  macos: 'xcode-select --install',
+};
+
+export async function findCompiler(): Promise<Compiler | undefined> {
+  const { CXX } = process.env;
+  for (const command of CXX ? [CXX] : ['g++', 'clang++', 'c++']) {
+    const version = await askTool(command, ['--version']);
+    if (version !== undefined) return { command, version };
+  }
+  return undefined;
+}
+
+export async function requireCompiler(log: Log): Promise<Compiler> {
+  let compiler = await findCompiler();
+  if (!compiler && process.env.CXX) {
+    const message = `CXX names "${process.env.CXX}", which does not run; mend it or unset it`;
+    throw new LonghandError('TOOL_MISSING', message);
+  }
+  if (!compiler && installsAllowed() && (await canInstallWithApt())) {
+    await installWithApt([COMPILER_PACKAGE.apt], log);
+    compiler = await findCompiler();
+  }
+  if (!compiler) throw toolMissing('A C++ compiler', COMPILER_PACKAGE);
+  return compiler;
+}

@@ -1,0 +1,53 @@
+import { execFile } from 'node:child_process';
+import { LonghandError } from '../../protocol/errors.js';
+
+/** Receives one line for each slow step, such as a build or an installation. */
+export type Log = (line: string) => void;
+
+export const logToStderr: Log = (line) => {
+  process.stderr.write(`${line}\n`);
+};
+
+export interface RunOptions {
+  readonly cwd?: string;
+  readonly env?: Readonly<Record<string, string>>;
+  readonly deadlineMs?: number;
+}
+
+const DEFAULT_DEADLINE_MS = 10 * 60_000;
+const SHOWN_LINES = 30;
+
+/** Runs a tool with no shell in between, and returns what it printed on standard output. */
+export function runTool(
+  command: string,
+  args: readonly string[],
+  { cwd, env, deadlineMs = DEFAULT_DEADLINE_MS }: RunOptions = {},
+): Promise<string> {
+  const options = { cwd, env: { ...process.env, ...env }, timeout: deadlineMs, maxBuffer: 2 ** 28 };
+  return new Promise((resolve, reject) => {
+    const child = execFile(command, args, options, (error, stdout, stderr) => {
+      if (!error) {
+        resolve(stdout);
+        return;
+      }
+      const what = error.killed ? `did not finish in ${deadlineMs / 1000} s` : 'failed';
+      const said = (stderr || stdout || error.message).trim().split('\n').slice(0, SHOWN_LINES);
+      reject(new LonghandError('BUILD_FAILED', `${command} ${what}:\n${said.join('\n')}`));
+    });
+    child.stdin?.end();
+  });
+}
+
+/** The first line that a tool prints, or nothing if it is missing or broken. */
+export async function askTool(
+  command: string,
+  args: readonly string[],
+  options: RunOptions = {},
+): Promise<string | undefined> {
+  try {
+    const output = await runTool(command, args, { deadlineMs: 60_000, ...options });
+    return output.trim().split('\n')[0];
+  } catch {
+    return undefined;
+  }
+}
