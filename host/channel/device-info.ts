@@ -1,0 +1,52 @@
+import { MAX_DIGIT_BITS } from '../../protocol/digits.js';
+import { LonghandError } from '../../protocol/errors.js';
+import { DeviceInfo as DeviceInfoMessage } from '../../protocol/messages.js';
+
+/** One arithmetic unit, as the device describes it. */
+export interface UnitInfo {
+  readonly name: string;
+  readonly family: string;
+  /** Bits in an operand digit and in a result digit. */
+  readonly operandBits: number;
+  readonly resultBits: number;
+  /** How many digits of each operand, and how many jobs, can wait on the device. */
+  readonly operandDepth: number;
+  readonly jobDepth: number;
+  /** The unit's own sizes, such as `lanes`. */
+  readonly parameters: Readonly<Record<string, number>>;
+}
+
+/** What the device says of itself at connect. */
+export interface DeviceInfo {
+  readonly preset: string;
+  readonly rtlHash: string;
+  readonly units: readonly UnitInfo[];
+}
+
+export function decodeDeviceInfo(bytes: Uint8Array): DeviceInfo {
+  const { preset, rtlHash, units } = DeviceInfoMessage.decode(bytes);
+  if (units.length === 0) throw new LonghandError('PROTOCOL_ERROR', 'the device lists no units');
+  return {
+    preset,
+    rtlHash,
+    units: units.map((unit) => {
+      const size = (
+        name: 'operandBits' | 'resultBits' | 'operandDepth' | 'jobDepth',
+        most: number,
+      ): number => {
+        const value = unit[name] ?? 0;
+        if (value >= 1 && value <= most) return value;
+        throw new LonghandError('PROTOCOL_ERROR', `the device gives ${value} as a unit's ${name}`);
+      };
+      return {
+        name: unit.name ?? '',
+        family: unit.family ?? '',
+        operandBits: size('operandBits', MAX_DIGIT_BITS),
+        resultBits: size('resultBits', MAX_DIGIT_BITS),
+        operandDepth: size('operandDepth', 0x8000),
+        jobDepth: size('jobDepth', 0x1000),
+        parameters: { ...unit.parameters },
+      };
+    }),
+  };
+}

@@ -1,0 +1,20 @@
+import type { ErrorCode } from '../../protocol/errors.js';
+
+export const ExitStatus = { Ok: 0, Wrong: 1, Usage: 2, NoDevice: 3 } as const;
+
+export function exitStatusOf(code: ErrorCode): number {
+  switch (code) {
+    case 'DIVISION_BY_ZERO':
+    case 'NEGATIVE_ROOT':
+    case 'OPERAND_TOO_LONG':
+    case 'UNSUPPORTED':
+    case 'REFUSED':
+      return ExitStatus.Wrong;
+    case 'INVALID_ARGUMENT':
+    case 'INVALID_CONFIG':
+    case 'INVALID_ADDRESS':
+      return ExitStatus.Usage;
+    default:
+      return ExitStatus.NoDevice;
+  }
+}

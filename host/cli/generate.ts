@@ -1,0 +1,117 @@
+import { readdir, readFile, rm } from 'node:fs/promises';
+import { basename, join } from 'node:path';
+import { Option, type Command } from 'commander';
+import {
+  FILE_LIST,
+  generateDesign,
+  MANIFEST_FILE,
+  MANIFEST_FORMAT,
+  writeDesign,
+  type Design,
+} from '../../firmware-rtl/generate.js';
+import type { LinkHardware, Preset } from '../../firmware-rtl/preset.js';
+import { linkHardware, namedPreset } from '../../firmware-rtl/presets.js';
+import { LonghandError, messageOf } from '../../protocol/errors.js';
+import { baudOption, jsonOption, linkOption, presetOption, wholeNumber } from './options.js';
+import { printJson } from './output.js';
+
+interface GenerateOptions {
+  readonly preset: string;
+  readonly link: LinkHardware['kind'];
+  readonly baud?: number;
+  readonly clockHz?: number;
+  readonly digitBits?: number;
+  readonly lanes?: number;
+  readonly rows?: number;
+  readonly json?: boolean;
+}
+
+export function addGenerate(program: Command): void {
+  const size = (flags: string, description: string): Option =>
+    new Option(flags, description).argParser(wholeNumber(1));
+  program
+    .command('generate')
+    .description("write a preset's SystemVerilog and its manifest into a folder")
+    .argument('[folder]', 'where to write', 'rtl')
+    .addOption(presetOption())
+    .addOption(linkOption().default('dma'))
+    .addOption(baudOption())
+    .addOption(size('--clock-hz <rate>', 'the clock that the UART divides (default: 75000000)'))
+    .addOption(size('--digit-bits <count>', "replace the VLP engine's digit width"))
+    .addOption(size('--lanes <count>', "replace the VLP engine's number of lanes"))
+    .addOption(size('--rows <count>', "replace the depth of each lane's memory"))
+    .addOption(jsonOption())
+    .action(generate);
+}
+
+async function generate(folder: string, options: GenerateOptions): Promise<void> {
+  const design = generateDesign(presetFrom(options));
+  try {
+    await clearEarlierOutput(folder, design);
+    await writeDesign(design, folder, commandFor(options));
+  } catch (cause) {
+    throw new LonghandError('INVALID_ARGUMENT', `cannot write to ${folder}: ${messageOf(cause)}`, {
+      cause,
+    });
+  }
+  const { files, rtlHash } = design;
+  if (options.json) printJson({ folder, preset: options.preset, files: files.length, rtlHash });
+  else
+    console.log(
+      `Wrote ${files.length} SystemVerilog files, ${FILE_LIST} and ${MANIFEST_FILE} to ${folder}`,
+    );
+}
+
+function presetFrom({
+  preset,
+  link,
+  baud,
+  clockHz,
+  digitBits,
+  lanes,
+  rows,
+}: GenerateOptions): Preset {
+  if (link !== 'uart' && (baud ?? clockHz) !== undefined) {
+    throw new LonghandError('INVALID_ARGUMENT', '--baud and --clock-hz need --link uart');
+  }
+  return namedPreset(preset, linkHardware(link, baud, clockHz), { digitBits, lanes, rows });
+}
+
+/** Built from checked values, so nothing that the user typed reaches the Verilog unchecked. */
+function commandFor({
+  preset,
+  link,
+  baud,
+  clockHz,
+  digitBits,
+  lanes,
+  rows,
+}: GenerateOptions): string {
+  const flags = { preset, link, baud, 'clock-hz': clockHz, 'digit-bits': digitBits, lanes, rows };
+  const given = Object.entries(flags).filter(([, value]) => value !== undefined);
+  return ['longhand generate', ...given.map(([flag, value]) => `--${flag} ${value}`)].join(' ');
+}
+
+/** Removes what an earlier run wrote, and refuses to replace anything else. */
+async function clearEarlierOutput(folder: string, { files }: Design): Promise<void> {
+  const present = await readdir(folder).catch((): string[] => []);
+  const earlier = await filesOfManifest(join(folder, MANIFEST_FILE));
+  const wanted = [MANIFEST_FILE, FILE_LIST, ...files.map((file) => file.name)];
+  const foreign = wanted.find((name) => present.includes(name) && !earlier.includes(name));
+  if (foreign) throw new Error(`it holds a ${foreign} that Longhand did not write`);
+  await Promise.all(earlier.map((name) => rm(join(folder, name), { force: true })));
+}
+
+async function filesOfManifest(path: string): Promise<string[]> {
+  try {
+    const { format, files } = JSON.parse(await readFile(path, 'utf8')) as {
+      format: string;
+      files: string[];
+    };
+    return format === MANIFEST_FORMAT
+      ? [MANIFEST_FILE, FILE_LIST, ...files.map((name) => basename(name))]
+      : [];
+  } catch {
+    return [];
+  }
+}

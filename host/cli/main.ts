@@ -1,0 +1,34 @@
+#!/usr/bin/env node
+import { createRequire } from 'node:module';
+import { Command, CommanderError } from 'commander';
+import { LonghandError } from '../../protocol/errors.js';
+import { addBench, addDemo } from './bench.js';
+import { addDoctor } from './doctor.js';
+import { ExitStatus, exitStatusOf } from './exit-status.js';
+import { addGenerate } from './generate.js';
+import { addRun } from './run.js';
+import { addSim } from './sim.js';
+
+const { version, description } = createRequire(import.meta.url)('longhand-fpga/package.json') as {
+  version: string;
+  description: string;
+};
+
+const program = new Command('longhand').description(description).version(version).exitOverride();
+for (const add of [addDemo, addRun, addBench, addGenerate, addSim, addDoctor]) add(program);
+
+// A reader such as `head` may leave early; nobody is left to tell.
+process.stdout.on('error', () => process.exit());
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? ExitStatus.Ok : ExitStatus.Usage;
+  } else if (error instanceof LonghandError) {
+    console.error(`longhand: ${error.message}`);
+    process.exitCode = exitStatusOf(error.code);
+  } else {
+    throw error;
+  }
+}

@@ -1,0 +1,39 @@
+import { InvalidArgumentError, Option } from 'commander';
+import { LINK_KINDS, PRESET_NAMES } from '../../firmware-rtl/presets.js';
+import { defaultAddress } from '../link/address.js';
+
+export interface DeviceOptions {
+  readonly device: string;
+  readonly json?: boolean;
+}
+
+export const deviceOption = (): Option =>
+  new Option('--device <address>', 'the device to use').default(
+    defaultAddress(),
+    'LONGHAND_DEVICE, else sim',
+  );
+
+export const jsonOption = (): Option => new Option('--json', 'print JSON Lines and nothing else');
+
+export const presetOption = (): Option =>
+  new Option('--preset <name>', 'the units and their sizes')
+    .choices(PRESET_NAMES)
+    .default('default');
+
+export const linkOption = (): Option =>
+  new Option('--link <kind>', 'the pins that carry the link').choices(LINK_KINDS);
+
+export const baudOption = (): Option =>
+  new Option('--baud <rate>', "the UART's rate (default: 12000000)").argParser(wholeNumber(1));
+
+export function wholeNumber(
+  least: number,
+  most = Number.MAX_SAFE_INTEGER,
+): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    const limits =
+      most === Number.MAX_SAFE_INTEGER ? `of at least ${least}` : `from ${least} to ${most}`;
+    throw new InvalidArgumentError(`It must be a whole number ${limits}.`);
+  };
+}

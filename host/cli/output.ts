@@ -1,0 +1,53 @@
+import { SingleBar } from 'cli-progress';
+import type { Driver } from '../driver.js';
+
+export function printJson(value: object): void {
+  console.log(JSON.stringify(value));
+}
+
+export function describeDevice(address: string, { info }: Driver): string {
+  const units = info.units.map(({ name, operandBits, parameters }) => {
+    const sizes = Object.entries(parameters).map(([key, value]) => `, ${key} ${value}`);
+    return `${name} (${operandBits}-bit digits${sizes.join('')})`;
+  });
+  return `Device ${address}: preset ${info.preset}, RTL ${info.rtlHash.slice(0, 12)}\n  ${units.join(', ')}`;
+}
+
+/** Work shorter than this shows no progress at all. */
+const QUIET_MS = 1000;
+
+/** Progress on standard error: a bar on a terminal, and a line every few seconds in a log. */
+export class Progress {
+  readonly #bar: SingleBar;
+  readonly #timer: NodeJS.Timeout;
+  #done = 0;
+  #doing = '';
+
+  /** With no total, it shows a count. */
+  constructor(total?: number) {
+    this.#bar = new SingleBar({
+      format: total === undefined ? '{value} {doing}' : '[{bar}] {value}/{total} {doing}',
+      barsize: 24,
+      stream: process.stderr,
+      clearOnComplete: true,
+      noTTYOutput: true,
+      notTTYSchedule: 5000,
+      // Line wrapping is left alone, so that Ctrl-C leaves the terminal as it was.
+      linewrap: true,
+    });
+    this.#timer = setTimeout(() => {
+      this.#bar.start(total ?? Number.MAX_SAFE_INTEGER, this.#done, { doing: this.#doing });
+    }, QUIET_MS);
+  }
+
+  update(done: number, doing: string): void {
+    this.#done = done;
+    this.#doing = doing;
+    this.#bar.update(done, { doing });
+  }
+
+  stop(): void {
+    clearTimeout(this.#timer);
+    this.#bar.stop();
+  }
+}

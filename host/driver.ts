@@ -1,0 +1,155 @@
+import { logToStderr } from '../firmware-rtl/toolchain/run.js';
+import type { Digits } from '../protocol/digits.js';
+import { LonghandError, messageOf } from '../protocol/errors.js';
+import { onAbort } from './abort.js';
+import type { LinkCounters } from './channel/channel.js';
+import type { DeviceInfo } from './channel/device-info.js';
+import { Job, type JobCost, type JobSpec } from './channel/job.js';
+import { DEFAULT_TIMEOUT_MS, Session } from './channel/session.js';
+import type { UnitQueue } from './channel/unit-queue.js';
+import type { CallOptions, Device, OpenOptions } from './device.js';
+import { defaultAddress, parseAddress } from './link/address.js';
+import { linkOpener } from './link/open-link.js';
+import { planDivision, planProduct, planRoot, type QuotientAndRemainder } from './vlp/exact.js';
+import { cycleBound, engineOf, type Planner } from './vlp/plan.js';
+import { ResultReader } from './vlp/result-reader.js';
+
+export interface Measured<T> extends JobCost {
+  readonly value: T;
+}
+
+/** Collects a job's result digits. Either method throws if they cannot be a result. */
+export interface Reader<T> {
+  push(digits: Digits): void;
+  finish(): T;
+}
+
+/** The device, with the ways in that the command line and the test harness need as well. */
+export class Driver implements Device {
+  static async open(
+    address: unknown = defaultAddress(),
+    options: OpenOptions = {},
+  ): Promise<Driver> {
+    const { timeoutMs = DEFAULT_TIMEOUT_MS, log = logToStderr } = options;
+    if (typeof address !== 'string') {
+      throw new LonghandError(
+        'INVALID_ADDRESS',
+        `a device address is a string; got ${typeof address}`,
+      );
+    }
+    if (!Number.isFinite(timeoutMs) || timeoutMs <= 0) {
+      throw new LonghandError(
+        'INVALID_ARGUMENT',
+        `timeoutMs must be a positive number; got ${timeoutMs}`,
+      );
+    }
+    return new Driver(await Session.open(linkOpener(parseAddress(address), log), timeoutMs));
+  }
+
+  constructor(readonly session: Session) {}
+
+  get info(): DeviceInfo {
+    return this.session.info;
+  }
+
+  get maxOperandBits(): number {
+    return engineOf(this.unit('vlp').info).maxOperandBits;
+  }
+
+  get counters(): LinkCounters {
+    return this.session.counters;
+  }
+
+  async mul(a: bigint, b: bigint, options?: CallOptions): Promise<bigint> {
+    return (await this.run((engine) => planProduct(a, b, engine), options)).value;
+  }
+
+  async divrem(a: bigint, b: bigint, options?: CallOptions): Promise<QuotientAndRemainder> {
+    return (await this.run((engine) => planDivision(a, b, engine), options)).value;
+  }
+
+  async isqrt(a: bigint, options?: CallOptions): Promise<bigint> {
+    return (await this.run((engine) => planRoot(a, engine), options)).value;
+  }
+
+  close(): Promise<void> {
+    return this.session.close();
+  }
+
+  /** The least busy of the family's units that are copies of its first. */
+  unit(family: string): UnitQueue {
+    const first = this.session.units.find(({ info }) => info.family === family);
+    if (!first) {
+      throw new LonghandError(
+        'UNSUPPORTED',
+        `the preset "${this.info.preset}" has no ${family} unit`,
+      );
+    }
+    return this.session.units.reduce(
+      (best, unit) =>
+        unit.info.name === first.info.name && unit.backlog < best.backlog ? unit : best,
+      first,
+    );
+  }
+
+  /** Runs one operation on a VLP engine. */
+  async run<T>(
+    planner: Planner<T>,
+    options?: CallOptions,
+    unit = this.unit('vlp'),
+  ): Promise<Measured<T>> {
+    if (this.session.failure) throw this.session.failure;
+    const engine = engineOf(unit.info);
+    const plan = planner(engine);
+    const job = { ...plan, maxCycles: cycleBound(plan, engine) };
+    return this.execute(unit, job, new ResultReader(plan, engine.digitBits), options);
+  }
+
+  /** Runs one job, whose operands are all at hand, on any unit. */
+  execute<T>(
+    unit: UnitQueue,
+    {
+      operation,
+      precision,
+      maxCycles,
+      x,
+      y,
+    }: Omit<JobSpec, 'xLength' | 'yLength'> & { x: Digits; y: Digits },
+    reader: Reader<T>,
+    { signal }: CallOptions = {},
+  ): Promise<Measured<T>> {
+    const aborted = (): LonghandError =>
+      new LonghandError('ABORTED', 'the call was aborted', { cause: signal?.reason });
+    if (this.session.failure) return Promise.reject(this.session.failure);
+    if (signal?.aborted) return Promise.reject(aborted());
+
+    return new Promise((resolve, reject) => {
+      const unwatch = onAbort(signal, () => {
+        unit.cancel(job, aborted());
+      });
+      const job = new Job(
+        { operation, precision, maxCycles, xLength: x.length, yLength: y.length },
+        {
+          digits: (digits) => {
+            reader.push(digits);
+          },
+          done: (cost) => {
+            unwatch();
+            try {
+              resolve({ value: reader.finish(), ...cost });
+            } catch (cause) {
+              reject(new LonghandError('PROTOCOL_ERROR', messageOf(cause), { cause }));
+            }
+          },
+          failed: (error) => {
+            unwatch();
+            reject(error);
+          },
+        },
+      );
+      job.x.supply(x);
+      job.y.supply(y);
+      unit.add(job);
+    });
+  }
+}

@@ -1,0 +1,23 @@
+// What the device's results are checked against. It shares no code with the driver.
+
+export function referenceDivrem(a: bigint, b: bigint): { quotient: bigint; remainder: bigint } {
+  const quotient = a / b;
+  // A second division, for `%`, would take twice as long as this product.
+  return { quotient, remainder: a - quotient * b };
+}
+
+/** The square root, rounded down, by Newton's method with the precision doubled at each step. */
+export function referenceIsqrt(n: bigint): bigint {
+  if (n < 0n) throw new RangeError('square root of a negative number');
+  const root = nearRoot(n, 4 * n.toString(16).length);
+  return root * root > n ? root - 1n : root;
+}
+
+/** The root rounded down, or one more. `bits` may overstate the length of n by up to 3. */
+function nearRoot(n: bigint, bits: number): bigint {
+  if (bits <= 52) return BigInt(Math.floor(Math.sqrt(Number(n))));
+  const gained = Math.floor((bits - 8) / 4);
+  const shift = BigInt(gained);
+  const rough = nearRoot(n >> (2n * shift), bits - 2 * gained);
+  return (rough << (shift - 1n)) + (n >> (shift + 1n)) / rough;
+}
