@@ -20,43 +20,55 @@ export function linkHardware(
   return kind === 'uart' ? { kind, clockHz, baud } : { kind };
 }
 
-interface Sizes {
-  readonly vlp: VlpConfig;
-  /** Of the engine's operand and result queues, in digits. */
-  readonly queueDepth: number;
+interface Contents {
+  readonly vlp?: VlpConfig & { readonly queueDepth: number };
+  readonly loopbackDepth?: number;
   readonly replayBytes: number;
 }
 
-const SIZES = new Map<string, Sizes>([
-  // 512 rows fill one block RAM a lane, and give vectors of 262,144 bits.
+const CONTENTS = new Map<string, Contents>([
+  // 512 rows fill one block RAM a lane, and give vectors of 262,144 bits. A loopback unit would
+  // slow the emulator by a seventh.
   [
     'default',
-    { vlp: { digitBits: 32, lanes: 16, rows: 512 }, queueDepth: 1024, replayBytes: 8192 },
+    { vlp: { digitBits: 32, lanes: 16, rows: 512, queueDepth: 1024 }, replayBytes: 8192 },
   ],
-  ['small', { vlp: { digitBits: 16, lanes: 4, rows: 256 }, queueDepth: 256, replayBytes: 2048 }],
+  [
+    'small',
+    {
+      vlp: { digitBits: 16, lanes: 4, rows: 256, queueDepth: 256 },
+      loopbackDepth: 1024,
+      replayBytes: 2048,
+    },
+  ],
+  ['loopback', { loopbackDepth: 16_384, replayBytes: 16_384 }],
 ]);
 
-export const PRESET_NAMES = [...SIZES.keys()];
+export const PRESET_NAMES = [...CONTENTS.keys()];
 
 export function namedPreset(
   name: string,
   link: LinkHardware = { kind: 'dma' },
   changes: Partial<VlpConfig> = {},
 ): Preset {
-  const sizes = SIZES.get(name);
-  if (!sizes) {
-    const message = `there is no preset ${JSON.stringify(name)}; choose ${PRESET_NAMES.join(' or ')}`;
+  const contents = CONTENTS.get(name);
+  if (!contents) {
+    const message = `there is no preset ${JSON.stringify(name)}; choose from ${PRESET_NAMES.join(', ')}`;
     throw new LonghandError('INVALID_CONFIG', message);
   }
-  const { vlp, queueDepth, replayBytes } = sizes;
-  const { digitBits = vlp.digitBits, lanes = vlp.lanes, rows = vlp.rows } = changes;
-  const slots: Slot[] = [
-    {
+  const { vlp, loopbackDepth, replayBytes } = contents;
+  const slots: Slot[] = [];
+  if (vlp) {
+    const { digitBits = vlp.digitBits, lanes = vlp.lanes, rows = vlp.rows } = changes;
+    slots.push({
       unit: vlpEngine({ digitBits, lanes, rows }),
-      operandDepth: queueDepth,
-      resultDepth: queueDepth,
-    },
-    { unit: loopback(), operandDepth: 4096, resultDepth: 2048 },
-  ];
+      operandDepth: vlp.queueDepth,
+      resultDepth: vlp.queueDepth,
+    });
+  } else if ((changes.digitBits ?? changes.lanes ?? changes.rows) !== undefined) {
+    throw new LonghandError('INVALID_CONFIG', `the preset "${name}" has no VLP engine to resize`);
+  }
+  if (loopbackDepth)
+    slots.push({ unit: loopback(), operandDepth: loopbackDepth, resultDepth: 2048 });
   return { name, link, slots, replayBytes };
 }

@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { readdir, rm, writeFile } from 'node:fs/promises';
+import { readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { FILE_LIST, hashOf, writeDesign, type Design } from '../generate.js';
@@ -22,6 +22,7 @@ const VERILATOR_FLAGS = [
   '--noassert',
 ];
 const COMPILER_FLAGS = ['-std=c++17', '-w', '-pthread', '-faligned-new'];
+const MODEL_FLAGS = ['-O2'];
 const RUNTIME_SOURCES = ['verilated', 'verilated_threads'];
 
 /** The path of the design's emulator, built now unless the cache has it. */
@@ -53,6 +54,7 @@ function cacheEntry(design: Design): string {
     ...bench,
     ...VERILATOR_FLAGS,
     ...COMPILER_FLAGS,
+    ...MODEL_FLAGS,
     process.platform,
     process.arch,
   ]);
@@ -96,12 +98,13 @@ async function compile(
       [...VERILATOR_FLAGS, '--top-module', TOP_MODULE, '--Mdir', '../model', '-f', FILE_LIST],
       { cwd: rtl, env: verilator.env },
     );
+    await staggerMemories(join(model, `V${TOP_MODULE}___024root.h`));
     // One translation unit parses Verilator's headers once, and lets the bench inline the model.
     const sources = (await readdir(model)).filter((name) => name.endsWith('.cpp'));
     const includes = [...sources, 'bench.cpp'].map((name) => `#include "${name}"\n`);
     await writeFile(join(model, 'all.cc'), includes.join(''));
     const pins = `-DLONGHAND_PINS_HEADER="${design.preset.link.kind}_pins.h"`;
-    await compileIn(model, '-O2', '-I', '.', '-I', BENCH_FOLDER, pins, '-c', 'all.cc');
+    await compileIn(model, ...MODEL_FLAGS, '-I', '.', '-I', BENCH_FOLDER, pins, '-c', 'all.cc');
   };
 
   // Both must end before a failure is reported, or the folder would be removed under a compiler.
@@ -114,4 +117,17 @@ async function compile(
   );
   await compileIn(work, '-o', EXECUTABLE, join(model, 'all.o'), ...objects);
   await rm(model, { recursive: true });
+}
+
+/**
+ * The lanes' memories are a power of two long and are read at one address, so side by side they
+ * would all fall in one set of the processor's cache. A cache line between them prevents that.
+ */
+async function staggerMemories(header: string): Promise<void> {
+  const text = await readFile(header, 'utf8');
+  const staggered = text.replace(
+    /^ *VlUnpacked<.*> (\w+__DOT__memory);$/gm,
+    '$&\nchar $1_gap[64];',
+  );
+  await writeFile(header, staggered);
 }

@@ -43,7 +43,7 @@ export function coreModule(preset: Preset): RtlFile {
     .reply_end_i       (reply_end)
   );
 
-  logic                                x_byte_valid, y_byte_valid, cancel, request_over;
+  logic                                x_byte_valid, y_byte_valid, cancel, weigh, request_over;
   logic [7:0]                          request_byte, operation;
   logic [lh_pkg::LengthBits-1:0]       x_length, y_length, precision;
   logic [15:0]                         x_filler, y_filler;
@@ -68,6 +68,7 @@ export function coreModule(preset: Preset): RtlFile {
     .y_filler_o    (y_filler),
     .cancel_o      (cancel),
     .job_o         (cancel_index),
+    .weigh_o       (weigh),
     .fits_i        (fits),
     .commit_o      (commit),
     .request_over_o(request_over),
@@ -152,6 +153,7 @@ function slotInstance(slot: Slot, index: number, stallSeed: number | undefined):
     .y_filler_i(y_filler),
     .cancel_i(cancel),
     .cancel_index_i(cancel_index),
+    .weigh_i(weigh),
     .fits_o(fits[${index}]),
     .commit_i(commit[${index}]),
     .request_over_i(request_over),

@@ -9,6 +9,7 @@ module lh_dispatcher #(
   input  logic             message_accepted_i,
   input  logic             well_formed_i,
   input  logic [7:0]       unit_i,
+  output logic             weigh_o,
   input  logic [Units-1:0] fits_i,
   output logic [Units-1:0] commit_o,
   output logic             request_over_o,
@@ -22,6 +23,7 @@ module lh_dispatcher #(
   logic [Units-1:0] addressed;
 
   assign addressed = Units'(1) << unit_i;
+  assign weigh_o   = accepted_q[2];
 
   always_ff @(posedge clk_i) begin
     end_q          <= {end_q[2:0], message_end_i};

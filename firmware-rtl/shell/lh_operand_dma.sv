@@ -10,7 +10,8 @@ module lh_operand_dma #(
   input  logic                           byte_valid_i,
   input  logic [7:0]                     byte_i,
   input  logic [15:0]                    filler_i,
-  // Whether the request's digits and filler fit; valid four cycles after its last byte.
+  // Asks, at least three cycles after the last byte, whether the digits and the filler fit.
+  input  logic                           weigh_i,
   output logic                           fits_o,
   input  logic                           commit_i,
   input  logic                           request_over_i,
@@ -50,9 +51,11 @@ module lh_operand_dma #(
       if (room_q) offset_q <= offset_q + (Addr + 1)'(1);
       else overflow_q <= 1'b1;
     end
-    room_q  <= level + offset_q < (Addr + 1)'(write_q ? Depth - 1 : Depth);
-    count_q <= offset_q + (Addr + 1)'(filler_i);
-    fits_o  <= !overflow_q && 18'(level) + 18'(offset_q) + 18'(filler_i) <= 18'(Depth);
+    if (complete_q) room_q <= level + offset_q < (Addr + 1)'(write_q ? Depth - 1 : Depth);
+    if (weigh_i) begin
+      count_q <= offset_q + (Addr + 1)'(filler_i);
+      fits_o  <= !overflow_q && 18'(level) + 18'(offset_q) + 18'(filler_i) <= 18'(Depth);
+    end
 
     if (rst_i || request_over_i) begin
       held_q     <= '0;

@@ -88,7 +88,7 @@ module lh_replay #(
     end
 
     case (state_q)
-      Weigh: begin
+      Weigh: if (answer_valid_i || !line_idle_o || acknowledged_i != offered_q) begin
         offered_q   <= acknowledged_i;
         plausible_q <= acknowledged_i - freed_q <= complete_q - freed_q;
         passed_q    <= acknowledged_i - freed_q > sent_q - freed_q;
@@ -126,6 +126,7 @@ module lh_replay #(
 
     if (restart_i) begin
       freed_q     <= '0;
+      offered_q   <= '0;
       sent_q      <= '0;
       plausible_q <= 1'b0;
       unsent_q    <= 1'b0;

@@ -21,6 +21,7 @@ module lh_requests #(
   output logic [15:0]                         y_filler_o,
   output logic                                cancel_o,
   output logic [$clog2(lh_pkg::JobDepth)-1:0] job_o,
+  output logic                                weigh_o,
   input  logic [Units-1:0]                    fits_i,
   output logic [Units-1:0]                    commit_o,
   output logic                                request_over_o,
@@ -57,7 +58,7 @@ module lh_requests #(
   );
 
   lh_dispatcher #(.Units(Units)) u_dispatcher (
-    .clk_i, .rst_i, .fits_i, .commit_o, .request_over_o, .fault_o, .fault_taken_i,
+    .clk_i, .rst_i, .weigh_o, .fits_i, .commit_o, .request_over_o, .fault_o, .fault_taken_i,
     .message_end_i     (end_i),
     .message_accepted_i(accepted_i),
     .well_formed_i     (complete && in_range),

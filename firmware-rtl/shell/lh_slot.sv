@@ -24,6 +24,7 @@ module lh_slot #(
   input  logic [15:0]                         y_filler_i,
   input  logic                                cancel_i,
   input  logic [$clog2(lh_pkg::JobDepth)-1:0] cancel_index_i,
+  input  logic                                weigh_i,
   output logic                                fits_o,
   input  logic                                commit_i,
   input  logic                                request_over_i,
@@ -107,7 +108,7 @@ module lh_slot #(
   );
 
   lh_operand_dma #(.DigitBits(OperandBits), .Depth(OperandDepth)) u_x (
-    .clk_i, .rst_i, .commit_i, .request_over_i,
+    .clk_i, .rst_i, .weigh_i, .commit_i, .request_over_i,
     .byte_valid_i  (x_byte_valid_i),
     .byte_i        (request_byte_i),
     .filler_i      (x_filler_i),
@@ -123,7 +124,7 @@ module lh_slot #(
   );
 
   lh_operand_dma #(.DigitBits(OperandBits), .Depth(OperandDepth)) u_y (
-    .clk_i, .rst_i, .commit_i, .request_over_i,
+    .clk_i, .rst_i, .weigh_i, .commit_i, .request_over_i,
     .byte_valid_i  (y_byte_valid_i),
     .byte_i        (request_byte_i),
     .filler_i      (y_filler_i),

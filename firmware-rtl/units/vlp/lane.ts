@@ -60,13 +60,13 @@ export function laneModule(design: VlpDesign): RtlFile {
   );
 
   // A digit's upper half is signed and its lower half is not; each fits one multiplier input.
-  function automatic logic signed [Digit+1:0] upper_half(input logic signed [Digit:0] digit);
-    upper_half = (Digit + 2)'(digit) >>> Half;
-  endfunction
+  // Synthesis trims the sign extension to 64 bits, and emulation is quickest at that width.
+  logic signed [63:0] scalar_upper3, scalar_lower3, vector_upper3, vector_lower3;
 
-  function automatic logic signed [Digit+1:0] lower_half(input logic [Half-1:0] half);
-    lower_half = (Digit + 2)'(half);
-  endfunction
+  assign scalar_upper3 = 64'($signed(scalar3_i[Digit:Half]));
+  assign scalar_lower3 = 64'(scalar3_i[Half-1:0]);
+  assign vector_upper3 = 64'($signed(vector3_q[Digit:Half]));
+  assign vector_lower3 = 64'(vector3_q[Half-1:0]);
 
   logic signed [Digit+1:0] upper_upper4_q, upper_lower4_q, lower_upper4_q;
   logic [Digit-1:0]        lower_lower4_q;
@@ -77,10 +77,10 @@ export function laneModule(design: VlpDesign): RtlFile {
     if (busy_i[2]) vector3_q <= vector2;
 
     if (busy_i[3]) begin
-      upper_upper4_q <= upper_half(scalar3_i) * upper_half(vector3_q);
-      upper_lower4_q <= upper_half(scalar3_i) * lower_half(vector3_q[Half-1:0]);
-      lower_upper4_q <= lower_half(scalar3_i[Half-1:0]) * upper_half(vector3_q);
-      lower_lower4_q <= Digit'(scalar3_i[Half-1:0]) * Digit'(vector3_q[Half-1:0]);
+      upper_upper4_q <= (Digit + 2)'(scalar_upper3 * vector_upper3);
+      upper_lower4_q <= (Digit + 2)'(scalar_upper3 * vector_lower3);
+      lower_upper4_q <= (Digit + 2)'(scalar_lower3 * vector_upper3);
+      lower_lower4_q <= Digit'(scalar_lower3 * vector_lower3);
     end
 
     if (busy_i[4]) begin
@@ -96,7 +96,7 @@ export function laneModule(design: VlpDesign): RtlFile {
 
   assign sum_lower5  = {1'b0, first_product5_i ? residual5_o[Half-1:0] : sum_lower6_q}
                      + {1'b0, product_lower5_q};
-  assign base_upper5 = first_product5_i ? Upper'(residual5_o) >>> Half : sum_upper6_q;
+  assign base_upper5 = first_product5_i ? Upper'($signed(residual5_o[Digit+2:Half])) : sum_upper6_q;
 
   always_ff @(posedge clk_i) begin
     if (busy_i[5]) begin
