@@ -278,7 +278,7 @@ function engineModule(design: VlpDesign): RtlFile {
   logic [2:0] ended_q;
   logic       delivers;
   assign delivers  = z_valid_o && z_ready_i && z_last_o;
-  assign stalled_o = starved || (ended_q[2] && !delivers);
+  assign stalled_o = starved || (ended_q[2] && !delivers && !delivered_q);
 
   always_ff @(posedge clk_i) begin
     result_room_q <= result_level < ($clog2(ResultDepth) + 1)'(ResultDepth / 2);

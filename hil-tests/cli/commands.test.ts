@@ -1,0 +1,103 @@
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { execute, jsonLines, LIBRARY, longhand, ROOT, scratchFolder } from '../support/command.js';
+
+const folder = scratchFolder();
+
+describe('demo and bench', () => {
+  it('show checked results and a speed-up that is labelled projected', async () => {
+    const { status, stdout } = await longhand(['demo']);
+    expect(stdout).toMatch(/mul +9,600 +right +[\d,]+ +219,180/);
+    expect(stdout).toMatch(/Projected speed-up/);
+    expect(stdout).toMatch(/assumed clock: 75 MHz/);
+    expect(status).toBe(0);
+  });
+
+  it('give figures whose parts add up', async () => {
+    const figures = jsonLines((await longhand(['bench', '--bits', '256', '--json'])).stdout);
+    expect(figures).toHaveLength(6 * 3 * 2);
+    for (const figure of figures) {
+      const { hostUs, linkUs, deviceUs, peerUs, cycles, scope } = figure;
+      expect(figure).toMatchObject({ bits: 256, board: 'ulx3s-85f', projected: true });
+      expect(deviceUs).toBeCloseTo(cycles / 75);
+      expect(figure.speedup * (hostUs + linkUs + deviceUs)).toBeCloseTo(peerUs);
+      expect(hostUs > 0 && linkUs > 0).toBe(scope === 'single');
+    }
+  });
+});
+
+describe('generate', () => {
+  const manifestIn = (name) =>
+    JSON.parse(readFileSync(join(folder, name, 'manifest.json'), 'utf8'));
+
+  it('writes the RTL that the emulator reports, and replaces its own earlier output', async () => {
+    await longhand(['generate', 'rtl', '--link', 'uart', '--lanes', '8'], { cwd: folder });
+    expect(manifestIn('rtl').units[0].parameters.lanes).toBe(8);
+    writeFileSync(join(folder, 'rtl/mine.sv'), '');
+    await longhand(['generate', 'rtl'], { cwd: folder });
+    const { files, rtlHash, version } = manifestIn('rtl');
+    expect(version).toBe(1);
+    expect(readdirSync(join(folder, 'rtl')).sort()).toEqual(
+      [...files, 'files.f', 'manifest.json', 'mine.sv'].sort(),
+    );
+    expect((await longhand(['doctor', '--device', 'sim'])).stdout).toContain(rtlHash.slice(0, 12));
+  });
+
+  it("leaves a user's file of the same name alone", async () => {
+    mkdirSync(join(folder, 'taken'));
+    writeFileSync(join(folder, 'taken/manifest.json'), '{"mine": true}');
+    const { status, stderr } = await longhand(['generate', 'taken'], { cwd: folder });
+    expect([status, stderr]).toEqual([2, expect.stringContaining('did not write')]);
+    expect(manifestIn('taken')).toEqual({ mine: true });
+  });
+});
+
+describe('with no tools and an empty cache', () => {
+  const env = { PATH: '', CXX: '', LONGHAND_CACHE: join(folder, 'cache') };
+
+  it('doctor gives the command for each', async () => {
+    const { status, stdout } = await longhand(['doctor', '--json'], { env });
+    expect(jsonLines(stdout).filter(({ ok }) => !ok)).toMatchObject([
+      { check: 'compiler', fix: expect.stringContaining('install') },
+      { check: 'verilator', fix: expect.stringContaining('install verilator') },
+    ]);
+    expect(status).toBe(3);
+  });
+
+  it('demo says what to install', async () => {
+    const { status, stderr } = await longhand(['demo'], { env });
+    expect([status, stderr]).toEqual([
+      3,
+      expect.stringMatching(/C\+\+ compiler is missing. Install it with: /),
+    ]);
+  });
+});
+
+it.each([
+  [['frobnicate'], 'unknown command'],
+  [['demo', '--bits', 'many'], 'whole number'],
+  [['demo', '--bits', '200000'], '262144'],
+  [['generate', '--digit-bits', '36'], 'digitBits must be a whole number from 6 to 34; got 36'],
+  [['generate', '--baud', '9600'], '--link uart'],
+  [['sim'], '--pty'],
+])('refuses %j as bad usage', async (args, cause) => {
+  const { status, stderr } = await longhand(args, { cwd: folder });
+  expect([status, stderr]).toEqual([2, expect.stringContaining(cause)]);
+});
+
+it('runs the library example', async () => {
+  const { status, stdout } = await execute(process.execPath, [
+    join(ROOT, 'examples/root-of-two.mjs'),
+  ]);
+  expect([status, stdout]).toEqual([0, expect.stringContaining('1.41421356237309504880')]);
+});
+
+it('lets a program end that forgets to close, but not before its result', async () => {
+  const program = `const fpga = await (await import('${LIBRARY}')).open(); fpga.mul(6n, 7n).then(console.log);`;
+  expect(
+    await execute(process.execPath, ['--input-type=module', '-e', program], {
+      env: { NO_COLOR: '1', FORCE_COLOR: undefined },
+    }),
+  ).toMatchObject({ status: 0, stdout: '42n\n' });
+});

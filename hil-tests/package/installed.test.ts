@@ -1,0 +1,61 @@
+// Longhand as a dependency of someone else's project. The git URL installs what is committed.
+import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { execute, ROOT, scratchFolder } from '../support/command.js';
+
+const folder = scratchFolder();
+
+async function succeed(command, args, cwd) {
+  const { status, stdout, stderr } = await execute(command, args, { cwd });
+  expect(status, stdout + stderr).toBe(0);
+  return stdout;
+}
+
+const SOURCES = {
+  tarball: async () => {
+    const name = await succeed('npm', ['pack', '--silent', '--pack-destination', folder], ROOT);
+    return join(folder, name.trim().split('\n').at(-1));
+  },
+  git: async () => `git+${pathToFileURL(ROOT).href}`,
+};
+
+describe.each(Object.keys(SOURCES))('installed from a %s', (source) => {
+  const project = join(folder, source);
+
+  beforeAll(async () => {
+    mkdirSync(project);
+    writeFileSync(join(project, 'package.json'), '{"private": true, "type": "module"}');
+    await succeed('npm', ['install', await SOURCES[source]()], project);
+  });
+
+  it('runs the demo', async () => {
+    expect(await succeed(join(project, 'node_modules/.bin/longhand'), ['demo'], project)).toContain(
+      'Projected speed-up',
+    );
+  });
+
+  it('works as a library', async () => {
+    copyFileSync(join(ROOT, 'examples/root-of-two.mjs'), join(project, 'app.mjs'));
+    expect(await succeed(process.execPath, ['app.mjs'], project)).toContain(
+      '1.41421356237309504880',
+    );
+  });
+
+  it('has types that need nothing else installed', async () => {
+    const program =
+      "import { open } from 'longhand-fpga';\nexport const n: bigint = (await (await open()).divrem(7n, 2n)).quotient;\n";
+    writeFileSync(join(project, 'app.ts'), program);
+    const options = [
+      '--strict',
+      '--noEmit',
+      '--module',
+      'nodenext',
+      '--target',
+      'es2022',
+      'app.ts',
+    ];
+    expect(await succeed(join(ROOT, 'node_modules/.bin/tsc'), options, project)).toBe('');
+  });
+});

@@ -1,0 +1,31 @@
+import { afterAll, beforeAll } from 'vitest';
+import { vlpEngine } from '../../firmware-rtl/units/vlp/engine.js';
+import { Session } from '../../host/channel/session.js';
+import { Driver } from '../../host/driver.js';
+import { openEmulatorLink } from '../../host/link/emulator.js';
+
+export const quiet = () => {};
+
+/** Opens a device for the tests of one file or block, and closes it after them. */
+export function useDevice(open = () => Driver.open(undefined, { log: quiet })) {
+  let driver;
+  beforeAll(async () => {
+    driver = await open();
+  });
+  afterAll(() => driver?.close());
+  return () => driver;
+}
+
+export async function openPreset(preset, options = {}) {
+  const opener = (events) => openEmulatorLink(preset, events, { log: quiet, ...options });
+  return new Driver(await Session.open(opener));
+}
+
+export function presetOf(name, engines, { depth = 64, stallSeed = undefined } = {}) {
+  const slots = engines.map((config) => ({
+    unit: vlpEngine(config),
+    operandDepth: depth,
+    resultDepth: depth,
+  }));
+  return { name, slots, link: { kind: 'dma' }, replayBytes: 2048, stallSeed };
+}
