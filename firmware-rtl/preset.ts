@@ -4,7 +4,7 @@ import type { UnitHardware } from './units/unit.js';
 
 /** The pins that carry the link's bytes. */
 export type LinkHardware =
-  | { readonly kind: 'dma' }
+  | { readonly kind: 'dma' | 'fifo' }
   | { readonly kind: 'uart'; readonly clockHz: number; readonly baud: number };
 
 /** A unit and the memory that the shell keeps for it. */

@@ -7,10 +7,13 @@ import { vlpEngine } from './units/vlp/engine.js';
 /** The clock that the emulated UART divides, and that projections assume. */
 export const NOMINAL_CLOCK_HZ = 75_000_000;
 
+/** The clock that an FTDI chip supplies in synchronous FIFO mode; it moves a byte each cycle. */
+export const FIFO_CLOCK_HZ = 60_000_000;
+
 /** The top rate of an FT232H. It also keeps the emulated UART quick. */
 const EMULATED_BAUD = 12_000_000;
 
-export const LINK_KINDS = ['dma', 'uart'] as const satisfies LinkHardware['kind'][];
+export const LINK_KINDS = ['dma', 'uart', 'fifo'] as const satisfies LinkHardware['kind'][];
 
 export function linkHardware(
   kind: LinkHardware['kind'],

@@ -4,7 +4,12 @@ import { mkdtemp } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { generateDesign } from '../dist/firmware-rtl/generate.js';
-import { linkHardware, namedPreset, NOMINAL_CLOCK_HZ } from '../dist/firmware-rtl/presets.js';
+import {
+  FIFO_CLOCK_HZ,
+  linkHardware,
+  namedPreset,
+  NOMINAL_CLOCK_HZ,
+} from '../dist/firmware-rtl/presets.js';
 import { trialRoute } from '../dist/firmware-rtl/toolchain/trial-route.js';
 
 const [preset = 'default', link = 'uart', seed = '1'] = process.argv.slice(2);
@@ -13,7 +18,9 @@ const folder = await mkdtemp(join(tmpdir(), 'longhand-route-'));
 const result = await trialRoute(design, folder, Number(seed), console.error);
 console.log(JSON.stringify({ preset, link, rtlHash: design.rtlHash, ...result }, null, 2));
 console.error(`The tools' logs are in ${folder}`);
-if (result.clocksMhz.clk_i * 1e6 < NOMINAL_CLOCK_HZ) {
-  console.error(`The design misses ${NOMINAL_CLOCK_HZ / 1e6} MHz.`);
+const targets = { clk_i: NOMINAL_CLOCK_HZ, ft_clk_i: FIFO_CLOCK_HZ };
+for (const [clock, mhz] of Object.entries(result.clocksMhz)) {
+  if (mhz * 1e6 >= targets[clock]) continue;
+  console.error(`${clock} misses ${targets[clock] / 1e6} MHz.`);
   process.exitCode = 1;
 }

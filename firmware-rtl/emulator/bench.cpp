@@ -52,8 +52,13 @@ class Bench {
     quiet_ = 0;
   }
 
+  // 'r' resets; '1' and '0' start and stop the link's clock. Any command gets the cycle count.
   void obey(char command) {
     if (command == 'r') reset();
+    if (command == '0' || command == '1') {
+      host_.line().clocked = command == '1';
+      quiet_ = 0;
+    }
     host_.tell(std::to_string(cycles_));
   }
 

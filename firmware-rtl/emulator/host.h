@@ -16,10 +16,14 @@
 class Line {
  public:
   bool has_input() const { return next_ < input_.size(); }
+  uint8_t peek() const { return input_[next_]; }
   uint8_t take() { return input_[next_++]; }
   void give(uint8_t byte) { output_.push_back(byte); }
   // A host that has stopped reading stops the clock, so that memory stays bounded.
   bool output_backed_up() const { return output_.size() >= kLimit; }
+
+  // Whether a far side that supplies its own clock is running it.
+  bool clocked = false;
 
  private:
   friend class Host;

@@ -5,6 +5,7 @@ import { withDeadline } from '../../protocol/deadline.js';
 import { LonghandError } from '../../protocol/errors.js';
 import { generateDesign } from '../generate.js';
 import type { Preset } from '../preset.js';
+import { FIFO_CLOCK_HZ, NOMINAL_CLOCK_HZ } from '../presets.js';
 import type { Log } from '../toolchain/run.js';
 import { buildEmulator } from './build.js';
 
@@ -93,18 +94,21 @@ export class Emulator {
     }
   }
 
-  get pid(): number | undefined {
-    return this.#child.pid;
-  }
-
-  write(bytes: Uint8Array): void {
-    this.#input.write(bytes);
+  /** `written` is called once the bytes have left this process. */
+  write(bytes: Uint8Array, written?: () => void): void {
+    this.#input.write(bytes, written);
   }
 
   /** Clock cycles so far. The clock stands still while the design is at rest. */
   async cycles(): Promise<number> {
     this.#control.write('c');
     return Number(await this.#nextLine());
+  }
+
+  /** Starts or stops the FIFO's clock, as the FTDI chip does when its mode changes. */
+  async runLinkClock(running: boolean): Promise<void> {
+    this.#control.write(running ? '1' : '0');
+    await this.#nextLine();
   }
 
   /** Presses the board's reset button. */
@@ -131,7 +135,8 @@ export class Emulator {
 }
 
 function benchArguments({ link }: Preset, options: EmulatorOptions): string[] {
-  const clockRatio = link.kind === 'uart' ? link.baud / link.clockHz : 1;
+  const clockRatio =
+    link.kind === 'uart' ? link.baud / link.clockHz : FIFO_CLOCK_HZ / NOMINAL_CLOCK_HZ;
   return [
     ...(options.pty ? ['--pty'] : []),
     ...['--stall-seed', String(options.stallSeed ?? 0)],

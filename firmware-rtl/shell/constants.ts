@@ -2,8 +2,8 @@ import { FrameKind, PROTOCOL_VERSION, Slip } from '../../protocol/frames.js';
 import { Fault, LENGTH_BITS, Outcome } from '../../protocol/messages.js';
 import { lines, type RtlFile } from '../verilog.js';
 
-/** Unfinished jobs a unit. Sixteen fit distributed RAM; more would hide more link latency. */
-export const JOB_DEPTH = 16;
+/** Unfinished jobs a unit. A batch of short jobs pays the link's latency once for this many. */
+export const JOB_DEPTH = 64;
 
 export function constantsPackage(): RtlFile {
   const declare = (bits: number, name: string, value: number): string =>

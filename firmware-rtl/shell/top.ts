@@ -3,11 +3,26 @@ import { generatedModule, plainModule, type RtlFile } from '../verilog.js';
 
 export const TOP_MODULE = 'longhand_top';
 
+const CORE_INSTANCE = `longhand_core u_core (
+    .clk_i, .rst_i, .active_o,
+    .rx_valid_i(rx_valid),
+    .rx_data_i (rx_data),
+    .tx_valid_o(tx_valid),
+    .tx_ready_i(tx_ready),
+    .tx_data_o (tx_data)
+  );`;
+
 /** The top level for a link, and the modules that only this link needs. */
 export function topModules(link: LinkHardware): RtlFile[] {
   switch (link.kind) {
     case 'dma':
       return [dmaTop()];
+    case 'fifo':
+      return [
+        fifoTop(),
+        plainModule('lh_ft245', import.meta.url),
+        plainModule('lh_crossing', import.meta.url),
+      ];
     case 'uart':
       return [
         uartTop(link.clockHz, link.baud),
@@ -98,13 +113,42 @@ function uartTop(clockHz: number, baud: number): RtlFile {
     .pin_o  (uart_tx_o)
   );
 
-  longhand_core u_core (
-    .clk_i, .rst_i, .active_o,
-    .rx_valid_i(rx_valid),
-    .rx_data_i (rx_data),
-    .tx_valid_o(tx_valid),
-    .tx_ready_i(tx_ready),
-    .tx_data_o (tx_data)
-  );`,
+  ${CORE_INSTANCE}`,
+  );
+}
+
+function fifoTop(): RtlFile {
+  return generatedModule(
+    TOP_MODULE,
+    `Longhand behind the synchronous FIFO of an FT232H or FT2232H. The board's own top level joins
+     ft_data_i, ft_data_o and ft_drive_o into one bus, and ties SIWU# high. The reset is synchronous.`,
+    `(
+  input  logic       clk_i,
+  input  logic       rst_i,
+  input  logic       ft_clk_i,
+  input  logic       ft_rxf_ni,
+  input  logic       ft_txe_ni,
+  output logic       ft_oe_no,
+  output logic       ft_rd_no,
+  output logic       ft_wr_no,
+  input  logic [7:0] ft_data_i,
+  output logic [7:0] ft_data_o,
+  output logic       ft_drive_o,
+  output logic       active_o
+);
+  logic       rx_valid, tx_valid, tx_ready;
+  logic [7:0] rx_data, tx_data;
+
+  lh_ft245 u_ft245 (
+    .clk_i, .rst_i, .ft_clk_i, .ft_rxf_ni, .ft_txe_ni, .ft_oe_no, .ft_rd_no, .ft_wr_no,
+    .ft_data_i, .ft_data_o, .ft_drive_o,
+    .rx_valid_o(rx_valid),
+    .rx_data_o (rx_data),
+    .tx_valid_i(tx_valid),
+    .tx_ready_o(tx_ready),
+    .tx_data_i (tx_data)
+  );
+
+  ${CORE_INSTANCE}`,
   );
 }

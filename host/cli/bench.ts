@@ -6,6 +6,7 @@ import {
   emulatorReadings,
   type Reading,
 } from '../../hil-tests/bench/machinery.js';
+import { linkReadings } from '../../hil-tests/bench/links.js';
 import { measure, type Measurement } from '../../hil-tests/bench/measure.js';
 import { allFigures } from '../../hil-tests/bench/projection.js';
 import { formatReport } from '../../hil-tests/bench/report.js';
@@ -32,6 +33,7 @@ const READINGS: Record<
   (options: BenchOptions) => Iterable<Reading> | AsyncIterable<Reading>
 > = {
   conversion: () => conversionReadings(),
+  link: () => linkReadings(logToStderr),
   emulator: () => emulatorReadings(logToStderr),
 };
 

@@ -6,6 +6,7 @@ import { addBench, addDemo } from './bench.js';
 import { addDoctor } from './doctor.js';
 import { ExitStatus, exitStatusOf } from './exit-status.js';
 import { addGenerate } from './generate.js';
+import { addPing } from './ping.js';
 import { addRun } from './run.js';
 import { addSim } from './sim.js';
 
@@ -15,7 +16,8 @@ const { version, description } = createRequire(import.meta.url)('longhand-fpga/p
 };
 
 const program = new Command('longhand').description(description).version(version).exitOverride();
-for (const add of [addDemo, addRun, addBench, addGenerate, addSim, addDoctor]) add(program);
+for (const add of [addDemo, addRun, addBench, addGenerate, addSim, addPing, addDoctor])
+  add(program);
 
 // A reader such as `head` may leave early; nobody is left to tell.
 process.stdout.on('error', () => process.exit());

@@ -1,14 +1,18 @@
 import { lstat, readlink, rm, symlink } from 'node:fs/promises';
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { Emulator } from '../../firmware-rtl/emulator/process.js';
 import { linkHardware, namedPreset } from '../../firmware-rtl/presets.js';
 import { logToStderr } from '../../firmware-rtl/toolchain/run.js';
 import { LonghandError, messageOf } from '../../protocol/errors.js';
-import { baudOption, presetOption } from './options.js';
+import { BoardServer } from '../link/tcp-server.js';
+import { baudOption, presetOption, wholeNumber } from './options.js';
 
 interface SimOptions {
   readonly pty?: string | true;
+  readonly listen?: number;
+  readonly host: string;
   readonly preset: string;
+  readonly link?: 'dma' | 'uart';
   readonly baud?: number;
 }
 
@@ -16,23 +20,53 @@ export function addSim(program: Command): void {
   program
     .command('sim')
     .description('run a lasting emulated board for one client after another')
-    .option('--pty [path]', 'serve its UART on a pseudo-terminal, linked from this path')
+    .option('--pty [path]', 'serve it on a pseudo-terminal, linked from this path')
+    .addOption(
+      new Option('--listen <port>', 'serve it over TCP; 0 picks a free port')
+        .argParser(wholeNumber(0, 65_535))
+        .conflicts('pty'),
+    )
+    .addOption(
+      new Option('--host <address>', 'where to listen; anyone who can reach it can use the board')
+        .default('127.0.0.1')
+        .conflicts('pty'),
+    )
     .addOption(presetOption())
+    .addOption(
+      new Option(
+        '--link <kind>',
+        'the pins behind it (default: uart with --pty or --baud, else dma)',
+      ).choices(['dma', 'uart']),
+    )
     .addOption(baudOption())
     .action(sim);
 }
 
-async function sim({ pty, preset, baud }: SimOptions): Promise<void> {
-  if (!pty) throw new LonghandError('INVALID_ARGUMENT', 'say where to serve the board: --pty PATH');
+async function sim({ pty, listen, host, preset, baud, link }: SimOptions): Promise<void> {
+  if (!pty && listen === undefined) {
+    throw new LonghandError(
+      'INVALID_ARGUMENT',
+      'say where to serve the board: --pty PATH or --listen PORT',
+    );
+  }
+  if (host === '') throw new LonghandError('INVALID_ARGUMENT', '--host is empty');
   const path = pty === true ? undefined : pty;
   if (path) await requireFree(path);
 
   let end: (error?: LonghandError) => void = () => undefined;
   const ended = new Promise<LonghandError | undefined>((resolve) => (end = resolve));
-  const emulator = await Emulator.start(
-    namedPreset(preset, linkHardware('uart', baud)),
-    { data: () => undefined, lost: end },
-    { log: logToStderr, pty: true },
+  const server = new BoardServer((bytes, written) => {
+    emulator.write(bytes, written);
+  });
+  const emulator: Emulator = await Emulator.start(
+    namedPreset(preset, linkHardware(link ?? (pty || baud ? 'uart' : 'dma'), baud)),
+    {
+      data: (bytes) => {
+        server.fromBoard(bytes);
+      },
+      lost: end,
+    },
+    { log: logToStderr, pty: Boolean(pty) },
   );
   const keepAlive = setInterval(() => undefined, 2 ** 30);
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'])
@@ -41,11 +75,14 @@ async function sim({ pty, preset, baud }: SimOptions): Promise<void> {
     });
   try {
     if (path) await linkTerminal(path, emulator.terminal);
-    console.log(`ready serial:${path ?? emulator.terminal}`);
+    console.log(
+      `ready ${listen === undefined ? `serial:${path ?? emulator.terminal}` : await server.listen(host, listen)}`,
+    );
     const failure = await ended;
     if (failure) throw failure;
   } finally {
     clearInterval(keepAlive);
+    server.close();
     if (path && (await readlink(path).catch(() => '')) === emulator.terminal) await rm(path);
     await emulator.stop();
   }

@@ -1,18 +1,32 @@
+import type { LinkHardware } from '../../firmware-rtl/preset.js';
 import { LonghandError } from '../../protocol/errors.js';
 
+export interface SimAddress {
+  readonly kind: 'sim';
+  readonly pins: LinkHardware['kind'];
+  readonly preset: string;
+  readonly baud?: number;
+}
+
+export interface UsbAddress {
+  readonly kind: 'usb';
+  readonly serial?: string;
+  /** Unset: the FIFO if the chip and the channel have one and no baud rate is given. */
+  readonly mode?: 'fifo' | 'uart';
+  readonly channel?: 'a' | 'b';
+  readonly baud?: number;
+}
+
 export type Address =
-  | {
-      readonly kind: 'sim';
-      readonly pins: 'dma' | 'uart';
-      readonly preset: string;
-      readonly baud?: number;
-    }
-  | { readonly kind: 'serial'; readonly path: string; readonly baud: number };
+  | SimAddress
+  | UsbAddress
+  | { readonly kind: 'serial'; readonly path: string; readonly baud: number }
+  | { readonly kind: 'tcp'; readonly host: string; readonly port: number; readonly baud?: number };
 
 /** The top rate of the FT231X on a ULX3S. */
-const DEFAULT_BAUD = 3_000_000;
+export const DEFAULT_BAUD = 3_000_000;
 
-const FORMS = 'sim, sim:uart or serial:PATH?baud=N';
+const FORMS = 'sim, sim:uart, sim:usb, serial:PATH?baud=N, usb, usb:SERIAL or tcp://HOST:PORT';
 
 export function defaultAddress(): string {
   return process.env.LONGHAND_DEVICE?.trim() || 'sim';
@@ -40,11 +54,18 @@ export function parseAddress(text: string): Address {
       ? Number(value)
       : refuse('baud must be a whole number from 100 to 99999999');
   };
+  const choice = <T extends string>(name: string, ...choices: T[]): T | undefined => {
+    const value = settings.get(name)?.toLowerCase();
+    if (value === undefined) return undefined;
+    return (
+      choices.find((each) => each === value) ?? refuse(`${name} must be ${choices.join(' or ')}`)
+    );
+  };
   const preset = settings.get('preset') ?? 'default';
 
-  if (target === 'sim') {
+  if (target === 'sim' || target === 'sim:usb') {
     allow('preset');
-    return { kind: 'sim', pins: 'dma', preset };
+    return { kind: 'sim', pins: target === 'sim' ? 'dma' : 'fifo', preset };
   }
   if (target === 'sim:uart') {
     allow('preset', 'baud');
@@ -54,6 +75,24 @@ export function parseAddress(text: string): Address {
     allow('baud');
     const path = target.slice('serial:'.length) || refuse('the path is missing');
     return { kind: 'serial', path, baud: baud() ?? DEFAULT_BAUD };
+  }
+  if (target === 'usb' || target.startsWith('usb:')) {
+    allow('mode', 'channel', 'baud');
+    const serial =
+      target === 'usb'
+        ? undefined
+        : target.slice('usb:'.length) || refuse('the serial number is missing');
+    const mode = choice('mode', 'fifo', 'uart');
+    if (mode === 'fifo' && settings.has('baud')) refuse('the FIFO has no baud rate');
+    return { kind: 'usb', serial, mode, channel: choice('channel', 'a', 'b'), baud: baud() };
+  }
+  if (target.startsWith('tcp:')) {
+    allow('baud');
+    const [, ipv6, name, port] =
+      /^tcp:\/\/(?:\[([\da-f:.]+)\]|([\w.-]+)):(\d+)\/?$/i.exec(target) ?? [];
+    const host = ipv6 ?? name ?? refuse('write tcp://HOST:PORT');
+    if (Number(port) < 1 || Number(port) > 65_535) refuse('the port must be from 1 to 65535');
+    return { kind: 'tcp', host, port: Number(port), baud: baud() };
   }
   return refuse(/^(\/dev\/|COM\d)/.test(target) ? `write serial:${text}` : `use ${FORMS}`);
 }

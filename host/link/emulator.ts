@@ -1,5 +1,8 @@
 import { Emulator, type EmulatorOptions } from '../../firmware-rtl/emulator/process.js';
 import type { Preset } from '../../firmware-rtl/preset.js';
+import { FT232H } from './ftdi/chips.js';
+import { openFtdiLink } from './ftdi/ftdi-link.js';
+import { FtdiModel } from './ftdi/model.js';
 import { UART_BITS_PER_BYTE, type Link, type LinkEvents } from './link.js';
 
 export interface EmulatorLink extends Link {
@@ -8,22 +11,68 @@ export interface EmulatorLink extends Link {
 
 const USUAL_CYCLES_PER_SECOND = 1_000_000;
 
+const DESCRIPTION = {
+  name: 'the emulator',
+  silenceAdvice: 'if the machine is overloaded, raise the timeout',
+};
+
 export async function openEmulatorLink(
   preset: Preset,
   events: LinkEvents,
   options: EmulatorOptions,
 ): Promise<EmulatorLink> {
-  const emulator = await Emulator.start(preset, events, options);
   const { link } = preset;
+  if (link.kind === 'fifo') return openEmulatedUsbLink(preset, events, options);
+  const emulator = await Emulator.start(preset, events, options);
   const cyclesPerByte = link.kind === 'uart' ? (UART_BITS_PER_BYTE * link.clockHz) / link.baud : 1;
   return {
-    name: 'the emulator',
+    ...DESCRIPTION,
     bytesPerSecond: USUAL_CYCLES_PER_SECOND / cyclesPerByte,
-    silenceAdvice: 'if the machine is overloaded, raise the timeout',
     emulator,
     write: (bytes) => {
       emulator.write(bytes);
     },
     close: () => emulator.stop(),
   };
+}
+
+/** The real FTDI driver, in front of a model of the chip, in front of the emulator's FIFO pins. */
+async function openEmulatedUsbLink(
+  preset: Preset,
+  events: LinkEvents,
+  options: EmulatorOptions,
+): Promise<EmulatorLink> {
+  const chip = new FtdiModel(FT232H, {
+    write: (bytes) => {
+      emulator.write(bytes);
+    },
+    setFifoMode: (on) => emulator.runLinkClock(on),
+  });
+  const emulator: Emulator = await Emulator.start(
+    preset,
+    {
+      data: (bytes) => {
+        chip.receive(bytes);
+      },
+      lost: (error) => {
+        events.lost(error);
+        chip.unplug();
+      },
+    },
+    options,
+  );
+  try {
+    const link = await openFtdiLink(chip, { mode: 'fifo' }, events);
+    const close = (): Promise<void> => link.close().finally(() => emulator.stop());
+    return {
+      ...link,
+      ...DESCRIPTION,
+      bytesPerSecond: USUAL_CYCLES_PER_SECOND / 2,
+      emulator,
+      close,
+    };
+  } catch (error) {
+    await emulator.stop();
+    throw error;
+  }
 }

@@ -1,9 +1,11 @@
+import { isatty } from 'node:tty';
 import { promisify } from 'node:util';
 import { withDeadline } from '../../protocol/deadline.js';
 import { LonghandError, messageOf } from '../../protocol/errors.js';
 import { UART_BITS_PER_BYTE, type Link, type LinkEvents } from './link.js';
 
 const PORT_DEADLINE_MS = 3000;
+const HANG_UP_CHECK_MS = 250;
 
 export async function openSerialLink(
   path: string,
@@ -17,8 +19,18 @@ export async function openSerialLink(
     const message = `lost the serial port ${path} (${messageOf(cause)}); was it unplugged?`;
     if (!closing) events.lost(new LonghandError('LINK_LOST', message, { cause }));
   };
+  // serialport can miss a hang-up, and then retries its read for ever. A terminal that has hung up
+  // no longer answers as one, which gives it away.
+  const hangUpCheck = setInterval(() => {
+    const descriptor =
+      process.platform === 'win32'
+        ? undefined
+        : (port.port as { fd?: number | null } | undefined)?.fd;
+    if (typeof descriptor === 'number' && !isatty(descriptor)) lose('it hung up');
+  }, HANG_UP_CHECK_MS).unref();
   const close = async (): Promise<void> => {
     closing = true;
+    clearInterval(hangUpCheck);
     if (!port.isOpen) return;
     // The kernel would otherwise wait to send what is queued to a device that may be gone.
     const closed = promisify(port.flush.bind(port))()
@@ -41,6 +53,8 @@ export async function openSerialLink(
     await close();
     throw explainOpenFailure(path, error);
   }
+  // Linux then sets an FTDI chip's latency timer to 1 ms instead of 16. Other ports refuse, harmlessly.
+  port.set({ lowLatency: true } as Parameters<typeof port.set>[0], () => undefined);
   port.on('close', (cause: unknown) => {
     lose(cause ?? 'it closed');
   });

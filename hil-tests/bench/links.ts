@@ -1,0 +1,106 @@
+import type { LinkHardware } from '../../firmware-rtl/preset.js';
+import {
+  FIFO_CLOCK_HZ,
+  linkHardware,
+  namedPreset,
+  NOMINAL_CLOCK_HZ,
+} from '../../firmware-rtl/presets.js';
+import type { Log } from '../../firmware-rtl/toolchain/run.js';
+import { Session } from '../../host/channel/session.js';
+import { Driver } from '../../host/driver.js';
+import { echo } from '../../host/echo.js';
+import { openEmulatorLink, type EmulatorLink } from '../../host/link/emulator.js';
+import { UART_BITS_PER_BYTE } from '../../host/link/link.js';
+import { LonghandError } from '../../protocol/errors.js';
+import { Random } from '../cases/random.js';
+import { HostMeter } from './host-meter.js';
+import type { Reading } from './machinery.js';
+
+const HOST_REPEATS = 8;
+
+/** The share of the line that payload fills, in simulated time, and the host's own throughput. */
+export async function* linkReadings(log: Log): AsyncGenerator<Reading> {
+  for (const [figure, link, bytes] of [
+    ['payload on the UART, each way', linkHardware('uart'), 200_000],
+    ['payload on the FIFO bus, both ways together', linkHardware('fifo'), 1_000_000],
+  ] as const) {
+    yield {
+      figure,
+      value: 100 * (await payloadShare(link, bytes, log)),
+      unit: '% of the line rate',
+    };
+  }
+
+  const bytes = new Random('host').bytes(500_000);
+  yield {
+    figure: 'host stack, loopback bytes',
+    value: await hostThroughput('loopback', 2 * bytes.length, (driver) => echo(driver, bytes), log),
+    unit: 'MB/s',
+  };
+  const factor = new Random('host').integer(262_144);
+  const products = (driver: Driver): Promise<boolean> =>
+    Promise.all(Array.from({ length: 8 }, () => driver.mul(factor, 1n))).then((all) =>
+      all.every((each) => each === factor),
+    );
+  yield {
+    figure: 'host stack, bigint to bigint',
+    value: await hostThroughput('default', 8 * 2 * (262_144 / 8), products, log),
+    unit: 'MB/s',
+  };
+}
+
+export async function payloadShare(
+  hardware: LinkHardware,
+  bytes: number,
+  log: Log,
+): Promise<number> {
+  let link: EmulatorLink | undefined;
+  const preset = namedPreset('loopback', hardware);
+  const driver = new Driver(
+    await Session.open(async (events) => (link = await openEmulatorLink(preset, events, { log }))),
+  );
+  const clock = async (): Promise<number> =>
+    ((await link?.emulator.cycles()) ?? NaN) / NOMINAL_CLOCK_HZ;
+  try {
+    const started = await clock();
+    requireIntact(await echo(driver, new Random('line').bytes(bytes)));
+    const seconds = (await clock()) - started;
+    // A UART has a wire for each direction; the FIFO's one bus carries both.
+    const lineBytesPerSecond =
+      hardware.kind === 'uart' ? hardware.baud / UART_BITS_PER_BYTE : FIFO_CLOCK_HZ / 2;
+    return bytes / seconds / lineBytesPerSecond;
+  } finally {
+    await driver.close();
+  }
+}
+
+/** Payload in both directions, over the time that the driver spends on it. */
+async function hostThroughput(
+  preset: string,
+  bytes: number,
+  call: (driver: Driver) => Promise<boolean>,
+  log: Log,
+): Promise<number> {
+  const meter = new HostMeter();
+  const driver = new Driver(
+    await Session.open(
+      meter.wrap((events) => openEmulatorLink(namedPreset(preset), events, { log })),
+    ),
+  );
+  try {
+    let best = 0;
+    for (let repeat = 0; repeat < HOST_REPEATS; repeat++) {
+      const { result, hostMicroseconds } = await meter.measure(() => call(driver));
+      requireIntact(result);
+      best = Math.max(best, bytes / hostMicroseconds);
+    }
+    return best;
+  } finally {
+    await driver.close();
+  }
+}
+
+function requireIntact(intact: boolean): void {
+  if (!intact)
+    throw new LonghandError('PROTOCOL_ERROR', 'the loopback returned other bytes than it was sent');
+}

@@ -1,0 +1,32 @@
+import type { Digits } from '../protocol/digits.js';
+import { LoopbackOperation } from '../protocol/messages.js';
+import type { Driver } from './driver.js';
+import { NO_DIGITS } from './vlp/plan.js';
+
+/**
+ * Sends bytes through the device and says whether they came back unchanged: through its loopback
+ * unit if it has one, and otherwise as a number multiplied by one.
+ */
+export async function echo(driver: Driver, bytes: Uint8Array): Promise<boolean> {
+  if (!driver.info.units.some(({ family }) => family === 'loopback')) {
+    const value = BigInt(`0x${Buffer.from(bytes).toString('hex')}`);
+    return (await driver.mul(value, 1n)) === value;
+  }
+  const job = {
+    operation: LoopbackOperation.LOOPBACK_ECHO,
+    precision: 0,
+    maxCycles: 2 * bytes.length,
+    x: new Float64Array(bytes),
+    y: NO_DIGITS,
+  };
+  const returned = Buffer.alloc(bytes.length);
+  let size = 0;
+  const reader = {
+    push: (digits: Digits): void => {
+      returned.set(digits, size);
+      size += digits.length;
+    },
+    finish: () => size === bytes.length && returned.equals(bytes),
+  };
+  return (await driver.execute(driver.unit('loopback'), job, reader)).value;
+}
