@@ -1,6 +1,9 @@
 import { defineConfig } from 'vitest/config';
 
-const SLOW = { package: 'hil-tests/package/**/*.test.ts' };
+const SLOW = {
+  package: 'hil-tests/package/*.test.ts',
+  'usb-stack': 'hil-tests/usb-stack/*.test.ts',
+};
 
 // Hooks may have to build an emulator, or wait for another worker that is building it.
 const shared = {

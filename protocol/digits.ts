@@ -28,6 +28,16 @@ export function unpackDigits(bytes: Uint8Array, digitBits: number): Digits {
 /** Writes each value in `width` bits, and pads the last byte with zeros. */
 export function packFields(values: Digits, width: number): Buffer {
   const bytes = Buffer.allocUnsafe(Math.ceil((values.length * width) / 8));
+  if (width === 8) {
+    bytes.set(values);
+    return bytes;
+  }
+  if (width === 32) {
+    const words = viewOf(bytes);
+    for (let index = 0; index < values.length; index++)
+      words.setUint32(4 * index, values[index] as number);
+    return bytes;
+  }
   const lowBits = Math.min(width, PIECE_BITS);
   const highBits = width - lowBits;
   let size = 0;
@@ -47,7 +57,16 @@ export function packFields(values: Digits, width: number): Buffer {
 
 /** Reads the first `count` values of `width` bits. */
 export function unpackFields(bytes: Uint8Array, width: number, count: number): Digits {
-  const values = new Float64Array(count);
+  const values = allocateDigits(count);
+  if (width === 8) {
+    values.set(bytes.subarray(0, count));
+    return values;
+  }
+  if (width === 32) {
+    const words = viewOf(bytes);
+    for (let index = 0; index < count; index++) values[index] = words.getUint32(4 * index);
+    return values;
+  }
   const lowBits = Math.min(width, PIECE_BITS);
   const highBits = width - lowBits;
   let next = 0;
@@ -60,4 +79,14 @@ export function unpackFields(bytes: Uint8Array, width: number, count: number): D
     values[index] = high * PIECE + ((pending >>> (held -= lowBits)) & ((1 << lowBits) - 1));
   }
   return values;
+}
+
+/** Not zeroed. Short ones come from Buffer's pool, since a typed array of its own is slow to make. */
+export function allocateDigits(count: number): Digits {
+  const { buffer, byteOffset } = Buffer.allocUnsafe(Float64Array.BYTES_PER_ELEMENT * count);
+  return new Float64Array(buffer, byteOffset, count);
+}
+
+function viewOf({ buffer, byteOffset, length }: Uint8Array): DataView {
+  return new DataView(buffer, byteOffset, length);
 }

@@ -40,72 +40,90 @@ export function encodeFrame({ version, kind, sequence, ack, payload }: Frame): B
   plain.writeUInt16BE(ack, 3);
   plain.set(payload, HEADER_BYTES);
   plain.writeUInt32LE(crc32(plain.subarray(0, checked)), checked);
-
-  const wire = Buffer.allocUnsafe(2 * plain.length + 2);
-  let size = 0;
-  wire[size++] = Slip.End;
-  for (let index = 0; index < plain.length; index++) {
-    const byte = plain[index] as number;
-    if (byte === Slip.End || byte === Slip.Escape) {
-      wire[size++] = Slip.Escape;
-      wire[size++] = byte === Slip.End ? Slip.EscapedEnd : Slip.EscapedEscape;
-    } else {
-      wire[size++] = byte;
-    }
-  }
-  wire[size++] = Slip.End;
-  return wire.subarray(0, size);
+  return escape(plain);
 }
 
-/** Finds frames in a stream of bytes, in fixed memory, whatever the bytes are. */
+// Few bytes need escaping, so the runs between them are found and moved by native calls.
+
+function escape(plain: Buffer): Buffer {
+  const places = [...placesOf(Slip.End, plain), ...placesOf(Slip.Escape, plain)].sort(
+    (a, b) => b - a,
+  );
+  const wire = Buffer.allocUnsafe(plain.length + places.length + 2);
+  wire.set(plain, 1);
+  let end = plain.length;
+  let shift = places.length;
+  for (const place of places) {
+    wire.copyWithin(place + 2 + shift, place + 2, end + 1);
+    wire[place + shift] = Slip.Escape;
+    wire[place + shift + 1] = plain[place] === Slip.End ? Slip.EscapedEnd : Slip.EscapedEscape;
+    end = place;
+    shift--;
+  }
+  wire[0] = wire[wire.length - 1] = Slip.End;
+  return wire;
+}
+
+/** Works in place. Returns the new length, or -1 for an escape that means nothing. */
+function unescape(bytes: Buffer): number {
+  const places = placesOf(Slip.Escape, bytes);
+  for (const [removed, place] of places.entries()) {
+    const code = bytes[place + 1];
+    if (code !== Slip.EscapedEnd && code !== Slip.EscapedEscape) return -1;
+    bytes[place - removed] = code === Slip.EscapedEnd ? Slip.End : Slip.Escape;
+    bytes.copyWithin(place + 1 - removed, place + 2, places[removed + 1] ?? bytes.length);
+  }
+  return bytes.length - places.length;
+}
+
+function placesOf(byte: number, bytes: Buffer): number[] {
+  const places: number[] = [];
+  for (let at = bytes.indexOf(byte); at >= 0; at = bytes.indexOf(byte, at + 1)) places.push(at);
+  return places;
+}
+
+/** Finds frames in a stream of bytes, in bounded memory, whatever the bytes are. */
 export class FrameParser {
-  readonly #buffer = Buffer.allocUnsafe(MAX_FRAME_BYTES);
-  #size = 0;
-  #escaped = false;
-  #broken = false;
+  /** The start of a frame whose end has yet to come. */
+  readonly #begun = Buffer.allocUnsafe(2 * MAX_FRAME_BYTES);
+  #begunSize = 0;
 
   /** Returns the frames that these bytes complete, with `damaged` for each that is unsound. */
-  push(bytes: Uint8Array): (Frame | 'damaged')[] {
+  push(chunk: Uint8Array): (Frame | 'damaged')[] {
+    const bytes = Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
     const frames: (Frame | 'damaged')[] = [];
-    const buffer = this.#buffer;
-    let size = this.#size;
-    let escaped = this.#escaped;
-    for (let index = 0; index < bytes.length; index++) {
-      let byte = bytes[index] as number;
-      if (byte === Slip.End) {
-        if (size > 0) frames.push(this.#broken || escaped ? 'damaged' : this.#check(size));
-        size = 0;
-        escaped = this.#broken = false;
-        continue;
+    let start = 0;
+    for (const end of placesOf(Slip.End, bytes)) {
+      const size = this.#begunSize + end - start;
+      if (size > this.#begun.length) {
+        frames.push('damaged');
+      } else if (size > 0) {
+        const frame = Buffer.allocUnsafe(size);
+        if (this.#begunSize > 0) this.#begun.copy(frame, 0, 0, this.#begunSize);
+        bytes.copy(frame, this.#begunSize, start, end);
+        frames.push(decodeFrame(frame));
       }
-      if (escaped) {
-        if (byte !== Slip.EscapedEnd && byte !== Slip.EscapedEscape) this.#broken = true;
-        byte = byte === Slip.EscapedEnd ? Slip.End : Slip.Escape;
-        escaped = false;
-      } else if (byte === Slip.Escape) {
-        escaped = true;
-        continue;
-      }
-      if (size < MAX_FRAME_BYTES) buffer[size++] = byte;
-      else this.#broken = true;
+      this.#begunSize = 0;
+      start = end + 1;
     }
-    this.#size = size;
-    this.#escaped = escaped;
+    // What does not fit is only counted.
+    bytes.copy(this.#begun, this.#begunSize, start);
+    this.#begunSize = Math.min(this.#begunSize + bytes.length - start, this.#begun.length + 1);
     return frames;
   }
+}
 
-  #check(size: number): Frame | 'damaged' {
-    const buffer = this.#buffer;
-    const checked = size - CRC_BYTES;
-    if (checked < HEADER_BYTES) return 'damaged';
-    if (crc32(buffer.subarray(0, checked)) !== buffer.readUInt32LE(checked)) return 'damaged';
-    const first = buffer.readUInt8(0);
-    return {
-      version: first >> 4,
-      kind: first & 0xf,
-      sequence: buffer.readUInt16BE(1),
-      ack: buffer.readUInt16BE(3),
-      payload: Buffer.from(buffer.subarray(HEADER_BYTES, checked)),
-    };
-  }
+function decodeFrame(bytes: Buffer): Frame | 'damaged' {
+  const size = unescape(bytes);
+  const checked = size - CRC_BYTES;
+  if (checked < HEADER_BYTES || size > MAX_FRAME_BYTES) return 'damaged';
+  if (crc32(bytes.subarray(0, checked)) !== bytes.readUInt32LE(checked)) return 'damaged';
+  const first = bytes.readUInt8(0);
+  return {
+    version: first >> 4,
+    kind: first & 0xf,
+    sequence: bytes.readUInt16BE(1),
+    ack: bytes.readUInt16BE(3),
+    payload: bytes.subarray(HEADER_BYTES, checked),
+  };
 }

@@ -94,6 +94,10 @@ export class Emulator {
     }
   }
 
+  get pid(): number | undefined {
+    return this.#child.pid;
+  }
+
   /** `written` is called once the bytes have left this process. */
   write(bytes: Uint8Array, written?: () => void): void {
     this.#input.write(bytes, written);

@@ -1,4 +1,4 @@
-import type { Digits } from '../../protocol/digits.js';
+import { allocateDigits, type Digits } from '../../protocol/digits.js';
 import { fromDigits } from './packing.js';
 
 /**
@@ -17,7 +17,7 @@ export class OnTheFlyConverter {
     private readonly digitBits: number,
     readonly length: number,
   ) {
-    this.#magnitude = new Float64Array(length);
+    this.#magnitude = allocateDigits(length);
     this.#radix = 2 ** digitBits;
   }
 
