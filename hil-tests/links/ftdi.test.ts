@@ -110,8 +110,6 @@ it('fails every call when the chip is unplugged', async () => {
 it('refuses a second client, and leaves the first alone', async () => {
   const model = await boardWith(FT232H, 'fifo');
   const first = await openOn(model);
-  // Each client has a handle of its own.
-  vi.spyOn(model, 'close').mockResolvedValueOnce();
   await expect(openOn(model)).rejects.toMatchObject({ code: 'DEVICE_BUSY' });
   expect(await first.mul(6n, 7n)).toBe(42n);
 });

@@ -42,7 +42,8 @@ for (const [link, address] of Object.entries(ADDRESSES)) {
 
   await check(`${link} refuses a second client`, () =>
     withDevice(address, async (driver) => {
-      await assert.rejects(open(address), { code: 'DEVICE_BUSY' });
+      for (const second of [address, 'usb'])
+        await assert.rejects(open(second), { code: 'DEVICE_BUSY' });
       assert.equal(await driver.mul(6n, 7n), 42n);
     }),
   );

@@ -1,6 +1,7 @@
 import { withDeadline } from '../../../protocol/deadline.js';
 import { LonghandError, messageOf } from '../../../protocol/errors.js';
 import { CHIPS, FTDI_VENDOR_ID, type Chip } from './chips.js';
+import { isInterfaceInUse } from './in-use.js';
 import type { UsbDevice } from './usb-device.js';
 
 const LIST_DEADLINE_MS = 5000;
@@ -10,7 +11,11 @@ export async function attachedUsbDevices(): Promise<UsbDevice[]> {
     const { usb } = await import('usb');
     const devices: unknown = await withDeadline(usb.getDevices(), LIST_DEADLINE_MS, 'no list came');
     // The package's own types leave out its timeouts and its kernel-driver calls.
-    return devices as UsbDevice[];
+    return (devices as (UsbDevice & { bus: string; ports: number[] })[]).map((device) =>
+      Object.assign(device, {
+        isInUse: (number: number) => isInterfaceInUse(device.bus, device.ports, number),
+      }),
+    );
   } catch (cause) {
     const message = `cannot list USB devices (${messageOf(cause)}); a container needs /dev/bus/usb passed in`;
     throw new LonghandError('NO_DEVICE', message, { cause });

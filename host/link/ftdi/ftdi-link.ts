@@ -54,13 +54,12 @@ export async function openFtdiLink(
   };
 
   const setUp = async (): Promise<BulkPipes> => {
+    if (await device.isInUse(number)) throw new Error('busy');
     await device.open();
     undo.push(() => device.close());
-    // This fails when no driver is attached, and anywhere but on Linux.
-    await device.detachKernelDriver(number).then(
-      () => undo.push(() => device.attachKernelDriver(number)),
-      () => undefined,
-    );
+    // This fails anywhere but on Linux, and when a client that was killed left no driver attached.
+    await device.detachKernelDriver(number).catch(() => undefined);
+    undo.push(() => device.attachKernelDriver(number));
     await device.claimInterface(number);
     undo.push(() => device.releaseInterface(number));
 

@@ -72,6 +72,10 @@ export class FtdiModel implements UsbDevice {
     this.#read?.end(new Error('transferIn error: Disconnected'));
   }
 
+  isInUse(number: number): Promise<boolean> {
+    return Promise.resolve(this.#claimed === number);
+  }
+
   async open(): Promise<void> {
     await this.#require('open', true);
     this.#opened = true;

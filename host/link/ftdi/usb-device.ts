@@ -24,6 +24,8 @@ export interface UsbDevice {
       readonly alternate: { readonly endpoints: readonly UsbEndpoint[] };
     }[];
   } | null;
+  /** Our own addition: whether another program has the interface. */
+  isInUse(interfaceNumber: number): Promise<boolean>;
   open(): Promise<void>;
   close(): Promise<void>;
   claimInterface(interfaceNumber: number): Promise<void>;
