@@ -19,7 +19,7 @@ export default defineConfig(
   { ignores: ['dist', 'protocol/generated'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
-  { files: TESTS, extends: [tseslint.configs.recommended] },
+  { files: [...TESTS, 'examples/**/*.ts'], extends: [tseslint.configs.recommended] },
   {
     files: ['**/*.ts'],
     ignores: [...TESTS, 'examples/**'],

@@ -21,7 +21,7 @@ export default defineConfig({
         test: {
           ...shared,
           name: 'main',
-          include: ['{protocol,firmware-rtl,host,hil-tests}/**/*.test.ts'],
+          include: ['{protocol,firmware-rtl,host,hil-tests,examples}/**/*.test.ts'],
           exclude: Object.values(SLOW),
         },
       },

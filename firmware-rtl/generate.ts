@@ -1,8 +1,8 @@
-import { createHash } from 'node:crypto';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { PROTOCOL_VERSION } from '../protocol/frames.js';
 import { demand } from './config-rules.js';
+import { hashOf } from './hash.js';
 import { checkPreset, type Preset } from './preset.js';
 import { deviceInfoModule } from './shell/device-info.js';
 import { shellFiles } from './shell/shell.js';
@@ -30,10 +30,6 @@ export function generateDesign(preset: Preset): Design {
   ]);
   const rtlHash = hashOf([preset.name, ...files.flatMap(({ name, text }) => [name, text])]);
   return { preset, rtlHash, files: [...files, deviceInfoModule(preset, rtlHash)] };
-}
-
-export function hashOf(parts: readonly string[]): string {
-  return createHash('sha256').update(JSON.stringify(parts)).digest('hex');
 }
 
 /** Copies of one unit share their files; different units must not share a module's name. */
@@ -73,8 +69,8 @@ export async function writeDesign(design: Design, folder: string, command: strin
   };
   await mkdir(folder, { recursive: true });
   await Promise.all([
-    ...files.map(({ name, text }) =>
-      writeFile(join(folder, name), `// Written by \`${command}\`.\n${text}`),
+    ...files.map(({ name, text, origin }) =>
+      writeFile(join(folder, name), origin ? text : `// Written by \`${command}\`.\n${text}`),
     ),
     writeFile(join(folder, FILE_LIST), `${names.join('\n')}\n`),
     writeFile(join(folder, MANIFEST_FILE), `${JSON.stringify(manifest, null, 2)}\n`),

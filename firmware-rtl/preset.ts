@@ -22,18 +22,15 @@ export interface Preset {
   readonly link: LinkHardware;
   /** Bytes of replies kept for retransmission: the most that can be on their way to the host. */
   readonly replayBytes: number;
-  /** Stall every stream of every unit at random, from this seed. For tests. */
-  readonly stallSeed?: number;
 }
 
 /** Fewer clocks a bit leave the receiver no margin for a baud rate that is 2% off. */
 const LEAST_CLOCKS_PER_BIT = 6;
 
-export function checkPreset({ name, slots, link, replayBytes, stallSeed }: Preset): void {
+export function checkPreset({ name, slots, link, replayBytes }: Preset): void {
   demandName('the preset name', name);
   demandInteger('the number of units', slots.length, 1, 16);
   demandPowerOfTwo('replayBytes', replayBytes, 2048, 32768);
-  if (stallSeed !== undefined) demandInteger('stallSeed', stallSeed, 1, 2 ** 31 - 1);
   for (const { unit, operandDepth, resultDepth } of slots) {
     demandName('a unit name', unit.name);
     demandInteger(`operandBits of ${unit.name}`, unit.operandBits, 2, MAX_DIGIT_BITS);

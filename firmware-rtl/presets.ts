@@ -1,6 +1,7 @@
 import { LonghandError } from '../protocol/errors.js';
 import type { LinkHardware, Preset, Slot } from './preset.js';
 import { loopback } from './units/loopback/loopback.js';
+import type { UnitHardware } from './units/unit.js';
 import type { VlpConfig } from './units/vlp/design.js';
 import { vlpEngine } from './units/vlp/engine.js';
 
@@ -74,4 +75,10 @@ export function namedPreset(
   if (loopbackDepth)
     slots.push({ unit: loopback(), operandDepth: loopbackDepth, resultDepth: 2048 });
   return { name, link, slots, replayBytes };
+}
+
+/** A preset of the given units and nothing else, named after the first. */
+export function presetOfUnits(units: readonly UnitHardware[], link: LinkHardware): Preset {
+  const slots = units.map((unit) => ({ unit, operandDepth: 1024, resultDepth: 1024 }));
+  return { name: units[0]?.name ?? '', link, slots, replayBytes: 4096 };
 }

@@ -3,6 +3,8 @@ import { readFileSync } from 'node:fs';
 export interface RtlFile {
   readonly name: string;
   readonly text: string;
+  /** The path of a user's own file. Its copy keeps its line numbers. */
+  readonly origin?: string;
 }
 
 /** One generated module in a file of its own, opening with its purpose. */

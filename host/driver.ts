@@ -108,13 +108,7 @@ export class Driver implements Device {
   /** Runs one job, whose operands are all at hand, on any unit. */
   execute<T>(
     unit: UnitQueue,
-    {
-      operation,
-      precision,
-      maxCycles,
-      x,
-      y,
-    }: Omit<JobSpec, 'xLength' | 'yLength'> & { x: Digits; y: Digits },
+    { x, y, ...spec }: Omit<JobSpec, 'xLength' | 'yLength'> & { x: Digits; y: Digits },
     reader: Reader<T>,
     { signal }: CallOptions = {},
   ): Promise<Measured<T>> {
@@ -128,7 +122,7 @@ export class Driver implements Device {
         unit.cancel(job, aborted());
       });
       const job = new Job(
-        { operation, precision, maxCycles, xLength: x.length, yLength: y.length },
+        { ...spec, xLength: x.length, yLength: y.length },
         {
           digits: (digits) => {
             reader.push(digits);

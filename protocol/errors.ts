@@ -18,6 +18,7 @@ export type ErrorCode =
   | 'DEVICE_RESET'
   | 'TIMEOUT'
   | 'PROTOCOL_ERROR'
+  | 'CONTRACT_VIOLATION'
   | 'TOOL_MISSING'
   | 'BUILD_FAILED';
 

@@ -8,6 +8,7 @@
 
 #include "host.h"
 #include "options.h"
+#include "recorder.h"
 #include "verilated.h"
 #include LONGHAND_PINS_HEADER
 
@@ -18,11 +19,13 @@ constexpr int kSliceCycles = 4096;
 // The design promises that it is at rest once active_o has been low this long.
 constexpr int kQuietCycles = 64;
 constexpr int kResetCycles = 16;
+// The design stopped itself, as the contract checker does.
+constexpr int kFinishStatus = 4;
 
 class Bench {
  public:
   Bench(VerilatedContext& context, const Options& options)
-      : top_(&context), host_(options.pty), pins_(top_, host_.line(), options) {}
+      : top_(&context), host_(options.pty), pins_(top_, host_.line(), options), recorder_(top_, options.record) {}
 
   void run() {
     reset();
@@ -42,7 +45,11 @@ class Bench {
  private:
   void cycle() {
     pins_.cycle();
-    cycles_++;
+    recorder_.sample(cycles_++);
+    if (top_.contextp()->gotFinish()) {
+      recorder_.save();
+      std::exit(kFinishStatus);
+    }
   }
 
   void reset() {
@@ -52,9 +59,11 @@ class Bench {
     quiet_ = 0;
   }
 
-  // 'r' resets; '1' and '0' start and stop the link's clock. Any command gets the cycle count.
+  // 'r' resets; 's' saves the record; '1' and '0' start and stop the link's clock.
+  // Any command gets the cycle count.
   void obey(char command) {
     if (command == 'r') reset();
+    if (command == 's') recorder_.save();
     if (command == '0' || command == '1') {
       host_.line().clocked = command == '1';
       quiet_ = 0;
@@ -65,6 +74,7 @@ class Bench {
   Vlonghand_top top_;
   Host host_;
   Pins pins_;
+  Recorder recorder_;
   uint64_t cycles_ = 0;
   int quiet_ = 0;
 };
@@ -78,6 +88,7 @@ int main(int argc, char** argv) {
   std::signal(SIGINT, SIG_IGN);
   VerilatedContext context;
   context.threads(1);
+  context.commandArgs(argc, argv);
   // Registers and memories start as noise, so a design that leans on zeros is caught.
   context.randReset(2);
   context.randSeed(1 + options.stall_seed % 0x7ffffffe);

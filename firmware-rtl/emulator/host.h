@@ -36,6 +36,10 @@ class Line {
 class Host {
  public:
   explicit Host(bool pty) {
+    // The design's own $display must not end up among the link's bytes.
+    out_ = dup(STDOUT_FILENO);
+    dup2(STDERR_FILENO, STDOUT_FILENO);
+    std::setvbuf(stdout, nullptr, _IOLBF, 0);
     const std::string terminal = pty ? open_pty() : "";
     for (int descriptor : {in_, out_}) fcntl(descriptor, F_SETFL, fcntl(descriptor, F_GETFL) | O_NONBLOCK);
     tell("ready " + terminal);
@@ -107,6 +111,6 @@ class Host {
   }
 
   Line line_;
-  int in_ = STDIN_FILENO, out_ = STDOUT_FILENO;
+  int in_ = STDIN_FILENO, out_ = -1;
   bool flushed_ = false;
 };

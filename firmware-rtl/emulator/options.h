@@ -11,6 +11,8 @@ struct Options {
   uint32_t stall_seed = 0;
   // The far side's link clock (the baud rate, for a UART) over the design's clock.
   double clock_ratio = 1;
+  // Where a build for waveforms or for coverage writes them.
+  std::string record;
 };
 
 inline Options parse_options(int argc, char** argv) {
@@ -23,7 +25,9 @@ inline Options parse_options(int argc, char** argv) {
       options.stall_seed = static_cast<uint32_t>(std::strtoul(argv[++i], nullptr, 10));
     } else if (name == "--clock-ratio" && i + 1 < argc) {
       options.clock_ratio = std::strtod(argv[++i], nullptr);
-    } else {
+    } else if (name == "--record" && i + 1 < argc) {
+      options.record = argv[++i];
+    } else if (name[0] != '+') {
       std::fprintf(stderr, "unknown option %s\n", argv[i]);
       std::exit(2);
     }

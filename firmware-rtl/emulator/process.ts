@@ -3,11 +3,12 @@ import type { Socket } from 'node:net';
 import { createInterface } from 'node:readline';
 import { withDeadline } from '../../protocol/deadline.js';
 import { LonghandError } from '../../protocol/errors.js';
-import { generateDesign } from '../generate.js';
+import { generateDesign, type Design } from '../generate.js';
 import type { Preset } from '../preset.js';
 import { FIFO_CLOCK_HZ, NOMINAL_CLOCK_HZ } from '../presets.js';
 import type { Log } from '../toolchain/run.js';
-import { buildEmulator } from './build.js';
+import { coverageSettings } from './coverage.js';
+import { buildEmulator, withOrigins, type Flavour } from './build.js';
 
 export interface EmulatorOptions {
   readonly log: Log;
@@ -17,6 +18,16 @@ export interface EmulatorOptions {
   readonly stallSeed?: number;
   /** How far the far side's clock is off: 0.02 is 2% fast. */
   readonly clockError?: number;
+  readonly flavour?: Flavour;
+  /** Where a waveform or coverage counts go. The file is complete once the emulator has stopped. */
+  readonly record?: string;
+  /** Told of each cycle in which a unit's streams move anything. */
+  readonly onTransfer?: (transfer: Transfer) => void;
+}
+
+export interface Transfer {
+  readonly cycle: number;
+  readonly streams: readonly ('job' | 'x' | 'y' | 'z')[];
 }
 
 export interface EmulatorEvents {
@@ -26,6 +37,8 @@ export interface EmulatorEvents {
 }
 
 const ANSWER_DEADLINE_MS = 20_000;
+const LAST_WORDS = 5;
+const STREAMS = ['job', 'x', 'y', 'z'] as const;
 
 /** A running emulator. It never keeps Node alive, and it exits when Node does. */
 export class Emulator {
@@ -43,8 +56,12 @@ export class Emulator {
     events: EmulatorEvents,
     options: EmulatorOptions,
   ): Promise<Emulator> {
-    const executable = await buildEmulator(generateDesign(preset), options.log);
-    const emulator = new Emulator(executable, benchArguments(preset, options), events);
+    const design = generateDesign(preset);
+    const settings = options.flavour
+      ? options
+      : { ...options, ...(await coverageSettings(design)) };
+    const executable = await buildEmulator(design, options.log, settings.flavour);
+    const emulator = new Emulator(executable, design, events, settings);
     try {
       emulator.terminal = (await emulator.#nextLine()).slice('ready '.length);
     } catch (error) {
@@ -54,8 +71,15 @@ export class Emulator {
     return emulator;
   }
 
-  private constructor(executable: string, args: string[], events: EmulatorEvents) {
-    const child = spawn(executable, args, { stdio: ['pipe', 'pipe', 'pipe', 'pipe'] });
+  private constructor(
+    executable: string,
+    design: Design,
+    events: EmulatorEvents,
+    private readonly options: EmulatorOptions,
+  ) {
+    const child = spawn(executable, benchArguments(design.preset, options), {
+      stdio: ['pipe', 'pipe', 'pipe', 'pipe'],
+    });
     const pipes = child.stdio.slice(0, 4) as [Socket, Socket, Socket, Socket];
     const [input, output, diagnostics, control] = pipes;
     this.#child = child;
@@ -64,17 +88,36 @@ export class Emulator {
     const answers = createInterface({ input: control }).on('error', () => undefined);
     this.#lines = answers[Symbol.asyncIterator]();
 
-    let complaint = '';
-    diagnostics.on(
-      'data',
-      (text: Buffer) => (complaint = (complaint + text.toString()).slice(-2000)),
-    );
+    let said: string[] = [];
+    let violation: LonghandError | undefined;
+    createInterface({ input: diagnostics })
+      .on('error', () => undefined)
+      .on('line', (line) => {
+        const [, slot, rule] = /^@violation \S*u_slot(\d+)\S* (.*)/.exec(line) ?? [];
+        const [, cycle, moved] = /^@transfer (\d+) (\d+)/.exec(line) ?? [];
+        if (rule) {
+          violation ??= new LonghandError(
+            'CONTRACT_VIOLATION',
+            `unit ${design.preset.slots[Number(slot)]?.unit.name} ${rule}`,
+          );
+        } else if (moved) {
+          options.onTransfer?.({
+            cycle: Number(cycle),
+            streams: STREAMS.filter((_, index) => moved[index] === '1'),
+          });
+        } else if (!violation) {
+          said = [...said, withOrigins(line, design)].slice(-LAST_WORDS);
+          options.log(withOrigins(line, design));
+        }
+      });
     output.on('data', (bytes: Buffer) => {
       events.data(bytes);
     });
     this.#ended = new Promise((resolve) => {
       const end = (how: string): void => {
-        resolve(new LonghandError('LINK_LOST', `the emulator ${how} ${complaint}`.trim()));
+        resolve(
+          violation ?? new LonghandError('LINK_LOST', [`the emulator ${how}`, ...said].join('\n')),
+        );
       };
       child.once('error', (error) => {
         end(`could not start: ${error.message}`);
@@ -105,26 +148,29 @@ export class Emulator {
 
   /** Clock cycles so far. The clock stands still while the design is at rest. */
   async cycles(): Promise<number> {
-    this.#control.write('c');
-    return Number(await this.#nextLine());
+    return Number(await this.#command('c'));
   }
 
   /** Starts or stops the FIFO's clock, as the FTDI chip does when its mode changes. */
   async runLinkClock(running: boolean): Promise<void> {
-    this.#control.write(running ? '1' : '0');
-    await this.#nextLine();
+    await this.#command(running ? '1' : '0');
   }
 
   /** Presses the board's reset button. */
   async reset(): Promise<void> {
-    this.#control.write('r');
-    await this.#nextLine();
+    await this.#command('r');
   }
 
   async stop(): Promise<void> {
     this.#stopping = true;
+    if (this.options.record) await this.#command('s').catch(() => undefined);
     this.#child.kill('SIGKILL');
     await withDeadline(this.#ended, ANSWER_DEADLINE_MS, 'the emulator did not exit');
+  }
+
+  #command(letter: string): Promise<string> {
+    this.#control.write(letter);
+    return this.#nextLine();
   }
 
   async #nextLine(): Promise<string> {
@@ -143,6 +189,8 @@ function benchArguments({ link }: Preset, options: EmulatorOptions): string[] {
     link.kind === 'uart' ? link.baud / link.clockHz : FIFO_CLOCK_HZ / NOMINAL_CLOCK_HZ;
   return [
     ...(options.pty ? ['--pty'] : []),
+    ...(options.record ? ['--record', options.record] : []),
+    ...(options.onTransfer ? ['+transfers'] : []),
     ...['--stall-seed', String(options.stallSeed ?? 0)],
     ...['--clock-ratio', String(clockRatio * (1 + (options.clockError ?? 0)))],
   ];

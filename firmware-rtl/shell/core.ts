@@ -44,7 +44,7 @@ export function coreModule(preset: Preset): RtlFile {
   );
 
   logic                                x_byte_valid, y_byte_valid, cancel, weigh, request_over;
-  logic [7:0]                          request_byte, operation;
+  logic [7:0]                          request_byte, operation, stall_seed;
   logic [lh_pkg::LengthBits-1:0]       x_length, y_length, precision;
   logic [15:0]                         x_filler, y_filler;
   logic [$clog2(lh_pkg::JobDepth)-1:0] cancel_index;
@@ -64,6 +64,7 @@ export function coreModule(preset: Preset): RtlFile {
     .x_length_o    (x_length),
     .y_length_o    (y_length),
     .precision_o   (precision),
+    .stall_seed_o  (stall_seed),
     .x_filler_o    (x_filler),
     .y_filler_o    (y_filler),
     .cancel_o      (cancel),
@@ -111,11 +112,11 @@ export function coreModule(preset: Preset): RtlFile {
     active_o <= active != '0 || rx_valid_i || tx_valid_o || (reply_valid && reply_ready);
   end
 
-  ${preset.slots.map((slot, index) => slotInstance(slot, index, preset.stallSeed)).join('\n\n  ')}`,
+  ${preset.slots.map(slotInstance).join('\n\n  ')}`,
   );
 }
 
-function slotInstance(slot: Slot, index: number, stallSeed: number | undefined): string {
+function slotInstance(slot: Slot, index: number): string {
   const { unit, operandDepth, resultDepth } = slot;
   const chunkDigits = Math.min(
     Math.floor((8 * CHUNK_BYTES) / fieldBits(unit.resultBits)),
@@ -136,8 +137,7 @@ function slotInstance(slot: Slot, index: number, stallSeed: number | undefined):
     .ResultBits  (${unit.resultBits}),
     .OperandDepth(${operandDepth}),
     .ResultDepth (${resultDepth}),
-    .ChunkDigits (${chunkDigits}),
-    .StallSeed   (${stallSeed ?? 0})
+    .ChunkDigits (${chunkDigits})
   ) u_slot${index} (
     .clk_i,
     .rst_i(restart),
@@ -149,6 +149,7 @@ function slotInstance(slot: Slot, index: number, stallSeed: number | undefined):
     .x_length_i(x_length),
     .y_length_i(y_length),
     .precision_i(precision),
+    .stall_seed_i(stall_seed),
     .x_filler_i(x_filler),
     .y_filler_i(y_filler),
     .cancel_i(cancel),

@@ -1,5 +1,6 @@
 import { DeviceInfo } from '../../protocol/messages.js';
 import { demand } from '../config-rules.js';
+import { hashOf } from '../hash.js';
 import type { Preset } from '../preset.js';
 import { bitsFor, generatedModule, lines, range, type RtlFile } from '../verilog.js';
 import { JOB_DEPTH } from './constants.js';
@@ -17,6 +18,7 @@ export function deviceInfoModule(preset: Preset, rtlHash: string): RtlFile {
     operandDepth,
     jobDepth: JOB_DEPTH,
     parameters: unit.parameters,
+    rtlHash: hashOf(unit.files.map(({ text }) => text)).slice(0, 16),
   }));
   const bytes = Buffer.from(DeviceInfo.encode({ preset: preset.name, rtlHash, units }).finish());
   const rule = `at most ${MAX_INFO_BYTES} bytes`;

@@ -13,6 +13,7 @@ const REQUEST_BITS: Readonly<Record<string, number>> = {
   precision: LENGTH_BITS,
   x_filler: 16,
   y_filler: 16,
+  stall_seed: 8,
   cancel: 1,
   job: bitsFor(JOB_DEPTH - 1),
 };

@@ -12,6 +12,7 @@ module lh_job_runner #(
   input  logic [Length-1:0] x_length_i,
   input  logic [Length-1:0] y_length_i,
   input  logic [Length-1:0] precision_i,
+  input  logic [7:0]        stall_seed_i,
   output logic              room_o,
   input  logic              cancel_i,
   input  logic [Index-1:0]  cancel_index_i,
@@ -22,6 +23,7 @@ module lh_job_runner #(
   output logic [Length-1:0] job_x_length_o,
   output logic [Length-1:0] job_y_length_o,
   output logic [Length-1:0] job_precision_o,
+  output logic [7:0]        job_stall_seed_o,
   output logic              running_o,
   input  logic              stalled_i,
   input  logic              last_digit_i,
@@ -47,14 +49,14 @@ module lh_job_runner #(
   assign room_o      = !level[Index];
   assign stops       = running_o && stop_q && outcome_o == lh_pkg::OutcomePending;
 
-  lh_fifo #(.Width(8 + 3 * Length), .Depth(Depth)) u_jobs (
+  lh_fifo #(.Width(16 + 3 * Length), .Depth(Depth)) u_jobs (
     .clk_i, .rst_i,
     .push_i (enqueue_i),
-    .data_i ({operation_i, x_length_i, y_length_i, precision_i}),
+    .data_i ({operation_i, x_length_i, y_length_i, precision_i, stall_seed_i}),
     .level_o(level),
     .valid_o(queued),
     .ready_i(idle && job_ready_i),
-    .data_o ({job_operation_o, job_x_length_o, job_y_length_o, job_precision_o})
+    .data_o ({job_operation_o, job_x_length_o, job_y_length_o, job_precision_o, job_stall_seed_o})
   );
 
   always_ff @(posedge clk_i) begin

@@ -17,6 +17,7 @@ module lh_requests #(
   output logic [Length-1:0]                   x_length_o,
   output logic [Length-1:0]                   y_length_o,
   output logic [Length-1:0]                   precision_o,
+  output logic [7:0]                          stall_seed_o,
   output logic [15:0]                         x_filler_o,
   output logic [15:0]                         y_filler_o,
   output logic                                cancel_o,
@@ -46,7 +47,7 @@ module lh_requests #(
 
   lh_request_fields u_fields (
     .clk_i, .x_byte_valid_o, .y_byte_valid_o, .operation_o, .x_length_o, .y_length_o,
-    .precision_o, .x_filler_o, .y_filler_o, .cancel_o, .job_o,
+    .precision_o, .stall_seed_o, .x_filler_o, .y_filler_o, .cancel_o, .job_o,
     .clear_i       (request_over_o),
     .field_i       (field),
     .number_valid_i(number_valid),

@@ -6,7 +6,6 @@ module lh_slot #(
   parameter  int OperandDepth = 4,
   parameter  int ResultDepth = 4,
   parameter  int ChunkDigits = 2,
-  parameter  int StallSeed = 0,
   localparam int Length = lh_pkg::LengthBits
 ) (
   input  logic                                clk_i,
@@ -20,6 +19,7 @@ module lh_slot #(
   input  logic [Length-1:0]                   x_length_i,
   input  logic [Length-1:0]                   y_length_i,
   input  logic [Length-1:0]                   precision_i,
+  input  logic [7:0]                          stall_seed_i,
   input  logic [15:0]                         x_filler_i,
   input  logic [15:0]                         y_filler_i,
   input  logic                                cancel_i,
@@ -63,21 +63,22 @@ module lh_slot #(
   input  logic                                unit_z_refused_i,
   input  logic                                unit_stalled_i
 );
-  logic       job_open, x_open, y_open, z_open, job_valid, x_valid, y_valid, z_room, z_welcome;
+  logic       x_open, y_open, z_open, x_valid, y_valid, z_room, z_welcome;
   logic       job_room, x_fits, y_fits, x_owed, y_owed, running, discarding, lingering;
   logic       starts, z_moves, takes_operand, is_final, final_claimed_q;
   logic [1:0] outcome;
+  logic [7:0] job_stall_seed;
   logic [$clog2(ResultDepth):0] chunk;
 
-  lh_throttle #(.Seed(StallSeed)) u_throttle (
+  lh_throttle u_throttle (
     .clk_i, .rst_i,
-    .offered_i({unit_job_valid_o && !unit_job_ready_i, unit_x_valid_o && !unit_x_ready_i,
-                unit_y_valid_o && !unit_y_ready_i, 1'b0}),
-    .open_o   ({job_open, x_open, y_open, z_open})
+    .start_i  (starts),
+    .seed_i   (job_stall_seed),
+    .offered_i({unit_x_valid_o && !unit_x_ready_i, unit_y_valid_o && !unit_y_ready_i, 1'b0}),
+    .open_o   ({x_open, y_open, z_open})
   );
 
   assign z_welcome        = running && z_room && !(unit_z_last_i && outcome != lh_pkg::OutcomePending);
-  assign unit_job_valid_o = job_valid && job_open;
   assign unit_x_valid_o   = x_valid && x_open && running;
   assign unit_y_valid_o   = y_valid && y_open && running;
   assign unit_z_ready_o   = z_welcome && z_open;
@@ -91,12 +92,14 @@ module lh_slot #(
     .enqueue_i      (commit_i && operation_i != '0),
     .room_o         (job_room),
     .cancel_i       (commit_i && cancel_i),
-    .job_valid_o    (job_valid),
-    .job_ready_i    (unit_job_ready_i && job_open),
+    .job_valid_o    (unit_job_valid_o),
+    .job_ready_i    (unit_job_ready_i),
     .job_operation_o(unit_job_operation_o),
     .job_x_length_o (unit_job_x_length_o),
     .job_y_length_o (unit_job_y_length_o),
     .job_precision_o(unit_job_precision_o),
+    .stall_seed_i,
+    .job_stall_seed_o(job_stall_seed),
     .running_o      (running),
     .stalled_i      (unit_stalled_i),
     .last_digit_i   (z_moves && unit_z_last_i),
@@ -165,7 +168,7 @@ module lh_slot #(
   always_ff @(posedge clk_i) begin
     taken_parity_q <= rst_i ? '0 : {x_taken_o[0], y_taken_o[0]};
     if (claim_i) final_claimed_q <= is_final;
-    active_o <= (running && !unit_stalled_i) || takes_operand || lingering || job_valid
+    active_o <= (running && !unit_stalled_i) || takes_operand || lingering || unit_job_valid_o
              || (x_valid && !x_open) || (y_valid && !y_open) || (unit_z_valid_i && z_welcome);
   end
 endmodule

@@ -1,18 +1,19 @@
-// Opens and shuts four gates at random, to try a unit's streams under stalls. Calm and stormy
-// spells alternate, so there are back-to-back transfers as well as long gaps.
-// With Seed 0 every gate stays open and the module costs nothing.
+// Stalls a unit's three digit streams at random during a job that asks for it, to try their
+// handshakes. Calm and stormy spells alternate: back-to-back transfers as well as long gaps.
 
-module lh_throttle #(
-  parameter int Seed = 0
-) (
+module lh_throttle (
   input  logic       clk_i,
   input  logic       rst_i,
+  // A job starts. With seed 0, its gates stay open.
+  input  logic       start_i,
+  input  logic [7:0] seed_i,
   // A transfer is on offer through this gate, so the gate must not shut.
-  input  logic [3:0] offered_i,
-  output logic [3:0] open_o
+  input  logic [2:0] offered_i,
+  output logic [2:0] open_o
 );
+  logic        enabled_q;
   logic [31:0] random_q;
-  logic [3:0]  stormy_q, open_q;
+  logic [2:0]  stormy_q;
 
   function automatic logic [31:0] xorshift(input logic [31:0] state);
     logic [31:0] mixed;
@@ -21,15 +22,19 @@ module lh_throttle #(
     xorshift = mixed ^ (mixed << 5);
   endfunction
 
-  assign open_o = Seed == 0 ? '1 : open_q;
-
   always_ff @(posedge clk_i) begin
-    if (Seed != 0) begin
-      random_q <= rst_i ? 32'(Seed) : xorshift(random_q);
-      if (random_q[31:24] == '0) stormy_q <= random_q[23:20];
-      for (int i = 0; i < 4; i++) begin
-        open_q[i] <= offered_i[i] || (stormy_q[i] ? random_q[5*i+:5] == '0 : random_q[5*i+:2] != '0);
+    if (enabled_q) begin
+      random_q <= xorshift(random_q);
+      if (random_q[31:25] == '0) stormy_q <= random_q[22:20] & random_q[18:16];
+      for (int i = 0; i < 3; i++) begin
+        open_o[i] <= offered_i[i] || (stormy_q[i] ? random_q[4*i+:4] == '0 : random_q[4*i+:2] != '0);
       end
+    end
+    if (start_i || rst_i) begin
+      enabled_q <= !rst_i && seed_i != '0;
+      random_q  <= {4{seed_i}};
+      stormy_q  <= seed_i[2:0] & seed_i[5:3];
+      open_o    <= '1;
     end
   end
 endmodule

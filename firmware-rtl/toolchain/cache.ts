@@ -2,11 +2,9 @@ import { existsSync } from 'node:fs';
 import { mkdir, mkdtemp, readdir, rename, rm } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { LonghandError, messageOf, systemCodeOf } from '../../protocol/errors.js';
+import { LonghandError, messageOf } from '../../protocol/errors.js';
+import { waitForLock } from './lock.js';
 import type { Log } from './run.js';
-
-const LOCK_POLL_MS = 250;
-const LOCK_DEADLINE_MS = 20 * 60_000;
 
 export function cacheRoot(): string {
   const { LONGHAND_CACHE, XDG_CACHE_HOME } = process.env;
@@ -50,28 +48,20 @@ export async function cachedFolder(
     }
     return folder;
   } finally {
-    await release().catch(() => undefined);
+    await release();
   }
 }
 
 async function lockEntry(folder: string, log: Log): Promise<() => Promise<void>> {
-  // It installs signal handlers, so it is loaded only when there is something to build.
-  const { lock } = await import('proper-lockfile');
-  for (let waited = 0; waited < LOCK_DEADLINE_MS; waited += LOCK_POLL_MS) {
-    try {
-      await mkdir(cacheRoot(), { recursive: true });
-      return await lock(folder, { realpath: false, stale: 20_000, onCompromised: () => undefined });
-    } catch (error) {
-      if (systemCodeOf(error) !== 'ELOCKED') {
-        const advice = 'set LONGHAND_CACHE to a folder that you can write to';
-        throw new LonghandError(
-          'BUILD_FAILED',
-          `cannot use the cache (${messageOf(error)}); ${advice}`,
-        );
-      }
-    }
-    if (waited === 0) log(`Waiting for another process to finish ${folder}`);
-    await new Promise((wake) => setTimeout(wake, LOCK_POLL_MS));
+  try {
+    await mkdir(cacheRoot(), { recursive: true });
+    return await waitForLock(folder, { what: folder, code: 'BUILD_FAILED', log });
+  } catch (cause) {
+    const advice = 'set LONGHAND_CACHE to a folder that you can write to';
+    throw new LonghandError(
+      'BUILD_FAILED',
+      `cannot use the cache (${messageOf(cause)}); ${advice}`,
+      { cause },
+    );
   }
-  throw new LonghandError('BUILD_FAILED', `another process has held ${folder}.lock for 20 minutes`);
 }

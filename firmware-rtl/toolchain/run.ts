@@ -12,6 +12,8 @@ export interface RunOptions {
   readonly cwd?: string;
   readonly env?: Readonly<Record<string, string>>;
   readonly deadlineMs?: number;
+  /** Gets what a tool that succeeded said on standard error. */
+  readonly warn?: Log;
 }
 
 const DEFAULT_DEADLINE_MS = 10 * 60_000;
@@ -21,12 +23,13 @@ const SHOWN_LINES = 30;
 export function runTool(
   command: string,
   args: readonly string[],
-  { cwd, env, deadlineMs = DEFAULT_DEADLINE_MS }: RunOptions = {},
+  { cwd, env, warn, deadlineMs = DEFAULT_DEADLINE_MS }: RunOptions = {},
 ): Promise<string> {
   const options = { cwd, env: { ...process.env, ...env }, timeout: deadlineMs, maxBuffer: 2 ** 28 };
   return new Promise((resolve, reject) => {
     const child = execFile(command, args, options, (error, stdout, stderr) => {
       if (!error) {
+        if (stderr) warn?.(stderr.trimEnd());
         resolve(stdout);
         return;
       }

@@ -1,19 +1,19 @@
 import { Decimal } from 'decimal.js';
-import { OPERATIONS, type Operation } from '../../host/operations.js';
-import { isNearProduct, isNearQuotient, isNearRoot } from '../../host/reference/approximations.js';
+import { magnitude } from '../../host/numbers/bits.js';
 import { referenceIsqrt } from '../../host/reference/integers.js';
 import type { Planner } from '../../host/vlp/plan.js';
-import { planShortProduct, planShortQuotient, planShortRoot } from '../../host/vlp/short.js';
 import { Random } from '../cases/random.js';
+import { listOf, type Operation } from '../harness/description.js';
+import { PLANNERS, VLP } from '../units/vlp.js';
 
 export type Peer = 'bigint' | 'decimal.js';
 
 /** One operation at one size: for the device, and as each peer's best user would write it. */
-export interface Workload<T = unknown> {
+export interface Workload {
   readonly op: string;
   readonly bits: number;
-  readonly planner: Planner<T>;
-  isRight(value: T): boolean;
+  readonly planner: Planner<bigint | bigint[]>;
+  isRight(value: bigint | bigint[]): boolean;
   readonly peers: Partial<Record<Peer, () => unknown>>;
   /** From Tenca's tables 9.8 to 9.12, which give only this size among ours. */
   readonly thesisCycles?: number;
@@ -28,8 +28,6 @@ export function workloads(bits: number): Workload[] {
   const random = new Random(`bench ${bits}`);
   const [a, b, wide] = [random.integer(bits), random.integer(bits), random.integer(2 * bits)];
   const shift = BigInt(bits);
-  const thesis = (cycles: number): number | undefined =>
-    bits === THESIS_BITS ? cycles : undefined;
 
   const decimal = (
     resultBits: number,
@@ -41,71 +39,58 @@ export function workloads(bits: number): Workload[] {
     const [x, y] = [new Precise(String(args[0])), new Precise(String(args[1] ?? 0))];
     return () => work(x, y);
   };
-  const exact = (
-    op: keyof typeof OPERATIONS,
+  const workload = (
+    op: keyof typeof PLANNERS,
     args: bigint[],
-    peer?: () => unknown,
-  ): Workload<bigint[]> => {
-    const operation: Operation = OPERATIONS[op];
-    const expected = operation.reference(args);
+    peers: Workload['peers'],
+    thesisCycles?: number,
+  ): Workload => {
+    const { reference, errorBound = 0n }: Operation = VLP.operations[op];
+    const expected = listOf(reference(...args));
     return {
       op,
       bits,
-      planner: (engine) => operation.plan(args, engine),
-      isRight: (values) => expected.every((value, index) => value === values[index]),
-      peers: { bigint: () => operation.reference(args), 'decimal.js': peer },
+      planner: (engine) => PLANNERS[op](args, engine),
+      isRight: (values) =>
+        expected.every(
+          (value, index) => magnitude(value - (listOf(values)[index] ?? 0n)) <= errorBound,
+        ),
+      peers: { bigint: () => reference(...args), ...peers },
+      thesisCycles: bits === THESIS_BITS ? thesisCycles : undefined,
     };
   };
-  const short = <T>(workload: Omit<Workload<T>, 'bits'>): Workload<T> => ({ ...workload, bits });
 
   return [
-    {
-      ...exact(
-        'mul',
-        [a, b],
-        decimal(2 * bits, [a, b], (x, y) => x.times(y)),
-      ),
-      thesisCycles: thesis(219_180),
-    },
-    exact(
-      'divrem',
-      [wide, b],
-      decimal(2 * bits, [wide, b], (x, y) => x.minus(x.divToInt(y).times(y))),
+    workload(
+      'mul',
+      [a, b],
+      { 'decimal.js': decimal(2 * bits, [a, b], (x, y) => x.times(y)) },
+      219_180,
     ),
-    exact(
-      'isqrt',
-      [wide],
-      decimal(bits, [wide], (x) => x.sqrt().floor()),
+    workload('divrem', [wide, b], {
+      'decimal.js': decimal(2 * bits, [wide, b], (x, y) => x.minus(x.divToInt(y).times(y))),
+    }),
+    workload('isqrt', [wide], { 'decimal.js': decimal(bits, [wide], (x) => x.sqrt().floor()) }),
+    workload(
+      'mul-short',
+      [a, b, shift],
+      { bigint: () => (a * b) >> shift, 'decimal.js': decimal(bits, [a, b], (x, y) => x.times(y)) },
+      117_440,
     ),
-    short({
-      op: 'mul-short',
-      planner: (engine) => planShortProduct(a, b, bits, engine),
-      isRight: (value) => isNearProduct(value, a, b, bits),
-      peers: {
-        bigint: () => (a * b) >> shift,
-        'decimal.js': decimal(bits, [a, b], (x, y) => x.times(y)),
-      },
-      thesisCycles: thesis(117_440),
-    }),
-    short({
-      op: 'div-short',
-      planner: (engine) => planShortQuotient(a, b, bits, engine),
-      isRight: (value) => isNearQuotient(value, a, b, bits),
-      peers: {
-        bigint: () => (a << shift) / b,
-        'decimal.js': decimal(bits, [a, b], (x, y) => x.div(y)),
-      },
-      thesisCycles: thesis(123_142),
-    }),
-    short({
-      op: 'sqrt-short',
-      planner: (engine) => planShortRoot(a, bits, engine),
-      isRight: (value) => isNearRoot(value, a, bits),
-      peers: {
+    workload(
+      'div-short',
+      [a, b, shift],
+      { bigint: () => (a << shift) / b, 'decimal.js': decimal(bits, [a, b], (x, y) => x.div(y)) },
+      123_142,
+    ),
+    workload(
+      'sqrt-short',
+      [a, shift],
+      {
         bigint: () => referenceIsqrt(a << shift),
         'decimal.js': decimal(bits, [a], (x) => x.sqrt()),
       },
-      thesisCycles: thesis(120_179),
-    }),
+      120_179,
+    ),
   ];
 }

@@ -1,76 +1,74 @@
 import { createReadStream } from 'node:fs';
-import { createInterface } from 'node:readline';
-import { excerpt, parseInteger } from '../../host/numbers/integer-text.js';
-import { findOperation, OPERATIONS, type Operation } from '../../host/operations.js';
 import { LonghandError, messageOf } from '../../protocol/errors.js';
+import type { CaseFields } from './case-fields.js';
+import { readJsonCase } from './json-case.js';
+import { Table } from './table-case.js';
+import { MOST_LINE_CHARACTERS, textLines } from './text-lines.js';
 
-export interface Case {
-  readonly line: number;
-  readonly op: string;
-  readonly operation: Operation;
-  readonly args: readonly bigint[];
-  readonly expect?: readonly bigint[];
-}
+/** A line of a case file: a case, or why it is not one. */
+export type CaseLine = { readonly line: number } & (CaseFields | { readonly error: string });
 
-/** A line that is not a case. The lines after it are still read. */
-export interface BadCase {
-  readonly line: number;
-  readonly op: string | null;
-  readonly error: string;
-}
+/** A file with no header or JSON object this near its top is not a case file. */
+const MOST_TITLE_LINES = 20;
+const EXPECTED = 'neither JSON Lines nor a table whose header has the columns op, a, b, ...';
 
-/** Streams the cases of a JSON Lines file. */
-export async function* readCases(path: string): AsyncGenerator<Case | BadCase> {
+/**
+ * Streams the cases of a JSON Lines, CSV or TSV file; the content tells which. `warn` hears of
+ * whatever is passed over that might have been meant.
+ */
+export async function* readCases(
+  path: string,
+  warn: (line: number, text: string) => void,
+): AsyncGenerator<CaseLine> {
   let line = 0;
+  let read: ((text: string) => CaseFields | undefined) | undefined;
+  const titles: number[] = [];
+  const ignored = new Set<string>();
+  const ignore = (name: string): void => {
+    if (!ignored.has(name) && ignored.size < 100)
+      warn(line, `ignoring ${JSON.stringify(name)}, which is not a field of a case`);
+    ignored.add(name);
+  };
+
   try {
-    const input = path === '-' ? process.stdin : createReadStream(path);
-    for await (const text of createInterface({ input, crlfDelay: Infinity })) {
+    for await (const text of textLines(path === '-' ? process.stdin : createReadStream(path))) {
       line++;
-      if (text.trim() !== '') yield parseCase(text.trim(), line);
+      if (text === undefined) {
+        yield { line, error: `the line is longer than ${MOST_LINE_CHARACTERS} characters` };
+        continue;
+      }
+      // DOS programs end a file with the byte 1A, and joined files have byte-order marks inside.
+      const trimmed = text.replace('\x1a', '').trim();
+      if (/^(#|\/\/|$)/.test(trimmed)) continue;
+
+      if (!read) {
+        if (/^(\{$|\[\s*(\{|$))/.test(trimmed))
+          throw new Error(`line ${line} starts a JSON document; write one case a line`);
+        const table = trimmed.startsWith('{') ? undefined : Table.headedBy(text);
+        table?.foreignColumns.forEach(ignore);
+        if (table) read = (row) => table.read(row);
+        else if (trimmed.startsWith('{')) read = (row) => readJsonCase(row.trim(), ignore);
+        else if (titles.push(line) > MOST_TITLE_LINES) throw new Error(`it is ${EXPECTED}`);
+        else if (/"op"\s*:/i.test(trimmed)) yield { line, error: 'a case must start with "{"' };
+        if (table || !read) continue;
+      }
+
+      let fields: CaseFields | { error: string } | undefined;
+      try {
+        fields = read(text);
+      } catch (error) {
+        fields = {
+          error: messageOf(error)
+            .replace(/ at line 1\b/, '')
+            .slice(0, 300),
+        };
+      }
+      if (fields) yield { line, ...fields };
     }
+    if (!read && titles.length > 0) throw new Error(`it is ${EXPECTED}`);
   } catch (cause) {
     throw new LonghandError('INVALID_ARGUMENT', `cannot read ${path}: ${messageOf(cause)}`, {
       cause,
     });
   }
-}
-
-function parseCase(text: string, line: number): Case | BadCase {
-  let op: string | null = null;
-  try {
-    const fields = parseObject(text);
-    if (typeof fields.op !== 'string') throw new Error('"op" is missing, or is not a string');
-    op = fields.op;
-    const operation = findOperation(op);
-    if (!operation) {
-      throw new Error(`unknown op ${excerpt(op)}; use ${Object.keys(OPERATIONS).join(', ')}`);
-    }
-    const args = integers(fields.args, 'args', operation.arity);
-    const expect =
-      fields.expect === undefined
-        ? undefined
-        : integers(fields.expect, 'expect', operation.results);
-    return { line, op, operation, args, expect };
-  } catch (error) {
-    return { line, op, error: messageOf(error) };
-  }
-}
-
-function parseObject(text: string): Record<string, unknown> {
-  const value: unknown = JSON.parse(text);
-  if (typeof value !== 'object' || value === null || Array.isArray(value)) {
-    throw new Error('a case is a JSON object such as {"op": "mul", "args": ["6", "7"]}');
-  }
-  return value as Record<string, unknown>;
-}
-
-function integers(field: unknown, name: string, count: number): bigint[] {
-  const values: unknown[] = Array.isArray(field) ? field : field === undefined ? [] : [field];
-  if (values.length !== count)
-    throw new Error(`"${name}" needs ${count} values; got ${values.length}`);
-  return values.map((value) => {
-    if (typeof value === 'string') return parseInteger(value);
-    if (Number.isSafeInteger(value)) return BigInt(value as number);
-    throw new Error(`"${name}" holds ${JSON.stringify(value)}; write each integer as a string`);
-  });
 }

@@ -16,6 +16,10 @@ export class Random {
     return this.bytes(6).readUIntBE(0, 6) % limit;
   }
 
+  pick<T>(choices: readonly T[]): T {
+    return choices[this.below(choices.length)] as T;
+  }
+
   /** An integer of exactly this many bits. */
   integer(bits: number): bigint {
     if (bits === 0) return 0n;

@@ -1,66 +1,81 @@
-import type { Driver } from '../../host/driver.js';
-import { abridge, formatInteger } from '../../host/numbers/integer-text.js';
+import { formatInteger, parseInteger } from '../../host/numbers/integer-text.js';
 import { LonghandError } from '../../protocol/errors.js';
-import type { BadCase, Case } from './case-file.js';
+import type { Rig } from '../harness/rig.js';
+import { showValues } from '../harness/verdict.js';
+import type { CaseFields } from './case-fields.js';
+import type { CaseLine } from './case-file.js';
 
-export interface CaseResult {
-  readonly line: number;
-  readonly op: string | null;
-  readonly ok: boolean;
+export interface CaseOutcome {
   readonly result?: readonly string[];
   readonly cycles?: number;
   readonly error?: string;
 }
 
+export interface CaseResult extends CaseOutcome {
+  readonly line: number;
+  readonly op: string | null;
+}
+
 /** Enough cases under way to keep the link busy, and few enough to bound memory. */
-const IN_FLIGHT = 64;
+const IN_FLIGHT = 128;
 
 /** Runs cases on the device, pipelined, and reports each in order as soon as it is known. */
 export async function runCases(
-  driver: Driver,
-  cases: AsyncIterable<Case | BadCase>,
-  report: (result: CaseResult) => void,
+  rig: Rig,
+  cases: AsyncIterable<CaseLine>,
+  report: (result: CaseResult) => Promise<void>,
 ): Promise<void> {
   const reported: Promise<void>[] = [];
   try {
     for await (const next of cases) {
-      const both = Promise.all([runCase(driver, next), reported.at(-1)]);
-      const done = both.then(([result]) => {
-        report(result);
-      });
+      const done = Promise.all([runLine(rig, next), reported.at(-1)]).then(([result]) =>
+        report(result),
+      );
       // A failure is passed down the chain, and thrown where the chain is awaited.
       done.catch(() => undefined);
       reported.push(done);
       if (reported.length >= IN_FLIGHT) await reported.shift();
     }
   } finally {
-    await reported.at(-1);
+    await Promise.allSettled(reported);
   }
+  await Promise.all(reported);
 }
 
-async function runCase(driver: Driver, next: Case | BadCase): Promise<CaseResult> {
-  if ('error' in next) return { ...next, ok: false };
-  const { line, op, operation, args, expect } = next;
+async function runLine(rig: Rig, next: CaseLine): Promise<CaseResult> {
+  const { line } = next;
+  if ('error' in next) return { line, op: null, error: next.error };
+  const written = next.op?.trim();
+  if (!written) return { line, op: null, error: 'the op is missing' };
+  const op =
+    rig.operationNames.find((name) => name.toLowerCase() === written.toLowerCase()) ?? written;
   try {
-    const { value, cycles } = await driver.run((engine) => operation.plan(args, engine));
-    const error =
-      difference(value, operation.reference(args), 'the reference gives') ??
-      (expect && difference(value, expect, 'the case expects'));
-    return { line, op, ok: !error, result: value.map(formatInteger), cycles, error };
+    return { line, op, ...(await runIntegerCase(rig, op, next)) };
   } catch (error) {
     // A refused case leaves the device usable. Anything else ends the run.
-    if (!(error instanceof LonghandError) || driver.session.failure) throw error;
-    return { line, op, ok: false, error: error.message };
+    if (!(error instanceof LonghandError) || rig.driver.session.failure) throw error;
+    return { line, op, error: error.message };
   }
 }
 
-function difference(
-  got: readonly bigint[],
-  wanted: readonly bigint[],
-  source: string,
-): string | undefined {
-  if (got.every((value, index) => value === wanted[index])) return undefined;
-  const show = (values: readonly bigint[]): string =>
-    values.map((value) => abridge(formatInteger(value))).join(', ');
-  return `the device gives ${show(got)} but ${source} ${show(wanted)}`;
+async function runIntegerCase(rig: Rig, op: string, fields: CaseFields): Promise<CaseOutcome> {
+  const unit = rig.unitWith(op);
+  const expect = fields.expect?.map(parseInteger);
+  const { results, cycles, fault, errorBound } = await rig.run({
+    unit,
+    op,
+    args: fields.args.map(parseInteger),
+  });
+  const isNear = (value: bigint, index: number): boolean => {
+    const distance = value - (results[index] ?? value);
+    return distance <= errorBound && -distance <= errorBound;
+  };
+  const unexpected =
+    expect && (expect.length === 0 || expect.length > results.length || !expect.every(isNear));
+  const error =
+    fault ??
+    (unexpected
+      ? `it gave ${showValues(results)} but the case expects ${showValues(expect) || 'nothing'}`
+      : undefined);
+  return { result: results.map(formatInteger), cycles, error };
 }

@@ -37,7 +37,7 @@ it('names the line and the cause of each bad case, and still runs the others', a
     [{ op: 'divrem', args: ['1', '0'] }, 'division by zero'],
     [{ op: 'isqrt', args: [`0x1${'0'.repeat(65_536)}`] }, 'at most 262144'],
     [{ op: 'toString', args: [] }, 'unknown op "toString"'],
-    [{ op: 'mul', args: ['1'] }, 'needs 2'],
+    [{ op: 'mul', args: ['1'] }, 'needs 2 arguments'],
     [{ op: 'mul', args: ['1.5', '2'] }, '"1.5"'],
     [{ op: 'mul', args: ['', '2'] }, '""'],
     ['{"op": "mul", "args": [', 'JSON'],

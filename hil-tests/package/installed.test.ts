@@ -1,5 +1,5 @@
 // Longhand as a dependency of someone else's project. The git URL installs what is committed.
-import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
+import { copyFileSync, cpSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, describe, expect, it } from 'vitest';
@@ -27,7 +27,7 @@ describe.each(Object.keys(SOURCES))('installed from a %s', (source) => {
   beforeAll(async () => {
     mkdirSync(project);
     writeFileSync(join(project, 'package.json'), '{"private": true, "type": "module"}');
-    await succeed('npm', ['install', await SOURCES[source]()], project);
+    await succeed('npm', ['install', await SOURCES[source](), 'vitest@4'], project);
   });
 
   it('runs the demo', async () => {
@@ -41,6 +41,33 @@ describe.each(Object.keys(SOURCES))('installed from a %s', (source) => {
     expect(await succeed(process.execPath, ['app.mjs'], project)).toContain(
       '1.41421356237309504880',
     );
+  });
+
+  it("tests a unit of the user's own, from the command line and from vitest in shards", async () => {
+    cpSync(join(project, 'node_modules/longhand-fpga/examples/minmax'), project, {
+      recursive: true,
+    });
+    cpSync(join(project, 'minmax.test.ts'), join(project, 'second.test.ts'));
+    const tool = (name, ...args) =>
+      succeed(join(project, 'node_modules/.bin', name), args, project);
+    expect(await tool('longhand', 'test', '--with', 'minmax.unit.ts')).toMatch(/^ok +minmax/);
+    for (const shard of ['1/2', '2/2']) {
+      const report = JSON.parse(
+        await tool('vitest', 'run', '--shard', shard, '--reporter', 'json'),
+      );
+      expect(report).toMatchObject({ numPassedTests: 2, numFailedTests: 0 });
+    }
+    const options = [
+      '--strict',
+      '--noEmit',
+      '--skipLibCheck',
+      '--module',
+      'nodenext',
+      '--target',
+      'es2022',
+      'minmax.test.ts',
+    ];
+    expect(await succeed(join(ROOT, 'node_modules/.bin/tsc'), options, project)).toBe('');
   });
 
   it('has types that need nothing else installed', async () => {

@@ -3,10 +3,10 @@ import { describe, expect, it } from 'vitest';
 import { Driver } from '../../host/driver.js';
 import { planDivision, planProduct } from '../../host/vlp/exact.js';
 import { cycleBound, engineOf } from '../../host/vlp/plan.js';
+import { scheduledCycles } from '../../host/vlp/schedule.js';
 import { workloads } from '../bench/workloads.js';
 import { Random } from '../cases/random.js';
-import { openPreset, quiet, useDevice } from '../support/devices.js';
-import { namedPreset } from '../../firmware-rtl/presets.js';
+import { quiet, useDevice } from '../support/devices.js';
 
 const device = useDevice(() => Driver.open('sim', { log: quiet }));
 const cyclesOf = async (planner, driver = device()) => (await driver.run(planner)).cycles;
@@ -52,14 +52,14 @@ it('spends close to the product of unequal lengths', async () => {
 
 describe('on slow and stalling links', () => {
   const uart = useDevice(() => Driver.open('sim:uart', { log: quiet }));
-  const stalling = useDevice(() => openPreset({ ...namedPreset('default'), stallSeed: 3 }));
 
-  it.each([64, 700, 4000])('counts the same working cycles at %i bits', async (bits) => {
+  it.each([8, 64, 700, 4000, 12_000])('counts the same working cycles at %i bits', async (bits) => {
     for (const { planner } of workloads(bits)) {
       const cycles = await cyclesOf(planner);
       const engine = engineOf(device().unit('vlp').info);
       expect(await cyclesOf(planner, uart())).toBe(cycles);
-      expect(await cyclesOf(planner, stalling())).toBe(cycles);
+      expect(await cyclesOf((shape) => ({ ...planner(shape), stallSeed: 27 }))).toBe(cycles);
+      expect(scheduledCycles(planner(engine), engine)).toBe(cycles);
       expect(2 * cycles).toBeLessThan(cycleBound(planner(engine), engine));
     }
   });

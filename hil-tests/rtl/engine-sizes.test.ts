@@ -12,7 +12,7 @@ const ENGINES = [
   { name: 'usual', digitBits: 32, lanes: 16, rows: 4 },
   { name: 'widest', digitBits: 34, lanes: 7, rows: 6 },
 ];
-const preset = presetOf('stalling', ENGINES, { depth: 8, stallSeed: 7 });
+const preset = presetOf('stalling', ENGINES, { depth: 8 });
 const device = useDevice(() => openPreset(preset, { stallSeed: 11 }));
 
 it('passes the full lint at every size', async () => {
@@ -22,6 +22,10 @@ it('passes the full lint at every size', async () => {
 describe.each(ENGINES.map((engine, index) => ({ ...engine, index })))(
   'with every stream stalling, an engine of $digitBits-bit digits and $lanes lanes',
   ({ index }) => {
-    arithmeticLaws(device, { unit: () => device().session.units[index], numRuns: 60 });
+    arithmeticLaws(device, {
+      unit: () => device().session.units[index],
+      numRuns: 60,
+      stalls: true,
+    });
   },
 );

@@ -1,9 +1,9 @@
 import { expect, it, vi } from 'vitest';
-import { OPERATIONS } from '../../host/operations.js';
 import { engineOf } from '../../host/vlp/plan.js';
 import { Random } from '../cases/random.js';
 import { useDevice } from '../support/devices.js';
 import { startJob, valueOf } from '../support/raw-job.js';
+import { PLANNERS, VLP } from '../units/vlp.js';
 
 const device = useDevice();
 const random = new Random('on-line');
@@ -19,7 +19,7 @@ it.each([
   async (op, args, early) => {
     const unit = device().unit('vlp');
     const engine = engineOf(unit.info);
-    const { x, y, operation, precision, resultLengths, finish } = OPERATIONS[op].plan(args, engine);
+    const { x, y, operation, precision, resultLengths, finish } = PLANNERS[op](args, engine);
     const { digits, supply, done } = startJob(unit, {
       operation,
       precision,
@@ -36,7 +36,7 @@ it.each([
     const [first, second] = [digits.slice(0, resultLengths[0]), digits.slice(resultLengths[0])].map(
       (part) => valueOf(part, engine.digitBits),
     );
-    expect(finish(first, second)).toEqual(OPERATIONS[op].reference(args));
+    expect(finish(first, second)).toEqual(VLP.operations[op].reference(...args));
     expect([0n, 1n]).toContain(
       head - (first >> BigInt(engine.digitBits * (resultLengths[0] - early))),
     );

@@ -21,7 +21,7 @@ it('gives the radix-128 product of figure 4.8, in full and as a short result', a
   );
   expect((await device().mul(x, y)) >> 140n).toBe(z);
   const { value } = await device().run((engine) => planShortProduct(x, y, 150, engine));
-  expect(value.significand >> BigInt(140 - value.exponent)).toBe(z);
+  expect(value >> 10n).toBe(z);
 });
 
 it('gives the radix-64 quotient of table 5.1', async () => {

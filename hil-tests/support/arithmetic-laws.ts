@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { isNearProduct, isNearQuotient, isNearRoot } from '../../host/reference/approximations.js';
+import { leadingProduct, leadingQuotient, leadingRoot } from '../../host/reference/integers.js';
 import { planDivision, planProduct, planRoot } from '../../host/vlp/exact.js';
 import { engineOf } from '../../host/vlp/plan.js';
 import { planShortProduct, planShortQuotient, planShortRoot } from '../../host/vlp/short.js';
@@ -9,9 +9,12 @@ import { length, natural, nearMultiple, nearSquare, positive, signed } from './o
 /** Declares the tests that hold every engine to BigInt, with operands of at most `mostBits`. */
 export function arithmeticLaws(
   device,
-  { unit = () => device().unit('vlp'), mostBits = Infinity, numRuns = 100 } = {},
+  { unit = () => device().unit('vlp'), mostBits = Infinity, numRuns = 100, stalls = false } = {},
 ) {
-  const run = async (planner) => (await device().run(planner, {}, unit())).value;
+  let jobs = 0;
+  const stalled = (plan) => ({ ...plan, stallSeed: stalls ? 1 + (jobs++ % 255) : 0 });
+  const run = async (planner) =>
+    (await device().run((engine) => stalled(planner(engine)), {}, unit())).value;
   const law = (name, arbitraries, check) =>
     it(name, () => {
       const most = Math.min(mostBits, engineOf(unit().info).maxOperandBits);
@@ -54,9 +57,9 @@ export function arithmeticLaws(
     'keeps short products within their bound',
     (most) => fc.tuple(...pair(most), length(most - 6)),
     async (a, b, bits) => {
-      expect(
-        isNearProduct(await run((engine) => planShortProduct(a, b, bits, engine)), a, b, bits),
-      ).toBe(true);
+      expect([-1n, 0n, 1n]).toContain(
+        (await run((engine) => planShortProduct(a, b, bits, engine))) - leadingProduct(a, b, bits),
+      );
     },
   );
 
@@ -64,9 +67,10 @@ export function arithmeticLaws(
     'keeps short quotients within their bound',
     (most) => fc.tuple(...pair(most), length(most - 6)),
     async (a, b, bits) => {
-      expect(
-        isNearQuotient(await run((engine) => planShortQuotient(a, b, bits, engine)), a, b, bits),
-      ).toBe(true);
+      expect([-1n, 0n, 1n]).toContain(
+        (await run((engine) => planShortQuotient(a, b, bits, engine))) -
+          leadingQuotient(a, b, bits),
+      );
     },
   );
 
@@ -74,7 +78,9 @@ export function arithmeticLaws(
     'keeps short roots within their bound',
     (most) => fc.tuple(positive(most), length(most - 6)),
     async (a, bits) => {
-      expect(isNearRoot(await run((engine) => planShortRoot(a, bits, engine)), a, bits)).toBe(true);
+      expect([-1n, 0n, 1n]).toContain(
+        (await run((engine) => planShortRoot(a, bits, engine))) - leadingRoot(a, bits),
+      );
     },
   );
 }

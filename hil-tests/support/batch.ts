@@ -1,18 +1,18 @@
-import { OPERATIONS } from '../../host/operations.js';
 import { Random } from '../cases/random.js';
+import { PLANNERS, VLP } from '../units/vlp.js';
 
 /** Runs a mix of operations all at once, and returns the indices of the wrong ones. */
 export async function wrongInBatch(driver, count, seed = 1) {
   const random = new Random(seed);
-  const operations = Object.values(OPERATIONS);
+  const operations = ['mul', 'divrem', 'isqrt'];
   const verdicts = Array.from({ length: count }, async (_, index) => {
-    const operation = operations[index % operations.length];
+    const op = operations[index % operations.length];
     const most = index % 100 === 0 ? 5000 : 250;
-    const args = Array.from({ length: operation.arity }, () =>
+    const args = Array.from({ length: op === 'isqrt' ? 1 : 2 }, () =>
       random.integer(1 + random.below(most)),
     );
-    const { value } = await driver.run((engine) => operation.plan(args, engine));
-    return String(value) === String(operation.reference(args)) ? [] : [index];
+    const { value } = await driver.run((engine) => PLANNERS[op](args, engine));
+    return String(value) === String(VLP.operations[op].reference(...args)) ? [] : [index];
   });
   return (await Promise.all(verdicts)).flat();
 }

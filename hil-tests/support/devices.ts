@@ -21,11 +21,11 @@ export async function openPreset(preset, options = {}) {
   return new Driver(await Session.open(opener));
 }
 
-export function presetOf(name, engines, { depth = 64, stallSeed = undefined } = {}) {
+export function presetOf(name, engines, { depth = 64 } = {}) {
   const slots = engines.map((config) => ({
     unit: vlpEngine(config),
     operandDepth: depth,
     resultDepth: depth,
   }));
-  return { name, slots, link: { kind: 'dma' }, replayBytes: 2048, stallSeed };
+  return { name, slots, link: { kind: 'dma' }, replayBytes: 2048 };
 }

@@ -12,6 +12,8 @@ export interface UnitInfo {
   /** How many digits of each operand, and how many jobs, can wait on the device. */
   readonly operandDepth: number;
   readonly jobDepth: number;
+  /** A hash of the unit's own RTL, which is the same behind every link. */
+  readonly rtlHash: string;
   /** The unit's own sizes, such as `lanes`. */
   readonly parameters: Readonly<Record<string, number>>;
 }
@@ -45,6 +47,7 @@ export function decodeDeviceInfo(bytes: Uint8Array): DeviceInfo {
         resultBits: size('resultBits', MAX_DIGIT_BITS),
         operandDepth: size('operandDepth', 0x8000),
         jobDepth: size('jobDepth', 0x1000),
+        rtlHash: unit.rtlHash ?? '',
         parameters: { ...unit.parameters },
       };
     }),

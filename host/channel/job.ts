@@ -6,6 +6,8 @@ export interface JobSpec {
   readonly precision: number;
   readonly xLength: number;
   readonly yLength: number;
+  /** From 1 to 255: the device stalls the job's streams at random. */
+  readonly stallSeed?: number;
   /** No sound unit works longer on it. Deadlines follow from this. */
   readonly maxCycles: number;
 }

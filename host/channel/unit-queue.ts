@@ -101,8 +101,8 @@ export class UnitQueue {
       if (neverAnnounced) {
         job.number = this.#jobsAnnounced++ >>> 0;
         this.#announced.push(job);
-        const { operation, precision, xLength, yLength } = job.spec;
-        Object.assign(request, { operation, precision, xLength, yLength });
+        const { operation, precision, xLength, yLength, stallSeed } = job.spec;
+        Object.assign(request, { operation, precision, xLength, yLength, stallSeed });
       }
       this.send(request);
     }

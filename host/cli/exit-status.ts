@@ -1,6 +1,6 @@
 import type { ErrorCode } from '../../protocol/errors.js';
 
-export const ExitStatus = { Ok: 0, Wrong: 1, Usage: 2, NoDevice: 3 } as const;
+export const ExitStatus = { Ok: 0, Wrong: 1, Usage: 2, NoDevice: 3, Interrupted: 130 } as const;
 
 export function exitStatusOf(code: ErrorCode): number {
   switch (code) {
@@ -9,10 +9,12 @@ export function exitStatusOf(code: ErrorCode): number {
     case 'OPERAND_TOO_LONG':
     case 'UNSUPPORTED':
     case 'REFUSED':
+    case 'CONTRACT_VIOLATION':
       return ExitStatus.Wrong;
     case 'INVALID_ARGUMENT':
     case 'INVALID_CONFIG':
     case 'INVALID_ADDRESS':
+    case 'BUILD_FAILED':
       return ExitStatus.Usage;
     default:
       return ExitStatus.NoDevice;

@@ -11,12 +11,22 @@ import {
 } from '../../firmware-rtl/generate.js';
 import type { LinkHardware, Preset } from '../../firmware-rtl/preset.js';
 import { linkHardware, namedPreset } from '../../firmware-rtl/presets.js';
+import { logToStderr } from '../../firmware-rtl/toolchain/run.js';
+import { loadUnits, presetOfUserUnits } from '../../hil-tests/harness/catalog.js';
 import { LonghandError, messageOf } from '../../protocol/errors.js';
-import { baudOption, jsonOption, linkOption, presetOption, wholeNumber } from './options.js';
+import {
+  baudOption,
+  jsonOption,
+  linkOption,
+  presetOption,
+  wholeNumber,
+  withOption,
+} from './options.js';
 import { printJson } from './output.js';
 
 interface GenerateOptions {
   readonly preset: string;
+  readonly with?: string[];
   readonly link: LinkHardware['kind'];
   readonly baud?: number;
   readonly clockHz?: number;
@@ -34,6 +44,7 @@ export function addGenerate(program: Command): void {
     .description("write a preset's SystemVerilog and its manifest into a folder")
     .argument('[folder]', 'where to write', 'rtl')
     .addOption(presetOption())
+    .addOption(withOption().conflicts(['preset', 'digitBits', 'lanes', 'rows']))
     .addOption(linkOption().default('dma'))
     .addOption(baudOption())
     .addOption(size('--clock-hz <rate>', 'the clock that the UART divides (default: 75000000)'))
@@ -45,7 +56,7 @@ export function addGenerate(program: Command): void {
 }
 
 async function generate(folder: string, options: GenerateOptions): Promise<void> {
-  const design = generateDesign(presetFrom(options));
+  const design = generateDesign(await presetFrom(options));
   try {
     await clearEarlierOutput(folder, design);
     await writeDesign(design, folder, commandFor(options));
@@ -55,30 +66,26 @@ async function generate(folder: string, options: GenerateOptions): Promise<void>
     });
   }
   const { files, rtlHash } = design;
-  if (options.json) printJson({ folder, preset: options.preset, files: files.length, rtlHash });
+  if (options.json) printJson({ folder, preset: design.preset.name, files: files.length, rtlHash });
   else
     console.log(
       `Wrote ${files.length} SystemVerilog files, ${FILE_LIST} and ${MANIFEST_FILE} to ${folder}`,
     );
 }
 
-function presetFrom({
-  preset,
-  link,
-  baud,
-  clockHz,
-  digitBits,
-  lanes,
-  rows,
-}: GenerateOptions): Preset {
+async function presetFrom(options: GenerateOptions): Promise<Preset> {
+  const { preset, link, baud, clockHz, digitBits, lanes, rows } = options;
   if (link !== 'uart' && (baud ?? clockHz) !== undefined) {
     throw new LonghandError('INVALID_ARGUMENT', '--baud and --clock-hz need --link uart');
   }
-  return namedPreset(preset, linkHardware(link, baud, clockHz), { digitBits, lanes, rows });
+  const pins = linkHardware(link, baud, clockHz);
+  if (options.with) return presetOfUserUnits(await loadUnits(options.with), pins, logToStderr);
+  return namedPreset(preset, pins, { digitBits, lanes, rows });
 }
 
 /** Built from checked values, so nothing that the user typed reaches the Verilog unchecked. */
 function commandFor({
+  with: files,
   preset,
   link,
   baud,
@@ -87,7 +94,15 @@ function commandFor({
   lanes,
   rows,
 }: GenerateOptions): string {
-  const flags = { preset, link, baud, 'clock-hz': clockHz, 'digit-bits': digitBits, lanes, rows };
+  const flags = {
+    ...(files ? { with: 'YOUR_UNIT.ts' } : { preset }),
+    link,
+    baud,
+    'clock-hz': clockHz,
+    'digit-bits': digitBits,
+    lanes,
+    rows,
+  };
   const given = Object.entries(flags).filter(([, value]) => value !== undefined);
   return ['longhand generate', ...given.map(([flag, value]) => `--${flag} ${value}`)].join(' ');
 }

@@ -6,6 +6,10 @@ import { addBench, addDemo } from './bench.js';
 import { addDoctor } from './doctor.js';
 import { ExitStatus, exitStatusOf } from './exit-status.js';
 import { addGenerate } from './generate.js';
+import { addCoverage } from './coverage.js';
+import { addMutate } from './mutate.js';
+import { addReplay } from './replay.js';
+import { addTest } from './test.js';
 import { addPing } from './ping.js';
 import { addRun } from './run.js';
 import { addSim } from './sim.js';
@@ -16,7 +20,19 @@ const { version, description } = createRequire(import.meta.url)('longhand-fpga/p
 };
 
 const program = new Command('longhand').description(description).version(version).exitOverride();
-for (const add of [addDemo, addRun, addBench, addGenerate, addSim, addPing, addDoctor])
+for (const add of [
+  addDemo,
+  addRun,
+  addTest,
+  addReplay,
+  addMutate,
+  addCoverage,
+  addBench,
+  addGenerate,
+  addSim,
+  addPing,
+  addDoctor,
+])
   add(program);
 
 // A reader such as `head` may leave early; nobody is left to tell.

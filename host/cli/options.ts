@@ -37,3 +37,20 @@ export function wholeNumber(
     throw new InvalidArgumentError(`It must be a whole number ${limits}.`);
   };
 }
+
+export const withOption = (): Option =>
+  new Option('--with <file>', 'the description of a unit of your own; may be repeated').argParser(
+    (file, files: string[] | undefined) => [...(files ?? []), file],
+  );
+
+export const junitOption = (): Option => new Option('--junit <file>', 'also write a JUnit report');
+
+export const seedOption = (): Option =>
+  new Option('--seed <number>', 'the same seed makes the same choices')
+    .default(1)
+    .argParser(wholeNumber(0));
+
+export const casesOption = (usual: number): Option =>
+  new Option('--cases <count>', 'generated cases for each unit')
+    .default(usual)
+    .argParser(wholeNumber(1));

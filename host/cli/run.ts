@@ -1,44 +1,82 @@
+import { once } from 'node:events';
 import { stat } from 'node:fs/promises';
 import type { Command } from 'commander';
 import { readCases } from '../../hil-tests/cases/case-file.js';
 import { runCases, type CaseResult } from '../../hil-tests/cases/run-cases.js';
+import { loadUnits } from '../../hil-tests/harness/catalog.js';
+import { Rig } from '../../hil-tests/harness/rig.js';
+import { junitReport } from '../../hil-tests/reports/junit.js';
 import { LonghandError, messageOf } from '../../protocol/errors.js';
-import { Driver } from '../driver.js';
 import { abridge } from '../numbers/integer-text.js';
 import { ExitStatus } from './exit-status.js';
-import { deviceOption, jsonOption, type DeviceOptions } from './options.js';
-import { printJson, Progress } from './output.js';
+import {
+  deviceOption,
+  jsonOption,
+  junitOption,
+  withOption,
+  type DeviceOptions,
+} from './options.js';
+import { Progress } from './output.js';
+import { reportFile } from './report-file.js';
+
+interface RunOptions extends DeviceOptions {
+  readonly with?: string[];
+  readonly junit?: string;
+}
 
 export function addRun(program: Command): void {
   program
     .command('run')
     .description('run a file of cases on the device and check each against the reference')
-    .argument('<file>', 'JSON Lines, one case a line; - for standard input')
+    .argument('<file>', 'JSON Lines, CSV or TSV; - for standard input')
     .addOption(deviceOption())
+    .addOption(withOption())
+    .addOption(junitOption())
     .addOption(jsonOption())
     .action(run);
 }
 
-async function run(file: string, { device, json }: DeviceOptions): Promise<void> {
+async function run(file: string, options: RunOptions): Promise<void> {
   // Before the device, whose emulator may take a while to build.
   if (file !== '-') await requireReadable(file);
-  const driver = await Driver.open(device);
+  const junit = await reportFile(options.junit, [file]);
+  const rig = await Rig.open({ device: options.device, units: await loadUnits(options.with) });
+  const name = file === '-' ? 'stdin' : file;
   // On a terminal, the results themselves show the progress.
   const progress = process.stdout.isTTY ? undefined : new Progress();
   const count = { passed: 0, failed: 0 };
+  const junitCases: { name: string; failure?: string }[] = [];
+  const started = performance.now();
+  const cases = readCases(file, (line, text) => {
+    console.error(`${name}:${line}: ${text}`);
+  });
   try {
-    await runCases(driver, readCases(file), (result) => {
-      count[result.ok ? 'passed' : 'failed']++;
+    await runCases(rig, cases, async (result) => {
+      const place = `${name}:${result.line}`;
+      count[result.error === undefined ? 'passed' : 'failed']++;
       progress?.update(count.passed + count.failed, 'cases run');
-      (json ? printAsJson : printAsText)(result, `${file === '-' ? 'stdin' : file}:${result.line}`);
+      if (junit)
+        junitCases.push({
+          name: `line ${result.line}: ${result.op ?? 'unreadable'}`,
+          failure: result.error && `${place}: ${result.error}`,
+        });
+      // Waiting for a slow reader keeps memory bounded.
+      if (!process.stdout.write(`${(options.json ? asJson : asText)(result, place)}\n`))
+        await once(process.stdout, 'drain');
     });
+  } catch (error) {
+    junitCases.push({ name: 'the rest of the file', failure: messageOf(error) });
+    throw error;
   } finally {
     progress?.stop();
-    await driver.close();
+    await rig.close();
+    await junit?.(
+      junitReport([{ name, seconds: (performance.now() - started) / 1000, cases: junitCases }]),
+    );
   }
   if (count.passed + count.failed === 0)
-    throw new LonghandError('INVALID_ARGUMENT', `${file} holds no cases`);
-  (json ? console.error : console.log)(`${count.passed} passed, ${count.failed} failed`);
+    throw new LonghandError('INVALID_ARGUMENT', `${name} holds no cases`);
+  (options.json ? console.error : console.log)(`${count.passed} passed, ${count.failed} failed`);
   if (count.failed > 0) process.exitCode = ExitStatus.Wrong;
 }
 
@@ -50,11 +88,17 @@ async function requireReadable(file: string): Promise<void> {
   if (problem) throw new LonghandError('INVALID_ARGUMENT', `cannot read ${file}: ${problem}`);
 }
 
-function printAsJson({ op, result, cycles, error, ok }: CaseResult, place: string): void {
-  printJson({ op, result, cycles, error: error && `${place}: ${error}`, ok });
+function asJson({ op, result, cycles, error }: CaseResult, place: string): string {
+  return JSON.stringify({
+    op,
+    result,
+    cycles,
+    error: error && `${place}: ${error}`,
+    ok: error === undefined,
+  });
 }
 
-function printAsText({ op, result, cycles, error }: CaseResult, place: string): void {
-  if (error !== undefined) console.log(`FAIL ${place}: ${error}`);
-  else console.log(`ok   ${place}: ${op} = ${result?.map(abridge).join(', ')} (${cycles} cycles)`);
+function asText({ op, result, cycles, error }: CaseResult, place: string): string {
+  if (error !== undefined) return `FAIL ${place}: ${error}`;
+  return `ok   ${place}: ${op} = ${result?.map(abridge).join(', ')} (${cycles} cycles)`;
 }

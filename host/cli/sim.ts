@@ -1,17 +1,20 @@
 import { lstat, readlink, rm, symlink } from 'node:fs/promises';
 import { Option, type Command } from 'commander';
 import { Emulator } from '../../firmware-rtl/emulator/process.js';
-import { linkHardware, namedPreset } from '../../firmware-rtl/presets.js';
+import { linkHardware } from '../../firmware-rtl/presets.js';
 import { logToStderr } from '../../firmware-rtl/toolchain/run.js';
+import { loadUnits } from '../../hil-tests/harness/catalog.js';
+import { presetFor } from '../../hil-tests/harness/rig.js';
 import { LonghandError, messageOf } from '../../protocol/errors.js';
 import { BoardServer } from '../link/tcp-server.js';
-import { baudOption, presetOption, wholeNumber } from './options.js';
+import { baudOption, presetOption, wholeNumber, withOption } from './options.js';
 
 interface SimOptions {
   readonly pty?: string | true;
   readonly listen?: number;
   readonly host: string;
   readonly preset: string;
+  readonly with?: string[];
   readonly link?: 'dma' | 'uart';
   readonly baud?: number;
 }
@@ -32,6 +35,7 @@ export function addSim(program: Command): void {
         .conflicts('pty'),
     )
     .addOption(presetOption())
+    .addOption(withOption().conflicts('preset'))
     .addOption(
       new Option(
         '--link <kind>',
@@ -42,7 +46,15 @@ export function addSim(program: Command): void {
     .action(sim);
 }
 
-async function sim({ pty, listen, host, preset, baud, link }: SimOptions): Promise<void> {
+async function sim({
+  pty,
+  listen,
+  host,
+  preset,
+  with: files,
+  baud,
+  link,
+}: SimOptions): Promise<void> {
   if (!pty && listen === undefined) {
     throw new LonghandError(
       'INVALID_ARGUMENT',
@@ -59,7 +71,12 @@ async function sim({ pty, listen, host, preset, baud, link }: SimOptions): Promi
     emulator.write(bytes, written);
   });
   const emulator: Emulator = await Emulator.start(
-    namedPreset(preset, linkHardware(link ?? (pty || baud ? 'uart' : 'dma'), baud)),
+    await presetFor(
+      preset,
+      await loadUnits(files),
+      linkHardware(link ?? (pty || baud ? 'uart' : 'dma'), baud),
+      logToStderr,
+    ),
     {
       data: (bytes) => {
         server.fromBoard(bytes);

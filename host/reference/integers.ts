@@ -21,3 +21,28 @@ function nearRoot(n: bigint, bits: number): bigint {
   const rough = nearRoot(n >> (2n * shift), bits - 2 * gained);
   return (rough << (shift - 1n)) + (n >> (shift + 1n)) / rough;
 }
+
+function lengthOf(value: bigint): number {
+  return value === 0n ? 0 : (value < 0n ? -value : value).toString(2).length;
+}
+
+/** numerator * 2^shift / denominator, rounded towards zero. */
+function scaledQuotient(numerator: bigint, denominator: bigint, shift: number): bigint {
+  return shift < 0
+    ? numerator / (denominator << BigInt(-shift))
+    : (numerator << BigInt(shift)) / denominator;
+}
+
+// The leading `bits` bits of a result, from the highest place that such operands can reach.
+
+export function leadingProduct(a: bigint, b: bigint, bits: number): bigint {
+  return scaledQuotient(a * b, 1n, bits - lengthOf(a) - lengthOf(b));
+}
+
+export function leadingQuotient(a: bigint, b: bigint, bits: number): bigint {
+  return scaledQuotient(a, b, bits - (lengthOf(a) - lengthOf(b) + 1));
+}
+
+export function leadingRoot(a: bigint, bits: number): bigint {
+  return referenceIsqrt(scaledQuotient(a, 1n, 2 * (bits - Math.ceil(lengthOf(a) / 2))));
+}

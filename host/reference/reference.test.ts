@@ -1,7 +1,12 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { isNearProduct, isNearQuotient, isNearRoot } from './approximations.js';
-import { referenceDivrem, referenceIsqrt } from './integers.js';
+import {
+  leadingProduct,
+  leadingQuotient,
+  leadingRoot,
+  referenceDivrem,
+  referenceIsqrt,
+} from './integers.js';
 
 it('rounds roots down, at every length', () => {
   const root = fc
@@ -19,13 +24,10 @@ it("agrees with BigInt's own remainder", () => {
   expect(referenceDivrem(-100n, 7n)).toEqual({ quotient: -100n / 7n, remainder: -100n % 7n });
 });
 
-it.each([
-  [(result) => isNearProduct(result, 32n, 8n, 8)],
-  [(result) => isNearQuotient(result, 768n, 3n, 8)],
-  [(result) => isNearRoot(result, 65_536n, 8)],
-])('accepts a short result only inside its bound (%#)', (isNear) => {
-  const verdicts = [1020n, 1021n, 1027n, 1028n, -1024n].map((significand) =>
-    isNear({ significand, exponent: -2 }),
-  );
-  expect(verdicts).toEqual([false, true, true, false, false]);
+it('cuts results to their leading bits', () => {
+  expect(leadingProduct(-0b111n, 0b111n, 4)).toBe(-0b1100n);
+  expect(leadingProduct(0b100n, 0b10n, 7)).toBe(0b0100000n);
+  expect(leadingQuotient(0b111n, 0b10n, 5)).toBe(0b11100n);
+  expect(leadingQuotient(0b10n, -0b11n, 5)).toBe(-0b01010n);
+  expect([2n, 4n].map((radicand) => leadingRoot(radicand, 6))).toEqual([0b101101n, 0b100000n]);
 });

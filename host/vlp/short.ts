@@ -14,21 +14,18 @@ import {
   type Plan,
 } from './plan.js';
 
-/** significand * 2^exponent, with a relative error below 2^-bits for the bits asked. */
-export interface Approximation {
-  readonly significand: bigint;
-  readonly exponent: number;
-}
+// A short result is the leading `bits` bits of the true one, counted from the highest place that
+// operands of those lengths can reach, and may be off by one.
 
 /** Up to three leading bits of a result are zero, and its last digit is off by less than 8. */
-const GUARD_BITS = 6;
+export const GUARD_BITS = 6;
 
 export function planShortProduct(
   a: unknown,
   b: unknown,
   bits: number,
   engine: Engine,
-): Plan<Approximation> {
+): Plan<bigint> {
   const first = operand('first factor', a, engine);
   const second = operand('second factor', b, engine);
   const wanted = precisionFor(bits, engine);
@@ -41,10 +38,11 @@ export function planShortProduct(
     x,
     y,
     resultLengths: [precision + 1],
-    finish: (size) => ({
-      significand: withSign(size, first.negative !== second.negative),
-      exponent: first.bits + second.bits - precision * engine.digitBits,
-    }),
+    finish: (size) =>
+      withSign(
+        size << BigInt(bits - precision * engine.digitBits),
+        first.negative !== second.negative,
+      ),
   };
 }
 
@@ -53,7 +51,7 @@ export function planShortQuotient(
   b: unknown,
   bits: number,
   engine: Engine,
-): Plan<Approximation> {
+): Plan<bigint> {
   const dividend = operand('dividend', a, engine);
   const divisor = divisorOperand(b, engine);
   const precision = precisionFor(bits, engine);
@@ -63,14 +61,15 @@ export function planShortQuotient(
     x: leadingDigits(dividend, 2, precision + 1, engine),
     y: leadingDigits(divisor, 0, precision + 1, engine),
     resultLengths: [precision],
-    finish: (size) => ({
-      significand: withSign(size, dividend.negative !== divisor.negative),
-      exponent: dividend.bits + 2 - divisor.bits - precision * engine.digitBits,
-    }),
+    finish: (size) =>
+      withSign(
+        size << BigInt(bits + 1 - precision * engine.digitBits),
+        dividend.negative !== divisor.negative,
+      ),
   };
 }
 
-export function planShortRoot(a: unknown, bits: number, engine: Engine): Plan<Approximation> {
+export function planShortRoot(a: unknown, bits: number, engine: Engine): Plan<bigint> {
   const radicand = radicandOperand(a, engine);
   if (radicand.bits === 0)
     throw new LonghandError('INVALID_ARGUMENT', 'a short root needs a radicand above zero');
@@ -82,10 +81,7 @@ export function planShortRoot(a: unknown, bits: number, engine: Engine): Plan<Ap
     x: leadingDigits(radicand, zeros, precision + 1, engine),
     y: NO_DIGITS,
     resultLengths: [precision],
-    finish: (significand) => ({
-      significand,
-      exponent: (radicand.bits + zeros) / 2 - precision * engine.digitBits,
-    }),
+    finish: (root) => root << BigInt(bits + 1 - precision * engine.digitBits),
   };
 }
 

@@ -2,7 +2,7 @@ import { bitsFor, generatedModule, type RtlFile } from '../../verilog.js';
 import type { VlpDesign } from './design.js';
 
 /** The fewest cycles from one step to the next, each set by a loop through the pipeline. */
-const STEP_CYCLES = { oneProduct: 5, twoProducts: 10, selection: 14 };
+export const STEP_CYCLES = { oneProduct: 5, twoProducts: 10, selection: 14 };
 
 export function sequencerModule(design: VlpDesign): RtlFile {
   const { name, digitBits, countBits, guardDigits } = design;

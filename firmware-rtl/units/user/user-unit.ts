@@ -1,0 +1,125 @@
+import { readFile } from 'node:fs/promises';
+import { basename } from 'node:path';
+import { LonghandError, messageOf } from '../../../protocol/errors.js';
+import { LENGTH_BITS } from '../../../protocol/messages.js';
+import { demand, demandName } from '../../config-rules.js';
+import type { Log } from '../../toolchain/run.js';
+import { generatedModule, lines, type RtlFile } from '../../verilog.js';
+import { portName, unitPortList, unitPorts, type UnitHardware } from '../unit.js';
+import { placeOf, portsOf, type FoundPort, type SourceFile } from './ports.js';
+
+export interface UserUnit {
+  readonly name: string;
+  readonly family: string;
+  readonly module: string;
+  readonly paths: readonly string[];
+  readonly operandBits: number;
+  readonly resultBits: number;
+}
+
+const OPTIONAL = /^(job_(operation|x_length|y_length|precision)_i|z_refused_o|stalled_o)$/;
+
+/** Checks a user's module against the stream contract, and wraps it to supply the ports it omits. */
+export async function userUnitHardware(unit: UserUnit, log: Log): Promise<UnitHardware> {
+  const { name, family, module, operandBits, resultBits } = unit;
+  demandName('a unit name', name);
+  demand(/^[A-Za-z_]\w*$/.test(module), 'module', 'a plain Verilog name', JSON.stringify(module));
+  const sources = await Promise.all(unit.paths.map(readSource));
+  const ports = await portsOf(module, sources, log);
+  const problems = portProblems(unit, ports, sources);
+  if (problems.length > 0) {
+    throw new LonghandError(
+      'INVALID_CONFIG',
+      `${module} does not fit the stream contract:\n${problems.join('\n')}`,
+    );
+  }
+  const files = sources.map(({ path, text }) => ({
+    name: basename(path).replace(/^[^\w]|[^\w.-]/g, '_'),
+    text,
+    origin: path,
+  }));
+  return {
+    name,
+    family,
+    module: `${name}_wrapper`,
+    operandBits,
+    resultBits,
+    parameters: {},
+    files: [...files, wrapper(unit, new Set(ports.map((port) => port.name)))],
+  };
+}
+
+async function readSource(path: string): Promise<SourceFile> {
+  try {
+    return { path, text: await readFile(path, 'utf8') };
+  } catch (cause) {
+    throw new LonghandError(
+      'INVALID_CONFIG',
+      `cannot read the unit's source: ${messageOf(cause)}`,
+      { cause },
+    );
+  }
+}
+
+function portProblems(
+  { module, operandBits, resultBits }: UserUnit,
+  found: readonly FoundPort[],
+  sources: readonly SourceFile[],
+): string[] {
+  const contract = [
+    { name: 'clk_i', direction: 'input', bits: 1 },
+    ...unitPorts(operandBits, resultBits).map((port) => ({ ...port, name: portName(port) })),
+  ];
+  const hasY = found.some(({ name }) => name.startsWith('y_'));
+  const describe = ({ direction, bits }: FoundPort): string =>
+    `an ${direction} of ${bits} bit${bits > 1 ? 's' : ''}`;
+
+  const misfits = found.flatMap((port) => {
+    const wanted = contract.find(({ name }) => name === port.name);
+    const place = placeOf(module, sources, port.name);
+    if (!wanted) return `${place}: ${port.name} is not a port of the contract`;
+    const fits = wanted.direction === port.direction && wanted.bits === port.bits;
+    return fits
+      ? []
+      : `${place}: ${port.name} is ${describe(port)}, and must be ${describe(wanted)}`;
+  });
+  const missing = contract
+    .filter(({ name }) => !OPTIONAL.test(name) && (hasY || !name.startsWith('y_')))
+    .filter(({ name }) => !found.some((port) => port.name === name))
+    .map((port) => `${placeOf(module, sources)}: ${port.name} is missing; it is ${describe(port)}`);
+  return [...misfits, ...missing];
+}
+
+function wrapper(
+  { name, module, operandBits, resultBits }: UserUnit,
+  present: ReadonlySet<string>,
+): RtlFile {
+  const ports = unitPorts(operandBits, resultBits);
+  const connected = ['clk_i', ...ports.map(portName).filter((port) => present.has(port))];
+  const tiedLow = ['y_ready_o', 'z_refused_o'].filter((port) => !present.has(port));
+  const stalled = `
+  // A cycle is lost to the link when the unit is ready for a digit that it is owed and that has not
+  // come, or offers one that is not taken.
+  logic [${LENGTH_BITS - 1}:0] x_owed_q, y_owed_q;
+
+  assign stalled_o = (x_ready_o && !x_valid_i && x_owed_q != '0)
+                  || (y_ready_o && !y_valid_i && y_owed_q != '0) || (z_valid_o && !z_ready_i);
+
+  always_ff @(posedge clk_i) begin
+    if (x_valid_i && x_ready_o) x_owed_q <= x_owed_q - ${LENGTH_BITS}'d1;
+    if (y_valid_i && y_ready_o) y_owed_q <= y_owed_q - ${LENGTH_BITS}'d1;
+    if (job_valid_i && job_ready_o) {x_owed_q, y_owed_q} <= {job_x_length_i, job_y_length_i};
+  end`;
+
+  return generatedModule(
+    `${name}_wrapper`,
+    `Gives ${module} the ports of the stream contract that it leaves out.`,
+    `${unitPortList(operandBits, resultBits)}
+  ${module} u_unit (
+    ${connected.map((port) => `.${port}`).join(',\n    ')}
+  );
+
+  ${lines(tiedLow.map((port) => `assign ${port} = 1'b0;`))}
+${present.has('stalled_o') ? '' : stalled}`,
+  );
+}

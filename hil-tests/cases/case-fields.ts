@@ -1,0 +1,8 @@
+/** One case as text, whichever format it came in. */
+export interface CaseFields {
+  readonly op?: string;
+  readonly args: readonly string[];
+  readonly expect?: readonly string[];
+  readonly precision?: string;
+  readonly rounding?: string;
+}

@@ -1,0 +1,201 @@
+import { bitLength, magnitude } from '../../host/numbers/bits.js';
+import { LonghandError } from '../../protocol/errors.js';
+import type { Operation } from './description.js';
+import { faultIn, type Failure, type Sighting } from './explain.js';
+import { argumentsOfDigits, generateArguments } from './generate-cases.js';
+import type { Rig } from './rig.js';
+import { tryBadJob, type TestCase, type Trial } from './trial.js';
+
+export interface CampaignOptions {
+  readonly seed: number;
+  /** Generated cases for the unit, shared among its operations; or else a time to keep going for. */
+  readonly extent: { readonly cases: number } | { readonly ms: number };
+  /** Turns an operation's first fault into a report. */
+  readonly explain: (sighting: Sighting) => Promise<Failure>;
+  readonly stopAtFirst?: boolean;
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (cases: number) => void;
+}
+
+export interface OperationRecord {
+  readonly op: string;
+  cases: number;
+  failed: number;
+  readonly errorBound: bigint;
+  worstError: bigint;
+  /** The first few hundred calm, right cases: the longest argument's bits, and the cycles taken. */
+  readonly costs: { bits: number; cycles: number }[];
+  /** The first of its failures. */
+  failure?: Failure;
+}
+
+export interface UnitRecord {
+  readonly unit: string;
+  readonly family: string;
+  readonly cases: number;
+  readonly failed: number;
+  readonly seconds: number;
+  readonly operations: readonly OperationRecord[];
+}
+
+export const DEFAULT_CASES = 600;
+
+const BATCH = 16;
+const MOST_COSTS = 300;
+const ONLINE_DIGITS = 12;
+
+/** Runs generated cases on one unit, every other one under stalls and some after a reset, and then its other promises. */
+export async function testUnit(
+  rig: Rig,
+  unit: string,
+  options: CampaignOptions,
+): Promise<UnitRecord> {
+  const { seed, extent, signal, stopAtFirst, onProgress } = options;
+  const started = performance.now();
+  const { family, queue } = rig.target(unit);
+  const runs = Object.entries(family.operations).map(([op, operation]) => ({
+    operation,
+    record: newRecord(op, operation.errorBound),
+    source: generateArguments(operation, queue.info, `${seed} ${op}`),
+    doomed: generateArguments(
+      { ...operation, corners: undefined },
+      queue.info,
+      `${seed} ${op} doomed`,
+    ),
+    halted: false,
+  }));
+  const records = runs.map(({ record }) => record);
+  const total = (field: 'cases' | 'failed'): number =>
+    records.reduce((sum, record) => sum + record[field], 0);
+  const stopped = (): boolean =>
+    Boolean(signal?.aborted) || (Boolean(stopAtFirst) && total('failed') > 0);
+  const note = async (record: OperationRecord, sighting: Sighting): Promise<void> => {
+    record.failed++;
+    record.failure ??= await options.explain(sighting);
+  };
+  const owed = (index: number): number => {
+    if ('ms' in extent) return performance.now() - started < extent.ms ? BATCH : 0;
+    return Math.ceil((extent.cases - index) / runs.length) - (records[index]?.cases ?? 0);
+  };
+
+  for (let busy = true; busy;) {
+    busy = false;
+    for (const [index, run] of runs.entries()) {
+      const { record, source, doomed } = run;
+      const count = run.halted || stopped() ? 0 : Math.min(BATCH, owed(index));
+      if (count <= 0) continue;
+      busy = true;
+      const batch = Array.from({ length: count }, (_, step): TestCase => {
+        const number = record.cases + step;
+        return {
+          unit,
+          op: record.op,
+          args: source.next().value,
+          stallSeed: number % 2 ? 1 + ((seed + number) % 255) : undefined,
+        };
+      });
+      // First, so that it has begun when the cancellation reaches the unit.
+      batch.unshift({ unit, op: record.op, args: doomed.next().value, cancelled: true });
+      const { trials, fatal } = await runBatch(rig, batch);
+      for (const [place, trial] of trials.entries()) {
+        if (!trial.cancelled) tally(record, trial);
+        if (trial.fault)
+          await note(record, { cases: batch.slice(0, place + 1), fault: trial.fault });
+      }
+      if (fatal) {
+        record.cases++;
+        // Each further fault of this kind would cost a restart, or a whole timeout.
+        run.halted = true;
+        await note(record, fatal);
+      }
+      onProgress?.(total('cases'));
+    }
+  }
+
+  for (const { operation, record } of runs) {
+    if (stopped() || record.failed > 0) continue;
+    await rig.recover();
+    const check = onlineCheck(rig, unit, record.op, operation);
+    if (!check) continue;
+    record.cases++;
+    const fault = await faultIn(rig, check);
+    if (fault) await note(record, { ...check, fault });
+  }
+  if (family.badJobs && !stopped()) records.push(await tryBadJobs(rig, unit));
+
+  const seconds = (performance.now() - started) / 1000;
+  return {
+    unit,
+    family: family.name,
+    cases: total('cases'),
+    failed: total('failed'),
+    seconds,
+    operations: records,
+  };
+}
+
+function newRecord(op: string, errorBound = 0n): OperationRecord {
+  return { op, cases: 0, failed: 0, errorBound, worstError: 0n, costs: [] };
+}
+
+function tally(record: OperationRecord, { error, fault, stallSeed, args, cycles }: Trial): void {
+  record.cases++;
+  if (error > record.worstError) record.worstError = error;
+  if (fault || stallSeed || record.costs.length >= MOST_COSTS) return;
+  record.costs.push({
+    bits: Math.max(...args.map((value) => bitLength(magnitude(value)))),
+    cycles,
+  });
+}
+
+/** If the device itself fails, every pending case fails with it, so they are tried one by one. */
+async function runBatch(
+  rig: Rig,
+  batch: readonly TestCase[],
+): Promise<{ trials: Trial[]; fatal?: Sighting }> {
+  await rig.recover();
+  const trials: Trial[] = [];
+  for (const outcome of await Promise.allSettled(batch.map((testCase) => rig.run(testCase)))) {
+    if (outcome.status === 'fulfilled') {
+      trials.push(outcome.value);
+      continue;
+    }
+    const error: unknown = outcome.reason;
+    if (!(error instanceof LonghandError) || !rig.driver.session.failure) throw error;
+    for (const testCase of batch.slice(trials.length)) {
+      const fault = await faultIn(rig, { cases: [testCase] });
+      if (fault) return { trials, fatal: { cases: [testCase], fault } };
+    }
+    return { trials, fatal: { cases: batch, fault: error.message } };
+  }
+  return { trials };
+}
+
+function onlineCheck(
+  rig: Rig,
+  unit: string,
+  op: string,
+  operation: Operation,
+): Omit<Sighting, 'fault'> | undefined {
+  const { onlineDelay } = operation;
+  if (onlineDelay === undefined) return undefined;
+  const args = argumentsOfDigits(
+    operation,
+    rig.target(unit).queue.info,
+    ONLINE_DIGITS + onlineDelay,
+  );
+  return { cases: [{ unit, op, args }], onlineDelay };
+}
+
+async function tryBadJobs(rig: Rig, unit: string): Promise<OperationRecord> {
+  const record = newRecord('refusals');
+  const { family, queue } = rig.target(unit);
+  for (const job of family.badJobs?.(queue.info) ?? []) {
+    record.cases++;
+    const fault = await rig.faultOf(() => tryBadJob(rig.target(unit), job));
+    if (!fault) continue;
+    record.failed++;
+    record.failure ??= { op: record.op, message: `${unit}: a job with ${job.why}\n  ${fault}` };
+  }
+  return record;
+}

@@ -1,0 +1,123 @@
+import type { UnitInfo } from '../../host/channel/device-info.js';
+import { demand, demandInteger, demandName } from '../../firmware-rtl/config-rules.js';
+import { MAX_DIGIT_BITS } from '../../protocol/digits.js';
+
+/** The integers that an argument may take. Generated and shrunk cases stay within them. */
+export interface ArgumentRange {
+  /** Its size is below 2^bits. */
+  readonly bits: number;
+  /** Default: no negative values. */
+  readonly signed?: boolean;
+  /** The least size. Default 0. */
+  readonly least?: bigint;
+  /** The greatest size, if that is not 2^bits - 1. */
+  readonly most?: bigint;
+}
+
+/** A job as the unit sees it, and how to read what comes back. */
+export interface JobLayout {
+  /** Operand digits, most significant first. */
+  readonly x: ArrayLike<number>;
+  readonly y?: ArrayLike<number>;
+  readonly precision?: number;
+  /** The result's digits spell numbers of these lengths. Default: one number, of any length. */
+  readonly resultLengths?: readonly number[];
+  /** Turns those numbers into the operation's results. Default: they are the results. */
+  readonly finish?: (...numbers: bigint[]) => bigint | readonly bigint[];
+  /** With `finish`: the least and greatest right value of the next number, given those before it. */
+  readonly allowed?: (...earlier: bigint[]) => readonly [bigint, bigint];
+  /** The job fails its check if it works for more cycles than this. */
+  readonly maxCycles?: number;
+}
+
+export interface Operation {
+  /** What the unit gets on `job_operation_i`, from 1 to 255. Default 1. */
+  readonly code?: number;
+  readonly args: readonly ArgumentRange[] | ((unit: UnitInfo) => readonly ArgumentRange[]);
+  readonly reference: (...args: bigint[]) => bigint | readonly bigint[];
+  /** How far a result may be from the reference. Default 0. */
+  readonly errorBound?: bigint;
+  /** Given j + onlineDelay digits of each operand, the unit gives j result digits. */
+  readonly onlineDelay?: number;
+  /** Default: the first argument is x and the second y, in as many digits as the longer needs. */
+  readonly layout?: (args: bigint[], unit: UnitInfo) => JobLayout;
+  /** Arguments to try besides the generated ones. */
+  readonly corners?: (unit: UnitInfo) => readonly (readonly bigint[])[];
+}
+
+/** A job that the unit must refuse. */
+export interface BadJob extends Pick<JobLayout, 'x' | 'y' | 'precision'> {
+  readonly why: string;
+  readonly code: number;
+}
+
+/** What the harness needs to know to test a family of units. */
+export interface FamilyDescription {
+  /** Units are matched to their description by this, which a device reports as their family. */
+  readonly name: string;
+  /** Result digits are in two's complement, and their radix is half their range. Default: unsigned. */
+  readonly signedDigits?: boolean;
+  readonly operations: Readonly<Record<string, Operation>>;
+  readonly badJobs?: (unit: UnitInfo) => readonly BadJob[];
+}
+
+/** A family of one unit, whose RTL is the user's. */
+export interface UnitDescription extends FamilyDescription {
+  /** SystemVerilog files, packages first. A relative path starts from the working folder. */
+  readonly sources: readonly (string | URL)[];
+  /** Default: the unit's name. */
+  readonly module?: string;
+  readonly operandBits: number;
+  readonly resultBits: number;
+  /** `import.meta.url` of the file that default-exports this, so that a replay can find it. */
+  readonly definedIn?: string;
+}
+
+/** Checks a description of your own unit, and returns it. */
+export function defineUnit(unit: UnitDescription): UnitDescription {
+  demandName('a unit name', unit.name);
+  demand(
+    Array.isArray(unit.sources) && unit.sources.length > 0,
+    'sources',
+    'a list of files',
+    unit.sources,
+  );
+  demandInteger('operandBits', unit.operandBits, 2, MAX_DIGIT_BITS);
+  demandInteger('resultBits', unit.resultBits, 2, MAX_DIGIT_BITS);
+  const operations = Object.entries<Operation>(
+    Object(unit.operations) as Record<string, Operation>,
+  );
+  demand(operations.length > 0, 'operations', 'an object with at least one operation', 'none');
+  for (const [name, { code = 1, args, reference, layout }] of operations) {
+    demandInteger(`the code of ${name}`, code, 1, 255);
+    demand(typeof reference === 'function', `the reference of ${name}`, 'a function', reference);
+    if (typeof args === 'function') continue;
+    demand(Array.isArray(args) && args.length > 0, `the args of ${name}`, 'a list of ranges', args);
+    for (const { bits } of args)
+      demandInteger(`the bits of an argument of ${name}`, bits, 1, 2 ** 24);
+    const plain = args.length <= 2 && !args.some(({ signed }) => signed);
+    demand(
+      plain || layout !== undefined,
+      `${name}, with no layout,`,
+      'given one or two unsigned args',
+      'others',
+    );
+  }
+  return unit;
+}
+
+export function rangesOf({ args }: Operation, unit: UnitInfo): readonly ArgumentRange[] {
+  return typeof args === 'function' ? args(unit) : args;
+}
+
+export function isInRange(
+  value: bigint,
+  { bits, signed, least = 0n, most }: ArgumentRange,
+): boolean {
+  const size = signed && value < 0n ? -value : value;
+  return size >= least && (most === undefined ? size >> BigInt(bits) === 0n : size <= most);
+}
+
+export function listOf(results: bigint | readonly bigint[]): bigint[] {
+  return typeof results === 'bigint' ? [results] : [...results];
+}

@@ -1,0 +1,126 @@
+import { fileURLToPath } from 'node:url';
+import { messageOf } from '../../protocol/errors.js';
+import { rangesOf } from './description.js';
+import { checkOnlineDelay } from './on-line.js';
+import { saveReplay, type Replay } from './replay-file.js';
+import type { Rig } from './rig.js';
+import { shrink } from './shrink.js';
+import { operationOf, type TestCase } from './trial.js';
+import { showValues } from './verdict.js';
+
+export const FAILURE_FOLDER = 'longhand-failures';
+
+/** A fault as it was first seen: in the last of these cases, which ran back to back. */
+export type Sighting = Pick<Replay, 'cases' | 'fault' | 'onlineDelay'>;
+
+export interface Failure {
+  readonly op: string;
+  /** For a person: the case, what was wrong, and how to run it again. */
+  readonly message: string;
+  readonly replayFile?: string;
+}
+
+/** A fault that shows only under stalls may need other stalls once its case has changed. */
+const STALL_SEEDS_TO_TRY = 3;
+
+/** Runs the cases back to back, and returns the first fault. */
+export function faultIn(
+  rig: Rig,
+  { cases, onlineDelay }: Omit<Sighting, 'fault'>,
+): Promise<string | undefined> {
+  return rig.faultOf(async () => {
+    const [first] = cases;
+    if (first && onlineDelay !== undefined)
+      return checkOnlineDelay(rig.target(first.unit), first, onlineDelay);
+    const trials = await Promise.all(cases.map((testCase) => rig.run(testCase)));
+    return trials.find(({ fault }) => fault)?.fault;
+  });
+}
+
+/** Shrinks a failure, saves it for replay, and words it. */
+export async function explain(rig: Rig, sighting: Sighting, folder: string): Promise<Failure> {
+  const original = sighting.cases.at(-1);
+  if (!original) throw new Error('a sighting has at least one case');
+  const unitHash = rig.target(original.unit).queue.info.rtlHash;
+  const { found, note } =
+    sighting.onlineDelay === undefined
+      ? await narrow(rig, sighting, original)
+      : { found: sighting, note: undefined };
+  const { op, args, stallSeed } = found.cases.at(-1) ?? original;
+
+  const unitFiles = rig.userUnits.flatMap(({ definedIn }) =>
+    definedIn ? [fileURLToPath(definedIn)] : [],
+  );
+  const replay = {
+    device: rig.device,
+    preset: rig.driver.info.preset,
+    unitHash,
+    unitFiles,
+    ...found,
+  };
+  const saved = await saveReplay(folder, replay).then(
+    (replayFile) => {
+      const unplaced = unitFiles.length < rig.userUnits.length ? ' --with YOUR_UNIT.ts' : '';
+      return {
+        replayFile,
+        advice: `run it again, with a waveform: npx longhand replay ${shellWord(replayFile)}${unplaced}`,
+      };
+    },
+    (error: unknown) => ({
+      replayFile: undefined,
+      advice: `its replay file could not be saved: ${messageOf(error)}`,
+    }),
+  );
+  const call = `${original.unit}: ${op}(${showValues(args)})${stallSeed ? ' with stalls' : ''}`;
+  const lines = [call, ...found.fault.split('; '), note, saved.advice].filter(Boolean);
+  return { op, message: lines.join('\n  '), replayFile: saved.replayFile };
+}
+
+async function narrow(
+  rig: Rig,
+  sighting: Sighting,
+  original: TestCase,
+): Promise<{ found: Sighting; note?: string }> {
+  let found = sighting;
+  let stallSeeds = [undefined, original.stallSeed];
+  const fails = async (args: readonly bigint[]): Promise<boolean> => {
+    for (const stallSeed of stallSeeds) {
+      const cases = [{ ...original, args, stallSeed }];
+      const fault = await faultIn(rig, { cases });
+      if (fault) found = { cases, fault };
+      if (fault) return true;
+    }
+    return false;
+  };
+
+  // From a fresh session, as a replay will start.
+  await rig.driver.close();
+  if (!(await fails(original.args))) {
+    return {
+      found,
+      note: `it did not fail again by itself, so the replay holds the ${sighting.cases.length - 1} jobs before it too`,
+    };
+  }
+  const needed = found.cases[0]?.stallSeed;
+  stallSeeds = needed
+    ? Array.from({ length: STALL_SEEDS_TO_TRY }, (_, step) => 1 + ((needed - 1 + 37 * step) % 255))
+    : [undefined];
+  const alone = found;
+  const target = rig.target(original.unit);
+  await shrink(original.args, rangesOf(operationOf(target, original.op), target.queue.info), fails);
+
+  // A smaller case may have failed only for what an earlier try left behind.
+  await rig.driver.close();
+  if (!(await faultIn(rig, found))) return { found: alone };
+  const changed = String(found.cases[0]?.args) !== String(original.args);
+  return {
+    found,
+    note: changed ? `shrunk from ${original.op}(${showValues(original.args)})` : undefined,
+  };
+}
+
+function shellWord(text: string): string {
+  return /^[\w./][\w./-]*$/.test(text)
+    ? text
+    : `'${text.replace(/^-/, './-').replaceAll("'", "'\\''")}'`;
+}

@@ -1,0 +1,90 @@
+import type { UnitInfo } from '../../host/channel/device-info.js';
+import { bitLength } from '../../host/numbers/bits.js';
+import { Random } from '../cases/random.js';
+import { isInRange, rangesOf, type ArgumentRange, type Operation } from './description.js';
+
+/** Most cases stay below this length, since longer ones cost more and find little more. */
+const USUAL_MOST_BITS = 4096;
+const LONG_CASE_ODDS = 100;
+
+/** Endless arguments for an operation: its own corners, then general corners, random and run-heavy ones in turn. */
+export function* generateArguments(
+  operation: Operation,
+  unit: UnitInfo,
+  seed: string,
+): Generator<readonly bigint[], never> {
+  yield* operation.corners?.(unit) ?? [];
+  const random = new Random(seed);
+  const ranges = rangesOf(operation, unit);
+  const corners = ranges.map((range) => cornersOf(range, unit.operandBits));
+  for (;;) {
+    yield corners.map((values) => random.pick(values));
+    yield ranges.map((range) => fit(random.integer(lengthIn(range, random)), range, random));
+    yield ranges.map((range) =>
+      fit(runsOf(lengthIn(range, random), unit.operandBits, random), range, random),
+    );
+  }
+}
+
+/** Arguments of about this many digits, with the top bit set. */
+export function argumentsOfDigits(operation: Operation, unit: UnitInfo, digits: number): bigint[] {
+  const random = new Random('digits');
+  // Each is shorter than the one before, so that a quotient has digits too.
+  return rangesOf(operation, unit).map((range, index) =>
+    fit(
+      random.integer(Math.min(range.bits, unit.operandBits * (index === 0 ? 2 * digits : digits))),
+      { ...range, signed: false },
+      random,
+    ),
+  );
+}
+
+function cornersOf(range: ArgumentRange, digitBits: number): bigint[] {
+  const top = Math.min(range.bits, USUAL_MOST_BITS);
+  const powers = [
+    0,
+    1,
+    ...[1, 2, 3].flatMap((digits) => [digits * digitBits - 1, digits * digitBits]),
+    top - 1,
+    top,
+  ];
+  const sizes = [
+    range.least ?? 0n,
+    range.most ?? 0n,
+    ...powers.flatMap((power) => [-1n, 0n, 1n].map((step) => (1n << BigInt(power)) + step)),
+  ];
+  return [...new Set([...sizes, ...sizes.map((size) => -size)])].filter((value) =>
+    isInRange(value, range),
+  );
+}
+
+function lengthIn({ bits }: ArgumentRange, random: Random): number {
+  const most = random.below(LONG_CASE_ODDS) === 0 ? bits : Math.min(bits, USUAL_MOST_BITS);
+  // Every scale is as likely as any other, or else every length is.
+  if (most > USUAL_MOST_BITS || random.below(2) === 0)
+    return Math.round(most ** (random.below(1001) / 1000));
+  return 1 + random.below(most);
+}
+
+/** Long runs of ones and zeros, many of which end at or beside a digit's edge. */
+function runsOf(bits: number, digitBits: number, random: Random): bigint {
+  let value = (1n << BigInt(bits)) - 1n;
+  for (let edges = random.below(7); edges > 0; edges--) {
+    const anywhere = random.below(bits);
+    const edge = random.below(2)
+      ? anywhere
+      : Math.max(0, anywhere - (anywhere % digitBits) - random.below(2));
+    value ^= (1n << BigInt(random.below(4) ? edge : bits - 1 - edge)) - 1n;
+  }
+  return value;
+}
+
+function fit(
+  size: bigint,
+  { bits, signed, least = 0n, most }: ArgumentRange,
+  random: Random,
+): bigint {
+  const fits = size >= least && (most === undefined ? bitLength(size) <= bits : size <= most);
+  const fitted = fits ? size : least + (size % ((most ?? (1n << BigInt(bits)) - 1n) - least + 1n));
+  return signed && random.below(2) ? -fitted : fitted;
+}

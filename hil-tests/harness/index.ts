@@ -1,0 +1,9 @@
+export { defineUnit } from './description.js';
+export type {
+  ArgumentRange,
+  BadJob,
+  JobLayout,
+  Operation,
+  UnitDescription,
+} from './description.js';
+export { digitsOf } from './layout.js';

@@ -1,0 +1,52 @@
+import type { UnitInfo } from '../../host/channel/device-info.js';
+import { bitLength } from '../../host/numbers/bits.js';
+import { toDigits } from '../../host/numbers/packing.js';
+import { LonghandError } from '../../protocol/errors.js';
+import { LENGTH_BITS } from '../../protocol/messages.js';
+import type { JobLayout } from './description.js';
+
+/** Cuts a value that is not negative into digits, most significant first: as few as it needs, or `count`. */
+export function digitsOf(value: bigint, digitBits: number, count?: number): Float64Array {
+  const needed = value < 0n ? Infinity : Math.max(1, Math.ceil(bitLength(value) / digitBits));
+  if (value < 0n || needed > (count ?? needed)) {
+    throw new LonghandError(
+      'INVALID_ARGUMENT',
+      value < 0n
+        ? 'a negative value has no digits'
+        : `the value needs ${needed} digits, not ${count}`,
+    );
+  }
+  return toDigits(value, digitBits, count ?? needed);
+}
+
+export function plainLayout(
+  [first = 0n, second]: readonly bigint[],
+  { operandBits }: UnitInfo,
+): JobLayout {
+  const { length } = digitsOf(first | (second ?? 0n), operandBits);
+  return {
+    x: digitsOf(first, operandBits, length),
+    y: second === undefined ? [] : digitsOf(second, operandBits, length),
+  };
+}
+
+/** A layout's fields as a job's, checked: a bad digit would spill into its neighbour on the wire. */
+export function jobOf(
+  { x, y = [], precision = 0 }: JobLayout,
+  { operandBits }: UnitInfo,
+): { x: Float64Array; y: Float64Array; precision: number } {
+  const job = { x: Float64Array.from(x), y: Float64Array.from(y), precision };
+  const check = (what: string, value: number, bits: number): void => {
+    if (Number.isInteger(value) && value >= 0 && value < 2 ** bits) return;
+    throw new LonghandError(
+      'INVALID_ARGUMENT',
+      `${what} must be a whole number from 0 to 2^${bits} - 1; got ${value}`,
+    );
+  };
+  for (const digits of [job.x, job.y]) {
+    check("an operand's length", digits.length, LENGTH_BITS);
+    for (const digit of digits) check('an operand digit', digit, operandBits);
+  }
+  check('the precision', precision, LENGTH_BITS);
+  return job;
+}

@@ -1,0 +1,107 @@
+import { mkdir, readFile, writeFile } from 'node:fs/promises';
+import { dirname, join, relative, resolve } from 'node:path';
+import { hashOf } from '../../firmware-rtl/hash.js';
+import { formatInteger, parseInteger } from '../../host/numbers/integer-text.js';
+import { LonghandError, messageOf } from '../../protocol/errors.js';
+import type { TestCase } from './trial.js';
+
+const FORMAT = 'longhand-replay';
+const VERSION = 1;
+
+/** A failure, with all that it takes to run it again. */
+export interface Replay {
+  readonly device: string;
+  readonly preset: string;
+  /** The hash of the failing unit's RTL. */
+  readonly unitHash: string;
+  /** Paths of the descriptions of the user's units. */
+  readonly unitFiles: readonly string[];
+  readonly fault: string;
+  /** The jobs to run, in order. More than one only if no single one fails by itself. */
+  readonly cases: readonly TestCase[];
+  /** Set if the fault is that the result came later than this on-line delay allows. */
+  readonly onlineDelay?: number;
+}
+
+/** Returns the file's path. Its name follows from its content, so no other failure is overwritten. */
+export async function saveReplay(folder: string, replay: Replay): Promise<string> {
+  const content = {
+    format: FORMAT,
+    version: VERSION,
+    ...replay,
+    unitFiles: replay.unitFiles.map((path) => relative(folder, path)),
+    cases: replay.cases.map(({ unit, op, args, stallSeed, cancelled }) => ({
+      unit,
+      op,
+      args: args.map(formatInteger),
+      stallSeed,
+      cancelled,
+    })),
+  };
+  const text = `${JSON.stringify(content, null, 2)}\n`;
+  const last = replay.cases.at(-1);
+  const name = `${last?.unit}-${last?.op}-${hashOf([text]).slice(0, 8)}`.replace(/[^\w-]/g, '_');
+  const path = join(folder, `${name}.json`);
+  await mkdir(folder, { recursive: true });
+  await writeFile(path, text);
+  return path;
+}
+
+export async function loadReplay(path: string): Promise<Replay> {
+  try {
+    const content = Object(
+      JSON.parse((await readFile(path, 'utf8')).replace(/^\uFEFF/, '')),
+    ) as Record<string, unknown>;
+    if (content.format !== FORMAT) throw new Error('it is not a Longhand replay file');
+    if (content.version !== VERSION) {
+      throw new Error(
+        `it has version ${String(content.version)}, and this Longhand reads version ${VERSION}`,
+      );
+    }
+    const cases = list(content.cases, 'cases').map((entry): TestCase => {
+      const { unit, op, args, stallSeed, cancelled } = Object(entry) as Record<string, unknown>;
+      return {
+        unit: text(unit, 'unit'),
+        op: text(op, 'op'),
+        args: list(args, 'args').map((value) => parseInteger(text(value, 'args'))),
+        stallSeed: count(stallSeed, 'stallSeed', 255),
+        cancelled: cancelled === true,
+      };
+    });
+    if (cases.length === 0) throw new Error('it holds no cases');
+    return {
+      device: text(content.device, 'device'),
+      preset: text(content.preset, 'preset'),
+      unitHash: text(content.unitHash, 'unitHash'),
+      unitFiles: list(content.unitFiles, 'unitFiles').map((file) =>
+        resolve(dirname(path), text(file, 'unitFiles')),
+      ),
+      fault: text(content.fault, 'fault'),
+      cases,
+      onlineDelay: count(content.onlineDelay, 'onlineDelay', 2 ** 20),
+    };
+  } catch (cause) {
+    throw new LonghandError('INVALID_ARGUMENT', `cannot read ${path}: ${messageOf(cause)}`, {
+      cause,
+    });
+  }
+}
+
+function text(value: unknown, field: string): string {
+  if (typeof value !== 'string') throw new Error(`"${field}" must hold text`);
+  return value;
+}
+
+function list(value: unknown, field: string): unknown[] {
+  if (!Array.isArray(value)) throw new Error(`"${field}" must be a list`);
+  return value;
+}
+
+function count(value: unknown, field: string, most: number): number | undefined {
+  if (
+    value === undefined ||
+    (typeof value === 'number' && Number.isInteger(value) && value >= 0 && value <= most)
+  )
+    return value;
+  throw new Error(`"${field}" must be a whole number from 0 to ${most}`);
+}

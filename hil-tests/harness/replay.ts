@@ -1,0 +1,82 @@
+import type { Log } from '../../firmware-rtl/toolchain/run.js';
+import { parseAddress } from '../../host/link/address.js';
+import type { UnitDescription } from './description.js';
+import { faultIn } from './explain.js';
+import type { Replay } from './replay-file.js';
+import { Rig } from './rig.js';
+
+export interface ReplayOutcome {
+  /** The fault, if it showed again. */
+  readonly fault?: string;
+  readonly diagnosis: 'logic' | 'timing-or-link' | 'other-rtl' | 'not-reproduced';
+  readonly explanation: string;
+}
+
+/** A board's link stalls a unit in ways that the emulator's does not, so stalls are tried as well. */
+const STALL_SEEDS = [1, 2, 3, 27, 45, 54, 63, 200];
+
+/** Runs a failure on an emulator of the same units, with a waveform, and says what kind of fault it is. */
+export async function replayOnEmulator(
+  replay: Replay,
+  units: readonly UnitDescription[],
+  waveform: string,
+  log: Log,
+): Promise<ReplayOutcome> {
+  const attempt = async (cases: Replay['cases']): Promise<{ fault?: string; unitHash: string }> => {
+    const device = `sim?preset=${encodeURIComponent(replay.preset)}`;
+    // Each attempt starts the waveform afresh, so that it holds only the one that matters.
+    const rig = await Rig.open({
+      device,
+      units,
+      log,
+      timeoutMs: 30_000,
+      emulator: { flavour: 'waveform', record: waveform },
+    });
+    try {
+      const unitHash = rig.target(cases.at(-1)?.unit ?? '').queue.info.rtlHash;
+      return { unitHash, fault: await faultIn(rig, { ...replay, cases }) };
+    } finally {
+      await rig.close();
+    }
+  };
+
+  const { fault, unitHash } = await attempt(replay.cases);
+  if (fault)
+    return {
+      fault,
+      diagnosis: 'logic',
+      explanation: "The emulator fails too, so the fault is in the unit's logic.",
+    };
+  for (const stallSeed of replay.onlineDelay === undefined ? STALL_SEEDS : []) {
+    const stalled = await attempt(replay.cases.map((testCase) => ({ ...testCase, stallSeed })));
+    if (stalled.fault) {
+      return {
+        fault: stalled.fault,
+        diagnosis: 'logic',
+        explanation:
+          "The emulator fails when the unit's streams stall, so the fault is in its handshakes.",
+      };
+    }
+  }
+  await attempt(replay.cases);
+
+  if (unitHash !== replay.unitHash) {
+    return {
+      diagnosis: 'other-rtl',
+      explanation:
+        "The emulator passes, but the unit's RTL is not the one that failed: it has been mended, or the board holds another build.",
+    };
+  }
+  if (parseAddress(replay.device).kind === 'sim') {
+    return {
+      diagnosis: 'not-reproduced',
+      explanation:
+        'The emulator passes now, with the same RTL: the fault needs more history, or the description has changed.',
+    };
+  }
+  return {
+    diagnosis: 'timing-or-link',
+    explanation:
+      'The emulator passes with the same RTL, so suspect the board: timing closure, its clock or power, or the link.',
+  };
+}

@@ -1,0 +1,133 @@
+import type { EmulatorOptions } from '../../firmware-rtl/emulator/process.js';
+import type { LinkHardware, Preset } from '../../firmware-rtl/preset.js';
+import { linkHardware, namedPreset } from '../../firmware-rtl/presets.js';
+import { logToStderr, type Log } from '../../firmware-rtl/toolchain/run.js';
+import { Session } from '../../host/channel/session.js';
+import { Driver } from '../../host/driver.js';
+import { defaultAddress, parseAddress } from '../../host/link/address.js';
+import { openEmulatorLink } from '../../host/link/emulator.js';
+import type { LinkOpener } from '../../host/link/link.js';
+import { linkOpener } from '../../host/link/open-link.js';
+import { excerpt } from '../../host/numbers/integer-text.js';
+import { LonghandError } from '../../protocol/errors.js';
+import { lockBoard } from './board-lock.js';
+import { BUILT_IN, presetOfUserUnits } from './catalog.js';
+import type { FamilyDescription, UnitDescription } from './description.js';
+import { runTrial, type Target, type TestCase, type Trial } from './trial.js';
+
+export interface RigOptions {
+  readonly device?: string;
+  /** The user's own units. An emulator then holds these and no others. */
+  readonly units?: readonly UnitDescription[];
+  readonly timeoutMs?: number;
+  readonly log?: Log;
+  /** For an emulator: replaces the preset that the address and the units imply. */
+  readonly preset?: Preset;
+  readonly emulator?: Omit<EmulatorOptions, 'log'>;
+}
+
+/** The user's units if there are any, and otherwise the named preset. */
+export function presetFor(
+  name: string,
+  units: readonly UnitDescription[],
+  link: LinkHardware,
+  log: Log,
+): Promise<Preset> {
+  return units.length > 0
+    ? presetOfUserUnits(units, link, log)
+    : Promise.resolve(namedPreset(name, link));
+}
+
+/** A device under test: its units paired with their descriptions, and a way back after a failure. */
+export class Rig {
+  static async open(options: RigOptions = {}): Promise<Rig> {
+    const { device = defaultAddress(), units = [], log = logToStderr, timeoutMs } = options;
+    const address = parseAddress(device);
+    let opener: LinkOpener = linkOpener(address, log);
+    let unlock = (): Promise<void> => Promise.resolve();
+    if (address.kind === 'sim') {
+      const preset =
+        options.preset ??
+        (await presetFor(address.preset, units, linkHardware(address.pins, address.baud), log));
+      opener = (events) => openEmulatorLink(preset, events, { ...options.emulator, log });
+    } else {
+      unlock = await lockBoard(address, log);
+    }
+    const connect = async (): Promise<Driver> => new Driver(await Session.open(opener, timeoutMs));
+    try {
+      return new Rig(device, units, await connect(), connect, unlock);
+    } catch (error) {
+      await unlock();
+      throw error;
+    }
+  }
+
+  private constructor(
+    readonly device: string,
+    readonly userUnits: readonly UnitDescription[],
+    public driver: Driver,
+    private readonly connect: () => Promise<Driver>,
+    private readonly unlock: () => Promise<void>,
+  ) {}
+
+  /** The names of the device's units; copies count once. */
+  get unitNames(): string[] {
+    return [...new Set(this.driver.info.units.map(({ name }) => name))];
+  }
+
+  familyOf(name: string): FamilyDescription | undefined {
+    const family = this.driver.info.units.find((unit) => unit.name === name)?.family;
+    return [...this.userUnits, ...BUILT_IN].find((description) => description.name === family);
+  }
+
+  target(name: string): Target {
+    const copies = this.driver.session.units.filter(({ info }) => info.name === name);
+    const [queue] = copies.sort((a, b) => a.backlog - b.backlog);
+    const family = this.familyOf(name);
+    if (queue && family) return { driver: this.driver, queue, family };
+    const why = queue
+      ? `nothing describes the unit ${name}; pass its description`
+      : `the device has no unit ${JSON.stringify(name)}; it has ${this.unitNames.join(', ')}`;
+    throw new LonghandError('INVALID_ARGUMENT', why);
+  }
+
+  get operationNames(): string[] {
+    return this.unitNames.flatMap((name) => Object.keys(this.familyOf(name)?.operations ?? {}));
+  }
+
+  /** The first unit that has this operation. */
+  unitWith(op: string): string {
+    const unit = this.unitNames.find((name) =>
+      Object.hasOwn(this.familyOf(name)?.operations ?? {}, op),
+    );
+    if (unit !== undefined) return unit;
+    const known = this.operationNames.join(', ') || 'none that is described';
+    throw new LonghandError('UNSUPPORTED', `unknown op ${excerpt(op)}; this device has ${known}`);
+  }
+
+  async run(testCase: TestCase): Promise<Trial> {
+    return runTrial(this.target(testCase.unit), testCase);
+  }
+
+  /** Opens the device again if it has failed. */
+  async recover(): Promise<void> {
+    if (!this.driver.session.failure) return;
+    await this.driver.close();
+    this.driver = await this.connect();
+  }
+
+  /** Runs a check, and turns a failure of the device into a fault of that check. */
+  async faultOf(check: () => Promise<string | undefined>): Promise<string | undefined> {
+    await this.recover();
+    try {
+      return await check();
+    } catch (error) {
+      if (!(error instanceof LonghandError) || !this.driver.session.failure) throw error;
+      return error.message;
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.driver.close().finally(this.unlock);
+  }
+}

@@ -1,0 +1,65 @@
+import { bitLength, magnitude } from '../../host/numbers/bits.js';
+import { isInRange, type ArgumentRange } from './description.js';
+
+const MOST_TRIES = 600;
+const MOST_MS = 20_000;
+
+/** Looks for smaller arguments that still fail: shorter first, then with fewer bits set. */
+export async function shrink(
+  args: readonly bigint[],
+  ranges: readonly ArgumentRange[],
+  fails: (args: readonly bigint[]) => Promise<boolean>,
+): Promise<readonly bigint[]> {
+  const deadline = performance.now() + MOST_MS;
+  const tried = new Set([String(args)]);
+  let smallest = args;
+  for (let improved = true; improved;) {
+    improved = false;
+    for (const candidate of candidates(smallest)) {
+      const allowed = ranges.every((range, index) => isInRange(candidate[index] ?? 0n, range));
+      const key = candidate.map((value) => value.toString(16)).join();
+      if (
+        !allowed ||
+        tried.has(key) ||
+        candidate.every((value, index) => value === smallest[index])
+      )
+        continue;
+      if (tried.add(key).size > MOST_TRIES || performance.now() > deadline) return smallest;
+      if (await fails(candidate)) {
+        smallest = candidate;
+        improved = true;
+        break;
+      }
+    }
+  }
+  return smallest;
+}
+
+function* candidates(args: readonly bigint[]): Generator<readonly bigint[]> {
+  /** The change made to every argument at once, and then to each alone. */
+  function* changed(change: (size: bigint, bits: number) => bigint): Generator<readonly bigint[]> {
+    const apply = (value: bigint): bigint => {
+      const size = change(magnitude(value), bitLength(magnitude(value)));
+      return value < 0n ? -size : size;
+    };
+    yield args.map(apply);
+    for (const [index, value] of args.entries()) yield args.with(index, apply(value));
+  }
+
+  yield args.map(magnitude);
+  for (const small of [0n, 1n]) yield* changed((size) => (size > small ? small : size));
+  const longest = Math.max(...args.map((value) => bitLength(magnitude(value))));
+  const steps = Array.from(
+    { length: Math.ceil(Math.log2(longest + 1)) },
+    (_, power) => 2 ** power,
+  ).reverse();
+  for (const step of steps) {
+    yield* changed((size, bits) => (step < bits ? size >> BigInt(step) : size));
+    yield* changed((size, bits) => (step < bits ? BigInt.asUintN(bits - step, size) : size));
+  }
+  for (const step of steps) {
+    for (let low = 0; low < longest; low += step) {
+      yield* changed((size) => size & ~(((1n << BigInt(step)) - 1n) << BigInt(low)));
+    }
+  }
+}

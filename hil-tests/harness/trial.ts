@@ -1,0 +1,154 @@
+import type { UnitQueue } from '../../host/channel/unit-queue.js';
+import type { Driver } from '../../host/driver.js';
+import { LonghandError } from '../../protocol/errors.js';
+import {
+  isInRange,
+  listOf,
+  rangesOf,
+  type BadJob,
+  type FamilyDescription,
+  type JobLayout,
+  type Operation,
+} from './description.js';
+import { jobOf, plainLayout } from './layout.js';
+import { judge, showValues, signedDigit, type Verdict } from './verdict.js';
+
+/** One operation on one unit, with its arguments. */
+export interface TestCase {
+  readonly unit: string;
+  readonly op: string;
+  readonly args: readonly bigint[];
+  /** From 1 to 255: the device stalls the unit's streams at random. */
+  readonly stallSeed?: number;
+  /** It is cancelled just after it is sent, which resets the unit. It cannot fail, but the next can. */
+  readonly cancelled?: boolean;
+}
+
+/** A case that has run. `fault` is set if anything about it was wrong. */
+export interface Trial extends TestCase, Verdict {
+  readonly expected: readonly bigint[];
+  readonly errorBound: bigint;
+  /** The result digits as they left the unit. */
+  readonly digits: readonly number[];
+  readonly cycles: number;
+}
+
+/** A unit on an open device, with the description of its family. */
+export interface Target {
+  readonly driver: Driver;
+  readonly queue: UnitQueue;
+  readonly family: FamilyDescription;
+}
+
+export function operationOf({ family }: Target, op: string): Operation {
+  const operation = Object.hasOwn(family.operations, op) ? family.operations[op] : undefined;
+  if (operation) return operation;
+  throw new LonghandError('UNSUPPORTED', `${family.name} has no operation ${JSON.stringify(op)}`);
+}
+
+export function layOut(target: Target, { op, args }: TestCase): JobLayout {
+  const operation = operationOf(target, op);
+  const { info } = target.queue;
+  const ranges = rangesOf(operation, info);
+  const refuse = (why: string): never => {
+    throw new LonghandError('INVALID_ARGUMENT', why);
+  };
+  if (args.length !== ranges.length)
+    refuse(`${op} needs ${ranges.length} arguments; got ${args.length}`);
+  if (args.some((value) => typeof value !== 'bigint'))
+    refuse(`the arguments of ${op} must be bigints`);
+  // A layout's own refusal comes first, since it can name the cause better than a range can.
+  const layout = (operation.layout ?? plainLayout)([...args], info);
+  const stray = ranges.findIndex((range, index) => !isInRange(args[index] ?? 0n, range));
+  if (stray >= 0) {
+    const { bits, least = 0n, most = `2^${bits} - 1` } = ranges[stray] ?? { bits: 0 };
+    refuse(
+      `argument ${stray + 1} of ${op} must be from ${least} to ${most} in size; got ${showValues(args.slice(stray, stray + 1))}`,
+    );
+  }
+  return layout;
+}
+
+/** A job of unknown cost may take this long before a board counts as stuck. */
+export const ASSUMED_MOST_CYCLES = 1_000_000;
+
+/** Runs a case. A refusal by the unit is a fault; a failure of the device is thrown. */
+export async function runTrial(target: Target, testCase: TestCase): Promise<Trial> {
+  const { driver, queue, family } = target;
+  const { code = 1, reference, errorBound = 0n } = operationOf(target, testCase.op);
+  const layout = layOut(target, testCase);
+  const job = jobOf(layout, queue.info);
+  const expected = listOf(reference(...testCase.args));
+  const format = { resultBits: queue.info.resultBits, signed: family.signedDigits ?? false };
+
+  const codes: number[] = [];
+  const mostDigits =
+    1024 +
+    Math.max(
+      4 * (job.x.length + job.y.length + job.precision),
+      ...(layout.resultLengths ?? []).map((length) => 4 * length),
+    );
+  const stop = new AbortController();
+  const reader = {
+    push: (digits: Float64Array): void => {
+      if (codes.push(...digits) > mostDigits) stop.abort();
+    },
+    finish: () => undefined,
+  };
+  const spec = {
+    ...job,
+    operation: code,
+    stallSeed: testCase.stallSeed,
+    maxCycles: 2 * (layout.maxCycles ?? ASSUMED_MOST_CYCLES),
+  };
+  const trial = (verdict: Verdict, cycles: number): Trial => ({
+    ...testCase,
+    ...verdict,
+    expected,
+    errorBound,
+    cycles,
+    digits: codes.map((digit) => signedDigit(digit, format)),
+  });
+
+  try {
+    const running = driver.execute(queue, spec, reader, stop);
+    if (testCase.cancelled) stop.abort();
+    const { cycles } = await running;
+    const verdict = judge(Float64Array.from(codes), format, layout, expected, errorBound);
+    // A unit that leaves stalled_o to us is charged for some stalls, so only calm jobs are timed.
+    const slow = !testCase.stallSeed && cycles > (layout.maxCycles ?? Infinity);
+    const overBudget = slow
+      ? `it took ${cycles} cycles, and its budget is ${layout.maxCycles}`
+      : undefined;
+    return trial({ ...verdict, fault: verdict.fault ?? overBudget }, cycles);
+  } catch (error) {
+    if (!(error instanceof LonghandError) || driver.session.failure) throw error;
+    const fault =
+      error.code === 'ABORTED'
+        ? `it never finishes: ${mostDigits} result digits came with no z_last_o`
+        : error.message;
+    return trial({ results: [], error: 0n, fault: testCase.cancelled ? undefined : fault }, 0);
+  }
+}
+
+/** What is wrong, if the unit does not refuse the job. */
+export async function tryBadJob(
+  { driver, queue }: Target,
+  { why, code, ...layout }: BadJob,
+): Promise<string | undefined> {
+  const spec = { ...jobOf(layout, queue.info), operation: code, maxCycles: ASSUMED_MOST_CYCLES };
+  const answered = new AbortController();
+  const reader = {
+    push: () => {
+      answered.abort();
+    },
+    finish: () => undefined,
+  };
+  try {
+    await driver.execute(queue, spec, reader, answered);
+  } catch (error) {
+    if (!(error instanceof LonghandError) || driver.session.failure) throw error;
+    if (error.code === 'REFUSED') return undefined;
+  }
+  return `it did not refuse a job with ${why}`;
+}

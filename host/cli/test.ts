@@ -1,0 +1,177 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { PRESET_NAMES } from '../../firmware-rtl/presets.js';
+import { DEFAULT_CASES, testUnit } from '../../hil-tests/harness/campaign.js';
+import { loadUnits } from '../../hil-tests/harness/catalog.js';
+import type { UnitDescription } from '../../hil-tests/harness/description.js';
+import { explain, FAILURE_FOLDER } from '../../hil-tests/harness/explain.js';
+import { Rig } from '../../hil-tests/harness/rig.js';
+import { htmlReport, type ReportedUnit } from '../../hil-tests/reports/html.js';
+import { junitReport, type JunitSuite } from '../../hil-tests/reports/junit.js';
+import { recordTimelines } from '../../hil-tests/reports/timeline.js';
+import { formatNumber } from '../../hil-tests/table.js';
+import { LonghandError } from '../../protocol/errors.js';
+import { parseAddress } from '../link/address.js';
+import { ExitStatus } from './exit-status.js';
+import {
+  casesOption,
+  deviceOption,
+  jsonOption,
+  junitOption,
+  seedOption,
+  withOption,
+  type DeviceOptions,
+} from './options.js';
+import { printJson, Progress } from './output.js';
+import { reportFile } from './report-file.js';
+
+interface TestOptions extends DeviceOptions {
+  readonly with?: string[];
+  readonly unit?: string;
+  readonly all?: boolean;
+  readonly seed: number;
+  readonly cases: number;
+  readonly duration?: number;
+  readonly failures: string;
+  readonly junit?: string;
+  readonly html?: string;
+}
+
+const UNIT_MS: Record<string, number> = { '': 1000, s: 1000, m: 60_000, h: 3_600_000 };
+
+function parseDuration(text: string): number {
+  const [, amount, unit = ''] = /^(\d+(?:\.\d+)?)([smh]?)$/.exec(text) ?? [];
+  if (Number(amount) > 0) return Number(amount) * (UNIT_MS[unit] ?? 1);
+  throw new InvalidArgumentError('Write it as 90s, 10m or 2h.');
+}
+
+export function addTest(program: Command): void {
+  program
+    .command('test')
+    .description('run corner, random and run-heavy cases on every unit that the device reports')
+    .addOption(deviceOption())
+    .addOption(withOption())
+    .option('--unit <name>', 'only the units of this name or family')
+    .option('--all', 'every preset, on the emulator')
+    .addOption(seedOption())
+    .addOption(casesOption(DEFAULT_CASES))
+    .addOption(
+      new Option('--duration <time>', 'soak each device for this long instead: 90s, 10m, 2h')
+        .argParser(parseDuration)
+        .conflicts('cases'),
+    )
+    .option('--failures <folder>', 'where replay files go', FAILURE_FOLDER)
+    .addOption(junitOption())
+    .option('--html <file>', 'also write a report with charts')
+    .addOption(jsonOption())
+    .action(test);
+}
+
+async function test(options: TestOptions): Promise<void> {
+  const [junit, html] = [
+    await reportFile(options.junit, options.with),
+    await reportFile(options.html, options.with),
+  ];
+  const units = await loadUnits(options.with);
+  const records: ReportedUnit[] = [];
+  // The first Ctrl-C ends a soak with its reports written; the second ends it at once.
+  const interrupt = new AbortController();
+  process.once('SIGINT', () => {
+    interrupt.abort();
+  });
+  try {
+    const present = new Set<string>();
+    for (const [device, own] of devicesToTest(options, units)) {
+      if (interrupt.signal.aborted) break;
+      const rig = await Rig.open({ device, units: own });
+      for (const name of rig.unitNames) present.add(name);
+      await testDevice(rig, options, interrupt.signal, records).finally(() => rig.close());
+    }
+    if (records.length === 0 && !interrupt.signal.aborted) {
+      throw new LonghandError(
+        'INVALID_ARGUMENT',
+        `there is no unit ${JSON.stringify(options.unit)}; there is ${[...present].join(', ')}`,
+      );
+    }
+  } finally {
+    if (records.length > 0) await junit?.(junitReport(records.map(junitSuite)));
+    if (records.length > 0) await html?.(htmlReport(records, options.seed));
+  }
+
+  const failed = records.reduce((sum, record) => sum + record.failed, 0);
+  const passed = records.reduce((sum, record) => sum + record.cases, -failed);
+  (options.json ? console.error : console.log)(`${passed} passed, ${failed} failed`);
+  if (failed > 0) process.exitCode = ExitStatus.Wrong;
+  else if (interrupt.signal.aborted) process.exitCode = ExitStatus.Interrupted;
+}
+
+function devicesToTest(
+  { device, all }: TestOptions,
+  units: readonly UnitDescription[],
+): [string, readonly UnitDescription[]][] {
+  if (!all) return [[device, units]];
+  if (parseAddress(device).kind !== 'sim')
+    throw new LonghandError(
+      'INVALID_ARGUMENT',
+      '--all needs the emulator, since a board holds one preset',
+    );
+  const [target = '', query] = device.split('?');
+  const presets = PRESET_NAMES.map((preset): [string, []] => {
+    const settings = new URLSearchParams(query);
+    settings.set('preset', preset);
+    return [`${target}?${settings.toString()}`, []];
+  });
+  return units.length > 0 ? [...presets, [device, units]] : presets;
+}
+
+async function testDevice(
+  rig: Rig,
+  options: TestOptions,
+  signal: AbortSignal,
+  records: ReportedUnit[],
+): Promise<void> {
+  const { unit: wanted, seed, cases, duration, json } = options;
+  const { preset, rtlHash } = rig.driver.info;
+  const names = rig.unitNames.filter(
+    (name) => wanted === undefined || wanted === name || wanted === rig.familyOf(name)?.name,
+  );
+  const absent = rig.userUnits.find(({ name }) => !rig.unitNames.includes(name));
+  // An undescribed or absent unit is an error before any case runs, never a silent skip.
+  for (const name of [...names, ...(absent ? [absent.name] : [])]) rig.target(name);
+
+  for (const name of names) {
+    if (signal.aborted) return;
+    const progress = new Progress(duration ? undefined : cases);
+    const record = await testUnit(rig, name, {
+      seed,
+      signal,
+      extent: duration ? { ms: duration / names.length } : { cases },
+      explain: (sighting) => explain(rig, sighting, options.failures),
+      onProgress: (done) => {
+        progress.update(done, `cases on ${name}`);
+      },
+    }).finally(() => {
+      progress.stop();
+    });
+
+    const { unit, family, failed, seconds } = record;
+    const failures = record.operations.flatMap(({ failure }) => failure ?? []);
+    if (json) printJson({ unit, family, cases: record.cases, failed, preset, seed, failures });
+    else
+      console.log(
+        `${failed > 0 ? 'FAIL' : 'ok  '} ${unit} (preset ${preset}): ${record.cases} cases, ${failed} failed, seed ${seed}, ${formatNumber(seconds)} s`,
+      );
+    for (const { message } of failures) (json ? console.error : console.log)(message);
+
+    const emulable = rig.userUnits.length > 0 || PRESET_NAMES.includes(preset);
+    const emulator = { device: `sim?preset=${encodeURIComponent(preset)}`, units: rig.userUnits };
+    const timelines = options.html && emulable ? await recordTimelines(emulator, name) : undefined;
+    records.push({ ...record, device: rig.device, preset, rtlHash, timelines });
+  }
+}
+
+function junitSuite({ unit, preset, seconds, operations }: ReportedUnit): JunitSuite {
+  const cases = operations
+    .filter((record) => record.cases > 0)
+    .map(({ op, failure }) => ({ name: op, failure: failure?.message }));
+  return { name: `${preset}.${unit}`, seconds, cases };
+}
