@@ -4,6 +4,7 @@ export const { Request, Reply, DeviceInfo, Outcome, Fault, VlpOperation, Loopbac
   longhand;
 
 export type RequestFields = longhand.Request.$Properties;
+export type VlpOperation = longhand.VlpOperation;
 export type Reply = longhand.Reply;
 
 /** The schema itself, from which the gateware's field tables are generated. */

@@ -41,16 +41,7 @@ export async function trialRoute(
     [
       ...['--85k', '--package', 'CABGA381', '--speed', '6', '--json', 'netlist.json'],
       ...['--freq', String(NOMINAL_CLOCK_HZ / 1e6), '--seed', String(seed), '--timing-allow-fail'],
-      ...[
-        '--router',
-        'router2',
-        '--lpf-allow-unconstrained',
-        '--report',
-        'report.json',
-        '-q',
-        '-l',
-        'nextpnr.log',
-      ],
+      ...['--lpf-allow-unconstrained', '--report', 'report.json', '-q', '-l', 'nextpnr.log'],
     ],
     folder,
   );

@@ -268,9 +268,13 @@ it('plants faults in a unit, and the cases kill them', async () => {
   );
   const fates = jsonLines(stdout);
   expect(fates.map(({ kind }) => kind).sort()).toEqual(['constant', 'dropped term', 'operator']);
-  expect(fates).toMatchObject(
-    Array(3).fill({ killed: true, file: expect.stringMatching(/unit-\w+\/minmax\.sv$/) }),
-  );
+  // When the digits are equal it does not matter which is taken, so that one must survive.
+  expect(fates.filter(({ killed }) => !killed)).toMatchObject([
+    {
+      file: expect.stringMatching(/unit-\w+\/minmax\.sv$/),
+      after: expect.stringContaining('x_digit_i >= y_digit_i'),
+    },
+  ]);
 });
 
 it('reports coverage, with the lines that no case reached', async () => {

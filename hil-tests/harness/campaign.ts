@@ -23,7 +23,7 @@ export interface OperationRecord {
   failed: number;
   readonly errorBound: bigint;
   worstError: bigint;
-  /** The first few hundred calm, right cases: the longest argument's bits, and the cycles taken. */
+  /** The first few hundred calm, right cases: the bits of the longest argument or result, and the cycles taken. */
   readonly costs: { bits: number; cycles: number }[];
   /** The first of its failures. */
   failure?: Failure;
@@ -138,12 +138,15 @@ function newRecord(op: string, errorBound = 0n): OperationRecord {
   return { op, cases: 0, failed: 0, errorBound, worstError: 0n, costs: [] };
 }
 
-function tally(record: OperationRecord, { error, fault, stallSeed, args, cycles }: Trial): void {
+function tally(
+  record: OperationRecord,
+  { error, fault, stallSeed, args, results, cycles }: Trial,
+): void {
   record.cases++;
   if (error > record.worstError) record.worstError = error;
   if (fault || stallSeed || record.costs.length >= MOST_COSTS) return;
   record.costs.push({
-    bits: Math.max(...args.map((value) => bitLength(magnitude(value)))),
+    bits: Math.max(...[...args, ...results].map((value) => bitLength(magnitude(value)))),
     cycles,
   });
 }

@@ -12,6 +12,8 @@ export interface ArgumentRange {
   readonly least?: bigint;
   /** The greatest size, if that is not 2^bits - 1. */
   readonly most?: bigint;
+  /** It counts bits, as a precision does, so generated cases mostly keep it to a few thousand. */
+  readonly countsBits?: boolean;
 }
 
 /** A job as the unit sees it, and how to read what comes back. */

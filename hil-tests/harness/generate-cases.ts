@@ -15,14 +15,22 @@ export function* generateArguments(
 ): Generator<readonly bigint[], never> {
   yield* operation.corners?.(unit) ?? [];
   const random = new Random(seed);
-  const ranges = rangesOf(operation, unit);
+  const ranges = rangesOf(operation, unit).map((range) =>
+    range.countsBits ? upTo(USUAL_MOST_BITS, range) : range,
+  );
   const corners = ranges.map((range) => cornersOf(range, unit.operandBits));
   for (;;) {
     yield corners.map((values) => random.pick(values));
-    yield ranges.map((range) => fit(random.integer(lengthIn(range, random)), range, random));
-    yield ranges.map((range) =>
-      fit(runsOf(lengthIn(range, random), unit.operandBits, random), range, random),
-    );
+    for (const pattern of [
+      (bits: number) => random.integer(bits),
+      (bits: number) => runsOf(bits, unit.operandBits, random),
+    ]) {
+      // Independent lengths are seldom equal, and equal ones end both operands in the same step.
+      const common = random.below(3) === 0 ? lengthIn(random.pick(ranges), random) : undefined;
+      yield ranges.map((range) =>
+        fit(pattern(Math.min(range.bits, common ?? lengthIn(range, random))), range, random),
+      );
+    }
   }
 }
 
@@ -32,11 +40,20 @@ export function argumentsOfDigits(operation: Operation, unit: UnitInfo, digits: 
   // Each is shorter than the one before, so that a quotient has digits too.
   return rangesOf(operation, unit).map((range, index) =>
     fit(
-      random.integer(Math.min(range.bits, unit.operandBits * (index === 0 ? 2 * digits : digits))),
+      range.countsBits
+        ? BigInt(unit.operandBits * digits)
+        : random.integer(
+            Math.min(range.bits, unit.operandBits * (index === 0 ? 2 * digits : digits)),
+          ),
       { ...range, signed: false },
       random,
     ),
   );
+}
+
+function upTo(limit: number, range: ArgumentRange): ArgumentRange {
+  const most = range.most ?? (1n << BigInt(range.bits)) - 1n;
+  return most <= limit ? range : { ...range, bits: bitLength(BigInt(limit)), most: BigInt(limit) };
 }
 
 function cornersOf(range: ArgumentRange, digitBits: number): bigint[] {

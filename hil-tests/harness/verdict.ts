@@ -33,7 +33,7 @@ export function judge(
   expected: readonly bigint[],
   bound: bigint,
 ): Verdict {
-  const { resultLengths = [codes.length], finish = (...numbers) => numbers } = layout;
+  const { resultLengths = [codes.length], finish = (...numbers: bigint[]) => numbers } = layout;
   const wantedLength = resultLengths.reduce((sum, length) => sum + length, 0);
   const unreadable = (fault: string): Verdict => ({ results: [], error: 0n, fault });
   if (codes.length !== wantedLength)

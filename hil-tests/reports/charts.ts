@@ -31,7 +31,8 @@ function scatter(
           backgroundColor: colour,
           borderColor: colour,
           borderWidth: 1,
-          pointRadius: 2,
+          // Operands often arrive together, so the second is drawn larger, behind the first.
+          pointRadius: type === 'linear' && index === 1 ? 4 : 2,
           showLine: type === 'linear',
           stepped: true,
         };
@@ -55,7 +56,7 @@ export function costChart(operations: readonly OperationRecord[]): ChartConfigur
     }));
   return scatter(
     'Cycles against size',
-    ['bits in the longest argument', 'cycles'],
+    ['bits in the longest argument or result', 'cycles'],
     'logarithmic',
     series,
   );

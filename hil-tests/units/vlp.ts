@@ -40,7 +40,7 @@ const fraction = (unit: UnitInfo): ArgumentRange[] => [
 
 function wantedBits(unit: UnitInfo): ArgumentRange {
   const most = engineOf(unit).maxOperandBits - GUARD_BITS;
-  return { bits: Math.ceil(Math.log2(most + 1)), least: 1n, most: BigInt(most) };
+  return { bits: Math.ceil(Math.log2(most + 1)), least: 1n, most: BigInt(most), countsBits: true };
 }
 
 /** What docs/vlp.md promises of the engine's own digits, before the driver finishes them. */

@@ -1,5 +1,6 @@
 import type { Digits } from '../../protocol/digits.js';
 import { LonghandError } from '../../protocol/errors.js';
+import type { VlpOperation } from '../../protocol/messages.js';
 import type { UnitInfo } from '../channel/device-info.js';
 import { bitLength, magnitude } from '../numbers/bits.js';
 
@@ -12,7 +13,7 @@ export interface Engine {
 
 /** One operation, ready for the engine: its digits, and how to read the ones that come back. */
 export interface Plan<T> {
-  readonly operation: number;
+  readonly operation: VlpOperation;
   readonly precision: number;
   readonly x: Digits;
   readonly y: Digits;

@@ -6,7 +6,7 @@ import type { Engine, Plan } from './plan.js';
 /** Planning and checking a job, before its first step. */
 const START_CYCLES = 5;
 /** From the last step's start until its digit has left: a chosen digit, or a recoded column. */
-const END_CYCLES = { chosen: 5, column: 16 };
+const END_CYCLES = { rootDigit: 5, quotientDigit: 8, column: 16 };
 
 /** The cycles that the engine's fixed schedule gives a job. */
 export function scheduledCycles(
@@ -31,16 +31,27 @@ export function scheduledCycles(
   for (let step = 1; step < columns; step++) {
     const products = Number(step <= aLength) + Number(step <= bLength);
     const width = Math.min(step, aLength, bLength, columns - step + guardDigits);
-    const selects = !multiplies && step <= aLength;
-    const least = selects
-      ? STEP_CYCLES.selection
-      : [1, STEP_CYCLES.oneProduct, STEP_CYCLES.twoProducts][products];
+    const lastOfTwo = step === Math.min(aLength, bLength);
+    const least =
+      products === 0
+        ? 1
+        : isRoot
+          ? STEP_CYCLES.root
+          : lastOfTwo
+            ? STEP_CYCLES.lastTwoProducts
+            : !multiplies && step <= aLength
+              ? STEP_CYCLES.divide
+              : products === 2
+                ? STEP_CYCLES.twoProducts
+                : STEP_CYCLES.oneProduct;
     const seeding = !multiplies && !isRoot && step === 2 ? scaleCycles : 0;
-    cycles += Math.max(least ?? 1, seeding, products * (Math.floor(width / lanes) + 1));
+    cycles += Math.max(least, seeding, products * (Math.floor(width / lanes) + 1));
   }
   const endsWithTwoProducts = columns <= Math.min(aLength, bLength);
   return (
     cycles +
-    (multiplies || exact ? END_CYCLES.column + Number(endsWithTwoProducts) : END_CYCLES.chosen)
+    (multiplies || exact
+      ? END_CYCLES.column + Number(endsWithTwoProducts)
+      : END_CYCLES[isRoot ? 'rootDigit' : 'quotientDigit'])
   );
 }

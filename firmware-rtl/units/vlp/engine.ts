@@ -79,10 +79,12 @@ function engineModule(design: VlpDesign): RtlFile {
 
   logic                  result_room_q, delivered_q, starved, sweep_free, start, has_a, has_b;
   logic                  seed_push, seed_push_last, seed_busy;
-  logic                  column_emits, last_column, a_emits, a_is_last, refuse;
+  logic                  column_emits, last_column, a_emits, a_is_last, refuse, select;
   logic [Digit-1:0]      first_root_digit, second_root_digit, addend;
-  logic signed [Digit:0] selected, a, b;
+  logic signed [Digit:0] selected, step_a, a, b;
   logic [Count-1:0]      width;
+
+  assign a = is_divide ? selected : step_a;
 
   ${name}_sequencer u_sequencer (
     .clk_i, .rst_i, .job_valid_i, .job_ready_o,
@@ -111,7 +113,8 @@ function engineModule(design: VlpDesign): RtlFile {
     .has_a_o            (has_a),
     .has_b_o            (has_b),
     .width_o            (width),
-    .a_o                (a),
+    .select_o           (select),
+    .a_o                (step_a),
     .b_o                (b),
     .addend_o           (addend),
     .column_emits_o     (column_emits),
@@ -167,7 +170,7 @@ function engineModule(design: VlpDesign): RtlFile {
     .has_a_i         (has_a),
     .has_b_i         (has_b),
     .width_i         (width),
-    .a_i             (a),
+    .a_i             (step_a),
     .b_i             (b),
     .valid1_o        (valid1),
     .hollow1_o       (hollow1),
@@ -190,6 +193,8 @@ function engineModule(design: VlpDesign): RtlFile {
   ${name}_datapath u_datapath (
     .clk_i, .rst_i,
     .subtract_i          (!is_multiply),
+    .is_divide_i         (is_divide),
+    .quotient_digit2_i   (selected),
     .vector_write_i      (vector_write),
     .vector_write_addr_i (vector_write_addr),
     .vector_first_digit_i(vector_first_digit),
@@ -236,7 +241,9 @@ function engineModule(design: VlpDesign): RtlFile {
 
   ${name}_selector u_selector (
     .clk_i,
-    .enable_i  (has_a && !is_multiply),
+    .enable_i  (!job_ready_o && !is_multiply),
+    .clear_i   (clear),
+    .select_i  (select),
     .estimate_i(estimate9),
     .scale_i   (scale),
     .digit_o   (selected)

@@ -51,7 +51,7 @@ export function headModule(design: VlpDesign): RtlFile {
 
   logic [Digit-1:0]         next_addend_q;
   logic signed [Column-1:0] next_column8_q;
-  logic signed [Guard+3:0]  fraction8_q;
+  logic signed [Guard+2:0]  fraction8_q;
 
   always_ff @(posedge clk_i) begin
     column_valid8_o <= shifted7_i && !clear_i;
@@ -59,7 +59,7 @@ export function headModule(design: VlpDesign): RtlFile {
       column8_o      <= Column'(first_out7_i) + next_column8_q;
       next_column8_q <= Column'(second_out7_i) + Column'(next_addend_q);
       next_addend_q  <= addend7_q;
-      fraction8_q    <= (Guard + 4)'((Column'(leading7_i) + Column'(addend7_q)) >> (Digit - Guard));
+      fraction8_q    <= (Guard + 3)'((Column'(leading7_i) + Column'(addend7_q)) >> (Digit - Guard));
       emits8_o       <= emits_q[7];
       last8_o        <= last_q[7];
     end

@@ -38,6 +38,9 @@ export function selectorModule(design: VlpDesign): RtlFile {
 ) (
   input  logic clk_i,
   input  logic enable_i,
+  // digit_o is zero after a clear, and changes only on select_i.
+  input  logic clear_i,
+  input  logic select_i,
   // Signed, with ${guardBits} fraction bits.
   input  logic ${range(estimateBits)} estimate_i,
   // In [1, 2), with ${scaleBits - 1} fraction bits.
@@ -59,8 +62,9 @@ export function selectorModule(design: VlpDesign): RtlFile {
         groups.map((group) => `${group.register} <= ${group.terms.join('\n                + ')};`),
         6,
       )}
-      digit_o <= (Digit + 1)'((${groups.map((group) => group.register).join(' + ')} + OneHalf) >> Fraction);
     end
+    if (clear_i) digit_o <= '0;
+    else if (select_i) digit_o <= (Digit + 1)'((${groups.map((group) => group.register).join(' + ')} + OneHalf) >> Fraction);
   end`,
   );
 }

@@ -2,7 +2,13 @@ import { bitsFor, generatedModule, type RtlFile } from '../../verilog.js';
 import type { VlpDesign } from './design.js';
 
 /** The fewest cycles from one step to the next, each set by a loop through the pipeline. */
-export const STEP_CYCLES = { oneProduct: 5, twoProducts: 10, selection: 14 };
+export const STEP_CYCLES = {
+  oneProduct: 5,
+  twoProducts: 7,
+  lastTwoProducts: 11,
+  divide: 10,
+  root: 14,
+};
 
 export function sequencerModule(design: VlpDesign): RtlFile {
   const { name, digitBits, countBits, guardDigits } = design;
@@ -45,30 +51,35 @@ export function sequencerModule(design: VlpDesign): RtlFile {
   input  logic                  seed_busy_i,
   input  logic [Digit-1:0]      first_root_digit_i,
   input  logic [Digit-1:0]      second_root_digit_i,
+  output logic                  select_o,
   input  logic signed [Digit:0] selected_i,
   input  logic                  sweep_free_i,
   output logic                  start_o,
   output logic                  has_a_o,
   output logic                  has_b_o,
   output logic [Count-1:0]      width_o,
-  // These describe a step from the cycle after start_o.
+  // These describe a step from the cycle after start_o. In a division, a is selected_i instead.
   output logic signed [Digit:0] a_o,
   output logic signed [Digit:0] b_o,
   output logic [Digit-1:0]      addend_o,
   output logic                  column_emits_o,
   output logic                  last_column_o,
-  // One-cycle pulses: a_o is a result digit; it is the last one; the job is refused.
+  // a is a result digit in this cycle; it is the last one; the job is refused.
   output logic                  a_emits_o,
   output logic                  a_is_last_o,
   output logic                  refuse_o
 );
-  localparam int Pause = ${bitsFor(STEP_CYCLES.selection)};
+  localparam int Pause = ${bitsFor(STEP_CYCLES.root)};
   localparam logic [Pause-1:0] PlanPause = Pause'(2);
   // A step must not read a residual row before the step ahead of it has written that row.
   localparam logic [Pause-1:0] OneProductPause = Pause'(${STEP_CYCLES.oneProduct - 1});
   localparam logic [Pause-1:0] TwoProductPause = Pause'(${STEP_CYCLES.twoProducts - 1});
-  // From a step, through the lanes, the head and the selector, to the next digit.
-  localparam logic [Pause-1:0] SelectionPause = Pause'(${STEP_CYCLES.selection - 1});
+  // The step after the last with two products sweeps twice as fast, and must not catch it up.
+  localparam logic [Pause-1:0] LastTwoProductPause = Pause'(${STEP_CYCLES.lastTwoProducts - 1});
+  // From a step, through the lanes, the head and the selector, to the next digit. A root needs it
+  // at once, for its vector; a quotient digit joins its step at the multipliers.
+  localparam logic [Pause-1:0] RootPause = Pause'(${STEP_CYCLES.root - 1});
+  localparam logic [Pause-1:0] DividePause = Pause'(${STEP_CYCLES.divide - 1});
 
   // An addend enters two steps before its column, so Prime feeds a radicand's first two digits with
   // hollow steps. Peek shows the seed the third digit without taking it.
@@ -82,7 +93,7 @@ export function sequencerModule(design: VlpDesign): RtlFile {
   // The first and the second step of the priming, and again of the run.
   logic             first_q, second_q;
 
-  logic running, needs_y, due, supplied, advance, last_column, normalised;
+  logic running, needs_y, due, supplied, advance, last_column, normalised, both, both_again;
   assign running     = state_q == Run;
   assign needs_y     = b_more_q && !is_root_i;
   assign due         = (state_q == Check || state_q == Prime || state_q == Peek || running)
@@ -90,6 +101,8 @@ export function sequencerModule(design: VlpDesign): RtlFile {
   assign supplied    = (x_valid_i || !x_more_q) && (y_valid_i || !needs_y) && result_room_i;
   assign advance     = due && supplied;
   assign last_column = running && columns_left_q == Count'(1);
+  assign both        = a_more_q && b_more_q;
+  assign both_again  = both && a_left_q != Count'(1) && b_left_q != Count'(1);
   // A divisor lies in [1/2, 1), a dividend below 1/4 and a radicand in [1/16, 1/4).
   assign normalised  = is_multiply_i || (x_digit_i[Digit-1-:2] == '0
                     && (is_divide_i ? y_digit_i[Digit-1] : x_digit_i[Digit-3-:2] != '0));
@@ -106,8 +119,14 @@ export function sequencerModule(design: VlpDesign): RtlFile {
   assign x      = x_more_q ? {1'b0, x_digit_i} : '0;
   assign y      = needs_y ? {1'b0, y_digit_i} : '0;
   assign chosen = !first_q && !second_q ? selected_i
-                : is_divide_i ? '0
                 : {1'b0, first_q ? first_root_digit_i : second_root_digit_i};
+
+  // A quotient digit is due just as its step's first product with B reaches the multipliers.
+  logic       root_digit_q, two_products_q;
+  logic [3:0] quotient_digit_q;
+  assign select_o    = is_root_i || (two_products_q ? quotient_digit_q[2] : quotient_digit_q[1]);
+  assign a_emits_o   = root_digit_q || quotient_digit_q[3];
+  assign a_is_last_o = last_column_o && !is_exact_i;
 
   always_ff @(posedge clk_i) begin
     if (advance) begin
@@ -117,8 +136,10 @@ export function sequencerModule(design: VlpDesign): RtlFile {
       column_emits_o <= running && (is_multiply_i || !a_more_q);
       last_column_o  <= last_column;
     end
-    a_emits_o        <= start_o && has_a_o && (is_root_i || (is_divide_i && !first_q && !second_q));
-    a_is_last_o      <= last_column && !is_exact_i;
+    root_digit_q     <= start_o && has_a_o && is_root_i;
+    quotient_digit_q <= {quotient_digit_q[2:0], start_o && has_a_o && is_divide_i && !first_q && !second_q};
+    if (start_o) two_products_q <= has_b_o;
+    if (clear_o) quotient_digit_q <= '0;
     seed_push_o      <= advance && (running ? is_divide_i && (first_q || second_q) : state_q != Check);
     seed_push_last_o <= running ? second_q : state_q == Peek;
   end
@@ -194,11 +215,11 @@ export function sequencerModule(design: VlpDesign): RtlFile {
           b_left_q <= b_left_q - Count'(1);
           b_more_q <= b_left_q != Count'(1);
         end
-        if (a_more_q && b_more_q && a_left_q != Count'(1) && b_left_q != Count'(1)) begin
-          span_q <= span_q + Count'(1);
-        end
-        pause_q  <= a_more_q && !is_multiply_i ? SelectionPause
-                  : a_more_q && b_more_q ? TwoProductPause : OneProductPause;
+        if (both_again) span_q <= span_q + Count'(1);
+        pause_q  <= is_root_i ? RootPause
+                  : both && !both_again ? LastTwoProductPause
+                  : is_divide_i && a_more_q ? DividePause
+                  : both ? TwoProductPause : OneProductPause;
         rested_q <= !a_more_q && !b_more_q;
         if (last_column) state_q <= Finish;
       end
