@@ -39,6 +39,11 @@ export default defineConfig(
     // The reference shares no arithmetic with what it checks.
     files: ['host/reference/**'],
     ignores: TESTS,
-    rules: { 'no-restricted-imports': ['error', { patterns: ['../*'] }] },
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ group: ['../*'], allowTypeImports: true }] },
+      ],
+    },
   },
 );

@@ -1,6 +1,7 @@
 import { LonghandError } from '../protocol/errors.js';
 import type { LinkHardware, Preset, Slot } from './preset.js';
 import { loopback } from './units/loopback/loopback.js';
+import { withProcessor } from './units/processor/processor.js';
 import type { UnitHardware } from './units/unit.js';
 import type { VlpConfig } from './units/vlp/design.js';
 import { vlpEngine } from './units/vlp/engine.js';
@@ -24,8 +25,13 @@ export function linkHardware(
   return kind === 'uart' ? { kind, clockHz, baud } : { kind };
 }
 
+interface EngineSizes extends VlpConfig {
+  /** Words of registers for programs; 0 for an engine with no sequencer. */
+  readonly registerWords: number;
+}
+
 interface Contents {
-  readonly vlp?: VlpConfig & { readonly queueDepth: number };
+  readonly vlp?: EngineSizes & { readonly queueDepth: number; readonly copies?: number };
   readonly loopbackDepth?: number;
   readonly replayBytes: number;
 }
@@ -35,12 +41,22 @@ const CONTENTS = new Map<string, Contents>([
   // slow the emulator by a seventh.
   [
     'default',
-    { vlp: { digitBits: 32, lanes: 16, rows: 512, queueDepth: 1024 }, replayBytes: 8192 },
+    {
+      vlp: { digitBits: 32, lanes: 16, rows: 512, registerWords: 32_768, queueDepth: 1024 },
+      replayBytes: 8192,
+    },
+  ],
+  [
+    'dual',
+    {
+      vlp: { digitBits: 32, lanes: 4, rows: 128, registerWords: 4096, queueDepth: 256, copies: 2 },
+      replayBytes: 4096,
+    },
   ],
   [
     'small',
     {
-      vlp: { digitBits: 16, lanes: 4, rows: 256, queueDepth: 256 },
+      vlp: { digitBits: 16, lanes: 4, rows: 256, registerWords: 0, queueDepth: 256 },
       loopbackDepth: 1024,
       replayBytes: 2048,
     },
@@ -53,7 +69,7 @@ export const PRESET_NAMES = [...CONTENTS.keys()];
 export function namedPreset(
   name: string,
   link: LinkHardware = { kind: 'dma' },
-  changes: Partial<VlpConfig> = {},
+  changes: Partial<EngineSizes> = {},
 ): Preset {
   const contents = CONTENTS.get(name);
   if (!contents) {
@@ -64,11 +80,12 @@ export function namedPreset(
   const slots: Slot[] = [];
   if (vlp) {
     const { digitBits = vlp.digitBits, lanes = vlp.lanes, rows = vlp.rows } = changes;
-    slots.push({
-      unit: vlpEngine({ digitBits, lanes, rows }),
-      operandDepth: vlp.queueDepth,
-      resultDepth: vlp.queueDepth,
-    });
+    // Programs need 32-bit digits, so another width leaves the sequencer out unless it is asked for.
+    const { registerWords = digitBits === vlp.digitBits ? vlp.registerWords : 0 } = changes;
+    const engine = vlpEngine({ digitBits, lanes, rows });
+    const unit = registerWords > 0 ? withProcessor(engine, registerWords) : engine;
+    const slot = { unit, operandDepth: vlp.queueDepth, resultDepth: vlp.queueDepth };
+    slots.push(...Array<Slot>(vlp.copies ?? 1).fill(slot));
   } else if ((changes.digitBits ?? changes.lanes ?? changes.rows) !== undefined) {
     throw new LonghandError('INVALID_CONFIG', `the preset "${name}" has no VLP engine to resize`);
   }

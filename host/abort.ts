@@ -22,3 +22,7 @@ export function onAbort(signal: AbortSignal | undefined, react: () => void): () 
   reactions.add(react);
   return () => reactions.delete(react);
 }
+
+export function abortError(signal: AbortSignal | undefined): LonghandError {
+  return new LonghandError('ABORTED', 'the call was aborted', { cause: signal?.reason });
+}

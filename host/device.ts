@@ -1,5 +1,10 @@
 import type { LinkCounters } from './channel/channel.js';
 import type { DeviceInfo } from './channel/device-info.js';
+import type { Float, FloatLike } from './numbers/float.js';
+import type { RoundingOptions } from './numbers/rounding.js';
+import type { HostValue, InputTypes, Outputs, Program, Results } from './program/program.js';
+import type { Resident } from './program/resident.js';
+import type { ValueType } from './program/steps.js';
 import type { QuotientAndRemainder } from './vlp/exact.js';
 
 export interface OpenOptions {
@@ -17,18 +22,50 @@ export interface CallOptions {
   readonly signal?: AbortSignal;
 }
 
-/** An open co-processor. Calls may overlap: they queue, and are pipelined over the link. */
-export interface Device {
-  readonly info: DeviceInfo;
-  /** The longest operand, in bits. Longer ones are refused with `OPERAND_TOO_LONG`. */
-  readonly maxOperandBits: number;
-  /** A snapshot of the link's counters. */
-  readonly counters: LinkCounters;
+export interface FloatOptions extends CallOptions, RoundingOptions {}
+
+/** A program's inputs by name: host values, or values that are already on the device. */
+export type Inputs<I extends InputTypes> = {
+  readonly [Name in keyof I]: HostValue<I[Name]> | Resident<I[Name]>;
+};
+
+/** What a device, a pool and the automatic mode can all do. Calls may overlap, and are pipelined. */
+export interface Arithmetic {
   mul(a: bigint, b: bigint, options?: CallOptions): Promise<bigint>;
   /** Signs are those of BigInt's `/` and `%`. */
   divrem(a: bigint, b: bigint, options?: CallOptions): Promise<QuotientAndRemainder>;
   /** The square root, rounded down. */
   isqrt(a: bigint, options?: CallOptions): Promise<bigint>;
+  /** In [0, modulus). Its time depends on the exponent's bits, so it is not for secrets. */
+  modpow(base: bigint, exponent: bigint, modulus: bigint, options?: CallOptions): Promise<bigint>;
+  /** Correctly rounded, as are the four that follow. Decimal text is first rounded to the precision. */
+  fadd(x: FloatLike, y: FloatLike, options?: FloatOptions): Promise<Float>;
+  fsub(x: FloatLike, y: FloatLike, options?: FloatOptions): Promise<Float>;
+  fmul(x: FloatLike, y: FloatLike, options?: FloatOptions): Promise<Float>;
+  fdiv(x: FloatLike, y: FloatLike, options?: FloatOptions): Promise<Float>;
+  fsqrt(x: FloatLike, options?: FloatOptions): Promise<Float>;
+  /** -1, 0 or 1; NaN if either is NaN. */
+  fcmp(x: FloatLike, y: FloatLike, options?: FloatOptions): Promise<number>;
+  run<I extends InputTypes, O extends Outputs>(
+    program: Program<I, O>,
+    inputs: Inputs<I>,
+    options?: CallOptions,
+  ): Promise<Results<O>>;
   /** Releases the link. Calls still pending reject with `CLOSED`. */
   close(): Promise<void>;
+}
+
+/** An open co-processor. */
+export interface Device extends Arithmetic {
+  readonly info: DeviceInfo;
+  /** The longest operand, in bits. Longer ones are refused with `OPERAND_TOO_LONG`. */
+  readonly maxOperandBits: number;
+  /** A snapshot of the link's counters. */
+  readonly counters: LinkCounters;
+  /** Puts a value in the device's registers, for programs to use and to set. */
+  store<T extends ValueType>(
+    type: T,
+    value: HostValue<T>,
+    options?: CallOptions,
+  ): Promise<Resident<T>>;
 }

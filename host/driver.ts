@@ -1,7 +1,7 @@
 import { logToStderr } from '../firmware-rtl/toolchain/run.js';
 import type { Digits } from '../protocol/digits.js';
 import { LonghandError, messageOf } from '../protocol/errors.js';
-import { onAbort } from './abort.js';
+import { abortError, onAbort } from './abort.js';
 import type { LinkCounters } from './channel/channel.js';
 import type { DeviceInfo } from './channel/device-info.js';
 import { Job, type JobCost, type JobSpec } from './channel/job.js';
@@ -10,7 +10,12 @@ import type { UnitQueue } from './channel/unit-queue.js';
 import type { CallOptions, Device, OpenOptions } from './device.js';
 import { defaultAddress, parseAddress } from './link/address.js';
 import { linkOpener } from './link/open-link.js';
-import { planDivision, planProduct, planRoot, type QuotientAndRemainder } from './vlp/exact.js';
+import { Calculator } from './offload/calculator.js';
+import type { Task } from './offload/tasks.js';
+import { Processors } from './program/processors.js';
+import type { HostValue } from './program/program.js';
+import type { Resident } from './program/resident.js';
+import type { ValueType } from './program/steps.js';
 import { cycleBound, engineOf, type Planner } from './vlp/plan.js';
 import { ResultReader } from './vlp/result-reader.js';
 
@@ -25,7 +30,9 @@ export interface Reader<T> {
 }
 
 /** The device, with the ways in that the command line and the test harness need as well. */
-export class Driver implements Device {
+export class Driver extends Calculator implements Device {
+  #processors: Processors | undefined;
+
   static async open(
     address: unknown = defaultAddress(),
     options: OpenOptions = {},
@@ -46,7 +53,9 @@ export class Driver implements Device {
     return new Driver(await Session.open(linkOpener(parseAddress(address), log), timeoutMs));
   }
 
-  constructor(readonly session: Session) {}
+  constructor(readonly session: Session) {
+    super();
+  }
 
   get info(): DeviceInfo {
     return this.session.info;
@@ -60,16 +69,21 @@ export class Driver implements Device {
     return this.session.counters;
   }
 
-  async mul(a: bigint, b: bigint, options?: CallOptions): Promise<bigint> {
-    return (await this.run((engine) => planProduct(a, b, engine), options)).value;
+  get processors(): Processors {
+    if (this.session.failure) throw this.session.failure;
+    return (this.#processors ??= new Processors(this));
   }
 
-  async divrem(a: bigint, b: bigint, options?: CallOptions): Promise<QuotientAndRemainder> {
-    return (await this.run((engine) => planDivision(a, b, engine), options)).value;
+  async store<T extends ValueType>(
+    type: T,
+    value: HostValue<T>,
+    options?: CallOptions,
+  ): Promise<Resident<T>> {
+    return this.processors.store(type, value, options);
   }
 
-  async isqrt(a: bigint, options?: CallOptions): Promise<bigint> {
-    return (await this.run((engine) => planRoot(a, engine), options)).value;
+  protected async submit<T>(task: Task<T>, options?: CallOptions): Promise<T> {
+    return (await task.onDevice(this, options)).value;
   }
 
   close(): Promise<void> {
@@ -93,7 +107,7 @@ export class Driver implements Device {
   }
 
   /** Runs one operation on a VLP engine. */
-  async run<T>(
+  async runPlan<T>(
     planner: Planner<T>,
     options?: CallOptions,
     unit = this.unit('vlp'),
@@ -101,7 +115,10 @@ export class Driver implements Device {
     if (this.session.failure) throw this.session.failure;
     const engine = engineOf(unit.info);
     const plan = planner(engine);
-    const job = { ...plan, maxCycles: cycleBound(plan, engine) };
+    const job = {
+      ...plan,
+      maxCycles: cycleBound(Math.max(plan.x.length, plan.y.length, plan.precision), engine),
+    };
     return this.execute(unit, job, new ResultReader(plan, engine.digitBits), options);
   }
 
@@ -112,14 +129,12 @@ export class Driver implements Device {
     reader: Reader<T>,
     { signal }: CallOptions = {},
   ): Promise<Measured<T>> {
-    const aborted = (): LonghandError =>
-      new LonghandError('ABORTED', 'the call was aborted', { cause: signal?.reason });
     if (this.session.failure) return Promise.reject(this.session.failure);
-    if (signal?.aborted) return Promise.reject(aborted());
+    if (signal?.aborted) return Promise.reject(abortError(signal));
 
     return new Promise((resolve, reject) => {
       const unwatch = onAbort(signal, () => {
-        unit.cancel(job, aborted());
+        unit.cancel(job, abortError(signal));
       });
       const job = new Job(
         { ...spec, xLength: x.length, yLength: y.length },

@@ -1,10 +1,29 @@
-import type { Device, OpenOptions } from './device.js';
+import type { Arithmetic, Device, OpenOptions } from './device.js';
 import { Driver } from './driver.js';
+import { Auto, type AutoOptions } from './offload/auto.js';
+import { DevicePool, type Pool } from './offload/pool.js';
 
 export { LonghandError, type ErrorCode } from '../protocol/errors.js';
 export type { LinkCounters } from './channel/channel.js';
 export type { DeviceInfo, UnitInfo } from './channel/device-info.js';
-export type { CallOptions, Device, OpenOptions } from './device.js';
+export type { Arithmetic, CallOptions, Device, FloatOptions, OpenOptions } from './device.js';
+export { Float, type FloatLike } from './numbers/float.js';
+export type { Rounding, RoundingOptions } from './numbers/rounding.js';
+export type { AutoOptions, Choice } from './offload/auto.js';
+export type { Pool } from './offload/pool.js';
+export type { Builder, List } from './program/builder.js';
+export { program, type Program } from './program/program.js';
+export type { Resident } from './program/resident.js';
+export type { ValueType } from './program/steps.js';
+export {
+  float,
+  int,
+  type Condition,
+  type FloatValue,
+  type FloatVariable,
+  type IntValue,
+  type IntVariable,
+} from './program/values.js';
 export type { QuotientAndRemainder } from './vlp/exact.js';
 
 /**
@@ -13,4 +32,17 @@ export type { QuotientAndRemainder } from './vlp/exact.js';
  */
 export function open(address?: string, options?: OpenOptions): Promise<Device> {
   return Driver.open(address, options);
+}
+
+/** Connects to several devices. A call that is lost with one of them runs again on another. */
+export function openPool(addresses: readonly string[], options?: OpenOptions): Promise<Pool> {
+  return DevicePool.open(addresses, options);
+}
+
+/**
+ * Runs each call on the device only if measurements say that it wins there, and otherwise on the
+ * host. The address defaults to `LONGHAND_DEVICE`; with no device, everything runs on the host.
+ */
+export function openAuto(address?: string, options?: AutoOptions): Promise<Arithmetic> {
+  return Auto.open(address, options);
 }

@@ -25,7 +25,7 @@ module lh_contract_checker #(
   localparam int StallCycles = 48;
   localparam int StandardError = 32'h8000_0002;
 
-  bit                    logs_transfers, was_reset_q, offered_q;
+  bit                    logs_transfers, patient, was_reset_q, offered_q;
   logic [ResultBits+1:0] offer_q;
   int                    silent_q, stalled_q;
   longint                cycle_q;
@@ -36,6 +36,7 @@ module lh_contract_checker #(
 
   initial begin
     logs_transfers = $test$plusargs("transfers") != 0;
+    patient        = $test$plusargs("patient") != 0;
     was_reset_q    = 0;
     cycle_q        = 0;
   end
@@ -65,7 +66,7 @@ module lh_contract_checker #(
       fail("raised z_valid_o with no job running");
     end else if (stalled_q == StallCycles) begin
       fail("never finishes: it reports a stall, but nothing is being withheld from it");
-    end else if (silent_q == PatienceCycles) begin
+    end else if (silent_q == PatienceCycles && !patient) begin
       fail("never finishes: it has moved nothing on any stream for a million cycles");
     end else if (logs_transfers && !quiet) begin
       $fdisplay(StandardError, "@transfer %0d %b%b%b%b", cycle_q, job_moves_i, x_moves_i, y_moves_i, z_moves);

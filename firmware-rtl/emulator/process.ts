@@ -184,12 +184,13 @@ export class Emulator {
   }
 }
 
-function benchArguments({ link }: Preset, options: EmulatorOptions): string[] {
+function benchArguments({ link, slots }: Preset, options: EmulatorOptions): string[] {
   const clockRatio =
     link.kind === 'uart' ? link.baud / link.clockHz : FIFO_CLOCK_HZ / NOMINAL_CLOCK_HZ;
   return [
     ...(options.pty ? ['--pty'] : []),
     ...(options.record ? ['--record', options.record] : []),
+    ...(slots.some(({ unit }) => unit.worksInSilence) ? ['+patient'] : []),
     ...(options.onTransfer ? ['+transfers'] : []),
     ...['--stall-seed', String(options.stallSeed ?? 0)],
     ...['--clock-ratio', String(clockRatio * (1 + (options.clockError ?? 0)))],

@@ -51,7 +51,7 @@ export async function* emulatorReadings(log: Log): AsyncGenerator<Reading> {
   try {
     const factor = new Random('emulator').integer(driver.maxOperandBits);
     const started = performance.now();
-    const { cycles } = await driver.run((engine) => planProduct(factor, factor, engine));
+    const { cycles } = await driver.runPlan((engine) => planProduct(factor, factor, engine));
     const value = cycles / (performance.now() - started) / 1000;
     yield { figure: 'emulator speed, engine busy', value, unit: 'million cycles/s' };
   } finally {

@@ -30,7 +30,7 @@ export async function measure(
   const started = performance.now();
   do {
     const before = traffic();
-    const { result, hostMicroseconds } = await meter.measure(() => driver.run(planner));
+    const { result, hostMicroseconds } = await meter.measure(() => driver.runPlan(planner));
     counted.ok &&= workload.isRight(result.value);
     counted.cycles = result.cycles;
     counted.linkBytes = Math.min(counted.linkBytes, traffic() - before);

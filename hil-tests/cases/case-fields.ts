@@ -6,3 +6,9 @@ export interface CaseFields {
   readonly precision?: string;
   readonly rounding?: string;
 }
+
+export interface CaseOutcome {
+  readonly result?: readonly string[];
+  readonly cycles?: number;
+  readonly error?: string;
+}

@@ -2,14 +2,9 @@ import { formatInteger, parseInteger } from '../../host/numbers/integer-text.js'
 import { LonghandError } from '../../protocol/errors.js';
 import type { Rig } from '../harness/rig.js';
 import { showValues } from '../harness/verdict.js';
-import type { CaseFields } from './case-fields.js';
+import type { CaseFields, CaseOutcome } from './case-fields.js';
 import type { CaseLine } from './case-file.js';
-
-export interface CaseOutcome {
-  readonly result?: readonly string[];
-  readonly cycles?: number;
-  readonly error?: string;
-}
+import { DRIVER_CASES } from './driver-cases.js';
 
 export interface CaseResult extends CaseOutcome {
   readonly line: number;
@@ -48,9 +43,12 @@ async function runLine(rig: Rig, next: CaseLine): Promise<CaseResult> {
   const written = next.op?.trim();
   if (!written) return { line, op: null, error: 'the op is missing' };
   const op =
-    rig.operationNames.find((name) => name.toLowerCase() === written.toLowerCase()) ?? written;
+    [...Object.keys(DRIVER_CASES), ...rig.operationNames].find(
+      (name) => name.toLowerCase() === written.toLowerCase(),
+    ) ?? written;
   try {
-    return { line, op, ...(await runIntegerCase(rig, op, next)) };
+    const run = Object.hasOwn(DRIVER_CASES, op) ? DRIVER_CASES[op] : undefined;
+    return { line, op, ...(await (run ? run(rig.driver, next) : runIntegerCase(rig, op, next))) };
   } catch (error) {
     // A refused case leaves the device usable. Anything else ends the run.
     if (!(error instanceof LonghandError) || rig.driver.session.failure) throw error;
@@ -59,7 +57,7 @@ async function runLine(rig: Rig, next: CaseLine): Promise<CaseResult> {
 }
 
 async function runIntegerCase(rig: Rig, op: string, fields: CaseFields): Promise<CaseOutcome> {
-  const unit = rig.unitWith(op);
+  const unit = rig.unitWith(op, Object.keys(DRIVER_CASES));
   const expect = fields.expect?.map(parseInteger);
   const { results, cycles, fault, errorBound } = await rig.run({
     unit,

@@ -26,6 +26,8 @@ export interface JobLayout {
   readonly resultLengths?: readonly number[];
   /** Turns those numbers into the operation's results. Default: they are the results. */
   readonly finish?: (...numbers: bigint[]) => bigint | readonly bigint[];
+  /** Instead of those two: turns result digits that spell no plain number into the results. */
+  readonly decode?: (digits: Float64Array) => bigint | readonly bigint[];
   /** With `finish`: the least and greatest right value of the next number, given those before it. */
   readonly allowed?: (...earlier: bigint[]) => readonly [bigint, bigint];
   /** The job fails its check if it works for more cycles than this. */
@@ -43,6 +45,8 @@ export interface Operation {
   readonly onlineDelay?: number;
   /** Default: the first argument is x and the second y, in as many digits as the longer needs. */
   readonly layout?: (args: bigint[], unit: UnitInfo) => JobLayout;
+  /** Whether this unit of the family has the operation. Default: all do. */
+  readonly offeredBy?: (unit: UnitInfo) => boolean;
   /** Arguments to try besides the generated ones. */
   readonly corners?: (unit: UnitInfo) => readonly (readonly bigint[])[];
 }

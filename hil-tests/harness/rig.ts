@@ -75,9 +75,15 @@ export class Rig {
     return [...new Set(this.driver.info.units.map(({ name }) => name))];
   }
 
+  /** The unit's description, with only the operations that this unit has. */
   familyOf(name: string): FamilyDescription | undefined {
-    const family = this.driver.info.units.find((unit) => unit.name === name)?.family;
-    return [...this.userUnits, ...BUILT_IN].find((description) => description.name === family);
+    const unit = this.driver.info.units.find((each) => each.name === name);
+    const family = [...this.userUnits, ...BUILT_IN].find((each) => each.name === unit?.family);
+    if (!unit || !family) return undefined;
+    const offered = Object.entries(family.operations).filter(
+      ([, { offeredBy }]) => offeredBy?.(unit) ?? true,
+    );
+    return { ...family, operations: Object.fromEntries(offered) };
   }
 
   target(name: string): Target {
@@ -96,12 +102,13 @@ export class Rig {
   }
 
   /** The first unit that has this operation. */
-  unitWith(op: string): string {
+  unitWith(op: string, alsoKnown: readonly string[] = []): string {
     const unit = this.unitNames.find((name) =>
       Object.hasOwn(this.familyOf(name)?.operations ?? {}, op),
     );
     if (unit !== undefined) return unit;
-    const known = this.operationNames.join(', ') || 'none that is described';
+    const known =
+      [...new Set([...this.operationNames, ...alsoKnown])].join(', ') || 'none that is described';
     throw new LonghandError('UNSUPPORTED', `unknown op ${excerpt(op)}; this device has ${known}`);
   }
 

@@ -2,6 +2,7 @@ import { magnitude } from '../../host/numbers/bits.js';
 import { abridge, formatInteger } from '../../host/numbers/integer-text.js';
 import { OnTheFlyConverter } from '../../host/numbers/on-the-fly.js';
 import { fromDigits } from '../../host/numbers/packing.js';
+import { messageOf } from '../../protocol/errors.js';
 import { listOf, type JobLayout } from './description.js';
 
 export interface DigitFormat {
@@ -33,6 +34,17 @@ export function judge(
   expected: readonly bigint[],
   bound: bigint,
 ): Verdict {
+  if (layout.decode) {
+    try {
+      return compare(listOf(layout.decode(codes)), expected, bound);
+    } catch (error) {
+      return {
+        results: [],
+        error: 0n,
+        fault: `its result digits cannot be read: ${messageOf(error)}`,
+      };
+    }
+  }
   const { resultLengths = [codes.length], finish = (...numbers: bigint[]) => numbers } = layout;
   const wantedLength = resultLengths.reduce((sum, length) => sum + length, 0);
   const unreadable = (fault: string): Verdict => ({ results: [], error: 0n, fault });
@@ -61,7 +73,15 @@ export function judge(
     start += length;
   }
 
-  const results = listOf(finish(...numbers));
+  return compare(listOf(finish(...numbers)), expected, bound, strayDigit);
+}
+
+function compare(
+  results: readonly bigint[],
+  expected: readonly bigint[],
+  bound: bigint,
+  strayDigit?: string,
+): Verdict {
   const distances = results.map((result, index) => magnitude(result - (expected[index] ?? result)));
   const error = distances.reduce((worst, distance) => (distance > worst ? distance : worst), 0n);
   const wrong = error > bound || results.length !== expected.length;

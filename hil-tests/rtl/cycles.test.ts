@@ -4,12 +4,13 @@ import { Driver } from '../../host/driver.js';
 import { planDivision, planProduct } from '../../host/vlp/exact.js';
 import { cycleBound, engineOf } from '../../host/vlp/plan.js';
 import { scheduledCycles } from '../../host/vlp/schedule.js';
+import { handOver, modpowCycles } from '../bench/programs.js';
 import { workloads } from '../bench/workloads.js';
 import { Random } from '../cases/random.js';
 import { quiet, useDevice } from '../support/devices.js';
 
 const device = useDevice(() => Driver.open('sim', { log: quiet }));
-const cyclesOf = async (planner, driver = device()) => (await driver.run(planner)).cycles;
+const cyclesOf = async (planner, driver = device()) => (await driver.runPlan(planner)).cycles;
 const random = new Random('cycles');
 
 it('has at most 156 multipliers, and takes 262,144 bits', () => {
@@ -26,7 +27,7 @@ it.each([
   ['sqrt-short', 8000],
 ])('does a 9,600-bit %s in at most %i cycles', async (op, budget) => {
   const { planner, isRight } = workloads(9600).find((workload) => workload.op === op);
-  const { value, cycles } = await device().run(planner);
+  const { value, cycles } = await device().runPlan(planner);
   expect(isRight(value)).toBe(true);
   expect(cycles).toBeLessThanOrEqual(budget);
   // 300 digits by 300, or half of that, on 16 lanes: a count below this is a counter's fault.
@@ -60,7 +61,7 @@ describe('on slow and stalling links', () => {
       expect(await cyclesOf(planner, uart())).toBe(cycles);
       expect(await cyclesOf((shape) => ({ ...planner(shape), stallSeed: 27 }))).toBe(cycles);
       expect(scheduledCycles(planner(engine), engine)).toBe(cycles);
-      expect(2 * cycles).toBeLessThan(cycleBound(planner(engine), engine));
+      expect(2 * cycles).toBeLessThan(cycleBound(planner(engine).precision, engine));
     }
   });
 });
@@ -69,7 +70,20 @@ it('loses no cycle to the link when the operands are already on the device', asy
   // The first job keeps the engine busy while the second's operands arrive.
   const factor = random.integer(9600);
   const [, second] = await Promise.all(
-    [1, 2].map(() => device().run((engine) => planProduct(factor, factor, engine))),
+    [1, 2].map(() => device().runPlan((engine) => planProduct(factor, factor, engine))),
   );
   expect(second.waited).toBe(0);
+});
+
+it.each(['mul', 'div', 'sqrt'])(
+  'hands a 9,600-bit float from one %s to the next for at most 15%',
+  async (op) => {
+    const { inLoop, bare } = await handOver(device(), op);
+    expect(inLoop).toBeGreaterThan(bare);
+    expect(inLoop).toBeLessThanOrEqual(1.15 * bare);
+  },
+);
+
+it('does a 2,048-bit modpow with its densest exponent in at most 4 million cycles', async () => {
+  expect(await modpowCycles(device(), 2n ** 2048n - 1n)).toBeLessThanOrEqual(4_000_000);
 });

@@ -20,7 +20,7 @@ it('gives the radix-128 product of figure 4.8, in full and as a short result', a
     7,
   );
   expect((await device().mul(x, y)) >> 140n).toBe(z);
-  const { value } = await device().run((engine) => planShortProduct(x, y, 150, engine));
+  const { value } = await device().runPlan((engine) => planShortProduct(x, y, 150, engine));
   expect(value >> 10n).toBe(z);
 });
 

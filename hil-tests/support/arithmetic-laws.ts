@@ -14,7 +14,7 @@ export function arithmeticLaws(
   let jobs = 0;
   const stalled = (plan) => ({ ...plan, stallSeed: stalls ? 1 + (jobs++ % 255) : 0 });
   const run = async (planner) =>
-    (await device().run((engine) => stalled(planner(engine)), {}, unit())).value;
+    (await device().runPlan((engine) => stalled(planner(engine)), {}, unit())).value;
   const law = (name, arbitraries, check) =>
     it(name, () => {
       const most = Math.min(mostBits, engineOf(unit().info).maxOperandBits);

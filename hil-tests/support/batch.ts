@@ -11,7 +11,7 @@ export async function wrongInBatch(driver, count, seed = 1) {
     const args = Array.from({ length: op === 'isqrt' ? 1 : 2 }, () =>
       random.integer(1 + random.below(most)),
     );
-    const { value } = await driver.run((engine) => PLANNERS[op](args, engine));
+    const { value } = await driver.runPlan((engine) => PLANNERS[op](args, engine));
     return String(value) === String(VLP.operations[op].reference(...args)) ? [] : [index];
   });
   return (await Promise.all(verdicts)).flat();

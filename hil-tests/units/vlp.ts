@@ -24,6 +24,7 @@ import type {
   FamilyDescription,
   Operation,
 } from '../harness/description.js';
+import { PROGRAM_OPERATIONS } from './programs.js';
 
 const integer = (unit: UnitInfo, range?: Partial<ArgumentRange>): ArgumentRange => ({
   bits: engineOf(unit).maxOperandBits,
@@ -162,6 +163,7 @@ export const VLP = {
       errorBound: 1n,
       layout: layoutOf('sqrt-short'),
     },
+    ...PROGRAM_OPERATIONS,
   },
   badJobs,
 } satisfies FamilyDescription;

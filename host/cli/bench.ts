@@ -8,11 +8,14 @@ import {
 } from '../../hil-tests/bench/machinery.js';
 import { linkReadings } from '../../hil-tests/bench/links.js';
 import { measure, type Measurement } from '../../hil-tests/bench/measure.js';
+import { piProgram, piByMachin } from '../../hil-tests/bench/pi.js';
+import { programReadings } from '../../hil-tests/bench/programs.js';
 import { allFigures } from '../../hil-tests/bench/projection.js';
 import { formatReport } from '../../hil-tests/bench/report.js';
 import { THESIS_BITS, workloads } from '../../hil-tests/bench/workloads.js';
 import { formatNumber } from '../../hil-tests/table.js';
 import { LonghandError } from '../../protocol/errors.js';
+import { programTask } from '../offload/tasks.js';
 import { Session } from '../channel/session.js';
 import { Driver } from '../driver.js';
 import { parseAddress } from '../link/address.js';
@@ -25,6 +28,7 @@ interface BenchOptions extends DeviceOptions {
   readonly bits?: number[];
 }
 
+const PI_DECIMALS = 10_000;
 const BENCH_BITS = [256, 1024, 4096, THESIS_BITS, 65_536];
 
 /** The suites that time the machinery rather than the arithmetic. */
@@ -33,6 +37,7 @@ const READINGS: Record<
   (options: BenchOptions) => Iterable<Reading> | AsyncIterable<Reading>
 > = {
   conversion: () => conversionReadings(),
+  programs: ({ device }) => programReadings(device),
   link: () => linkReadings(logToStderr),
   emulator: () => emulatorReadings(logToStderr),
 };
@@ -49,7 +54,7 @@ export function addDemo(program: Command): void {
     .addOption(deviceOption())
     .addOption(bitsOption())
     .addOption(jsonOption())
-    .action((options: BenchOptions) => benchArithmetic(options, [THESIS_BITS]));
+    .action((options: BenchOptions) => benchArithmetic(options, [THESIS_BITS], showPi));
 }
 
 export function addBench(program: Command): void {
@@ -77,6 +82,7 @@ export function addBench(program: Command): void {
 async function benchArithmetic(
   { device, bits, json }: BenchOptions,
   usualBits: number[],
+  encore?: (driver: Driver) => Promise<void>,
 ): Promise<void> {
   const meter = new HostMeter();
   const driver = new Driver(
@@ -105,6 +111,7 @@ async function benchArithmetic(
       console.error(`longhand: ${op} at ${size} bits disagrees with the reference`);
       process.exitCode = ExitStatus.Wrong;
     }
+    if (!json) await encore?.(driver);
   } finally {
     await driver.close();
   }
@@ -128,4 +135,23 @@ async function measureAll(
     progress.stop();
   }
   return measurements;
+}
+
+async function showPi(driver: Driver): Promise<void> {
+  const heading = `\n${formatNumber(PI_DECIMALS)} decimals of pi, by one program that stays on the device`;
+  const outcome = await programTask(piProgram(PI_DECIMALS))
+    .onDevice(driver)
+    .catch((error: unknown) => {
+      if (!(error instanceof LonghandError) || driver.session.failure) throw error;
+      console.log(`${heading}: left out, because ${error.message}`);
+    });
+  if (!outcome) return;
+  const { value, cycles } = outcome;
+  const right = value.scaled === piByMachin(PI_DECIMALS);
+  const text = value.scaled.toString();
+  console.log(`${heading}\n  3.${text.slice(1, 31)}...${text.slice(-20)}`);
+  console.log(
+    `  ${right ? 'right' : 'WRONG'} by Machin's formula on BigInt; ${formatNumber(cycles)} cycles`,
+  );
+  if (!right) process.exitCode = ExitStatus.Wrong;
 }

@@ -7,6 +7,9 @@ export function exitStatusOf(code: ErrorCode): number {
     case 'DIVISION_BY_ZERO':
     case 'NEGATIVE_ROOT':
     case 'OPERAND_TOO_LONG':
+    case 'OVERFLOW':
+    case 'EXPONENT_RANGE':
+    case 'PROGRAM_TOO_LARGE':
     case 'UNSUPPORTED':
     case 'REFUSED':
     case 'CONTRACT_VIOLATION':

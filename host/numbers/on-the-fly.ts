@@ -25,6 +25,16 @@ export class OnTheFlyConverter {
     return this.length - this.#size;
   }
 
+  /** The size's digits so far. */
+  get digits(): Digits {
+    return this.#magnitude.subarray(0, this.#size);
+  }
+
+  /** How many of them no later digit can change: all before the last that is not zero. */
+  get settled(): number {
+    return this.#sign === 0 ? this.#size : this.digits.findLastIndex((digit) => digit !== 0);
+  }
+
   /** Takes digits in two's complement of `digitBits + 1` bits, as they are on the wire. */
   push(digits: Digits): void {
     const magnitude = this.#magnitude;
@@ -51,7 +61,7 @@ export class OnTheFlyConverter {
 
   /** The integer that the digits so far spell. */
   value(): bigint {
-    const value = fromDigits(this.#magnitude.subarray(0, this.#size), this.digitBits);
+    const value = fromDigits(this.digits, this.digitBits);
     return this.#sign < 0 ? -value : value;
   }
 }

@@ -22,8 +22,9 @@ function nearRoot(n: bigint, bits: number): bigint {
   return (rough << (shift - 1n)) + (n >> (shift + 1n)) / rough;
 }
 
-function lengthOf(value: bigint): number {
-  return value === 0n ? 0 : (value < 0n ? -value : value).toString(2).length;
+export function lengthOf(value: bigint): number {
+  const hex = (value < 0n ? -value : value).toString(16);
+  return 4 * hex.length + 28 - Math.clz32(parseInt(hex.charAt(0), 16));
 }
 
 /** numerator * 2^shift / denominator, rounded towards zero. */
@@ -45,4 +46,17 @@ export function leadingQuotient(a: bigint, b: bigint, bits: number): bigint {
 
 export function leadingRoot(a: bigint, bits: number): bigint {
   return referenceIsqrt(scaledQuotient(a, 1n, 2 * (bits - Math.ceil(lengthOf(a) / 2))));
+}
+
+/** In [0, modulus), by windows of four bits. */
+export function referenceModpow(base: bigint, exponent: bigint, modulus: bigint): bigint {
+  const reduced = ((base % modulus) + modulus) % modulus;
+  const powers = [1n];
+  while (powers.length < 16) powers.push(((powers.at(-1) ?? 1n) * reduced) % modulus);
+  let result = 1n;
+  for (const digit of exponent.toString(16)) {
+    for (let bit = 0; bit < 4; bit++) result = (result * result) % modulus;
+    result = (result * (powers[parseInt(digit, 16)] ?? 1n)) % modulus;
+  }
+  return result;
 }

@@ -73,11 +73,8 @@ export function withSign(size: bigint, negative: boolean): bigint {
   return negative ? -size : size;
 }
 
-/** Twice what the schedule in docs/vlp.md allows, so that a sound engine never comes near it. */
-export function cycleBound(
-  { x, y, precision }: Plan<unknown>,
-  { digitBits, lanes }: Engine,
-): number {
-  const longest = Math.max(x.length, y.length, precision) + 4;
+/** Twice what the schedule allows a job of this many digits, so a sound engine never comes near it. */
+export function cycleBound(digits: number, { digitBits, lanes }: Engine): number {
+  const longest = digits + 4;
   return 2 * (8 * digitBits + longest * (18 + (2 * longest) / lanes));
 }

@@ -1,0 +1,92 @@
+import { Driver } from '../../host/driver.js';
+import { Float } from '../../host/numbers/float.js';
+import { modpowTask, programTask, type Task } from '../../host/offload/tasks.js';
+import { program } from '../../host/program/program.js';
+import { float } from '../../host/program/values.js';
+import { LonghandError } from '../../protocol/errors.js';
+import { Random } from '../cases/random.js';
+import type { Reading } from './machinery.js';
+import { piProgram } from './pi.js';
+import { THESIS_BITS, workloads } from './workloads.js';
+
+const SHORT_OPS = { mul: 'mul-short', div: 'div-short', sqrt: 'sqrt-short' } as const;
+const ROUNDS = 10;
+
+async function checkedCycles(driver: Driver, task: Task<unknown>): Promise<number> {
+  const { value, cycles } = await task.onDevice(driver);
+  const text = (result: unknown): string =>
+    JSON.stringify(result, (_, each: unknown) =>
+      typeof each === 'bigint' ? each.toString(16) : each,
+    );
+  if (text(value) !== text(task.onHost()))
+    throw new LonghandError('REFUSED', `${task.op} disagrees with the reference`);
+  return cycles;
+}
+
+/** A correctly rounded operation as one round of a loop, and the engine's own share of that. */
+export async function handOver(
+  driver: Driver,
+  op: keyof typeof SHORT_OPS,
+): Promise<{ inLoop: number; bare: number }> {
+  const random = new Random('hand-over');
+  const sample = (): Float =>
+    new Float({
+      kind: 'finite',
+      negative: false,
+      mantissa: random.integer(THESIS_BITS) | 1n,
+      exponent: -THESIS_BITS,
+    });
+  const inputs = { x: sample(), y: sample() };
+  const loop = (rounds: number) =>
+    program({ x: float(THESIS_BITS), y: float(THESIS_BITS) }, ({ x, y }, p) => {
+      // Each result is the next operand, in the same variable, which is the dearest way to hand over.
+      p.repeat(rounds, () => {
+        x.set(op === 'sqrt' ? x.sqrt() : x[op](y));
+      });
+      return { x };
+    });
+  const inLoop =
+    (await checkedCycles(driver, programTask(loop(ROUNDS), inputs))) -
+    (await checkedCycles(driver, programTask(loop(0), inputs)));
+  const workload = workloads(THESIS_BITS).find((each) => each.op === SHORT_OPS[op]);
+  return {
+    inLoop: inLoop / ROUNDS,
+    bare: workload ? (await driver.runPlan(workload.planner)).cycles : NaN,
+  };
+}
+
+export async function modpowCycles(
+  driver: Driver,
+  exponent = new Random('exponent').integer(2048),
+): Promise<number> {
+  const random = new Random('modpow');
+  return checkedCycles(driver, modpowTask(random.integer(2047), exponent, random.integer(2048)));
+}
+
+export async function* programReadings(device: string): AsyncGenerator<Reading> {
+  const driver = await Driver.open(device);
+  try {
+    for (const op of ['mul', 'div', 'sqrt'] as const) {
+      const { inLoop, bare } = await handOver(driver, op);
+      yield { figure: `9,600-bit float ${op} in a loop`, value: inLoop, unit: 'cycles' };
+      yield { figure: `hand-over for ${op}`, value: 100 * (inLoop / bare - 1), unit: '%' };
+    }
+    yield {
+      figure: '2,048-bit modpow, random exponent',
+      value: await modpowCycles(driver),
+      unit: 'cycles',
+    };
+    yield {
+      figure: '2,048-bit modpow, exponent of all ones',
+      value: await modpowCycles(driver, 2n ** 2048n - 1n),
+      unit: 'cycles',
+    };
+    yield {
+      figure: '10,000 decimals of pi',
+      value: await checkedCycles(driver, programTask(piProgram(10_000))),
+      unit: 'cycles',
+    };
+  } finally {
+    await driver.close();
+  }
+}

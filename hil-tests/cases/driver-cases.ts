@@ -1,0 +1,69 @@
+import type { Driver } from '../../host/driver.js';
+import type { Float } from '../../host/numbers/float.js';
+import { abridge, formatInteger, parseInteger } from '../../host/numbers/integer-text.js';
+import { checkRounding, type Rounding } from '../../host/numbers/rounding.js';
+import { floatTask, modpowTask, type FloatOp, type Task } from '../../host/offload/tasks.js';
+import { floatOperand } from '../../host/program/values.js';
+import { LonghandError } from '../../protocol/errors.js';
+import type { CaseFields, CaseOutcome } from './case-fields.js';
+
+type Runner = (driver: Driver, fields: CaseFields) => Promise<CaseOutcome>;
+
+function requireCount(what: string, values: readonly string[] | undefined, count: number): void {
+  if (values && values.length !== count)
+    throw new LonghandError('INVALID_ARGUMENT', `it needs ${count} ${what}; got ${values.length}`);
+}
+
+async function check<T>(
+  driver: Driver,
+  task: Task<T>,
+  expected: T | undefined,
+  format: (value: T) => string,
+): Promise<CaseOutcome> {
+  const { value, cycles } = await task.onDevice(driver);
+  const result = format(value);
+  const differs = (source: string, wanted: T | undefined): string | undefined =>
+    wanted === undefined || format(wanted) === result
+      ? undefined
+      : `it gave ${abridge(result)} but ${source} ${abridge(format(wanted))}`;
+  return {
+    result: [result],
+    cycles,
+    error: differs('the reference gives', task.onHost()) ?? differs('the case expects', expected),
+  };
+}
+
+const floatCase =
+  (op: FloatOp): Runner =>
+  (driver, fields) => {
+    requireCount('arguments', fields.args, op === 'sqrt' ? 1 : 2);
+    requireCount('expected value', fields.expect, 1);
+    const options = checkRounding({
+      precision:
+        fields.precision === undefined ? undefined : Number(parseInteger(fields.precision)),
+      rounding: fields.rounding?.trim().toLowerCase() as Rounding | undefined,
+    });
+    const [x = '', y = '0'] = fields.args;
+    const expected = fields.expect?.map((text) => floatOperand(text, options.precision))[0];
+    return check<Float>(driver, floatTask(op, x, y, options), expected, String);
+  };
+
+/** Operations of a case file that the driver turns into programs. */
+export const DRIVER_CASES: Readonly<Record<string, Runner>> = {
+  modpow: (driver, { args, expect }) => {
+    requireCount('arguments', args, 3);
+    requireCount('expected value', expect, 1);
+    const [base = 0n, exponent = 0n, modulus = 0n] = args.map(parseInteger);
+    return check(
+      driver,
+      modpowTask(base, exponent, modulus),
+      expect?.map(parseInteger)[0],
+      formatInteger,
+    );
+  },
+  fadd: floatCase('add'),
+  fsub: floatCase('sub'),
+  fmul: floatCase('mul'),
+  fdiv: floatCase('div'),
+  fsqrt: floatCase('sqrt'),
+};

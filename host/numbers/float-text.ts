@@ -1,0 +1,94 @@
+import { LonghandError } from '../../protocol/errors.js';
+import { bitLength } from './bits.js';
+import { timesPowerOfTen } from './decimal-scale.js';
+import { excerpt, tidyNumber } from './integer-text.js';
+import { roundOff, type Rounding } from './rounding.js';
+
+/** size * base^exponent as it was written, or a value with no size. */
+export type Written = { readonly negative: boolean } & (
+  | { readonly kind: 'infinite' | 'nan' }
+  | {
+      readonly kind: 'finite';
+      readonly base: 2 | 10;
+      readonly size: bigint;
+      readonly exponent: number;
+    }
+);
+
+export function readFloatText(text: string): Written {
+  const [, sign, body = ''] = /^([+-]?)(.*)$/s.exec(tidyNumber(text).toLowerCase()) ?? [];
+  const negative = sign === '-';
+  if (body === 'inf' || body === 'infinity') return { kind: 'infinite', negative };
+  if (body === 'nan') return { kind: 'nan', negative };
+
+  const hex = /^0x([\da-f]*)(?:\.([\da-f]*))?(?:p([+-]?\d+))?$/.exec(body);
+  const [, whole = '', fraction = '', power = '0'] =
+    hex ?? /^(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/.exec(body) ?? [];
+  if (whole + fraction === '') {
+    const hint = /^\d+,\d/.test(body)
+      ? '; a comma is ambiguous, so write a decimal point and no separators'
+      : '';
+    throw new LonghandError(
+      'INVALID_ARGUMENT',
+      `${excerpt(text)} is not a decimal or hexadecimal number${hint}`,
+    );
+  }
+  return hex
+    ? {
+        kind: 'finite',
+        negative,
+        base: 2,
+        size: BigInt(`0x${whole}${fraction}`),
+        exponent: Number(power) - 4 * fraction.length,
+      }
+    : {
+        kind: 'finite',
+        negative,
+        base: 10,
+        size: BigInt(whole + fraction),
+        exponent: Number(power) - fraction.length,
+      };
+}
+
+/** C99's `%a`, with every digit. */
+export function hexText(size: bigint, exponent: number): string {
+  const fractionBits = Math.max(0, bitLength(size) - 1);
+  const digits = (size << BigInt(-fractionBits & 3)).toString(16);
+  const power = exponent + fractionBits;
+  return `0x${digits.slice(0, 1)}${digits.length > 1 ? '.' : ''}${digits.slice(1)}p${power < 0 ? '' : '+'}${power}`;
+}
+
+/** The first `count` decimal digits of size * 2^exponent, rounded, and the power of ten of the first. */
+export function decimalDigits(
+  size: bigint,
+  exponent: number,
+  count: number,
+  negative: boolean,
+  rounding: Rounding,
+): { digits: string; power: number } {
+  const bits = Math.ceil(count * Math.log2(10)) + 16;
+  // The guess may be off by one either way, which shows in the number of digits.
+  let power = Math.floor((bitLength(size) + exponent - 1) * Math.log10(2));
+  for (;;) {
+    const scaled = timesPowerOfTen(size, count - 1 - power, bits);
+    const dropped = -(scaled.exponent + exponent);
+    const cut = scaled.size >> BigInt(dropped);
+    const surplus = (cut === 0n ? 0 : cut.toString().length) - count;
+    if (surplus === 0) {
+      const digits = roundOff(scaled.size, dropped, negative, rounding).toString();
+      return { digits: digits.slice(0, count), power: power + digits.length - count };
+    }
+    power += surplus;
+  }
+}
+
+/** Plain for everyday sizes and scientific beyond them, as JavaScript writes numbers. */
+export function decimalText(digits: string, power: number): string {
+  const pointed = (whole: string, fraction: string): string =>
+    fraction ? `${whole}.${fraction}` : whole;
+  if (power < -6 || power >= Math.max(21, digits.length)) {
+    return `${pointed(digits.slice(0, 1), digits.slice(1))}e${power < 0 ? '' : '+'}${power}`;
+  }
+  if (power < 0) return `0.${'0'.repeat(-power - 1)}${digits}`;
+  return pointed(digits.slice(0, power + 1).padEnd(power + 1, '0'), digits.slice(power + 1));
+}

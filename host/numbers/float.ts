@@ -1,0 +1,206 @@
+import { LonghandError } from '../../protocol/errors.js';
+import { EXPONENT_BITS } from '../../protocol/instructions.js';
+import { bitLength, magnitude } from './bits.js';
+import { timesPowerOfTen } from './decimal-scale.js';
+import { decimalDigits, decimalText, hexText, readFloatText } from './float-text.js';
+import {
+  checkRounding,
+  MOST_HOST_BITS,
+  roundOff,
+  type Rounding,
+  type RoundingOptions,
+} from './rounding.js';
+
+export type FloatKind = 'zero' | 'finite' | 'infinite' | 'nan';
+
+/** Whatever `Float.from` takes. */
+export type FloatLike = Float | number | bigint | string;
+
+/** ±mantissa * 2^exponent. The mantissa is 0 unless the kind is `finite`. */
+export interface FloatParts {
+  readonly kind: FloatKind;
+  readonly negative: boolean;
+  readonly mantissa: bigint;
+  readonly exponent: number;
+}
+
+const EXPONENT_LIMIT = 2 ** EXPONENT_BITS;
+const MOST_DECIMAL_DIGITS = 10_000_000;
+const DOUBLE = { bits: 53, leastExponent: -1074, top: 1024 };
+
+export function exponentOutOfRange(): LonghandError {
+  return new LonghandError(
+    'EXPONENT_RANGE',
+    `a float's binary exponent must stay within ±2^${EXPONENT_BITS}`,
+  );
+}
+
+/** A binary floating-point value of any length. It is immutable, and has no precision of its own. */
+export class Float implements FloatParts {
+  readonly kind: FloatKind;
+  readonly negative: boolean;
+  /** Odd, unless it is zero. */
+  readonly mantissa: bigint = 0n;
+  readonly exponent: number = 0;
+
+  /**
+   * Exact for a bigint, a number, a Float and hexadecimal text, unless a precision is given.
+   * Decimal text is correctly rounded, to 53 bits unless a precision is given.
+   */
+  static from(value: FloatLike, options: RoundingOptions = {}): Float {
+    const { precision, rounding } = checkRounding(options);
+    const exact = (parts: FloatParts): Float =>
+      options.precision === undefined ? new Float(parts) : rounded(parts, precision, rounding);
+    if (value instanceof Float) return options.precision === undefined ? value : exact(value);
+    if (typeof value === 'bigint')
+      return exact({
+        kind: 'finite',
+        negative: value < 0n,
+        mantissa: magnitude(value),
+        exponent: 0,
+      });
+    if (typeof value === 'number') return exact(partsOfNumber(value));
+    if (typeof value !== 'string') {
+      throw new LonghandError(
+        'INVALID_ARGUMENT',
+        `a float is made from a Float, a number, a bigint or a string; got ${typeof value}`,
+      );
+    }
+
+    const written = readFloatText(value);
+    const { kind, negative } = written;
+    if (written.kind !== 'finite' || written.size === 0n)
+      return new Float({ kind, negative, mantissa: 0n, exponent: 0 });
+    if (Math.abs(written.exponent) > 2 * EXPONENT_LIMIT) throw exponentOutOfRange();
+    if (written.base === 2)
+      return exact({ kind, negative, mantissa: written.size, exponent: written.exponent });
+    const { size, exponent } = timesPowerOfTen(written.size, written.exponent, precision);
+    return rounded({ kind, negative, mantissa: size, exponent }, precision, rounding);
+  }
+
+  constructor({ kind, negative, mantissa, exponent }: FloatParts) {
+    this.kind = kind === 'finite' && mantissa === 0n ? 'zero' : kind;
+    this.negative = negative && kind !== 'nan';
+    if (this.kind !== 'finite') return;
+    if (mantissa < 0n || !Number.isInteger(exponent)) {
+      throw new LonghandError(
+        'INVALID_ARGUMENT',
+        'a mantissa must not be negative, and an exponent must be whole',
+      );
+    }
+    const zeros = (mantissa & 1n) === 1n ? 0 : bitLength(mantissa & -mantissa) - 1;
+    this.mantissa = mantissa >> BigInt(zeros);
+    this.exponent = exponent + zeros;
+    const top = this.exponent + bitLength(this.mantissa);
+    if (top >= EXPONENT_LIMIT || top < -EXPONENT_LIMIT) throw exponentOutOfRange();
+  }
+
+  /** Exact by default: a value with a fraction is refused unless a rounding is given. */
+  toBigInt(rounding?: Rounding): bigint {
+    if (
+      this.kind === 'infinite' ||
+      this.kind === 'nan' ||
+      (this.exponent < 0 && rounding === undefined)
+    ) {
+      throw new LonghandError(
+        'INVALID_ARGUMENT',
+        `${this.toDecimal(17)} is not an integer${this.kind === 'finite' ? '; give a rounding' : ''}`,
+      );
+    }
+    if (this.exponent > MOST_HOST_BITS)
+      throw new LonghandError(
+        'OPERAND_TOO_LONG',
+        `the integer would have more than ${MOST_HOST_BITS} bits`,
+      );
+    const size = roundOff(
+      this.mantissa,
+      -this.exponent,
+      this.negative,
+      checkRounding({ rounding }).rounding,
+    );
+    return this.negative ? -size : size;
+  }
+
+  /** The nearest double, with ties to even. */
+  toNumber(): number {
+    const sign = this.negative ? -1 : 1;
+    if (this.kind !== 'finite') return sign * { zero: 0, infinite: Infinity, nan: NaN }[this.kind];
+    const top = this.exponent + bitLength(this.mantissa);
+    if (top > DOUBLE.top) return sign * Infinity;
+    const last = Math.max(top - DOUBLE.bits, DOUBLE.leastExponent);
+    const size = Number(roundOff(this.mantissa, last - this.exponent, this.negative, 'nearest'));
+    // In two steps, since the power alone may be a subnormal.
+    return sign * size * 2 ** (last >> 1) * 2 ** (last - (last >> 1));
+  }
+
+  /** Correctly rounded to this many significant digits, or by default exact. */
+  toDecimal(digits?: number, rounding: Rounding = 'nearest'): string {
+    if (this.kind !== 'finite') return this.#signed(this.kind === 'zero' ? '0' : undefined);
+    const exactDigits =
+      Math.ceil(
+        bitLength(this.mantissa) * Math.log10(2) +
+          Math.abs(this.exponent) * Math.log10(this.exponent < 0 ? 5 : 2),
+      ) + 1;
+    const count = digits ?? exactDigits;
+    if (!Number.isInteger(count) || count < 1 || count > MOST_DECIMAL_DIGITS) {
+      throw new LonghandError(
+        'INVALID_ARGUMENT',
+        `decimal text has from 1 to ${MOST_DECIMAL_DIGITS} digits, and this would have ${count}`,
+      );
+    }
+    const decimal = decimalDigits(
+      this.mantissa,
+      this.exponent,
+      count,
+      this.negative,
+      checkRounding({ rounding }).rounding,
+    );
+    let end = count;
+    while (digits === undefined && decimal.digits[end - 1] === '0') end--;
+    return this.#signed(decimalText(decimal.digits.slice(0, end), decimal.power));
+  }
+
+  /** Exact hexadecimal, such as `-0x1.8p+1`; or `inf`, `-inf` or `nan`. `Float.from` reads it back. */
+  toString(): string {
+    return this.#signed(
+      this.kind === 'finite' || this.kind === 'zero'
+        ? hexText(this.mantissa, this.exponent)
+        : undefined,
+    );
+  }
+
+  toJSON(): string {
+    return this.toString();
+  }
+
+  #signed(size = this.kind === 'nan' ? 'nan' : 'inf'): string {
+    return this.negative ? `-${size}` : size;
+  }
+}
+
+function rounded(
+  { kind, negative, mantissa, exponent }: FloatParts,
+  precision: number,
+  rounding: Rounding,
+): Float {
+  const dropped = Math.max(0, bitLength(mantissa) - precision);
+  return new Float({
+    kind,
+    negative,
+    mantissa: roundOff(mantissa, dropped, negative, rounding),
+    exponent: exponent + dropped,
+  });
+}
+
+function partsOfNumber(value: number): FloatParts {
+  const view = new DataView(new ArrayBuffer(8));
+  view.setFloat64(0, value);
+  const biased = (view.getUint16(0) >> 4) & 0x7ff;
+  const fraction = BigInt.asUintN(DOUBLE.bits - 1, view.getBigUint64(0));
+  return {
+    kind: Number.isNaN(value) ? 'nan' : Number.isFinite(value) ? 'finite' : 'infinite',
+    negative: view.getInt8(0) < 0,
+    mantissa: biased === 0 ? fraction : fraction | (1n << BigInt(DOUBLE.bits - 1)),
+    exponent: Math.max(0, biased - 1) + DOUBLE.leastExponent,
+  };
+}

@@ -1,0 +1,53 @@
+import { LonghandError } from '../../protocol/errors.js';
+import { ROUNDINGS } from '../../protocol/instructions.js';
+
+/** `nearest` breaks ties to even; `up` and `down` are towards the infinities; `away` is from zero. */
+export type Rounding = 'nearest' | 'zero' | 'up' | 'down' | 'away';
+
+export interface RoundingOptions {
+  /** In bits. Default 53. */
+  readonly precision?: number;
+  /** Default `nearest`. */
+  readonly rounding?: Rounding;
+}
+
+/** The longest number that a conversion on the host will make. */
+export const MOST_HOST_BITS = 2 ** 26;
+
+export function checkRounding({
+  precision = 53,
+  rounding = 'nearest',
+}: RoundingOptions): Required<RoundingOptions> {
+  if (!Number.isInteger(precision) || precision < 1 || precision > MOST_HOST_BITS) {
+    throw new LonghandError(
+      'INVALID_ARGUMENT',
+      `precision must be a whole number of bits from 1 to ${MOST_HOST_BITS}; got ${precision}`,
+    );
+  }
+  if (!ROUNDINGS.includes(rounding)) {
+    throw new LonghandError(
+      'INVALID_ARGUMENT',
+      `rounding must be one of ${ROUNDINGS.join(', ')}; got ${JSON.stringify(rounding)}`,
+    );
+  }
+  return { precision, rounding };
+}
+
+/** size / 2^dropped, rounded to an integer as a number of that sign would be. */
+export function roundOff(
+  size: bigint,
+  dropped: number,
+  negative: boolean,
+  rounding: Rounding,
+): bigint {
+  if (dropped <= 0) return size << BigInt(-dropped);
+  const kept = size >> BigInt(dropped);
+  const withHalf = size >> BigInt(dropped - 1);
+  const half = (withHalf & 1n) === 1n;
+  const sticky = withHalf === 0n ? size !== 0n : withHalf << BigInt(dropped - 1) !== size;
+  const up =
+    rounding === 'nearest'
+      ? half && (sticky || (kept & 1n) === 1n)
+      : (half || sticky) && (rounding === 'away' || rounding === (negative ? 'down' : 'up'));
+  return up ? kept + 1n : kept;
+}

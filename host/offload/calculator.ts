@@ -1,0 +1,74 @@
+import type { Arithmetic, CallOptions, FloatOptions, Inputs } from '../device.js';
+import type { Float, FloatLike } from '../numbers/float.js';
+import type { InputTypes, Outputs, Program, Results } from '../program/program.js';
+import type { QuotientAndRemainder } from '../vlp/exact.js';
+import {
+  comparisonTask,
+  divisionTask,
+  floatTask,
+  modpowTask,
+  productTask,
+  programTask,
+  rootTask,
+  type Task,
+} from './tasks.js';
+
+/** Turns each call into a task. A device, a pool and the automatic mode differ only in where it goes. */
+export abstract class Calculator implements Arithmetic {
+  protected abstract submit<T>(task: Task<T>, options?: CallOptions): Promise<T>;
+
+  abstract close(): Promise<void>;
+
+  async mul(a: bigint, b: bigint, options?: CallOptions): Promise<bigint> {
+    return this.submit(productTask(a, b), options);
+  }
+
+  async divrem(a: bigint, b: bigint, options?: CallOptions): Promise<QuotientAndRemainder> {
+    return this.submit(divisionTask(a, b), options);
+  }
+
+  async isqrt(a: bigint, options?: CallOptions): Promise<bigint> {
+    return this.submit(rootTask(a), options);
+  }
+
+  async modpow(
+    base: bigint,
+    exponent: bigint,
+    modulus: bigint,
+    options?: CallOptions,
+  ): Promise<bigint> {
+    return this.submit(modpowTask(base, exponent, modulus), options);
+  }
+
+  async fadd(x: FloatLike, y: FloatLike, options?: FloatOptions): Promise<Float> {
+    return this.submit(floatTask('add', x, y, options), options);
+  }
+
+  async fsub(x: FloatLike, y: FloatLike, options?: FloatOptions): Promise<Float> {
+    return this.submit(floatTask('sub', x, y, options), options);
+  }
+
+  async fmul(x: FloatLike, y: FloatLike, options?: FloatOptions): Promise<Float> {
+    return this.submit(floatTask('mul', x, y, options), options);
+  }
+
+  async fdiv(x: FloatLike, y: FloatLike, options?: FloatOptions): Promise<Float> {
+    return this.submit(floatTask('div', x, y, options), options);
+  }
+
+  async fsqrt(x: FloatLike, options?: FloatOptions): Promise<Float> {
+    return this.submit(floatTask('sqrt', x, 0, options), options);
+  }
+
+  async fcmp(x: FloatLike, y: FloatLike, options?: FloatOptions): Promise<number> {
+    return this.submit(comparisonTask(x, y, options), options);
+  }
+
+  async run<I extends InputTypes, O extends Outputs>(
+    program: Program<I, O>,
+    inputs: Inputs<I>,
+    options?: CallOptions,
+  ): Promise<Results<O>> {
+    return this.submit(programTask(program, inputs), options);
+  }
+}

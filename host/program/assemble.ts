@@ -1,0 +1,208 @@
+import { LonghandError } from '../../protocol/errors.js';
+import {
+  GUARD_WORDS,
+  MOST_INSTRUCTIONS,
+  Opcode,
+  Order,
+  roundingImmediate,
+  SignChange,
+  WORD_BITS,
+  type Instruction,
+} from '../../protocol/instructions.js';
+import { slotsOf, type Arithmetic, type Slot, type Step, type ValueType } from './steps.js';
+
+/** What an engine has free for a program: registers and words from 0 up. */
+export interface Room {
+  readonly registers: number;
+  readonly words: number;
+  readonly maxOperandBits: number;
+}
+
+export const wordsOf = ({ bits }: ValueType): number => Math.ceil(bits / WORD_BITS);
+
+/** The engine's vectors must also hold a result's guard words. */
+export const maxPrecisionOf = (maxOperandBits: number): number =>
+  maxOperandBits - GUARD_WORDS * WORD_BITS;
+
+export function declare(target: number, base: number, words: number): Instruction {
+  return { opcode: Opcode.Declare, target, immediate: base * 2 ** 16 + words };
+}
+
+const OPCODES: Record<Arithmetic['op'], number> = {
+  add: Opcode.Add,
+  subtract: Opcode.Subtract,
+  multiply: Opcode.Multiply,
+  divide: Opcode.Divide,
+  root: Opcode.Root,
+  quotient: Opcode.Quotient,
+  remainder: Opcode.Remainder,
+  integerRoot: Opcode.IntegerRoot,
+  copy: Opcode.Copy,
+  scale: Opcode.Scale,
+  integral: Opcode.Integral,
+};
+const ORDERS = new Map([
+  [-1, Order.Less],
+  [0, Order.Equal],
+  [1, Order.Greater],
+  [NaN, Order.Unordered],
+]);
+const ALWAYS = 0xf;
+
+/** `loaded` slots get their values from the y stream, in order; `resident` ones have registers already. */
+export function assemble(
+  steps: readonly Step[],
+  loaded: readonly Slot[],
+  resident: ReadonlyMap<Slot, number>,
+  room: Room,
+): Instruction[] {
+  for (const step of steps) if ('target' in step) checkLengths(step, room.maxOperandBits);
+  const { registers, declarations } = allocate(steps, loaded, resident, room);
+  const register = (slot: Slot | undefined): number => (slot && registers.get(slot)) ?? 0;
+  const opening = [
+    ...declarations,
+    ...loaded.map((slot) => ({ opcode: Opcode.Input, target: register(slot) })),
+  ];
+
+  const addresses = new Map<symbol, number>();
+  let size = opening.length;
+  for (const step of steps) {
+    if (step.op === 'label') addresses.set(step.label, size);
+    else size++;
+  }
+  if (size + 1 > MOST_INSTRUCTIONS)
+    throw tooLarge(
+      `${size + 1} instructions`,
+      MOST_INSTRUCTIONS,
+      'use repeat rather than a JavaScript loop',
+    );
+
+  const translate = (step: Step): Instruction[] => {
+    const immediate = 'to' in step ? (addresses.get(step.to) ?? 0) : 0;
+    switch (step.op) {
+      case 'label':
+        return [];
+      case 'output':
+        return [{ opcode: Opcode.Output, a: register(step.a), immediate: step.tag }];
+      case 'jump':
+        return [{ opcode: Opcode.Branch, target: ALWAYS, immediate }];
+      case 'branch': {
+        const target = step.orders.reduce((mask, order) => mask | (ORDERS.get(order) ?? 0), 0);
+        return [
+          { opcode: Opcode.Branch, target, a: register(step.a), b: register(step.b), immediate },
+        ];
+      }
+      case 'count':
+        return [{ opcode: Opcode.Count, a: step.counter, immediate: step.times }];
+      case 'loop':
+        return [{ opcode: Opcode.Loop, a: step.counter, immediate }];
+      case 'call':
+        return [
+          { opcode: Opcode.Call, a: step.counter, immediate: step.times * 2 ** 16 + immediate },
+        ];
+      case 'return':
+        return [{ opcode: Opcode.Return }];
+      default: {
+        const { op, target, a, b, rounding = 'nearest', negate, absolute, shift, scratch } = step;
+        const signChange = (negate ? SignChange.Negate : 0) | (absolute ? SignChange.Clear : 0);
+        const setting = scratch
+          ? register(scratch)
+          : (shift ?? roundingImmediate(target.type === 'float' ? target.bits : 0, rounding));
+        return [
+          {
+            opcode: OPCODES[op],
+            target: register(target),
+            a: register(a),
+            b: b ? register(b) : signChange,
+            immediate: setting,
+          },
+        ];
+      }
+    }
+  };
+  return [...opening, ...steps.flatMap(translate), { opcode: Opcode.Halt }];
+}
+
+function tooLarge(needs: string, has: number, advice: string): LonghandError {
+  return new LonghandError(
+    'PROGRAM_TOO_LARGE',
+    `the program needs ${needs}, and the device has ${has} free; ${advice}`,
+  );
+}
+
+function checkLengths({ op, target, a, b }: Arithmetic, most: number): void {
+  const limit = (what: string, bits: number, allowed: number): void => {
+    if (bits > allowed)
+      throw new LonghandError(
+        'OPERAND_TOO_LONG',
+        `${what} may have ${bits} bits; this device takes at most ${allowed}`,
+      );
+  };
+  if (!['multiply', 'divide', 'root', 'quotient', 'remainder', 'integerRoot'].includes(op)) return;
+  if (target.type === 'float' || op === 'integerRoot')
+    limit(`the result of ${op}`, target.bits, maxPrecisionOf(most));
+  limit(`the first operand of ${op}`, a.bits, op === 'multiply' ? most : 2 * most);
+  limit(`the second operand of ${op}`, b?.bits ?? 0, most);
+}
+
+/** Gives each slot a register. One that is not pinned passes its register on after its last use. */
+function allocate(
+  steps: readonly Step[],
+  loaded: readonly Slot[],
+  resident: ReadonlyMap<Slot, number>,
+  room: Room,
+): { registers: Map<Slot, number>; declarations: Instruction[] } {
+  const registers = new Map(resident);
+  const declarations: Instruction[] = [];
+  const spare = new Map<number, number[]>();
+  let words = 0;
+  const give = (slot: Slot): void => {
+    if (registers.has(slot)) return;
+    // A pinned slot is in use all round any loop, so it cannot follow another in a register.
+    const reused = slot.pinned ? undefined : spare.get(wordsOf(slot))?.pop();
+    registers.set(slot, reused ?? declarations.length);
+    if (reused !== undefined) return;
+    declarations.push(declare(declarations.length, words, wordsOf(slot)));
+    words += wordsOf(slot);
+  };
+
+  loaded.forEach(give);
+  const ending = endings(steps);
+  for (const [index, step] of steps.entries()) {
+    slotsOf(step).forEach(give);
+    for (const slot of ending.get(index) ?? [])
+      spare.set(wordsOf(slot), [...(spare.get(wordsOf(slot)) ?? []), registers.get(slot) ?? 0]);
+  }
+  if (declarations.length > room.registers)
+    throw tooLarge(
+      `${declarations.length} registers`,
+      room.registers,
+      'use fewer variables and constants',
+    );
+  if (words > room.words)
+    throw tooLarge(
+      `${words} words of 32 bits for its registers`,
+      room.words,
+      'use fewer or shorter values',
+    );
+  return { registers, declarations };
+}
+
+/** The slots that are no longer needed after each step. */
+function endings(steps: readonly Step[]): Map<number, Slot[]> {
+  const lives = new Map<Slot, { first: number; last: number }>();
+  const labels = new Map<symbol, number>();
+  for (const [index, step] of steps.entries()) {
+    if (step.op === 'label') labels.set(step.label, index);
+    for (const slot of slotsOf(step))
+      if (!slot.pinned) lives.set(slot, { first: lives.get(slot)?.first ?? index, last: index });
+    // What comes into a loop from outside is needed again on the next time round.
+    const start = step.op === 'jump' ? labels.get(step.to) : undefined;
+    if (start !== undefined)
+      for (const life of lives.values())
+        if (life.first < start && life.last > start) life.last = index;
+  }
+  const ending = new Map<number, Slot[]>();
+  for (const [slot, { last }] of lives) ending.set(last, [...(ending.get(last) ?? []), slot]);
+  return ending;
+}

@@ -1,0 +1,112 @@
+import { Float } from '../numbers/float.js';
+import { misuse, ROUTINE_COUNTER, type Draft } from './draft.js';
+import type { Slot } from './steps.js';
+
+/** The table of odd powers stays below this, which leaves most of the registers for the rest. */
+const MOST_TABLE_BITS = 65_536;
+
+/** The window that needs the fewest products, among those whose table fits. */
+export function windowBits(exponentBits: number, modulusBits: number): number {
+  const products = (width: number): number => 2 ** (width - 1) + exponentBits / (width + 1);
+  let width = 1;
+  while (
+    width < 6 &&
+    products(width + 1) < products(width) &&
+    2 ** width * modulusBits <= MOST_TABLE_BITS
+  )
+    width++;
+  return width;
+}
+
+/**
+ * Writes base^exponent mod modulus, by sliding windows. With `resume`, it is as if these were the
+ * last `bits` bits of an exponent whose earlier bits gave `value`.
+ */
+export function emitModpow(
+  draft: Draft,
+  base: Slot,
+  exponent: bigint,
+  modulus: Slot,
+  resume?: { value: Slot; bits: number },
+): Slot {
+  if (typeof exponent !== 'bigint' || exponent < 0n)
+    throw misuse('the exponent must be a bigint that is not negative');
+  const residue = (): Slot => draft.slot({ type: 'int', bits: modulus.bits }, true);
+  const [result, scratch, product] = [
+    residue(),
+    residue(),
+    draft.slot({ type: 'int', bits: 2 * modulus.bits }, true),
+  ];
+  // Routines use only pinned slots.
+  const m = modulus.pinned ? modulus : residue();
+  if (m !== modulus) draft.emit({ op: 'copy', target: m, a: modulus });
+  const reduce = (target: Slot, a: Slot): void => {
+    draft.emit({ op: 'remainder', target, a, b: m, scratch });
+  };
+  const multiply = (target: Slot, a: Slot, b: Slot): void => {
+    draft.emit({ op: 'multiply', target: product, a, b });
+    reduce(target, product);
+  };
+
+  const digits = exponent.toString(2).padStart(resume?.bits ?? 0, '0');
+  const width = windowBits(digits.length, modulus.bits);
+  // Each is the squarings before a product, and which odd power that product is by.
+  const windows = [
+    ...digits.matchAll(new RegExp(width > 1 ? `0*1(?:[01]{0,${width - 2}}1)?|0+` : '0*1|0+', 'g')),
+  ].map(([bits]) => ({
+    squarings: bits.length,
+    power: bits.includes('1') ? parseInt(bits, 2) >> 1 : undefined,
+  }));
+
+  // Remainders take the base's sign, which is put right once, here.
+  const first = residue();
+  const settled = Symbol();
+  reduce(first, base);
+  draft.emit({
+    op: 'branch',
+    a: first,
+    b: draft.constant(Float.from(0n), 'int'),
+    orders: [0, 1],
+    to: settled,
+  });
+  draft.emit({ op: 'add', target: scratch, a: first, b: m });
+  draft.emit({ op: 'copy', target: first, a: scratch });
+  draft.emit({ op: 'label', label: settled });
+
+  const table = [{ value: first, routine: Symbol() }];
+  const highest = windows.reduce((most, { power = 0 }) => Math.max(most, power), 0);
+  if (highest > 0) multiply(result, first, first);
+  for (let last = first; table.length <= highest;) {
+    const value = residue();
+    multiply(value, last, result);
+    table.push({ value: (last = value), routine: Symbol() });
+  }
+
+  const [square, end] = [Symbol(), Symbol()];
+  reduce(result, resume?.value ?? draft.constant(Float.from(1n), 'int'));
+  const call = (to: symbol, times: number): void => {
+    draft.emit({ op: 'call', to, counter: ROUTINE_COUNTER, times });
+  };
+  for (const [index, { squarings, power }] of windows.entries()) {
+    // Squaring the initial one would change nothing.
+    for (let left = index > 0 || resume ? squarings : 0; left > 0; left -= 0xffff)
+      call(square, Math.min(left, 0xffff));
+    const entry = power === undefined ? undefined : table[power];
+    if (entry) call(entry.routine, 0);
+  }
+  draft.emit({ op: 'jump', to: end });
+
+  draft.emit({ op: 'label', label: square });
+  // For the estimate of its cost, this one loop stands for every call.
+  draft.loopOn(ROUTINE_COUNTER, digits.length + windows.length, () => {
+    multiply(result, result, result);
+  });
+  draft.emit({ op: 'return' });
+  for (const { value, routine } of table) {
+    draft.emit({ op: 'label', label: routine });
+    multiply(result, result, value);
+    draft.emit({ op: 'return' });
+  }
+  draft.emit({ op: 'label', label: end });
+  return result;
+}

@@ -1,0 +1,144 @@
+import { LonghandError } from '../../protocol/errors.js';
+import { Status } from '../../protocol/instructions.js';
+import { bitLength, magnitude } from '../numbers/bits.js';
+import { exponentOutOfRange, Float, type FloatLike, type FloatParts } from '../numbers/float.js';
+import { interpret } from '../reference/interpreter.js';
+import { Builder, variableFor, type List, type ResultOf, type VariableOf } from './builder.js';
+import { Draft, misuse } from './draft.js';
+import type { Slot, Step, ValueType, Work } from './steps.js';
+import { Value, type FloatValue, type IntValue } from './values.js';
+
+export type InputTypes = Readonly<Record<string, ValueType>>;
+export type Outputs = Readonly<
+  Record<string, IntValue | FloatValue | List<IntValue> | List<FloatValue>>
+>;
+export type HostValue<T extends ValueType> = T['type'] extends 'int' ? bigint : FloatLike;
+export type Results<O> = { -readonly [Name in keyof O]: ResultOf<O[Name]> };
+
+export interface Tagged {
+  readonly tag: number;
+  readonly value: FloatParts;
+}
+
+/** A calculation that runs on the device from its inputs to its outputs. `program` makes one. */
+export class Program<I extends InputTypes = InputTypes, O extends Outputs = Outputs> {
+  /** @internal */
+  readonly steps: readonly Step[];
+  /** @internal */
+  readonly work: readonly Work[];
+  /** @internal */
+  readonly inputs: ReadonlyMap<string, Slot>;
+  /** @internal */
+  readonly constants: ReadonlyMap<Slot, Float>;
+  private readonly outputs: { name: string; type: ValueType['type']; many: boolean }[] = [];
+  private readonly listNames: string[] = [];
+
+  /** @internal */
+  constructor(
+    types: I,
+    body: (inputs: { [Name in keyof I]: VariableOf<I[Name]> }, builder: Builder, draft: Draft) => O,
+  ) {
+    const draft = new Draft();
+    const builder = new Builder(draft);
+    this.inputs = new Map(
+      Object.entries(types).map(([name, type]) => {
+        if (!Number.isInteger((type as Partial<ValueType> | undefined)?.bits))
+          throw misuse(`the input "${name}" needs a type, such as int(64) or float(200)`);
+        return [name, draft.slot(type, true)];
+      }),
+    );
+    const variables = Object.fromEntries(
+      [...this.inputs].map(([name, slot]) => [name, variableFor(draft, slot)]),
+    );
+    const returned: unknown = body(variables as Parameters<typeof body>[0], builder, draft);
+    if (returned instanceof Promise || returned instanceof Value)
+      throw misuse("a program's body returns an object of values, and is not async");
+
+    for (const [name, output] of Object.entries<unknown>({ ...(returned as object) })) {
+      const listTags = builder.lists.get(output as object);
+      if (listTags && !this.outputs.some((_, tag) => [...listTags.values()].includes(tag))) {
+        this.listNames.push(name);
+        for (const [type, tag] of listTags) this.outputs[tag] = { name, type, many: true };
+      } else if (output instanceof Value) {
+        this.outputs[builder.tags] = { name, type: output.slot.type, many: false };
+        draft.emit({ op: 'output', a: output.slot, tag: builder.tags++ });
+      } else {
+        throw misuse(`the output "${name}" must be a value, or a list that is returned once`);
+      }
+    }
+    this.steps = draft.finish();
+    this.work = draft.work;
+    this.constants = draft.constants;
+  }
+
+  /** Runs the same steps on the host, with BigInt. The device gives the same bits. */
+  reference(inputs: { readonly [Name in keyof I]: HostValue<I[Name]> }): Results<O> {
+    const values = new Map<Slot, FloatParts>(this.constants);
+    for (const [name, slot] of this.inputs)
+      values.set(
+        slot,
+        fitted(`the input "${name}"`, (inputs as Partial<typeof inputs> | undefined)?.[name], slot),
+      );
+    const { outputs, failure } = interpret(this.steps, values);
+    if (failure) throw programFailure(Status[failure]);
+    return this.results(outputs);
+  }
+
+  /** @internal */
+  results(values: readonly Tagged[]): Results<O> {
+    const results = new Map<string, unknown>(this.listNames.map((name) => [name, []]));
+    for (const { tag, value } of values) {
+      const output = this.outputs[tag];
+      if (!output) continue;
+      const result = output.type === 'int' ? new Float(value).toBigInt() : new Float(value);
+      if (output.many) (results.get(output.name) as unknown[]).push(result);
+      else results.set(output.name, result);
+    }
+    return Object.fromEntries(results) as Results<O>;
+  }
+}
+
+/**
+ * Writes a program. The body runs once, now, on stand-ins for the inputs; each call on them adds a
+ * step. It returns the outputs by name.
+ */
+export function program<const I extends InputTypes, O extends Outputs>(
+  inputs: I,
+  body: (inputs: { [Name in keyof I]: VariableOf<I[Name]> }, builder: Builder) => O,
+): Program<I, O> {
+  return new Program(inputs, (variables, builder) => body(variables, builder));
+}
+
+/** A host value as a slot of this type holds it: a float is rounded, and an integer must fit. */
+export function fitted(role: string, value: unknown, { type, bits }: ValueType): Float {
+  if (value === undefined) throw misuse(`${role} is missing`);
+  if (type === 'float') return Float.from(value as FloatLike, { precision: bits });
+  if (typeof value !== 'bigint') throw misuse(`${role} must be a bigint; got ${typeof value}`);
+  const length = bitLength(magnitude(value));
+  if (length > bits)
+    throw new LonghandError(
+      'OPERAND_TOO_LONG',
+      `${role} has ${length} bits, and its type holds ${bits}`,
+    );
+  return Float.from(value);
+}
+
+export function programFailure(status: number): LonghandError {
+  switch (status) {
+    case Status.DivisionByZero:
+      return new LonghandError('DIVISION_BY_ZERO', 'division by zero');
+    case Status.NegativeRoot:
+      return new LonghandError('NEGATIVE_ROOT', 'square root of a negative integer');
+    case Status.Overflow:
+      return new LonghandError(
+        'OVERFLOW',
+        'an integer has outgrown its variable; declare it with more bits',
+      );
+    case Status.ExponentRange:
+      return exponentOutOfRange();
+    case Status.NotFinite:
+      return new LonghandError('OVERFLOW', 'an infinity or a NaN cannot become an integer');
+    default:
+      return new LonghandError('REFUSED', `the device stopped the program with status ${status}`);
+  }
+}

@@ -1,0 +1,75 @@
+import type { Rounding } from '../numbers/rounding.js';
+
+/** An integer of at most `bits` bits, or a float rounded to `bits` bits. */
+export interface ValueType<T extends 'int' | 'float' = 'int' | 'float'> {
+  readonly type: T;
+  readonly bits: number;
+}
+
+/** A place for one value, before it is given a register. */
+export interface Slot extends ValueType {
+  /** It keeps its register for the whole program, as inputs and variables do. */
+  readonly pinned: boolean;
+}
+
+/** Its result takes the type and the precision of its target, which is never one of its operands. */
+export interface Arithmetic {
+  readonly op:
+    | 'add'
+    | 'subtract'
+    | 'multiply'
+    | 'divide'
+    | 'root'
+    | 'quotient'
+    | 'remainder'
+    | 'integerRoot'
+    | 'copy'
+    | 'scale'
+    | 'integral';
+  readonly target: Slot;
+  readonly a: Slot;
+  readonly b?: Slot;
+  readonly rounding?: Rounding;
+  /** For copy. */
+  readonly negate?: boolean;
+  readonly absolute?: boolean;
+  /** For scale: the power of two. */
+  readonly shift?: number;
+  /** For remainder: as large as the target. */
+  readonly scratch?: Slot;
+}
+
+export type Step =
+  | Arithmetic
+  | { readonly op: 'output'; readonly a: Slot; readonly tag: number }
+  | { readonly op: 'label'; readonly label: symbol }
+  | { readonly op: 'jump'; readonly to: symbol }
+  /** Jumps if comparing a with b gives one of these: -1, 0, 1 or NaN. */
+  | {
+      readonly op: 'branch';
+      readonly a: Slot;
+      readonly b: Slot;
+      readonly orders: readonly number[];
+      readonly to: symbol;
+    }
+  | { readonly op: 'count'; readonly counter: number; readonly times: number }
+  /** Jumps if the counter has run out, and otherwise counts down. */
+  | { readonly op: 'loop'; readonly counter: number; readonly to: symbol }
+  /** Sets a counter and calls a routine, which uses only pinned slots and calls no other. */
+  | { readonly op: 'call'; readonly counter: number; readonly times: number; readonly to: symbol }
+  | { readonly op: 'return' };
+
+/** An operation's size and the most times that it runs, for deadlines and for cost estimates. */
+export interface Work {
+  readonly op: Arithmetic['op'];
+  readonly a: number;
+  readonly b: number;
+  /** The precision, for a float result. */
+  readonly precision?: number;
+  readonly times: number;
+}
+
+export function slotsOf(step: Step): Slot[] {
+  const { target, a, b, scratch } = step as Partial<Arithmetic>;
+  return [target, a, b, scratch].filter((slot) => slot !== undefined);
+}
