@@ -126,7 +126,7 @@ export const PROGRAM_OPERATIONS: Record<string, Operation> = {
           whole,
         };
       });
-      return [code as unknown as Program, { x: floatOf(a, aTop), y: floatOf(b, bTop) }];
+      return [code, { x: floatOf(a, aTop), y: floatOf(b, bTop) }];
     },
   ),
 
@@ -146,7 +146,7 @@ export const PROGRAM_OPERATIONS: Record<string, Operation> = {
         root: x.abs().isqrt(),
         shifted: x.neg().shift(Number(shift)),
       }));
-      return [code as unknown as Program, { x: a, y: b }];
+      return [code, { x: a, y: b }];
     },
     (a, b, shift) => [a + b, a - b, a * b, a / b, a % b, referenceIsqrt(magnitude(a)), -a << shift],
   ),
@@ -158,7 +158,7 @@ export const PROGRAM_OPERATIONS: Record<string, Operation> = {
       { bits: longest(unit) / 4, least: 1n },
     ],
     (base = 0n, exponent = 0n, modulus = 1n) => [
-      modpowProgram(sizeOf(base), exponent, sizeOf(modulus)) as unknown as Program,
+      modpowProgram(sizeOf(base), exponent, sizeOf(modulus)),
       { base, modulus, earlier: 0n },
     ],
     referenceModpow,

@@ -93,7 +93,7 @@ export class Processors {
     const unit = places.size > 0 ? this.#home : this.driver.unit('vlp');
     const registers = new Map([...places].map(([slot, { register }]) => [slot, register]));
     const job = programJob(
-      program as unknown as Program,
+      program,
       inputs,
       unit.info,
       unit === this.#home ? this.#file.free : undefined,
