@@ -1,4 +1,5 @@
 import { MAX_DIGIT_BITS } from '../protocol/digits.js';
+import type { RequestFields } from '../protocol/messages.js';
 import { demand, demandInteger, demandName, demandPowerOfTwo } from './config-rules.js';
 import type { UnitHardware } from './units/unit.js';
 
@@ -22,6 +23,8 @@ export interface Preset {
   readonly link: LinkHardware;
   /** Bytes of replies kept for retransmission: the most that can be on their way to the host. */
   readonly replayBytes: number;
+  /** Work on which the emulator's compiler can learn what runs most. It doubles the build's time. */
+  readonly typicalRequest?: RequestFields;
 }
 
 /** Fewer clocks a bit leave the receiver no margin for a baud rate that is 2% off. */

@@ -1,4 +1,5 @@
 import { LonghandError } from '../protocol/errors.js';
+import { VlpOperation } from '../protocol/messages.js';
 import type { LinkHardware, Preset, Slot } from './preset.js';
 import { loopback } from './units/loopback/loopback.js';
 import { withProcessor } from './units/processor/processor.js';
@@ -64,6 +65,15 @@ const CONTENTS = new Map<string, Contents>([
   ['loopback', { loopbackDepth: 16_384, replayBytes: 16_384 }],
 ]);
 
+const LONG_PRODUCT = {
+  operation: VlpOperation.VLP_MULTIPLY,
+  xLength: 700,
+  yLength: 700,
+  precision: 1400,
+  xFiller: 700,
+  yFiller: 700,
+};
+
 export const PRESET_NAMES = [...CONTENTS.keys()];
 
 export function namedPreset(
@@ -91,7 +101,16 @@ export function namedPreset(
   }
   if (loopbackDepth)
     slots.push({ unit: loopback(), operandDepth: loopbackDepth, resultDepth: 2048 });
-  return { name, link, slots, replayBytes };
+  const unchanged = Object.values<number | string | undefined>(changes).every(
+    (value) => value === undefined,
+  );
+  return {
+    name,
+    link,
+    slots,
+    replayBytes,
+    typicalRequest: name === 'default' && unchanged ? LONG_PRODUCT : undefined,
+  };
 }
 
 /** A preset of the given units and nothing else, named after the first. */

@@ -7,7 +7,7 @@ import { join } from 'node:path';
 const folder = mkdtempSync(join(tmpdir(), 'longhand-coverage-'));
 const options = {
   stdio: 'inherit',
-  env: { ...process.env, LONGHAND_COVERAGE: folder, LONGHAND_DEVICE: 'sim?preset=small' },
+  env: { ...process.env, LONGHAND_COVERAGE: folder, LONGHAND_DEVICE: 'sim?preset=dual' },
 };
 const tests = ['hil-tests/suites', 'links/noise', 'links/fuzz', 'links/cancel', 'rtl/jobs'];
 try {

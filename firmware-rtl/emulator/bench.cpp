@@ -27,13 +27,16 @@ class Bench {
   Bench(VerilatedContext& context, const Options& options)
       : top_(&context), host_(options.pty), pins_(top_, host_.line(), options), recorder_(top_, options.record) {}
 
-  void run() {
+  void run(bool once) {
+    top_.eval();
     reset();
-    for (;;) {
+    for (bool fed = false;;) {
       const bool resting = quiet_ >= kQuietCycles && !pins_.busy();
+      if (once && fed && resting) return;
       const bool blocked = host_.line().output_backed_up();
       for (char command : host_.exchange(resting || blocked)) obey(command);
       if (host_.line().output_backed_up()) continue;
+      fed |= host_.line().has_input();
       if (pins_.busy()) quiet_ = 0;
       for (int i = 0; i < kSliceCycles && quiet_ < kQuietCycles; i++) {
         cycle();
@@ -92,5 +95,5 @@ int main(int argc, char** argv) {
   // Registers and memories start as noise, so a design that leans on zeros is caught.
   context.randReset(2);
   context.randSeed(1 + options.stall_seed % 0x7ffffffe);
-  Bench(context, options).run();
+  Bench(context, options).run(options.once);
 }

@@ -3,6 +3,7 @@
 #include "Vlonghand_top.h"
 #include "host.h"
 #include "options.h"
+#include "settle.h"
 #include "stalls.h"
 
 // An AXI-Stream master and slave.
@@ -22,12 +23,12 @@ class Pins {
     }
     top_.m_axis_tready_i = !stalls_.now();
     top_.clk_i = 0;
-    top_.eval();
+    settle(top_);
 
     const bool sent = top_.s_axis_tvalid_i && top_.s_axis_tready_o;
     if (top_.m_axis_tvalid_o && top_.m_axis_tready_i && !top_.rst_i) line_.give(top_.m_axis_tdata_o);
     top_.clk_i = 1;
-    top_.eval();
+    settle(top_);
     if (sent) top_.s_axis_tvalid_i = 0;
   }
 

@@ -6,6 +6,7 @@
 #include "Vlonghand_top.h"
 #include "host.h"
 #include "options.h"
+#include "settle.h"
 #include "stalls.h"
 
 // One of the chip's two flags. With stalls it rises after 1 byte, then after 2, and so on past the
@@ -47,9 +48,9 @@ class Pins {
 
   void cycle() {
     top_.clk_i = top_.ft_clk_i = 0;
-    top_.eval();
+    settle(top_);
     top_.clk_i = 1;
-    top_.eval();
+    settle(top_);
     if (!line_.clocked) return;
     for (phase_ += edges_per_cycle_; phase_ >= 1; phase_ -= 1) chip_edge();
   }
@@ -61,7 +62,7 @@ class Pins {
   void chip_edge() {
     if (top_.ft_clk_i) {
       top_.ft_clk_i = 0;
-      top_.eval();
+      settle(top_);
     }
     const bool settled = edges_ == kSettlingEdges;
     const bool enabled = !top_.ft_oe_no;
@@ -75,7 +76,7 @@ class Pins {
     was_driven_ = top_.ft_drive_o;
 
     top_.ft_clk_i = 1;
-    top_.eval();
+    settle(top_);
     top_.ft_rxf_ni = !(rxf_.ready(reads) && settled && line_.has_input());
     top_.ft_txe_ni = !(txe_.ready(writes) && settled);
     top_.ft_data_i = !top_.ft_oe_no && !top_.ft_rxf_ni ? line_.peek() : 0xa5;

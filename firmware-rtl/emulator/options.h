@@ -7,6 +7,8 @@
 
 struct Options {
   bool pty = false;
+  // Exit when the first bytes have been dealt with.
+  bool once = false;
   // Not zero: the far side of the pins pauses at random.
   uint32_t stall_seed = 0;
   // The far side's link clock (the baud rate, for a UART) over the design's clock.
@@ -21,6 +23,8 @@ inline Options parse_options(int argc, char** argv) {
     const std::string name = argv[i];
     if (name == "--pty") {
       options.pty = true;
+    } else if (name == "--once") {
+      options.once = true;
     } else if (name == "--stall-seed" && i + 1 < argc) {
       options.stall_seed = static_cast<uint32_t>(std::strtoul(argv[++i], nullptr, 10));
     } else if (name == "--clock-ratio" && i + 1 < argc) {

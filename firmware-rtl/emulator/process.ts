@@ -8,7 +8,8 @@ import type { Preset } from '../preset.js';
 import { FIFO_CLOCK_HZ, NOMINAL_CLOCK_HZ } from '../presets.js';
 import type { Log } from '../toolchain/run.js';
 import { coverageSettings } from './coverage.js';
-import { buildEmulator, withOrigins, type Flavour } from './build.js';
+import { buildEmulator } from './build.js';
+import { withOrigins, type Flavour } from './compile.js';
 
 export interface EmulatorOptions {
   readonly log: Log;

@@ -3,6 +3,7 @@
 #include "Vlonghand_top.h"
 #include "host.h"
 #include "options.h"
+#include "settle.h"
 #include "stalls.h"
 
 // The other end of an 8N1 serial line, with a bit clock of its own.
@@ -18,9 +19,9 @@ class Pins {
   void cycle() {
     send();
     top_.clk_i = 0;
-    top_.eval();
+    settle(top_);
     top_.clk_i = 1;
-    top_.eval();
+    settle(top_);
     receive();
   }
 

@@ -11,6 +11,8 @@ import { askTool, type Log } from './run.js';
 export interface Compiler {
   readonly command: string;
   readonly version: string;
+  /** g++ 10 or later, whose profile-guided flags we know. */
+  readonly isGcc: boolean;
 }
 
 export const COMPILER_PACKAGE: SystemPackage = {
@@ -23,7 +25,8 @@ export async function findCompiler(): Promise<Compiler | undefined> {
   const { CXX } = process.env;
   for (const command of CXX ? [CXX] : ['g++', 'clang++', 'c++']) {
     const version = await askTool(command, ['--version']);
-    if (version !== undefined) return { command, version };
+    if (version !== undefined)
+      return { command, version, isGcc: /^\S*(g\+\+|c\+\+)\S* \(.*\) [1-9]\d\./.test(version) };
   }
   return undefined;
 }

@@ -1,0 +1,215 @@
+import { copyFile, readdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { LonghandError, messageOf } from '../../protocol/errors.js';
+import { FILE_LIST, writeDesign, type Design } from '../generate.js';
+import { hashOf } from '../hash.js';
+import { TOP_MODULE } from '../shell/top.js';
+import { cachedFolder } from '../toolchain/cache.js';
+import type { Compiler } from '../toolchain/compiler.js';
+import { runTool, type Log } from '../toolchain/run.js';
+import type { Verilator } from '../toolchain/verilator.js';
+import { train } from './training.js';
+
+export const BENCH_FOLDER = fileURLToPath(new URL('.', import.meta.url));
+export const EXECUTABLE = 'emulator';
+const CHECKER = 'lh_contract_checker.sv';
+const MODEL = `V${TOP_MODULE}`;
+
+// Warnings in a user's RTL are shown when its ports are read, and do not stop the build.
+const VERILATOR_FLAGS = [
+  '--cc',
+  '-O3',
+  '--x-assign',
+  'fast',
+  '--x-initial',
+  'unique',
+  '--no-timing',
+  '-Wno-fatal',
+];
+const COMPILER_FLAGS = ['-std=c++17', '-w', '-pthread', '-faligned-new'];
+const RUNTIME_SOURCES = ['verilated', 'verilated_threads'];
+
+const FLAVOURS = {
+  fast: { verilator: [], compiler: ['-O2'], runtime: [] },
+  /** Builds in half the time, for an emulator that runs only once. */
+  brief: { verilator: [], compiler: ['-O0'], runtime: [] },
+  waveform: {
+    verilator: ['--trace'],
+    compiler: ['-O0', '-DVM_TRACE=1'],
+    runtime: ['verilated_vcd_c'],
+  },
+  coverage: {
+    verilator: ['--coverage-line', '--coverage-toggle'],
+    compiler: ['-O1', '-DVM_COVERAGE=1'],
+    runtime: ['verilated_cov'],
+  },
+} satisfies Record<string, Record<'verilator' | 'compiler' | 'runtime', string[]>>;
+
+export type Flavour = keyof typeof FLAVOURS;
+
+export interface Tools {
+  readonly verilator: Verilator;
+  readonly compiler: Compiler;
+  readonly log: Log;
+}
+
+/** All that decides a build apart from its sources. */
+export function recipeOf({ preset }: Design, flavour: Flavour): string {
+  return JSON.stringify([
+    VERILATOR_FLAGS,
+    COMPILER_FLAGS,
+    FLAVOURS[flavour],
+    preset.typicalRequest,
+  ]);
+}
+
+// Calling the compiler directly spares users `make`, and lets every build share one runtime.
+export async function compile(
+  design: Design,
+  flavour: Flavour,
+  work: string,
+  tools: Tools,
+): Promise<void> {
+  const { typicalRequest, link } = design.preset;
+  const model = join(work, 'model');
+  // Most of a design is idle in any cycle. Told which part, g++ lays the rest out a quarter faster.
+  const lesson =
+    flavour === 'fast' && link.kind === 'dma' && tools.compiler.isGcc ? typicalRequest : undefined;
+  const profiling = lesson ? ['-fprofile-generate'] : [];
+
+  const runtime = compileRuntime(flavour, tools);
+  const translated = translate(design, flavour, work, tools);
+  const compileModel = async (flags: readonly string[]): Promise<string> =>
+    runCompiler(tools, model, [
+      ...FLAVOURS[flavour].compiler,
+      ...(await translated),
+      ...flags,
+      '-c',
+      'all.cc',
+    ]);
+  const linkEmulator = async (flags: readonly string[]): Promise<string> =>
+    runCompiler(tools, work, [
+      ...flags,
+      '-o',
+      EXECUTABLE,
+      join(model, 'all.o'),
+      ...(await runtime),
+    ]);
+
+  // Both must end before a failure is reported, or the folder would be removed under a compiler.
+  const compiled = compileModel(profiling);
+  await Promise.allSettled([runtime, compiled]);
+  await compiled;
+  await linkEmulator(profiling);
+  if (lesson) {
+    await train(join(work, EXECUTABLE), lesson);
+    await compileModel(['-fprofile-use', '-fprofile-partial-training']);
+    await linkEmulator([]);
+  }
+  await rm(model, { recursive: true });
+}
+
+function runCompiler(
+  { compiler, verilator }: Tools,
+  cwd: string,
+  args: readonly string[],
+): Promise<string> {
+  const include = join(verilator.root, 'include');
+  return runTool(
+    compiler.command,
+    [...COMPILER_FLAGS, '-I', include, '-I', join(include, 'vltstd'), ...args],
+    { cwd },
+  );
+}
+
+/** Returns the object files of Verilator's own library. */
+async function compileRuntime(flavour: Flavour, tools: Tools): Promise<string[]> {
+  const { verilator, compiler, log } = tools;
+  const hash = hashOf([
+    verilator.root,
+    verilator.version,
+    compiler.version,
+    ...COMPILER_FLAGS,
+  ]).slice(0, 20);
+  const objects: string[] = [];
+  for (const name of [...RUNTIME_SOURCES, ...FLAVOURS[flavour].runtime]) {
+    const folder = await cachedFolder(`${name}-${hash}`, log, async (draft) => {
+      await runCompiler(tools, draft, [
+        '-O1',
+        '-c',
+        join(verilator.root, 'include', `${name}.cpp`),
+      ]);
+    });
+    objects.push(join(folder, `${name}.o`));
+  }
+  return objects;
+}
+
+/** Has Verilator write `model/all.cc`, and returns the flags that it must be compiled with. */
+async function translate(
+  design: Design,
+  flavour: Flavour,
+  work: string,
+  { verilator }: Tools,
+): Promise<string[]> {
+  const [rtl, model] = [join(work, 'rtl'), join(work, 'model')];
+  await writeDesign(design, rtl, 'longhand sim');
+  await copyFile(join(BENCH_FOLDER, CHECKER), join(rtl, CHECKER));
+  const args = [
+    ...VERILATOR_FLAGS,
+    ...FLAVOURS[flavour].verilator,
+    '--top-module',
+    TOP_MODULE,
+    '--Mdir',
+    '../model',
+    '-f',
+    FILE_LIST,
+    CHECKER,
+  ];
+  await runTool(verilator.command, args, { cwd: rtl, env: verilator.env }).catch(
+    (cause: unknown) => {
+      throw new LonghandError('BUILD_FAILED', withOrigins(messageOf(cause), design), { cause });
+    },
+  );
+  await staggerMemories(join(model, `${MODEL}___024root.h`));
+
+  // One translation unit parses Verilator's headers once, and lets the bench inline the model.
+  const sources = (await readdir(model)).filter((name) => name.endsWith('.cpp'));
+  await writeFile(
+    join(model, 'all.cc'),
+    [...sources, 'bench.cpp'].map((name) => `#include "${name}"\n`).join(''),
+  );
+  const hasDirectEval = (await readFile(join(model, `${MODEL}.cpp`), 'utf8')).includes(
+    '___024root___eval(&(vlSymsp->TOP));',
+  );
+  return [
+    '-I',
+    '.',
+    '-I',
+    BENCH_FOLDER,
+    `-DLONGHAND_PINS_HEADER="${design.preset.link.kind}_pins.h"`,
+    `-DLONGHAND_DIRECT_EVAL=${Number(hasDirectEval)}`,
+  ];
+}
+
+/**
+ * The lanes' memories are a power of two long and are read at one address, so side by side they
+ * would all fall in one set of the processor's cache. A cache line between them prevents that.
+ */
+async function staggerMemories(header: string): Promise<void> {
+  const text = await readFile(header, 'utf8');
+  const staggered = text.replace(
+    /^ *VlUnpacked<.*> (\w+__DOT__memory);$/gm,
+    '$&\nchar $1_gap[64];',
+  );
+  await writeFile(header, staggered);
+}
+
+/** Points a tool's messages at the user's own files rather than at their copies. */
+export function withOrigins(message: string, { files }: Design): string {
+  return message.replace(
+    /(?<![\w/.-])[\w.-]+(?=:\d)/g,
+    (name) => files.find((file) => file.name === name)?.origin ?? name,
+  );
+}
