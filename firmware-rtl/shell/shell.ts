@@ -23,6 +23,7 @@ const PLAIN_MODULES = [
   'lh_result_dma',
   'lh_report_timer',
   'lh_throttle',
+  'lh_skid',
   'lh_fifo',
   'lh_queue',
   'lh_ram',

@@ -50,35 +50,22 @@ function dmaTop(): RtlFile {
   // The host sends only what it has credit for, so there is always room.
   assign s_axis_tready_o = 1'b1;
 
-  logic       rx_valid_q, tx_valid, spare_valid_q;
-  logic [7:0] rx_data_q, tx_data, spare_data_q;
+  logic       rx_valid, tx_valid, tx_ready;
+  logic [7:0] rx_data, tx_data;
 
-  // Both ports are registered. The spare register catches the byte in flight when tready falls.
-  always_ff @(posedge clk_i) begin
-    rx_valid_q <= s_axis_tvalid_i;
-    rx_data_q  <= s_axis_tdata_i;
-    if (!m_axis_tvalid_o || m_axis_tready_i) begin
-      m_axis_tvalid_o <= spare_valid_q || tx_valid;
-      m_axis_tdata_o  <= spare_valid_q ? spare_data_q : tx_data;
-      spare_valid_q   <= 1'b0;
-    end else if (!spare_valid_q) begin
-      spare_valid_q <= tx_valid;
-      spare_data_q  <= tx_data;
-    end
-    if (rst_i) begin
-      m_axis_tvalid_o <= 1'b0;
-      spare_valid_q   <= 1'b0;
-    end
-  end
+  always_ff @(posedge clk_i) {rx_valid, rx_data} <= {s_axis_tvalid_i, s_axis_tdata_i};
 
-  longhand_core u_core (
-    .clk_i, .rst_i, .active_o,
-    .rx_valid_i(rx_valid_q),
-    .rx_data_i (rx_data_q),
-    .tx_valid_o(tx_valid),
-    .tx_ready_i(!spare_valid_q),
-    .tx_data_o (tx_data)
-  );`,
+  lh_skid #(.Width(8)) u_tx (
+    .clk_i, .rst_i,
+    .valid_i(tx_valid),
+    .ready_o(tx_ready),
+    .data_i (tx_data),
+    .valid_o(m_axis_tvalid_o),
+    .ready_i(m_axis_tready_i),
+    .data_o (m_axis_tdata_o)
+  );
+
+  ${CORE_INSTANCE}`,
   );
 }
 

@@ -46,7 +46,7 @@ module lh_program_runner #(
 
   typedef enum logic [4:0] {
     Idle, Load, Fetch, Fetched, Decode, ReadB, ReadTarget, ReadScratch, Ready, Operate,
-    InputHeader, OutputHeader, OutputWords, Stop, Stopping
+    InputHeader, InputWords, OutputHeader, OutputWords, Stop, Stopping
   } state_e;
 
   state_e          state_q;
@@ -94,7 +94,6 @@ module lh_program_runner #(
     .read_data_o ({base, capacity})
   );
 
-  assign busy_o        = state_q != Idle;
   assign z_free        = !z_valid_o || z_ready_i;
   assign x_ready_o     = state_q == Load;
   assign y_ready_o     = state_q == InputHeader;
@@ -129,6 +128,7 @@ module lh_program_runner #(
 
     case (state_q)
       Idle: if (start_i) begin
+        busy_o        <= 1'b1;
         pc_q          <= '0;
         size_q        <= program_words_i[Pc+1:1];
         input_left_q  <= input_words_i;
@@ -233,12 +233,13 @@ module lh_program_runner #(
       InputHeader: if (y_valid_i) begin
         header_q <= header_q + 2'd1;
         a_o      <= lh_isa::ValueBits'({a_o, y_digit_i});
-        if (header_q == 2'd2) begin
-          input_left_q <= input_left_q - 20'(y_digit_i[15:0]);
-          operate_o    <= input_left_q >= 20'(y_digit_i[15:0]);
-          state_q      <= Operate;
-          if (input_left_q < 20'(y_digit_i[15:0])) stop(lh_isa::BadProgram);
-        end
+        if (header_q == 2'd2) state_q <= InputWords;
+      end
+      InputWords: begin
+        input_left_q <= input_left_q - 20'(a_o.words);
+        operate_o    <= input_left_q >= 20'(a_o.words);
+        state_q      <= Operate;
+        if (input_left_q < 20'(a_o.words)) stop(lh_isa::BadProgram);
       end
 
       OutputHeader: if (z_free) begin
@@ -257,11 +258,15 @@ module lh_program_runner #(
         send({16'(pc_q), 13'b0, status_q}, 1'b1);
         state_q <= Stopping;
       end
-      default: if (z_ready_i) state_q <= Idle;
+      default: if (z_ready_i) begin
+        busy_o  <= 1'b0;
+        state_q <= Idle;
+      end
     endcase
 
     if (rst_i) begin
       state_q   <= Idle;
+      busy_o    <= 1'b0;
       z_valid_o <= 1'b0;
     end
   end

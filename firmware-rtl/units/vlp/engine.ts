@@ -77,6 +77,33 @@ function engineModule(design: VlpDesign): RtlFile {
     .possible_o   (possible)
   );
 
+  // Whether a step can start is the longest decision here, so it sees only our own registers.
+  // Digits that a job has left unused are dropped when it ends.
+  logic             x_valid, x_ready, y_valid, y_ready;
+  logic [Digit-1:0] x_digit, y_digit;
+
+  lh_skid #(.Width(Digit)) u_x (
+    .clk_i,
+    .rst_i  (job_ready_o),
+    .valid_i(x_valid_i),
+    .ready_o(x_ready_o),
+    .data_i (x_digit_i),
+    .valid_o(x_valid),
+    .ready_i(x_ready),
+    .data_o (x_digit)
+  );
+
+  lh_skid #(.Width(Digit)) u_y (
+    .clk_i,
+    .rst_i  (job_ready_o),
+    .valid_i(y_valid_i),
+    .ready_o(y_ready_o),
+    .data_i (y_digit_i),
+    .valid_o(y_valid),
+    .ready_i(y_ready),
+    .data_o (y_digit)
+  );
+
   logic                  result_room_q, delivered_q, starved, sweep_free, start, has_a, has_b;
   logic                  seed_push, seed_push_last, seed_busy;
   logic                  column_emits, last_column, a_emits, a_is_last, refuse, select;
@@ -88,7 +115,12 @@ function engineModule(design: VlpDesign): RtlFile {
 
   ${name}_sequencer u_sequencer (
     .clk_i, .rst_i, .job_valid_i, .job_ready_o,
-    .x_valid_i, .x_ready_o, .x_digit_i, .y_valid_i, .y_ready_o, .y_digit_i,
+    .x_valid_i          (x_valid),
+    .x_ready_o          (x_ready),
+    .x_digit_i          (x_digit),
+    .y_valid_i          (y_valid),
+    .y_ready_o          (y_ready),
+    .y_digit_i          (y_digit),
     .clear_o            (clear),
     .is_multiply_i      (is_multiply),
     .is_divide_i        (is_divide),

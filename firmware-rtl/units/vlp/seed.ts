@@ -54,7 +54,6 @@ export function seedModule(design: VlpDesign): RtlFile {
     divide_step = trial[Scale] ? {rest[Scale-1:0], 1'b0} : {trial[Scale-1:0], 1'b1};
   endfunction
 
-  assign busy_o              = state_q != Collect;
   assign first_root_digit_o  = root_q[2*Digit:Digit+1];
   assign second_root_digit_o = root_q[Digit:1];
 
@@ -67,6 +66,7 @@ export function seedModule(design: VlpDesign): RtlFile {
         root_q      <= '0;
         root_rest_q <= '0;
         left_q      <= Count'(Root - 1);
+        busy_o      <= push_last_i;
         if (push_last_i) state_q <= is_root_i ? FindRoot : Prepare;
       end
       FindRoot: begin
@@ -92,10 +92,16 @@ export function seedModule(design: VlpDesign): RtlFile {
           state_q <= Settle;
         end
       end
-      default: if (left_q == '0) state_q <= Collect;
+      default: if (left_q == '0) begin
+        busy_o  <= 1'b0;
+        state_q <= Collect;
+      end
     endcase
 
-    if (clear_i) state_q <= Collect;
+    if (clear_i) begin
+      busy_o  <= 1'b0;
+      state_q <= Collect;
+    end
   end`,
   );
 }

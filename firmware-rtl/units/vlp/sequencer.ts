@@ -93,7 +93,7 @@ export function sequencerModule(design: VlpDesign): RtlFile {
   // The first and the second step of the priming, and again of the run.
   logic             first_q, second_q;
 
-  logic running, needs_y, due, supplied, advance, last_column, normalised, both, both_again;
+  logic running, needs_y, due, supplied, advance, last_column, normalised, both, both_again_q;
   assign running     = state_q == Run;
   assign needs_y     = b_more_q && !is_root_i;
   assign due         = (state_q == Check || state_q == Prime || state_q == Peek || running)
@@ -102,7 +102,6 @@ export function sequencerModule(design: VlpDesign): RtlFile {
   assign advance     = due && supplied;
   assign last_column = running && columns_left_q == Count'(1);
   assign both        = a_more_q && b_more_q;
-  assign both_again  = both && a_left_q != Count'(1) && b_left_q != Count'(1);
   // A divisor lies in [1/2, 1), a dividend below 1/4 and a radicand in [1/16, 1/4).
   assign normalised  = is_multiply_i || (x_digit_i[Digit-1-:2] == '0
                     && (is_divide_i ? y_digit_i[Digit-1] : x_digit_i[Digit-3-:2] != '0));
@@ -146,8 +145,9 @@ export function sequencerModule(design: VlpDesign): RtlFile {
 
   // Vectors grow while both operands last, and shrink again as the last column nears.
   always_ff @(posedge clk_i) begin
-    reach_q <= columns_left_q + Count'(GuardDigits - 1);
-    width_o <= span_q < reach_q ? span_q : reach_q;
+    both_again_q <= both && a_left_q != Count'(1) && b_left_q != Count'(1);
+    reach_q      <= columns_left_q + Count'(GuardDigits - 1);
+    width_o      <= span_q < reach_q ? span_q : reach_q;
   end
 
   always_ff @(posedge clk_i) begin
@@ -215,9 +215,9 @@ export function sequencerModule(design: VlpDesign): RtlFile {
           b_left_q <= b_left_q - Count'(1);
           b_more_q <= b_left_q != Count'(1);
         end
-        if (both_again) span_q <= span_q + Count'(1);
+        if (both_again_q) span_q <= span_q + Count'(1);
         pause_q  <= is_root_i ? RootPause
-                  : both && !both_again ? LastTwoProductPause
+                  : both && !both_again_q ? LastTwoProductPause
                   : is_divide_i && a_more_q ? DividePause
                   : both ? TwoProductPause : OneProductPause;
         rested_q <= !a_more_q && !b_more_q;
