@@ -1,3 +1,4 @@
+import type { LonghandError } from '../protocol/errors.js';
 import type { LinkCounters } from './channel/channel.js';
 import type { DeviceInfo } from './channel/device-info.js';
 import type { Float, FloatLike } from './numbers/float.js';
@@ -5,7 +6,6 @@ import type { RoundingOptions } from './numbers/rounding.js';
 import type { HostValue, InputTypes, Outputs, Program, Results } from './program/program.js';
 import type { Resident } from './program/resident.js';
 import type { ValueType } from './program/steps.js';
-import type { QuotientAndRemainder } from './vlp/exact.js';
 
 export interface OpenOptions {
   /**
@@ -20,6 +20,11 @@ export interface OpenOptions {
 export interface CallOptions {
   /** Rejects the call with `ABORTED` and stops its work on the device. */
   readonly signal?: AbortSignal;
+}
+
+export interface QuotientAndRemainder {
+  readonly quotient: bigint;
+  readonly remainder: bigint;
 }
 
 export interface FloatOptions extends CallOptions, RoundingOptions {}
@@ -68,4 +73,29 @@ export interface Device extends Arithmetic {
     value: HostValue<T>,
     options?: CallOptions,
   ): Promise<Resident<T>>;
+}
+
+/** Several devices that share the calls made on them. */
+export interface Pool extends Arithmetic {
+  /** Each device's address, the calls it has finished, and why it dropped out if it has. */
+  readonly members: readonly {
+    readonly address: string;
+    readonly finished: number;
+    readonly failure?: LonghandError;
+  }[];
+}
+
+/** Where one call ran, and why. */
+export interface Choice {
+  readonly op: string;
+  readonly where: 'device' | 'host';
+  readonly reason: string;
+  /** The estimates behind it, in microseconds, if there was a device to estimate for. */
+  readonly deviceUs?: number;
+  readonly hostUs?: number;
+}
+
+export interface AutoOptions extends OpenOptions {
+  /** Told of every call, once it is known where that runs. */
+  readonly onChoice?: (choice: Choice) => void;
 }

@@ -1,16 +1,24 @@
-import type { Arithmetic, Device, OpenOptions } from './device.js';
+import type { Arithmetic, AutoOptions, Device, OpenOptions, Pool } from './device.js';
 import { Driver } from './driver.js';
-import { Auto, type AutoOptions } from './offload/auto.js';
-import { DevicePool, type Pool } from './offload/pool.js';
+import { Auto } from './offload/auto.js';
+import { DevicePool } from './offload/pool.js';
 
 export { LonghandError, type ErrorCode } from '../protocol/errors.js';
 export type { LinkCounters } from './channel/channel.js';
 export type { DeviceInfo, UnitInfo } from './channel/device-info.js';
-export type { Arithmetic, CallOptions, Device, FloatOptions, OpenOptions } from './device.js';
+export type {
+  Arithmetic,
+  AutoOptions,
+  CallOptions,
+  Choice,
+  Device,
+  FloatOptions,
+  OpenOptions,
+  Pool,
+  QuotientAndRemainder,
+} from './device.js';
 export { Float, type FloatLike } from './numbers/float.js';
 export type { Rounding, RoundingOptions } from './numbers/rounding.js';
-export type { AutoOptions, Choice } from './offload/auto.js';
-export type { Pool } from './offload/pool.js';
 export type { Builder, List } from './program/builder.js';
 export { program, type Program } from './program/program.js';
 export type { Resident } from './program/resident.js';
@@ -24,7 +32,6 @@ export {
   type IntValue,
   type IntVariable,
 } from './program/values.js';
-export type { QuotientAndRemainder } from './vlp/exact.js';
 
 /**
  * Connects to a device. The address defaults to `LONGHAND_DEVICE`, or else to `sim`, the emulator,

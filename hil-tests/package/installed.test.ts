@@ -71,8 +71,11 @@ describe.each(Object.keys(SOURCES))('installed from a %s', (source) => {
   });
 
   it('has types that need nothing else installed', async () => {
-    const program =
-      "import { open } from 'longhand-fpga';\nexport const n: bigint = (await (await open()).divrem(7n, 2n)).quotient;\n";
+    const program = `import { float, int, open, program, type Float } from 'longhand-fpga';
+      const code = program({ n: int(8), x: float(9) }, ({ n, x }) => ({ square: n.mul(n), root: x.sqrt() }));
+      export const results: { square: bigint; root: Float } = await (await open()).run(code, { n: 3n, x: '2' });
+      // @ts-expect-error An integer input takes a bigint.
+      code.reference({ n: 3, x: 2 });`;
     writeFileSync(join(project, 'app.ts'), program);
     const options = [
       '--strict',

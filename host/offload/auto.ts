@@ -1,30 +1,15 @@
 import { LonghandError, messageOf } from '../../protocol/errors.js';
 import { abortError } from '../abort.js';
-import type { Arithmetic, CallOptions, OpenOptions } from '../device.js';
+import type { AutoOptions, CallOptions, Choice } from '../device.js';
 import { Driver } from '../driver.js';
 import { Calculator } from './calculator.js';
 import { estimate, measureSpeeds, type Speeds } from './cost-model.js';
 import type { Task } from './tasks.js';
 
-/** Where one call ran, and why. */
-export interface Choice {
-  readonly op: string;
-  readonly where: 'device' | 'host';
-  readonly reason: string;
-  /** The estimates behind it, in microseconds, if there was a device to estimate for. */
-  readonly deviceUs?: number;
-  readonly hostUs?: number;
-}
-
-export interface AutoOptions extends OpenOptions {
-  /** Told of every call, once it is known where that runs. */
-  readonly onChoice?: (choice: Choice) => void;
-}
-
 /** Errors that say that this device cannot do a call, rather than that nobody can. */
 const BEYOND_THE_DEVICE = ['UNSUPPORTED', 'OPERAND_TOO_LONG', 'PROGRAM_TOO_LARGE'];
 
-export class Auto extends Calculator implements Arithmetic {
+export class Auto extends Calculator {
   #closed = false;
 
   static async open(

@@ -1,7 +1,12 @@
-import type { Arithmetic, CallOptions, FloatOptions, Inputs } from '../device.js';
+import type {
+  Arithmetic,
+  CallOptions,
+  FloatOptions,
+  Inputs,
+  QuotientAndRemainder,
+} from '../device.js';
 import type { Float, FloatLike } from '../numbers/float.js';
 import type { InputTypes, Outputs, Program, Results } from '../program/program.js';
-import type { QuotientAndRemainder } from '../vlp/exact.js';
 import {
   comparisonTask,
   divisionTask,

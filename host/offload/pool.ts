@@ -1,19 +1,9 @@
 import { LonghandError } from '../../protocol/errors.js';
 import { abortError, onAbort } from '../abort.js';
-import type { Arithmetic, CallOptions, OpenOptions } from '../device.js';
+import type { CallOptions, OpenOptions, Pool } from '../device.js';
 import { Driver } from '../driver.js';
 import { Calculator } from './calculator.js';
 import type { Task } from './tasks.js';
-
-/** Several devices that share the calls made on them. */
-export interface Pool extends Arithmetic {
-  /** Each device's address, the calls it has finished, and why it dropped out if it has. */
-  readonly members: readonly {
-    readonly address: string;
-    readonly finished: number;
-    readonly failure?: LonghandError;
-  }[];
-}
 
 interface Member {
   readonly address: string;

@@ -1,5 +1,5 @@
 import { LonghandError } from '../../protocol/errors.js';
-import type { CallOptions } from '../device.js';
+import type { CallOptions, QuotientAndRemainder } from '../device.js';
 import type { Driver, Measured } from '../driver.js';
 import { bitLength } from '../numbers/bits.js';
 import type { Float, FloatLike } from '../numbers/float.js';
@@ -16,7 +16,7 @@ import {
 import type { ValueType, Work } from '../program/steps.js';
 import { float, floatOperand, int, IntValue } from '../program/values.js';
 import { referenceDivrem, referenceIsqrt, referenceModpow } from '../reference/integers.js';
-import { planDivision, planProduct, planRoot, type QuotientAndRemainder } from '../vlp/exact.js';
+import { planDivision, planProduct, planRoot } from '../vlp/exact.js';
 import { divisorOperand, engineOf, operand, radicandOperand, type Engine } from '../vlp/plan.js';
 
 /** One call, in a form that any device can run, and so can the host if the caller has asked for that. */

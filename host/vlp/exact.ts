@@ -1,4 +1,5 @@
 import { VlpOperation } from '../../protocol/messages.js';
+import type { QuotientAndRemainder } from '../device.js';
 import { toDigits } from '../numbers/packing.js';
 import {
   digitsFor,
@@ -10,11 +11,6 @@ import {
   type Engine,
   type Plan,
 } from './plan.js';
-
-export interface QuotientAndRemainder {
-  readonly quotient: bigint;
-  readonly remainder: bigint;
-}
 
 export function planProduct(a: unknown, b: unknown, engine: Engine): Plan<bigint> {
   const first = operand('first factor', a, engine);
