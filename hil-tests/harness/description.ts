@@ -32,6 +32,8 @@ export interface JobLayout {
   readonly allowed?: (...earlier: bigint[]) => readonly [bigint, bigint];
   /** The job fails its check if it works for more cycles than this. */
   readonly maxCycles?: number;
+  /** That budget holds under stalls too, because the unit's `stalled_o` is exact. */
+  readonly steadyCycles?: boolean;
 }
 
 export interface Operation {

@@ -115,8 +115,9 @@ export async function runTrial(target: Target, testCase: TestCase): Promise<Tria
     if (testCase.cancelled) stop.abort();
     const { cycles } = await running;
     const verdict = judge(Float64Array.from(codes), format, layout, expected, errorBound);
-    // A unit that leaves stalled_o to us is charged for some stalls, so only calm jobs are timed.
-    const slow = !testCase.stallSeed && cycles > (layout.maxCycles ?? Infinity);
+    // A unit that leaves stalled_o to us is charged for some stalls, so as a rule only calm jobs are timed.
+    const slow =
+      (layout.steadyCycles || !testCase.stallSeed) && cycles > (layout.maxCycles ?? Infinity);
     const overBudget = slow
       ? `it took ${cycles} cycles, and its budget is ${layout.maxCycles}`
       : undefined;

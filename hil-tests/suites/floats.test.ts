@@ -108,3 +108,11 @@ it.each([
   await expect(call(device())).rejects.toMatchObject({ code });
   expect((await device().fadd(0.1, 0.2)).toNumber()).toBe(0.1 + 0.2);
 });
+
+it('takes an exact root of the longest radicand, and refuses a longer one', async () => {
+  const root = (1n << BigInt(device().maxOperandBits - 64)) - 1n;
+  expect(await device().fsqrt(root * root, { rounding: 'up' })).toEqual(Float.from(root + 1n));
+  await expect(device().fsqrt(2n * root * root + 1n)).rejects.toMatchObject({
+    code: 'OPERAND_TOO_LONG',
+  });
+});

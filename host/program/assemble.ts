@@ -141,7 +141,9 @@ function checkLengths({ op, target, a, b }: Arithmetic, most: number): void {
   if (!['multiply', 'divide', 'root', 'quotient', 'remainder', 'integerRoot'].includes(op)) return;
   if (target.type === 'float' || op === 'integerRoot')
     limit(`the result of ${op}`, target.bits, maxPrecisionOf(most));
-  limit(`the first operand of ${op}`, a.bits, op === 'multiply' ? most : 2 * most);
+  // An exact root has half as many digits as its radicand, and they must fit the vectors.
+  const first = op === 'multiply' ? most : 2 * (op === 'root' ? maxPrecisionOf(most) : most);
+  limit(`the first operand of ${op}`, a.bits, first);
   limit(`the second operand of ${op}`, b?.bits ?? 0, most);
 }
 

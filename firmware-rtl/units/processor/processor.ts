@@ -24,7 +24,7 @@ export function withProcessor(engine: UnitHardware, registerWords: number): Unit
     `${WORD_BITS} for an engine with registers`,
     engine.operandBits,
   );
-  demandPowerOfTwo('registerWords', registerWords, 256, 65_536);
+  demandPowerOfTwo('registerWords', registerWords, 256, 32_768);
   return {
     ...engine,
     module: `${engine.name}_processor`,
