@@ -39,9 +39,10 @@ const FLAVOURS = {
     compiler: ['-O0', '-DVM_TRACE=1'],
     runtime: ['verilated_vcd_c'],
   },
+  // Optimising a counter for every bit takes g++ many minutes.
   coverage: {
     verilator: ['--coverage-line', '--coverage-toggle'],
-    compiler: ['-O1', '-DVM_COVERAGE=1'],
+    compiler: ['-O0', '-DVM_COVERAGE=1'],
     runtime: ['verilated_cov'],
   },
 } satisfies Record<string, Record<'verilator' | 'compiler' | 'runtime', string[]>>;

@@ -32,8 +32,8 @@ export interface JobLayout {
   readonly allowed?: (...earlier: bigint[]) => readonly [bigint, bigint];
   /** The job fails its check if it works for more cycles than this. */
   readonly maxCycles?: number;
-  /** That budget holds under stalls too, because the unit's `stalled_o` is exact. */
-  readonly steadyCycles?: boolean;
+  /** It fails unless it works for just that many, under stalls too. This tests `stalled_o`. */
+  readonly exactCycles?: boolean;
 }
 
 export interface Operation {

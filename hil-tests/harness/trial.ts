@@ -116,10 +116,11 @@ export async function runTrial(target: Target, testCase: TestCase): Promise<Tria
     const { cycles } = await running;
     const verdict = judge(Float64Array.from(codes), format, layout, expected, errorBound);
     // A unit that leaves stalled_o to us is charged for some stalls, so as a rule only calm jobs are timed.
-    const slow =
-      (layout.steadyCycles || !testCase.stallSeed) && cycles > (layout.maxCycles ?? Infinity);
+    const slow = layout.exactCycles
+      ? cycles !== layout.maxCycles
+      : !testCase.stallSeed && cycles > (layout.maxCycles ?? Infinity);
     const overBudget = slow
-      ? `it took ${cycles} cycles, and its budget is ${layout.maxCycles}`
+      ? `it took ${cycles} cycles, and its budget is ${layout.exactCycles ? 'exactly ' : ''}${layout.maxCycles}`
       : undefined;
     return trial({ ...verdict, fault: verdict.fault ?? overBudget }, cycles);
   } catch (error) {

@@ -89,7 +89,7 @@ function layoutOf(op: keyof typeof PLANNERS): Operation['layout'] {
       ...plan,
       allowed: (first) => allowedNumbers(plan, engine, first),
       maxCycles: scheduledCycles(plan, engine),
-      steadyCycles: true,
+      exactCycles: true,
     };
   };
 }
