@@ -1,31 +1,25 @@
-// Runs `longhand test` and some link-fault tests on emulators that count, and prints the coverage.
-// Such emulators are slow, so this uses the smaller presets and leaves out the long batches.
+// Runs tests on emulators that count, and prints the coverage. Counting toggles is a hundred times
+// slower than counting lines, so only the small preset does it.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
+const LONGHAND = 'dist/host/cli/main.js';
 const folder = mkdtempSync(join(tmpdir(), 'longhand-coverage-'));
-const node = (...args) =>
+const node = (args, env = {}) =>
   execFileSync(process.execPath, args, {
     stdio: 'inherit',
-    env: { ...process.env, LONGHAND_COVERAGE: folder },
+    env: { ...process.env, LONGHAND_COVERAGE: folder, ...env },
   });
-const longhand = (...args) => node('dist/host/cli/main.js', ...args);
+const vitest = (...args) => ['node_modules/vitest/vitest.mjs', 'run', '--project', 'main', ...args];
 try {
-  longhand('test', '--device', 'sim?preset=dual', '--cases', '360');
-  longhand('test', '--device', 'sim?preset=small', '--cases', '60');
-  node(
-    'node_modules/vitest/vitest.mjs',
-    'run',
-    '--project',
-    'main',
-    'links/fuzz',
-    'links/noise',
-    '-t',
-    'decoder|discards|only frame|version',
-  );
-  longhand('coverage', folder);
+  node([LONGHAND, 'test', '--device', 'sim?preset=dual', '--cases', '1800']);
+  node(vitest('suites/programs', 'links/fuzz'), { LONGHAND_DEVICE: 'sim?preset=dual' });
+  node([LONGHAND, 'test', '--device', 'sim?preset=small', '--cases', '120'], {
+    LONGHAND_TOGGLES: '1',
+  });
+  node([LONGHAND, 'coverage', folder]);
 } finally {
   rmSync(folder, { recursive: true });
 }

@@ -39,8 +39,13 @@ const FLAVOURS = {
     compiler: ['-O0', '-DVM_TRACE=1'],
     runtime: ['verilated_vcd_c'],
   },
-  // Optimising a counter for every bit takes g++ many minutes.
   coverage: {
+    verilator: ['--coverage-line'],
+    compiler: ['-O1', '-DVM_COVERAGE=1'],
+    runtime: ['verilated_cov'],
+  },
+  // Optimising a counter for every bit takes g++ many minutes.
+  toggles: {
     verilator: ['--coverage-line', '--coverage-toggle'],
     compiler: ['-O0', '-DVM_COVERAGE=1'],
     runtime: ['verilated_cov'],

@@ -27,7 +27,7 @@ export function* conversionReadings(): Generator<Reading> {
     const mixed = toDigits(value, DIGIT_BITS, count).map((digit, index) =>
       index % 2 ? 2 * RADIX - 1 - digit : digit,
     );
-    // One borrow through every digit: the case that a careless converter makes quadratic.
+    // One borrow through half the digits: the case that a careless converter makes quadratic.
     const longBorrow = new Float64Array(count).fill(1, 0, 1).fill(2 * RADIX - 1, count >> 1);
     const convert = (digits: Float64Array) => (): bigint => {
       const converter = new OnTheFlyConverter(DIGIT_BITS, count);

@@ -284,7 +284,7 @@ it('reports coverage, with the lines that no case reached', async () => {
   });
   await longhand(['test', '--with', 'minmax.unit.ts', '--cases', '50'], {
     cwd: folder,
-    env: { LONGHAND_COVERAGE: 'counts' },
+    env: { LONGHAND_COVERAGE: 'counts', LONGHAND_TOGGLES: '1' },
   });
   const files = jsonLines(
     (await longhand(['coverage', 'counts', '--json'], { cwd: folder })).stdout,

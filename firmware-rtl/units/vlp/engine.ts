@@ -78,7 +78,7 @@ function engineModule(design: VlpDesign): RtlFile {
   );
 
   // Whether a step can start is the longest decision here, so it sees only our own registers.
-  // Digits that a job has left unused are dropped when it ends.
+  // Digits that a job has not needed are dropped when it ends.
   logic             x_valid, x_ready, y_valid, y_ready;
   logic [Digit-1:0] x_digit, y_digit;
 
