@@ -21,3 +21,10 @@ export function demandName(name: string, value: string): void {
   const rule = 'a lower-case letter followed by at most 31 lower-case letters, digits or "_"';
   demand(/^[a-z][a-z0-9_]{0,31}$/.test(value), name, rule, JSON.stringify(value));
 }
+
+/** A misspelt key would otherwise leave its default in force without a word. */
+export function demandKnownKeys(name: string, value: unknown, keys: readonly string[]): void {
+  demand(typeof value === 'object' && value !== null, name, 'an object', value);
+  const stray = Object.keys(value as object).find((key) => !keys.includes(key));
+  demand(stray === undefined, `a key of ${name}`, `one of ${keys.join(', ')}`, stray);
+}

@@ -76,3 +76,11 @@ export async function writeDesign(design: Design, folder: string, command: strin
     writeFile(join(folder, MANIFEST_FILE), `${JSON.stringify(manifest, null, 2)}\n`),
   ]);
 }
+
+/** Points a tool's messages at the user's own files rather than at their copies. */
+export function withOrigins(message: string, { files }: Design): string {
+  return message.replace(
+    /(?<![\w/.-])[\w.-]+(?=:\d)/g,
+    (name) => files.find((file) => file.name === name)?.origin ?? name,
+  );
+}

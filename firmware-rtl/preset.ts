@@ -23,6 +23,8 @@ export interface Preset {
   readonly link: LinkHardware;
   /** Bytes of replies kept for retransmission: the most that can be on their way to the host. */
   readonly replayBytes: number;
+  /** Unfinished jobs a unit. A batch of short jobs pays the link's latency once for this many. */
+  readonly jobDepth: number;
   /** Work on which the emulator's compiler can learn what runs most. It doubles the build's time. */
   readonly typicalRequest?: RequestFields;
 }
@@ -30,10 +32,11 @@ export interface Preset {
 /** Fewer clocks a bit leave the receiver no margin for a baud rate that is 2% off. */
 const LEAST_CLOCKS_PER_BIT = 6;
 
-export function checkPreset({ name, slots, link, replayBytes }: Preset): void {
+export function checkPreset({ name, slots, link, replayBytes, jobDepth }: Preset): void {
   demandName('the preset name', name);
   demandInteger('the number of units', slots.length, 1, 16);
   demandPowerOfTwo('replayBytes', replayBytes, 2048, 32768);
+  demandPowerOfTwo('jobDepth', jobDepth, 4, 256);
   for (const { unit, operandDepth, resultDepth } of slots) {
     demandName('a unit name', unit.name);
     demandInteger(`operandBits of ${unit.name}`, unit.operandBits, 2, MAX_DIGIT_BITS);

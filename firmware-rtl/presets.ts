@@ -1,13 +1,13 @@
 import { LonghandError } from '../protocol/errors.js';
 import { VlpOperation } from '../protocol/messages.js';
+import { demandInteger, demandKnownKeys } from './config-rules.js';
 import type { LinkHardware, Preset, Slot } from './preset.js';
 import { loopback } from './units/loopback/loopback.js';
 import { withProcessor } from './units/processor/processor.js';
 import type { UnitHardware } from './units/unit.js';
-import type { VlpConfig } from './units/vlp/design.js';
 import { vlpEngine } from './units/vlp/engine.js';
 
-/** The clock that the emulated UART divides, and that projections assume. */
+/** The clock that an emulator's link is timed against. */
 export const NOMINAL_CLOCK_HZ = 75_000_000;
 
 /** The clock that an FTDI chip supplies in synchronous FIFO mode; it moves a byte each cycle. */
@@ -26,44 +26,52 @@ export function linkHardware(
   return kind === 'uart' ? { kind, clockHz, baud } : { kind };
 }
 
-interface EngineSizes extends VlpConfig {
-  /** Words of registers for programs; 0 for an engine with no sequencer. */
-  readonly registerWords: number;
+export interface EngineSizes {
+  readonly digitBits: number;
+  readonly lanes: number;
+  readonly rows: number;
+  /** Words of registers for programs. Default: none, and no sequencer. */
+  readonly registerWords?: number;
+  /** Engines that share the work. Default 1. */
+  readonly copies?: number;
+  /** Digits in each of an engine's queues. Default 256. */
+  readonly queueDepth?: number;
 }
 
-interface Contents {
-  readonly vlp?: EngineSizes & { readonly queueDepth: number; readonly copies?: number };
+/** The units of a build, and their sizes. */
+export interface PresetContents {
+  readonly vlp?: EngineSizes;
+  /** Digits that a loopback unit queues. Default: no such unit. */
   readonly loopbackDepth?: number;
-  readonly replayBytes: number;
+  /** Bytes of replies that can be on their way. Default 4096. */
+  readonly replayBytes?: number;
+  /** Unfinished jobs a unit. Default 64. */
+  readonly jobDepth?: number;
 }
 
-const CONTENTS = new Map<string, Contents>([
-  // 512 rows fill one block RAM a lane, and give vectors of 262,144 bits. A loopback unit would
-  // slow the emulator by a seventh.
-  [
-    'default',
-    {
-      vlp: { digitBits: 32, lanes: 16, rows: 512, registerWords: 32_768, queueDepth: 1024 },
+// 512 rows fill one block RAM a lane, and give vectors of 262,144 bits. A loopback unit would slow
+// the emulator by a seventh.
+const DEFAULT_CONTENTS: PresetContents = {
+  vlp: { digitBits: 32, lanes: 16, rows: 512, registerWords: 32_768, queueDepth: 1024 },
+  replayBytes: 8192,
+};
+
+const CONTENTS = new Map<string, PresetContents>(
+  Object.entries({
+    default: DEFAULT_CONTENTS,
+    // Short rows keep the lanes busy at a few thousand bits, where sixteen would wait for selection.
+    quad: {
+      vlp: { digitBits: 32, lanes: 7, rows: 512, registerWords: 4096, queueDepth: 512, copies: 4 },
       replayBytes: 8192,
+      jobDepth: 16,
     },
-  ],
-  [
-    'dual',
-    {
-      vlp: { digitBits: 32, lanes: 4, rows: 128, registerWords: 4096, queueDepth: 256, copies: 2 },
-      replayBytes: 4096,
-    },
-  ],
-  [
-    'small',
-    {
-      vlp: { digitBits: 16, lanes: 4, rows: 256, registerWords: 0, queueDepth: 256 },
-      loopbackDepth: 1024,
-      replayBytes: 2048,
-    },
-  ],
-  ['loopback', { loopbackDepth: 16_384, replayBytes: 16_384 }],
-]);
+    dual: { vlp: { digitBits: 32, lanes: 4, rows: 128, registerWords: 4096, copies: 2 } },
+    small: { vlp: { digitBits: 16, lanes: 4, rows: 256 }, loopbackDepth: 1024, replayBytes: 2048 },
+    // What fits an iCE40UP5K beside the shell.
+    tiny: { vlp: { digitBits: 8, lanes: 4, rows: 128 }, replayBytes: 2048, jobDepth: 8 },
+    loopback: { loopbackDepth: 16_384, replayBytes: 16_384 },
+  }),
+);
 
 const LONG_PRODUCT = {
   operation: VlpOperation.VLP_MULTIPLY,
@@ -76,45 +84,56 @@ const LONG_PRODUCT = {
 
 export const PRESET_NAMES = [...CONTENTS.keys()];
 
+export function contentsOf(preset: string | PresetContents): PresetContents {
+  const contents = typeof preset === 'string' ? CONTENTS.get(preset) : preset;
+  if (contents !== undefined) return contents;
+  const message = `there is no preset ${JSON.stringify(preset)}; choose from ${PRESET_NAMES.join(', ')}`;
+  throw new LonghandError('INVALID_CONFIG', message);
+}
+
+export function presetOf(name: string, contents: PresetContents, link: LinkHardware): Preset {
+  demandKnownKeys('a preset', contents, ['vlp', 'loopbackDepth', 'replayBytes', 'jobDepth']);
+  const { vlp, loopbackDepth, replayBytes = 4096, jobDepth = 64 } = contents;
+  const slots = vlp ? engineSlots(vlp) : [];
+  if (loopbackDepth) slots.push({ unit: loopback(), operandDepth: loopbackDepth, resultDepth: 2048 });
+  const typicalRequest = contents === DEFAULT_CONTENTS ? LONG_PRODUCT : undefined;
+  return { name, link, slots, replayBytes, jobDepth, typicalRequest };
+}
+
+function engineSlots(sizes: EngineSizes): Slot[] {
+  const keys = ['digitBits', 'lanes', 'rows', 'registerWords', 'copies', 'queueDepth'];
+  demandKnownKeys('vlp', sizes, keys);
+  const { registerWords = 0, copies = 1, queueDepth = 256, ...config } = sizes;
+  demandInteger('copies', copies, 1, 16);
+  const engine = vlpEngine(config);
+  const unit = registerWords === 0 ? engine : withProcessor(engine, registerWords);
+  return Array<Slot>(copies).fill({ unit, operandDepth: queueDepth, resultDepth: queueDepth });
+}
+
 export function namedPreset(
   name: string,
   link: LinkHardware = { kind: 'dma' },
-  changes: Partial<EngineSizes> = {},
+  changes: Partial<Pick<EngineSizes, 'digitBits' | 'lanes' | 'rows'>> = {},
 ): Preset {
-  const contents = CONTENTS.get(name);
-  if (!contents) {
-    const message = `there is no preset ${JSON.stringify(name)}; choose from ${PRESET_NAMES.join(', ')}`;
-    throw new LonghandError('INVALID_CONFIG', message);
+  const contents = contentsOf(name);
+  if ((changes.digitBits ?? changes.lanes ?? changes.rows) === undefined) {
+    return presetOf(name, contents, link);
   }
-  const { vlp, loopbackDepth, replayBytes } = contents;
-  const slots: Slot[] = [];
-  if (vlp) {
-    const { digitBits = vlp.digitBits, lanes = vlp.lanes, rows = vlp.rows } = changes;
-    // Programs need 32-bit digits, so another width leaves the sequencer out unless it is asked for.
-    const { registerWords = digitBits === vlp.digitBits ? vlp.registerWords : 0 } = changes;
-    const engine = vlpEngine({ digitBits, lanes, rows });
-    const unit = registerWords > 0 ? withProcessor(engine, registerWords) : engine;
-    const slot = { unit, operandDepth: vlp.queueDepth, resultDepth: vlp.queueDepth };
-    slots.push(...Array<Slot>(vlp.copies ?? 1).fill(slot));
-  } else if ((changes.digitBits ?? changes.lanes ?? changes.rows) !== undefined) {
+  const { vlp } = contents;
+  if (!vlp)
     throw new LonghandError('INVALID_CONFIG', `the preset "${name}" has no VLP engine to resize`);
-  }
-  if (loopbackDepth)
-    slots.push({ unit: loopback(), operandDepth: loopbackDepth, resultDepth: 2048 });
-  const unchanged = Object.values<number | string | undefined>(changes).every(
-    (value) => value === undefined,
-  );
-  return {
-    name,
-    link,
-    slots,
-    replayBytes,
-    typicalRequest: name === 'default' && unchanged ? LONG_PRODUCT : undefined,
-  };
+  const { digitBits = vlp.digitBits, lanes = vlp.lanes, rows = vlp.rows } = changes;
+  // Programs need 32-bit digits, so another width leaves the sequencer out.
+  const registerWords = digitBits === vlp.digitBits ? vlp.registerWords : 0;
+  return presetOf(name, { ...contents, vlp: { ...vlp, digitBits, lanes, rows, registerWords } }, link);
+}
+
+/** A place for a unit of the user's. */
+export function slotOf(unit: UnitHardware): Slot {
+  return { unit, operandDepth: 1024, resultDepth: 1024 };
 }
 
 /** A preset of the given units and nothing else, named after the first. */
 export function presetOfUnits(units: readonly UnitHardware[], link: LinkHardware): Preset {
-  const slots = units.map((unit) => ({ unit, operandDepth: 1024, resultDepth: 1024 }));
-  return { name: units[0]?.name ?? '', link, slots, replayBytes: 4096 };
+  return { ...presetOf(units[0]?.name ?? '', {}, link), slots: units.map(slotOf) };
 }

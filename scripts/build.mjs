@@ -23,8 +23,8 @@ run(
 rmSync('dist', { recursive: true, force: true });
 run('typescript/bin/tsc');
 
-const isAsset = (path) => /\.(sv|cpp|h|proto|js|d\.ts|rules)$/.test(path);
-for (const folder of ['protocol', 'firmware-rtl']) {
+const isAsset = (path) => /\.(sv|cpp|h|proto|js|d\.ts|json)$/.test(path);
+for (const folder of ['protocol', 'firmware-rtl', 'hil-tests/bench']) {
   cpSync(folder, `dist/${folder}`, {
     recursive: true,
     filter: (path) => statSync(path).isDirectory() || isAsset(path),

@@ -1,26 +1,21 @@
-// Synthesises, places and routes a preset for an ECP5 85F, with no pin constraints, and prints
-// what it takes and how fast it runs. Usage: npm run route -- [preset] [link] [seed]
-import { mkdtemp } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { generateDesign } from '../dist/firmware-rtl/generate.js';
-import {
-  FIFO_CLOCK_HZ,
-  linkHardware,
-  namedPreset,
-  NOMINAL_CLOCK_HZ,
-} from '../dist/firmware-rtl/presets.js';
-import { trialRoute } from '../dist/firmware-rtl/toolchain/trial-route.js';
+// Builds boards and renews their committed records. Usage: npm run route -- [board...]
+import { execFileSync } from 'node:child_process';
+import { copyFileSync } from 'node:fs';
+import { BOARD_NAMES } from '../dist/firmware-rtl/boards/built-in.js';
+import { BUILD_FOLDER, RECORD_FILE } from '../dist/firmware-rtl/boards/record.js';
 
-const [preset = 'default', link = 'uart', seed = '1'] = process.argv.slice(2);
-const design = generateDesign(namedPreset(preset, linkHardware(link)));
-const folder = await mkdtemp(join(tmpdir(), 'longhand-route-'));
-const result = await trialRoute(design, folder, Number(seed), console.error);
-console.log(JSON.stringify({ preset, link, rtlHash: design.rtlHash, ...result }, null, 2));
-console.error(`The tools' logs are in ${folder}`);
-const targets = { clk_i: NOMINAL_CLOCK_HZ, ft_clk_i: FIFO_CLOCK_HZ };
-for (const [clock, mhz] of Object.entries(result.clocksMhz)) {
-  if (mhz * 1e6 >= targets[clock]) continue;
-  console.error(`${clock} misses ${targets[clock] / 1e6} MHz.`);
-  process.exitCode = 1;
+const asked = process.argv.slice(2);
+for (const board of asked.length > 0 ? asked : BOARD_NAMES) {
+  try {
+    execFileSync(process.execPath, ['dist/host/cli/main.js', 'build', '--board', board], {
+      stdio: 'inherit',
+    });
+    copyFileSync(
+      `${BUILD_FOLDER}/${board}/${RECORD_FILE}`,
+      `firmware-rtl/boards/records/${board}.json`,
+    );
+  } catch {
+    console.error(`The record of ${board} is left as it was.`);
+    process.exitCode = 1;
+  }
 }

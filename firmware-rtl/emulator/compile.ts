@@ -2,7 +2,7 @@ import { copyFile, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { LonghandError, messageOf } from '../../protocol/errors.js';
-import { FILE_LIST, writeDesign, type Design } from '../generate.js';
+import { FILE_LIST, withOrigins, writeDesign, type Design } from '../generate.js';
 import { hashOf } from '../hash.js';
 import { TOP_MODULE } from '../shell/top.js';
 import { cachedFolder } from '../toolchain/cache.js';
@@ -34,6 +34,12 @@ const FLAVOURS = {
   fast: { verilator: [], compiler: ['-O2'], runtime: [] },
   /** Builds in half the time, for an emulator that runs only once. */
   brief: { verilator: [], compiler: ['-O0'], runtime: [] },
+  /** For synthesised gates and the models of their cells. */
+  netlist: {
+    verilator: ['-DNO_ICE40_DEFAULT_ASSIGNMENTS', '--timescale', '1ps/1ps', '--output-split-cfuncs', '500'],
+    compiler: ['-O1'],
+    runtime: [],
+  },
   waveform: {
     verilator: ['--trace'],
     compiler: ['-O0', '-DVM_TRACE=1'],
@@ -171,7 +177,8 @@ async function translate(
     '../model',
     '-f',
     FILE_LIST,
-    CHECKER,
+    // A netlist has no slots left to bind it to.
+    ...(flavour === 'netlist' ? [] : [CHECKER]),
   ];
   await runTool(verilator.command, args, { cwd: rtl, env: verilator.env }).catch(
     (cause: unknown) => {
@@ -210,12 +217,4 @@ async function staggerMemories(header: string): Promise<void> {
     '$&\nchar $1_gap[64];',
   );
   await writeFile(header, staggered);
-}
-
-/** Points a tool's messages at the user's own files rather than at their copies. */
-export function withOrigins(message: string, { files }: Design): string {
-  return message.replace(
-    /(?<![\w/.-])[\w.-]+(?=:\d)/g,
-    (name) => files.find((file) => file.name === name)?.origin ?? name,
-  );
 }

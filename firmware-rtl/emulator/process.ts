@@ -3,13 +3,13 @@ import type { Socket } from 'node:net';
 import { createInterface } from 'node:readline';
 import { withDeadline } from '../../protocol/deadline.js';
 import { LonghandError } from '../../protocol/errors.js';
-import { generateDesign, type Design } from '../generate.js';
+import { generateDesign, withOrigins, type Design } from '../generate.js';
 import type { Preset } from '../preset.js';
 import { FIFO_CLOCK_HZ, NOMINAL_CLOCK_HZ } from '../presets.js';
 import type { Log } from '../toolchain/run.js';
 import { coverageSettings } from './coverage.js';
 import { buildEmulator } from './build.js';
-import { withOrigins, type Flavour } from './compile.js';
+import type { Flavour } from './compile.js';
 
 export interface EmulatorOptions {
   readonly log: Log;
@@ -20,6 +20,8 @@ export interface EmulatorOptions {
   /** How far the far side's clock is off: 0.02 is 2% fast. */
   readonly clockError?: number;
   readonly flavour?: Flavour;
+  /** Runs in place of the preset's own RTL. */
+  readonly design?: Design;
   /** Where a waveform or coverage counts go. The file is complete once the emulator has stopped. */
   readonly record?: string;
   /** Told of each cycle in which a unit's streams move anything. */
@@ -57,7 +59,7 @@ export class Emulator {
     events: EmulatorEvents,
     options: EmulatorOptions,
   ): Promise<Emulator> {
-    const design = generateDesign(preset);
+    const design = options.design ?? generateDesign(preset);
     const settings = options.flavour
       ? options
       : { ...options, ...(await coverageSettings(design)) };

@@ -2,10 +2,7 @@ import { FrameKind, PROTOCOL_VERSION, Slip } from '../../protocol/frames.js';
 import { Fault, LENGTH_BITS, Outcome } from '../../protocol/messages.js';
 import { lines, type RtlFile } from '../verilog.js';
 
-/** Unfinished jobs a unit. A batch of short jobs pays the link's latency once for this many. */
-export const JOB_DEPTH = 64;
-
-export function constantsPackage(): RtlFile {
+export function constantsPackage(jobDepth: number): RtlFile {
   const declare = (bits: number, name: string, value: number): string =>
     `localparam logic [${bits - 1}:0] ${name} = ${bits}'h${value.toString(16)};`;
   const group = (bits: number, prefix: string, values: Record<string, number>): string =>
@@ -21,7 +18,7 @@ export function constantsPackage(): RtlFile {
 
 package lh_pkg;
   localparam int LengthBits = ${LENGTH_BITS};
-  localparam int JobDepth = ${JOB_DEPTH};
+  localparam int JobDepth = ${jobDepth};
   ${declare(4, 'Version', PROTOCOL_VERSION)}
 
   ${group(8, 'Slip', Slip)}

@@ -3,7 +3,6 @@ import { demand } from '../config-rules.js';
 import { hashOf } from '../hash.js';
 import type { Preset } from '../preset.js';
 import { bitsFor, generatedModule, lines, range, type RtlFile } from '../verilog.js';
-import { JOB_DEPTH } from './constants.js';
 
 /** With its tags, the reply must fit the smallest replay memory. */
 const MAX_INFO_BYTES = 2000;
@@ -16,7 +15,7 @@ export function deviceInfoModule(preset: Preset, rtlHash: string): RtlFile {
     operandBits: unit.operandBits,
     resultBits: unit.resultBits,
     operandDepth,
-    jobDepth: JOB_DEPTH,
+    jobDepth: preset.jobDepth,
     parameters: unit.parameters,
     rtlHash: hashOf(unit.files.map(({ text }) => text)).slice(0, 16),
   }));

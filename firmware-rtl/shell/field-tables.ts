@@ -2,7 +2,6 @@ import { readFileSync } from 'node:fs';
 import protobuf from 'protobufjs';
 import { LENGTH_BITS, SCHEMA_URL } from '../../protocol/messages.js';
 import { bitsFor, generatedModule, lines, range, type RtlFile } from '../verilog.js';
-import { JOB_DEPTH } from './constants.js';
 
 /** Bits that the gateware keeps of each number in a Request. A larger value is malformed. */
 const REQUEST_BITS: Readonly<Record<string, number>> = {
@@ -15,7 +14,6 @@ const REQUEST_BITS: Readonly<Record<string, number>> = {
   y_filler: 16,
   stall_seed: 8,
   cancel: 1,
-  job: bitsFor(JOB_DEPTH - 1),
 };
 
 /** Job numbers grow without end, but their low bits tell the unfinished ones apart. */
@@ -31,7 +29,7 @@ interface Field {
 }
 
 /** The decoder's and the encoder's tables, from the schema. */
-export function fieldTables(): RtlFile[] {
+export function fieldTables(jobDepth: number): RtlFile[] {
   const { root } = protobuf.parse(readFileSync(SCHEMA_URL, 'utf8'), { keepCase: true });
   const fieldsOf = (message: string): Field[] =>
     root.lookupType(message).fieldsArray.map(({ name, id, type }) => ({
@@ -39,15 +37,15 @@ export function fieldTables(): RtlFile[] {
       id,
       sized: type === 'bytes',
     }));
-  return [requestTable(fieldsOf('Request')), replyTable(fieldsOf('Reply'))];
+  return [requestTable(fieldsOf('Request'), jobDepth), replyTable(fieldsOf('Reply'))];
 }
 
-function requestTable(fields: readonly Field[]): RtlFile {
+function requestTable(fields: readonly Field[], jobDepth: number): RtlFile {
   const sized = fields.filter((field) => field.sized);
   const numbers = fields
     .filter((field) => !field.sized)
     .map((field) => {
-      const bits = REQUEST_BITS[field.name];
+      const bits = field.name === WRAPPING_FIELD ? bitsFor(jobDepth - 1) : REQUEST_BITS[field.name];
       if (bits === undefined) throw new Error(`Request.${field.name} has no width in the gateware`);
       return { ...field, bits };
     });

@@ -32,10 +32,10 @@ const PLAIN_MODULES = [
 /** The shell's files, with the package first, as tools need it. */
 export function shellFiles(preset: Preset): RtlFile[] {
   return [
-    constantsPackage(),
+    constantsPackage(preset.jobDepth),
     ...topModules(preset.link),
     coreModule(preset),
-    ...fieldTables(),
+    ...fieldTables(preset.jobDepth),
     ...PLAIN_MODULES.map((name) => plainModule(name, import.meta.url)),
   ];
 }

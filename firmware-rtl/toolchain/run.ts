@@ -1,4 +1,5 @@
 import { execFile } from 'node:child_process';
+import { createInterface } from 'node:readline';
 import { LonghandError } from '../../protocol/errors.js';
 
 /** Receives one line for each slow step, such as a build or an installation. */
@@ -12,8 +13,15 @@ export interface RunOptions {
   readonly cwd?: string;
   readonly env?: Readonly<Record<string, string>>;
   readonly deadlineMs?: number;
+  /** What the tool reads on standard input. */
+  readonly input?: string;
   /** Gets what a tool that succeeded said on standard error. */
   readonly warn?: Log;
+  /** Gets each line as the tool prints it, on either stream. */
+  readonly onLine?: Log;
+  readonly signal?: AbortSignal;
+  /** What messages call the tool, if not by its command. */
+  readonly name?: string;
 }
 
 const DEFAULT_DEADLINE_MS = 10 * 60_000;
@@ -23,9 +31,9 @@ const SHOWN_LINES = 30;
 export function runTool(
   command: string,
   args: readonly string[],
-  { cwd, env, warn, deadlineMs = DEFAULT_DEADLINE_MS }: RunOptions = {},
+  { cwd, env, input, warn, onLine, signal, name = command, deadlineMs = DEFAULT_DEADLINE_MS }: RunOptions = {},
 ): Promise<string> {
-  const options = { cwd, env: { ...process.env, ...env }, timeout: deadlineMs, maxBuffer: 2 ** 28 };
+  const options = { cwd, signal, env: { ...process.env, ...env }, timeout: deadlineMs, maxBuffer: 2 ** 28 };
   return new Promise((resolve, reject) => {
     const child = execFile(command, args, options, (error, stdout, stderr) => {
       if (!error) {
@@ -34,10 +42,17 @@ export function runTool(
         return;
       }
       const what = error.killed ? `did not finish in ${deadlineMs / 1000} s` : 'failed';
-      const said = (stderr || stdout || error.message).trim().split('\n').slice(0, SHOWN_LINES);
-      reject(new LonghandError('BUILD_FAILED', `${command} ${what}:\n${said.join('\n')}`));
+      const all = (stderr || stdout || error.message).trim().split('\n');
+      // Yosys and nextpnr say much before they say what went wrong.
+      const first = Math.max(0, all.findIndex((line) => line.includes('ERROR:')));
+      const said = all.slice(first, first + SHOWN_LINES).join('\n');
+      reject(new LonghandError('BUILD_FAILED', `${name} ${what}:\n${said}`, { cause: error }));
     });
-    child.stdin?.end();
+    for (const stream of [child.stdout, child.stderr]) {
+      if (stream && onLine) createInterface(stream).on('line', onLine);
+    }
+    // A tool that leaves without reading is reported by its exit status.
+    child.stdin?.on('error', () => undefined).end(input);
   });
 }
 

@@ -6,15 +6,17 @@ import type { LinkOpener } from '../../host/link/link.js';
  */
 export class HostMeter {
   #ms = 0;
+  /** When the driver last stopped working. */
+  #mark = 0;
 
   wrap(openLink: LinkOpener): LinkOpener {
     return async (events) => {
       const link = await openLink({
         ...events,
         data: (bytes) => {
-          const started = performance.now();
+          this.#mark = performance.now();
           events.data(bytes);
-          this.#ms += performance.now() - started;
+          this.#charge();
         },
       });
       const write = (bytes: Uint8Array): void => {
@@ -26,12 +28,28 @@ export class HostMeter {
     };
   }
 
-  async measure<T>(call: () => Promise<T>): Promise<{ result: T; hostMicroseconds: number }> {
-    const started = performance.now();
-    const pending = call();
-    // The channel frames the call's requests in a microtask, which runs ahead of this one.
+  async measure<T>(
+    calls: readonly (() => Promise<T>)[],
+  ): Promise<{ results: T[]; hostMicroseconds: number }> {
+    this.#ms = 0;
+    this.#mark = performance.now();
+    // A result is converted in the microtasks that follow its last bytes.
+    const pending = Promise.all(
+      calls.map((call) =>
+        call().finally(() => {
+          this.#charge();
+        }),
+      ),
+    );
+    // The channel frames the calls' requests in a microtask, which runs ahead of this one.
     await Promise.resolve();
-    this.#ms = performance.now() - started;
-    return { result: await pending, hostMicroseconds: 1000 * this.#ms };
+    this.#charge();
+    return { results: await pending, hostMicroseconds: 1000 * this.#ms };
+  }
+
+  #charge(): void {
+    const now = performance.now();
+    this.#ms += now - this.#mark;
+    this.#mark = now;
   }
 }

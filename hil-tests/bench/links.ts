@@ -14,9 +14,13 @@ import { UART_BITS_PER_BYTE } from '../../host/link/link.js';
 import { LonghandError } from '../../protocol/errors.js';
 import { Random } from '../cases/random.js';
 import { HostMeter } from './host-meter.js';
+import { compareWithPins } from './link-check.js';
 import type { Reading } from './machinery.js';
 
 const HOST_REPEATS = 8;
+export const MODEL_CALLS = ['mul', 'divrem', 'isqrt', 'fdiv'].flatMap((op) =>
+  [256, 4096, 9600, 32_768].map((bits) => [op, bits] as const),
+);
 
 /** The share of the line that payload fills, in simulated time, and the host's own throughput. */
 export async function* linkReadings(log: Log): AsyncGenerator<Reading> {
@@ -29,6 +33,14 @@ export async function* linkReadings(log: Log): AsyncGenerator<Reading> {
       value: 100 * (await payloadShare(link, bytes, log)),
       unit: '% of the line rate',
     };
+  }
+
+  for (const kind of ['uart', 'fifo'] as const) {
+    const gaps = (await compareWithPins(kind, MODEL_CALLS, log)).map(({ modelCycles, pinCycles }) =>
+      Math.abs(modelCycles / pinCycles - 1),
+    );
+    const figure = `the link model against the ${kind.toUpperCase()}'s pins, worst of ${gaps.length} calls`;
+    yield { figure, value: 100 * Math.max(...gaps), unit: '% off' };
   }
 
   const bytes = new Random('host').bytes(500_000);
@@ -90,8 +102,8 @@ async function hostThroughput(
   try {
     let best = 0;
     for (let repeat = 0; repeat < HOST_REPEATS; repeat++) {
-      const { result, hostMicroseconds } = await meter.measure(() => call(driver));
-      requireIntact(result);
+      const { results, hostMicroseconds } = await meter.measure([() => call(driver)]);
+      requireIntact(results.every(Boolean));
       best = Math.max(best, bytes / hostMicroseconds);
     }
     return best;

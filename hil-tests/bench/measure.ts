@@ -1,46 +1,113 @@
-import type { Driver } from '../../host/driver.js';
+import type { Driver, Measured } from '../../host/driver.js';
+import { estimateCycles } from '../../host/program/cost.js';
+import { engineOf } from '../../host/vlp/plan.js';
+import { LonghandError } from '../../protocol/errors.js';
 import type { HostMeter } from './host-meter.js';
-import { timeMicroseconds } from './timing.js';
-import type { Peer, Workload } from './workloads.js';
+import { kernelTask, scaledResults, type KernelResults } from './kernel-program.js';
+import type { Traffic } from './link-model.js';
+import type { Workload } from './workloads.js';
 
-/** What was counted and timed for one workload. Nothing in it is projected. */
-export interface Measurement {
-  readonly op: string;
-  readonly bits: number;
-  /** Every run agreed with the reference. */
+/** What was counted and timed for calls that were made together. Nothing in it is projected. */
+export interface Run extends Traffic {
+  /** It agreed with the reference. */
   readonly ok: boolean;
+  /** Of the slowest call. */
   readonly cycles: number;
-  readonly thesisCycles?: number;
-  readonly linkBytes: number;
   readonly hostMicroseconds: number;
-  readonly peerMicroseconds: ReadonlyMap<Peer, number>;
+  readonly wallMicroseconds: number;
+}
+
+/** Every engine runs the kernel `rounds` times. */
+export interface Batch extends Run {
+  readonly engines: number;
+  readonly rounds: number;
+}
+
+export interface Station {
+  readonly driver: Driver;
+  readonly meter: HostMeter;
+  /** A physical board runs a batch in full. */
+  readonly physical: boolean;
 }
 
 /** Runs repeat for this long, so that the driver's code is compiled as in a busy program. */
-const REPEAT_MS = 400;
+const REPEAT_MS = 200;
+/** A batch is about a second's work for each engine. */
+const BATCH_CYCLES = 75e6;
+const MOST_ROUNDS = 10_000;
+/** Loading a program and its operands is lost in the cycles of a round this long. */
+const LONG_ROUND_CYCLES = 200_000;
+const MOST_CYCLES = { emulator: 8e6, board: 1e9 };
 
-export async function measure(
-  driver: Driver,
-  meter: HostMeter,
-  workload: Workload,
-): Promise<Measurement> {
-  const { op, bits, planner, thesisCycles } = workload;
-  const traffic = (): number => driver.counters.bytesSent + driver.counters.bytesReceived;
-  const counted = { ok: true, cycles: 0, linkBytes: Infinity, hostMicroseconds: Infinity };
-  const started = performance.now();
-  do {
-    const before = traffic();
-    const { result, hostMicroseconds } = await meter.measure(() => driver.runPlan(planner));
-    counted.ok &&= workload.isRight(result.value);
-    counted.cycles = result.cycles;
-    counted.linkBytes = Math.min(counted.linkBytes, traffic() - before);
-    counted.hostMicroseconds = Math.min(counted.hostMicroseconds, hostMicroseconds);
-  } while (performance.now() - started < REPEAT_MS);
+const LIMITS = ['UNSUPPORTED', 'OPERAND_TOO_LONG', 'PROGRAM_TOO_LARGE'];
 
-  const peerMicroseconds = new Map<Peer, number>();
-  for (const peer of ['bigint', 'decimal.js'] as const) {
-    const work = workload.peers[peer];
-    if (work) peerMicroseconds.set(peer, timeMicroseconds(work));
+/** The measurement, or the limit of the device that forbids it. */
+export function orLimit<T>(measuring: Promise<T>): Promise<T | string> {
+  return measuring.catch((error: unknown) => {
+    if (error instanceof LonghandError && LIMITS.includes(error.code)) return error.message;
+    throw error;
+  });
+}
+
+async function best<T>(
+  { driver, meter }: Station,
+  calls: readonly (() => Promise<Measured<T>>)[],
+  isRight: (value: T) => boolean,
+): Promise<Run> {
+  const runs: Run[] = [];
+  for (const began = performance.now(); runs.length === 0 || performance.now() - began < REPEAT_MS; ) {
+    const [before, started] = [driver.counters, performance.now()];
+    const { results, hostMicroseconds } = await meter.measure(calls);
+    runs.push({
+      wallMicroseconds: 1000 * (performance.now() - started),
+      hostMicroseconds,
+      bytesSent: driver.counters.bytesSent - before.bytesSent,
+      bytesReceived: driver.counters.bytesReceived - before.bytesReceived,
+      cycles: Math.max(...results.map(({ cycles }) => cycles)),
+      ok: results.every(({ value }) => isRight(value)),
+      unit: driver.unit('vlp').info,
+    });
   }
-  return { op, bits, thesisCycles, peerMicroseconds, ...counted };
+  return runs.reduce((least, run) => ({
+    ...run,
+    ok: least.ok && run.ok,
+    wallMicroseconds: Math.min(least.wallMicroseconds, run.wallMicroseconds),
+    hostMicroseconds: Math.min(least.hostMicroseconds, run.hostMicroseconds),
+    bytesSent: Math.min(least.bytesSent, run.bytesSent),
+    bytesReceived: Math.min(least.bytesReceived, run.bytesReceived),
+  }));
+}
+
+export async function measureCall(station: Station, workload: Workload): Promise<Run> {
+  const { driver, physical } = station;
+  const engine = engineOf(driver.unit('vlp').info);
+  const plan = workload.planner?.(engine);
+  const where = physical ? 'board' : 'emulator';
+  const { work } = kernelTask(workload.kernel, 1).load();
+  if (!plan && driver.unit('vlp').info.parameters.registerWords && estimateCycles(work, engine.lanes) > MOST_CYCLES[where]) {
+    throw new LonghandError('UNSUPPORTED', `it would take the ${where} too long`);
+  }
+  const run = await best(station, [() => workload.call(driver)], (value) => workload.isRight(value));
+  return { ...run, plan };
+}
+
+/** An emulator runs one round and then two. Each further round takes the same cycles as the second. */
+export async function measureBatch(station: Station, { kernel }: Workload): Promise<Batch> {
+  const { driver, physical } = station;
+  const engines = driver.info.units.filter(({ family }) => family === 'vlp').length;
+  const text = (results: KernelResults): string =>
+    scaledResults(results, kernel.bits + 64).map((value) => value.toString(16)).join();
+  const expected = text(kernelTask(kernel, 1).onHost());
+  const run = (rounds: number): Promise<Run> => {
+    const task = kernelTask(kernel, rounds);
+    const calls = Array.from({ length: engines }, () => () => task.onDevice(driver));
+    return best(station, calls, (results) => text(results) === expected);
+  };
+
+  const once = await run(1);
+  const rounds = Math.max(1, Math.min(MOST_ROUNDS, Math.round(BATCH_CYCLES / once.cycles)));
+  if (physical) return { ...(await run(rounds)), engines, rounds };
+  const twice = once.cycles < LONG_ROUND_CYCLES ? await run(2) : { ...once, cycles: 2 * once.cycles };
+  const cycles = once.cycles + (rounds - 1) * (twice.cycles - once.cycles);
+  return { ...once, ok: once.ok && twice.ok, cycles, engines, rounds };
 }

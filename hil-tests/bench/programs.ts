@@ -7,7 +7,7 @@ import { LonghandError } from '../../protocol/errors.js';
 import { Random } from '../cases/random.js';
 import type { Reading } from './machinery.js';
 import { piProgram } from './pi.js';
-import { THESIS_BITS, workloads } from './workloads.js';
+import { THESIS_BITS, workloadOf } from './workloads.js';
 
 const SHORT_OPS = { mul: 'mul-short', div: 'div-short', sqrt: 'sqrt-short' } as const;
 const ROUNDS = 10;
@@ -48,11 +48,8 @@ export async function handOver(
   const inLoop =
     (await checkedCycles(driver, programTask(loop(ROUNDS), inputs))) -
     (await checkedCycles(driver, programTask(loop(0), inputs)));
-  const workload = workloads(THESIS_BITS).find((each) => each.op === SHORT_OPS[op]);
-  return {
-    inLoop: inLoop / ROUNDS,
-    bare: workload ? (await driver.runPlan(workload.planner)).cycles : NaN,
-  };
+  const { cycles: bare } = await workloadOf(SHORT_OPS[op], THESIS_BITS).call(driver);
+  return { inLoop: inLoop / ROUNDS, bare };
 }
 
 export async function modpowCycles(

@@ -1,63 +1,113 @@
-import { NOMINAL_CLOCK_HZ } from '../../firmware-rtl/presets.js';
 import { formatNumber, formatTable } from '../table.js';
-import type { Measurement } from './measure.js';
-import { deviceMicroseconds, LINK_MODELS, linkMicroseconds, project } from './projection.js';
-import { MOST_DECIMAL_BITS, type Peer } from './workloads.js';
+import {
+  costsOf,
+  describeWins,
+  figuresOf,
+  isRight,
+  SCOPES,
+  totalOf,
+  type Figure,
+  type Measurement,
+} from './figures.js';
+import { PEER_NAMES } from './peers/peer.js';
+import type { Target } from './targets.js';
 
-const PEERS: readonly Peer[] = ['bigint', 'decimal.js'];
+export interface TargetReport {
+  readonly target: Target;
+  readonly measurements: readonly Measurement[];
+}
 
-/** The speed-up tables, for a person. */
-export function formatReport(measurements: readonly Measurement[]): string {
-  const { usb, uart } = LINK_MODELS;
-  const table = (header: string[], cells: (measurement: Measurement) => string[]): string =>
-    formatTable([
-      ['op', 'bits', ...header],
-      ...measurements.map((each) => [each.op, formatNumber(each.bits), ...cells(each)]),
-    ]);
+export const SCOPE_KEY = [
+  'core: one operation on one engine, with no link',
+  'resident: each operation of a batch that stays on the device, with the host and the link',
+  'single: one call, with the host and the link',
+];
 
-  const counts = table(['result', 'cycles', 'thesis', 'link bytes'], (each) => [
-    each.ok ? 'right' : 'WRONG',
-    ...[each.cycles, each.thesisCycles, each.linkBytes].map(formatNumber),
-  ]);
-  const times = table(['host', 'USB', 'UART', 'device', 'BigInt', 'decimal.js'], (each) =>
-    [
-      each.hostMicroseconds,
-      linkMicroseconds(each, usb),
-      linkMicroseconds(each, uart),
-      deviceMicroseconds(each),
-      ...PEERS.map((peer) => each.peerMicroseconds.get(peer)),
-    ].map(formatNumber),
-  );
-  const gains = table(
-    ['vs BigInt: core', 'USB', 'UART', 'vs decimal.js: core', 'USB', 'UART'],
-    (each) =>
-      PEERS.flatMap((peer) => [undefined, usb, uart].map((link) => project(each, peer, link))).map(
-        (figure) => (figure ? `${formatNumber(figure.speedup)}x` : '-'),
-      ),
-  );
-
-  const links = [usb, uart].map(
-    (link) =>
-      `  ${link.description}: ${formatNumber(link.bytesPerSecond / 1e6)} MB/s, and ${formatNumber(link.roundTripMicroseconds)} µs a round trip`,
-  );
-  const skipped = measurements.some(({ bits }) => bits > MOST_DECIMAL_BITS);
+export function describeTarget({ board, clockHz, projection }: Target): string {
+  if (!projection) return `Measured on ${board}, whose clock runs at ${formatNumber(clockHz / 1e6)} MHz`;
+  const { name, bytesPerSecond, roundTripMicroseconds } = projection.link;
   return [
-    'Counted by the device, each result checked against BigInt (thesis: the cycles Tenca reports)',
-    counts,
-    '',
-    'Microseconds a call (host, BigInt and decimal.js measured; links and device projected)',
-    times,
-    '',
-    'Projected speed-up; below 1x is a loss (core: device alone; USB, UART: host + link + device)',
-    gains,
-    '',
-    `Assumptions, since no physical board has run this:`,
-    `  assumed clock: ${NOMINAL_CLOCK_HZ / 1e6} MHz`,
-    ...links,
-    ...(skipped
-      ? [
-          `decimal.js is left out above ${formatNumber(MOST_DECIMAL_BITS)} bits, where it takes seconds a call.`,
-        ]
-      : []),
-  ].join('\n');
+    `Projected for ${board}, not measured on one: ${projection.basis}`,
+    `${name.toUpperCase()} link at ${formatNumber(bytesPerSecond / 1e6)} MB/s, and ${formatNumber(roundTripMicroseconds)} µs a round trip`,
+  ].join('\n  ');
+}
+
+export function allFigures({ target, measurements }: TargetReport): Figure[] {
+  return measurements.flatMap((measurement) => figuresOf(measurement, target));
+}
+
+export function select(figures: readonly Figure[], wanted: Partial<Figure>): Figure[] {
+  return figures.filter((figure) =>
+    Object.entries(wanted).every(([key, value]) => figure[key as keyof Figure] === value),
+  );
+}
+
+/** A line for each reason, with what it kept out. */
+export function omissions({ measurements }: TargetReport): string[] {
+  const groups = new Map<string, Map<string, number[]>>();
+  for (const { workload, call, batch, peers } of measurements) {
+    const parts = [['Left out', call], ['No batch', batch], ...[...peers].map(([peer, time]) => [`No ${peer}`, time] as const)] as const;
+    for (const [what, why] of parts) {
+      if (typeof why !== 'string') continue;
+      // The first number in a limit's message is the operand's own size.
+      const key = `${what}, as ${why.replace(/^the .*?(?:; this|, and the) (device [^;]*).*/, 'the $1')}`;
+      const ops = groups.get(key) ?? new Map<string, number[]>();
+      groups.set(key, ops.set(workload.op, [...(ops.get(workload.op) ?? []), workload.bits]));
+    }
+  }
+  return [...groups].map(([why, ops]) => {
+    const which = [...ops].map(([op, sizes]) => `${op} ${sizes.length > 1 ? 'from' : 'at'} ${formatNumber(sizes[0])}`);
+    return `${why}: ${which.join(', ')}`;
+  });
+}
+
+/** The tables of one target, for a person. */
+export function formatReport(report: TargetReport): string {
+  const { target } = report;
+  const figures = allFigures(report);
+  const measured = report.measurements.filter(({ call }) => typeof call === 'object');
+  const peers = PEER_NAMES.filter((peer) => select(figures, { peer }).length > 0);
+  const ops = [...new Set(measured.map(({ workload }) => workload.op))];
+  const rows = (cells: (measurement: Measurement) => string[]): string[][] =>
+    measured.map((each) => [each.workload.op, formatNumber(each.workload.bits), ...cells(each)]);
+
+  const times = formatTable([
+    ['op', 'bits', 'result', 'cycles', 'thesis', ...SCOPES.map((scope) => `${scope} µs`), 'busy'],
+    ...rows((each) => {
+      const costs = SCOPES.map((scope) => costsOf(each, target).find((cost) => cost.scope === scope));
+      const busy = costs[1]?.multipliersBusy;
+      return [
+        isRight(each) ? 'right' : 'WRONG',
+        ...[costs[0]?.cycles, each.workload.thesisCycles].map(formatNumber),
+        ...costs.map((cost) => formatNumber(cost && totalOf(cost))),
+        busy === undefined ? '-' : `${Math.round(100 * busy)}%`,
+      ];
+    }),
+  ]);
+  const gains = formatTable([
+    ['', '', ...peers.flatMap((peer) => [`  ${peer}:`, '', ''])],
+    ['op', 'bits', ...peers.flatMap(() => SCOPES)],
+    ...rows(({ workload: { op, bits } }) =>
+      peers.flatMap((peer) =>
+        SCOPES.map((scope) => select(figures, { op, bits, peer, scope })[0]?.speedup).map(
+          (speedup) => formatNumber(speedup && Number(speedup.toPrecision(2))),
+        ),
+      ),
+    ),
+  ]);
+  const wins = formatTable([
+    ['op', ...peers],
+    ...ops.flatMap((op) => {
+      const series = peers.map((peer) => select(figures, { op, peer, scope: 'resident' }));
+      return series.some(({ length }) => length > 1) ? [[op, ...series.map(describeWins)]] : [];
+    }),
+  ]);
+
+  return [
+    describeTarget(target),
+    `Each result is checked (thesis: the cycles that Tenca reports; busy: the lanes' multipliers in a batch)\n${times}`,
+    `${target.projection ? 'Projected' : 'Measured'} speed-up; below 1 is a loss\n${gains}`,
+    ...(wins.includes('\n') ? [`The bits at which a batch wins, among those run\n${wins}`] : []),
+    [...SCOPE_KEY, ...omissions(report)].join('\n'),
+  ].join('\n\n');
 }

@@ -1,96 +1,80 @@
-import { Decimal } from 'decimal.js';
+import type { Driver, Measured } from '../../host/driver.js';
 import { magnitude } from '../../host/numbers/bits.js';
-import { referenceIsqrt } from '../../host/reference/integers.js';
+import { floatTask, modpowTask, type FloatOp } from '../../host/offload/tasks.js';
 import type { Planner } from '../../host/vlp/plan.js';
-import { Random } from '../cases/random.js';
 import { listOf, type Operation } from '../harness/description.js';
 import { PLANNERS, VLP } from '../units/vlp.js';
+import { kernelTask, realOf, scaledResults } from './kernel-program.js';
+import { KERNELS, type Kernel } from './kernels.js';
 
-export type Peer = 'bigint' | 'decimal.js';
-
-/** One operation at one size: for the device, and as each peer's best user would write it. */
+/** One operation at one size. */
 export interface Workload {
   readonly op: string;
   readonly bits: number;
-  readonly planner: Planner<bigint | bigint[]>;
-  isRight(value: bigint | bigint[]): boolean;
-  readonly peers: Partial<Record<Peer, () => unknown>>;
+  /** What the peers run, and the device too in a batch. */
+  readonly kernel: Kernel;
+  /** One call, as a user would make it, from host values to host values. */
+  call(driver: Driver): Promise<Measured<unknown>>;
+  isRight(value: unknown): boolean;
+  /** Set if the call is a job for the engine alone, whose digits stream while it works. */
+  readonly planner?: Planner<bigint | bigint[]>;
+  /** Short results are the engine's own. Programs use the float operations instead. */
+  readonly batched: boolean;
   /** From Tenca's tables 9.8 to 9.12, which give only this size among ours. */
   readonly thesisCycles?: number;
 }
 
 export const THESIS_BITS = 9600;
-/** Beyond this, one decimal.js root takes many seconds. */
-export const MOST_DECIMAL_BITS = 16_384;
 
-/** n x n, 2n / n and the root of 2n bits, exact; then n-bit results from n-bit operands. */
-export function workloads(bits: number): Workload[] {
-  const random = new Random(`bench ${bits}`);
-  const [a, b, wide] = [random.integer(bits), random.integer(bits), random.integer(2 * bits)];
-  const shift = BigInt(bits);
+/** The engine's own jobs: the kernel with their operands, and the cycles in the dissertation. */
+const JOBS = {
+  mul: { kernel: KERNELS.mul, thesis: 219_180 },
+  divrem: { kernel: KERNELS.divrem, thesis: undefined },
+  isqrt: { kernel: KERNELS.isqrt, thesis: undefined },
+  'mul-short': { kernel: KERNELS.fmul, thesis: 117_440 },
+  'div-short': { kernel: KERNELS.fdiv, thesis: 123_142 },
+  'sqrt-short': { kernel: KERNELS.fsqrt, thesis: 120_179 },
+};
 
-  const decimal = (
-    resultBits: number,
-    args: readonly bigint[],
-    work: (x: Decimal, y: Decimal) => unknown,
-  ): (() => unknown) | undefined => {
-    if (bits > MOST_DECIMAL_BITS) return undefined;
-    const Precise = Decimal.clone({ precision: Math.ceil(resultBits * Math.log10(2)) + 1 });
-    const [x, y] = [new Precise(String(args[0])), new Precise(String(args[1] ?? 0))];
-    return () => work(x, y);
+export const JOB_OPS = Object.keys(JOBS);
+export const FLOAT_OPS = ['fmul', 'fdiv', 'fsqrt'];
+export const ALL_OPS = [...new Set([...JOB_OPS, ...Object.keys(KERNELS)])];
+
+export function workloadOf(op: string, bits: number): Workload {
+  return op in JOBS
+    ? jobWorkload(op as keyof typeof JOBS, bits)
+    : programWorkload(op as keyof typeof KERNELS, bits);
+}
+
+function jobWorkload(op: keyof typeof JOBS, bits: number): Workload {
+  const kernel = JOBS[op].kernel(bits);
+  const args = 'op' in kernel ? kernel.args : [...Object.values(kernel.inputs), BigInt(bits)];
+  const { reference, errorBound = 0n }: Operation = VLP.operations[op];
+  const planner: Workload['planner'] = (engine) => PLANNERS[op](args, engine);
+  return {
+    op,
+    bits,
+    kernel,
+    planner,
+    call: (driver) => driver.runPlan(planner),
+    isRight: (values) =>
+      listOf(reference(...args)).every(
+        (value, index) => magnitude(value - (listOf(values as bigint)[index] ?? 0n)) <= errorBound,
+      ),
+    batched: 'op' in kernel,
+    thesisCycles: bits === THESIS_BITS ? JOBS[op].thesis : undefined,
   };
-  const workload = (
-    op: keyof typeof PLANNERS,
-    args: bigint[],
-    peers: Workload['peers'],
-    thesisCycles?: number,
-  ): Workload => {
-    const { reference, errorBound = 0n }: Operation = VLP.operations[op];
-    const expected = listOf(reference(...args));
-    return {
-      op,
-      bits,
-      planner: (engine) => PLANNERS[op](args, engine),
-      isRight: (values) =>
-        expected.every(
-          (value, index) => magnitude(value - (listOf(values)[index] ?? 0n)) <= errorBound,
-        ),
-      peers: { bigint: () => reference(...args), ...peers },
-      thesisCycles: bits === THESIS_BITS ? thesisCycles : undefined,
-    };
-  };
+}
 
-  return [
-    workload(
-      'mul',
-      [a, b],
-      { 'decimal.js': decimal(2 * bits, [a, b], (x, y) => x.times(y)) },
-      219_180,
-    ),
-    workload('divrem', [wide, b], {
-      'decimal.js': decimal(2 * bits, [wide, b], (x, y) => x.minus(x.divToInt(y).times(y))),
-    }),
-    workload('isqrt', [wide], { 'decimal.js': decimal(bits, [wide], (x) => x.sqrt().floor()) }),
-    workload(
-      'mul-short',
-      [a, b, shift],
-      { bigint: () => (a * b) >> shift, 'decimal.js': decimal(bits, [a, b], (x, y) => x.times(y)) },
-      117_440,
-    ),
-    workload(
-      'div-short',
-      [a, b, shift],
-      { bigint: () => (a << shift) / b, 'decimal.js': decimal(bits, [a, b], (x, y) => x.div(y)) },
-      123_142,
-    ),
-    workload(
-      'sqrt-short',
-      [a, shift],
-      {
-        bigint: () => referenceIsqrt(a << shift),
-        'decimal.js': decimal(bits, [a], (x) => x.sqrt()),
-      },
-      120_179,
-    ),
-  ];
+function programWorkload(op: keyof typeof KERNELS, bits: number): Workload {
+  const kernel = KERNELS[op](bits);
+  const whole = kernelTask(kernel, 1);
+  const call = async (driver: Driver): Promise<Measured<unknown>> => {
+    if ('op' in kernel) return modpowTask(...(kernel.args as [bigint, bigint, bigint])).onDevice(driver);
+    if (!FLOAT_OPS.includes(op)) return whole.onDevice(driver).then((run) => ({ ...run, value: run.value.z }));
+    const [x = 0, y = 0] = Object.values(kernel.inputs).map((value) => realOf(value, bits));
+    return floatTask(op.slice(1) as FloatOp, x, y, { precision: bits }).onDevice(driver);
+  };
+  const text = (z: unknown): string => scaledResults({ z: z as bigint }, bits + 64)[0]?.toString(16) ?? '';
+  return { op, bits, kernel, call, isRight: (z) => text(z) === text(whole.onHost().z), batched: true };
 }

@@ -48,7 +48,8 @@ export async function explain(rig: Rig, sighting: Sighting, folder: string): Pro
       : { found: sighting, note: undefined };
   const { op, args, stallSeed } = found.cases.at(-1) ?? original;
 
-  const unitFiles = rig.userUnits.flatMap(({ definedIn }) =>
+  const looseUnits = rig.board ? [] : rig.userUnits;
+  const unitFiles = looseUnits.flatMap(({ definedIn }) =>
     definedIn ? [fileURLToPath(definedIn)] : [],
   );
   const replay = {
@@ -56,11 +57,12 @@ export async function explain(rig: Rig, sighting: Sighting, folder: string): Pro
     preset: rig.driver.info.preset,
     unitHash,
     unitFiles,
+    board: rig.board?.source,
     ...found,
   };
   const saved = await saveReplay(folder, replay).then(
     (replayFile) => {
-      const unplaced = unitFiles.length < rig.userUnits.length ? ' --with YOUR_UNIT.ts' : '';
+      const unplaced = unitFiles.length < looseUnits.length ? ' --with YOUR_UNIT.ts' : '';
       return {
         replayFile,
         advice: `run it again, with a waveform: npx longhand replay ${shellWord(replayFile)}${unplaced}`,

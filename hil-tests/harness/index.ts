@@ -1,3 +1,4 @@
+export { defineBoard, type BoardDescription } from './boards.js';
 export { defineUnit } from './description.js';
 export type {
   ArgumentRange,

@@ -1,5 +1,6 @@
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
-import { dirname, join, relative, resolve } from 'node:path';
+import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
+import { BOARD_NAMES } from '../../firmware-rtl/boards/built-in.js';
 import { hashOf } from '../../firmware-rtl/hash.js';
 import { formatInteger, parseInteger } from '../../host/numbers/integer-text.js';
 import { LonghandError, messageOf } from '../../protocol/errors.js';
@@ -16,6 +17,8 @@ export interface Replay {
   readonly unitHash: string;
   /** Paths of the descriptions of the user's units. */
   readonly unitFiles: readonly string[];
+  /** The board's name, or its file's path, if the test was given one. */
+  readonly board?: string;
   readonly fault: string;
   /** The jobs to run, in order. More than one only if no single one fails by itself. */
   readonly cases: readonly TestCase[];
@@ -30,6 +33,7 @@ export async function saveReplay(folder: string, replay: Replay): Promise<string
     version: VERSION,
     ...replay,
     unitFiles: replay.unitFiles.map((path) => relative(folder, path)),
+    board: replay.board && isAbsolute(replay.board) ? relative(folder, replay.board) : replay.board,
     cases: replay.cases.map(({ unit, op, args, stallSeed, cancelled }) => ({
       unit,
       op,
@@ -69,7 +73,9 @@ export async function loadReplay(path: string): Promise<Replay> {
       };
     });
     if (cases.length === 0) throw new Error('it holds no cases');
+    const board = content.board === undefined ? undefined : text(content.board, 'board');
     return {
+      board: board && !BOARD_NAMES.includes(board) ? resolve(dirname(path), board) : board,
       device: text(content.device, 'device'),
       preset: text(content.preset, 'preset'),
       unitHash: text(content.unitHash, 'unitHash'),

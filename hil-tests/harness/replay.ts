@@ -1,9 +1,8 @@
 import type { Log } from '../../firmware-rtl/toolchain/run.js';
 import { parseAddress } from '../../host/link/address.js';
-import type { UnitDescription } from './description.js';
 import { faultIn } from './explain.js';
 import type { Replay } from './replay-file.js';
-import { Rig } from './rig.js';
+import { Rig, type RigOptions } from './rig.js';
 
 export interface ReplayOutcome {
   /** The fault, if it showed again. */
@@ -18,7 +17,7 @@ const STALL_SEEDS = [1, 2, 3, 27, 45, 54, 63, 200];
 /** Runs a failure on an emulator of the same units, with a waveform, and says what kind of fault it is. */
 export async function replayOnEmulator(
   replay: Replay,
-  units: readonly UnitDescription[],
+  contents: Pick<RigOptions, 'units' | 'board'>,
   waveform: string,
   log: Log,
 ): Promise<ReplayOutcome> {
@@ -27,7 +26,7 @@ export async function replayOnEmulator(
     // Each attempt starts the waveform afresh, so that it holds only the one that matters.
     const rig = await Rig.open({
       device,
-      units,
+      ...contents,
       log,
       timeoutMs: 30_000,
       emulator: { flavour: 'waveform', record: waveform },

@@ -11,6 +11,7 @@ import { linkOpener } from '../../host/link/open-link.js';
 import { excerpt } from '../../host/numbers/integer-text.js';
 import { LonghandError } from '../../protocol/errors.js';
 import { lockBoard } from './board-lock.js';
+import type { LoadedBoard } from './boards.js';
 import { BUILT_IN, presetOfUserUnits } from './catalog.js';
 import type { FamilyDescription, UnitDescription } from './description.js';
 import { runTrial, type Target, type TestCase, type Trial } from './trial.js';
@@ -19,6 +20,8 @@ export interface RigOptions {
   readonly device?: string;
   /** The user's own units. An emulator then holds these and no others. */
   readonly units?: readonly UnitDescription[];
+  /** A board whose preset an emulator holds, and whose own units are described. */
+  readonly board?: LoadedBoard;
   readonly timeoutMs?: number;
   readonly log?: Log;
   /** For an emulator: replaces the preset that the address and the units imply. */
@@ -41,21 +44,23 @@ export function presetFor(
 /** A device under test: its units paired with their descriptions, and a way back after a failure. */
 export class Rig {
   static async open(options: RigOptions = {}): Promise<Rig> {
-    const { device = defaultAddress(), units = [], log = logToStderr, timeoutMs } = options;
+    const { device = defaultAddress(), board, log = logToStderr, timeoutMs } = options;
+    const units = board?.units ?? options.units ?? [];
     const address = parseAddress(device);
     let opener: LinkOpener = linkOpener(address, log);
     let unlock = (): Promise<void> => Promise.resolve();
     if (address.kind === 'sim') {
+      const link = linkHardware(address.pins, address.baud);
       const preset =
         options.preset ??
-        (await presetFor(address.preset, units, linkHardware(address.pins, address.baud), log));
+        (board ? { ...board.design.preset, link } : await presetFor(address.preset, units, link, log));
       opener = (events) => openEmulatorLink(preset, events, { ...options.emulator, log });
     } else {
       unlock = await lockBoard(address, log);
     }
     const connect = async (): Promise<Driver> => new Driver(await Session.open(opener, timeoutMs));
     try {
-      return new Rig(device, units, await connect(), connect, unlock);
+      return new Rig(device, board, units, await connect(), connect, unlock);
     } catch (error) {
       await unlock();
       throw error;
@@ -64,6 +69,7 @@ export class Rig {
 
   private constructor(
     readonly device: string,
+    readonly board: LoadedBoard | undefined,
     readonly userUnits: readonly UnitDescription[],
     public driver: Driver,
     private readonly connect: () => Promise<Driver>,

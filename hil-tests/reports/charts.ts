@@ -1,4 +1,5 @@
 import type { ChartConfiguration } from 'chart.js';
+import { crossoversOf, type Figure } from '../bench/figures.js';
 import type { OperationRecord } from '../harness/campaign.js';
 import type { Timeline } from './timeline.js';
 
@@ -79,4 +80,44 @@ export function timelineChart(op: string, timeline: Timeline): ChartConfiguratio
     'linear',
     series,
   );
+}
+
+const DASHES = [[], [6, 3], [2, 2]];
+
+/** Lines on log scales, with a ring wherever one crosses 1x. */
+export function speedupChart(
+  title: string,
+  lines: readonly { label: string; colour: number; dash?: number; figures: readonly Figure[] }[],
+): ChartConfiguration {
+  const drawn = lines.filter(({ figures }) => figures.length > 0);
+  const sizes = drawn.flatMap(({ figures }) => figures.map(({ bits }) => bits));
+  const chart = scatter(title, ['bits', 'speed-up'], 'logarithmic', []);
+  chart.data.datasets = [
+    {
+      label: 'crossover',
+      data: drawn.flatMap(({ figures }) => crossoversOf(figures).map(({ bits }) => ({ x: bits, y: 1 }))),
+      borderColor: '#000000',
+      backgroundColor: '#ffffff',
+      pointRadius: 5,
+    },
+    ...drawn.map(({ label, colour, dash = 0, figures }) => ({
+      label,
+      data: figures.map(({ bits, speedup }) => ({ x: bits, y: speedup })),
+      borderColor: COLOURS[colour % COLOURS.length],
+      backgroundColor: COLOURS[colour % COLOURS.length],
+      borderDash: DASHES[dash],
+      borderWidth: dash === 0 ? 2 : 1,
+      pointRadius: 2,
+      showLine: true,
+    })),
+    {
+      label: '1x',
+      data: [Math.min(...sizes), Math.max(...sizes)].map((x) => ({ x, y: 1 })),
+      borderColor: '#000000',
+      borderWidth: 1,
+      pointRadius: 0,
+      showLine: true,
+    },
+  ];
+  return chart;
 }

@@ -5,12 +5,13 @@ import { planDivision, planProduct } from '../../host/vlp/exact.js';
 import { cycleBound, engineOf } from '../../host/vlp/plan.js';
 import { scheduledCycles } from '../../host/vlp/schedule.js';
 import { handOver, modpowCycles } from '../bench/programs.js';
-import { workloads } from '../bench/workloads.js';
+import { JOB_OPS, workloadOf } from '../bench/workloads.js';
 import { Random } from '../cases/random.js';
 import { quiet, useDevice } from '../support/devices.js';
 
 const device = useDevice(() => Driver.open('sim', { log: quiet }));
 const cyclesOf = async (planner, driver = device()) => (await driver.runPlan(planner)).cycles;
+const workloads = (bits) => JOB_OPS.map((op) => workloadOf(op, bits));
 const random = new Random('cycles');
 
 it('has at most 156 multipliers, and takes 262,144 bits', () => {
@@ -26,7 +27,7 @@ it.each([
   ['div-short', 8000],
   ['sqrt-short', 8000],
 ])('does a 9,600-bit %s in at most %i cycles', async (op, budget) => {
-  const { planner, isRight } = workloads(9600).find((workload) => workload.op === op);
+  const { planner, isRight } = workloadOf(op, 9600);
   const { value, cycles } = await device().runPlan(planner);
   expect(isRight(value)).toBe(true);
   expect(cycles).toBeLessThanOrEqual(budget);

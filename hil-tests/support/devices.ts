@@ -27,5 +27,5 @@ export function presetOf(name, engines, { depth = 64 } = {}) {
     operandDepth: depth,
     resultDepth: depth,
   }));
-  return { name, slots, link: { kind: 'dma' }, replayBytes: 2048 };
+  return { name, slots, link: { kind: 'dma' }, replayBytes: 2048, jobDepth: 64 };
 }

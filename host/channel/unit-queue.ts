@@ -6,7 +6,12 @@ import type { UnitInfo } from './device-info.js';
 import type { Job, Operand } from './job.js';
 
 /** Bytes of one operand in a request. Larger frames waste less of the link, and cost more to resend. */
-const CHUNK_BYTES = 512;
+export const CHUNK_BYTES = 512;
+
+export function operandChunkDigits({ operandBits, operandDepth }: UnitInfo): number {
+  const fitsChunk = Math.floor((8 * CHUNK_BYTES) / fieldBits(operandBits));
+  return Math.max(1, Math.min(fitsChunk, operandDepth >> 1));
+}
 
 /** One operand queue on the device, as far as the host knows. */
 class Credit {
@@ -38,8 +43,7 @@ export class UnitQueue {
   ) {
     this.#x = new Credit(info.operandDepth);
     this.#y = new Credit(info.operandDepth);
-    const fitsChunk = Math.floor((8 * CHUNK_BYTES) / fieldBits(info.operandBits));
-    this.#chunkDigits = Math.max(1, Math.min(fitsChunk, info.operandDepth >> 1));
+    this.#chunkDigits = operandChunkDigits(info);
   }
 
   get backlog(): number {

@@ -1,35 +1,48 @@
-import { Option, type Command } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import { logToStderr } from '../../firmware-rtl/toolchain/run.js';
-import { HostMeter } from '../../hil-tests/bench/host-meter.js';
+import { measureAll } from '../../hil-tests/bench/campaign.js';
+import { isRight } from '../../hil-tests/bench/figures.js';
+import { linkReadings } from '../../hil-tests/bench/links.js';
 import {
   conversionReadings,
   emulatorReadings,
   type Reading,
 } from '../../hil-tests/bench/machinery.js';
-import { linkReadings } from '../../hil-tests/bench/links.js';
-import { measure, type Measurement } from '../../hil-tests/bench/measure.js';
-import { piProgram, piByMachin } from '../../hil-tests/bench/pi.js';
+import { openPeers } from '../../hil-tests/bench/peers/peers.js';
 import { programReadings } from '../../hil-tests/bench/programs.js';
-import { allFigures } from '../../hil-tests/bench/projection.js';
-import { formatReport } from '../../hil-tests/bench/report.js';
-import { THESIS_BITS, workloads } from '../../hil-tests/bench/workloads.js';
+import {
+  allFigures,
+  formatReport,
+  omissions,
+  type TargetReport,
+} from '../../hil-tests/bench/report.js';
+import { eachTarget } from '../../hil-tests/bench/targets.js';
+import { ALL_OPS, THESIS_BITS } from '../../hil-tests/bench/workloads.js';
+import { benchHtml } from '../../hil-tests/reports/bench-html.js';
 import { formatNumber } from '../../hil-tests/table.js';
 import { LonghandError } from '../../protocol/errors.js';
-import { programTask } from '../offload/tasks.js';
-import { Session } from '../channel/session.js';
-import { Driver } from '../driver.js';
-import { parseAddress } from '../link/address.js';
-import { linkOpener } from '../link/open-link.js';
+import type { Driver } from '../driver.js';
 import { ExitStatus } from './exit-status.js';
-import { deviceOption, jsonOption, wholeNumber, type DeviceOptions } from './options.js';
-import { describeDevice, printJson, Progress } from './output.js';
+import {
+  boardOption,
+  buildsOption,
+  deviceOption,
+  jsonOption,
+  wholeNumber,
+  type DeviceOptions,
+} from './options.js';
+import { printJson, Progress } from './output.js';
+import { reportFile } from './report-file.js';
 
-interface BenchOptions extends DeviceOptions {
-  readonly bits?: number[];
+export interface BenchOptions extends DeviceOptions {
+  readonly bits?: readonly number[];
+  readonly ops?: readonly string[];
+  readonly board?: readonly string[];
+  readonly builds: string;
+  readonly html?: string;
 }
 
-const PI_DECIMALS = 10_000;
-const BENCH_BITS = [256, 1024, 4096, THESIS_BITS, 65_536];
+const BENCH_BITS = [256, 1024, 4096, THESIS_BITS, 32_768, 131_072, 262_144];
 
 /** The suites that time the machinery rather than the arithmetic. */
 const READINGS: Record<
@@ -42,36 +55,36 @@ const READINGS: Record<
   emulator: () => emulatorReadings(logToStderr),
 };
 
-const bitsOption = (): Option =>
+export const bitsOption = (): Option =>
   new Option('--bits <sizes>', 'operand sizes, separated by commas').argParser((text) =>
-    text.split(',').map(wholeNumber(8)),
+    [...new Set(text.split(',').map(wholeNumber(8, 2 ** 20)))].sort((a, b) => a - b),
   );
 
-export function addDemo(program: Command): void {
-  program
-    .command('demo')
-    .description('multiply, divide and take roots on the device, check them and show the speed-up')
-    .addOption(deviceOption())
-    .addOption(bitsOption())
-    .addOption(jsonOption())
-    .action((options: BenchOptions) => benchArithmetic(options, [THESIS_BITS], showPi));
+function parseOps(text: string): string[] {
+  const ops = text.split(',');
+  if (ops.every((op) => ALL_OPS.includes(op))) return [...new Set(ops)];
+  throw new InvalidArgumentError(`Choose from ${ALL_OPS.join(', ')}.`);
 }
 
 export function addBench(program: Command): void {
   program
     .command('bench')
-    .description('compare the device with BigInt and decimal.js over a range of sizes')
+    .description('compare each board with BigInt, decimal.js, gmp-wasm and MPFR, over a range of sizes')
     .addOption(deviceOption())
+    .addOption(boardOption().argParser((name, names: string[] | undefined) => [...(names ?? []), name]))
+    .addOption(buildsOption())
     .addOption(bitsOption())
+    .addOption(new Option('--ops <names>', `any of ${ALL_OPS.join(', ')}`).argParser(parseOps))
     .addOption(
       new Option('--suite <name>', 'what to measure')
         .choices(['arithmetic', ...Object.keys(READINGS)])
         .default('arithmetic'),
     )
+    .option('--html <file>', 'also write a report with plots')
     .addOption(jsonOption())
     .action(async (options: BenchOptions & { suite: string }) => {
       const readings = READINGS[options.suite];
-      if (!readings) return benchArithmetic(options, BENCH_BITS);
+      if (!readings) return benchArithmetic(options);
       for await (const reading of readings(options)) {
         if (options.json) printJson(reading);
         else console.log(`${reading.figure}: ${formatNumber(reading.value)} ${reading.unit}`);
@@ -79,79 +92,46 @@ export function addBench(program: Command): void {
     });
 }
 
-async function benchArithmetic(
-  { device, bits, json }: BenchOptions,
-  usualBits: number[],
+export async function benchArithmetic(
+  { device, board: boards, builds, bits: sizes = BENCH_BITS, ops = ALL_OPS, ...output }: BenchOptions,
   encore?: (driver: Driver) => Promise<void>,
 ): Promise<void> {
-  const meter = new HostMeter();
-  const driver = new Driver(
-    await Session.open(meter.wrap(linkOpener(parseAddress(device), logToStderr))),
-  );
+  const html = await reportFile(output.html, boards);
+  const timePeers = await openPeers(logToStderr);
+  const reports: TargetReport[] = [];
   try {
-    if (!json) console.log(`${describeDevice(device, driver)}\n`);
-    // Dividends and radicands are twice the size named.
-    const most = driver.maxOperandBits / 2;
-    const tooLong = bits?.find((size) => size > most);
-    if (tooLong) {
-      const why = `dividends have twice as many, and this device takes ${driver.maxOperandBits}`;
-      throw new LonghandError('INVALID_ARGUMENT', `--bits ${tooLong} is above ${most}: ${why}`);
+    for await (const { target, station } of eachTarget({ device, boards, builds, log: logToStderr })) {
+      const progress = new Progress(ops.length * sizes.length);
+      const onProgress = (done: number, doing: string): void => {
+        progress.update(done, `${target.board}: ${doing}`);
+      };
+      const measurements = await measureAll(station, { ops, sizes, timePeers, onProgress }).finally(() => {
+        progress.stop();
+      });
+      const report = { target, measurements };
+      reports.push(report);
+      print(report, output.json);
+      if (!output.json && allFigures(report).length > 0) await encore?.(station.driver);
     }
-    const sizes = new Set(bits ?? usualBits.map((size) => Math.min(size, most)));
-    const measurements = await measureAll(driver, meter, [...sizes]);
-    if (json)
-      measurements
-        .filter(({ ok }) => ok)
-        .flatMap(allFigures)
-        .forEach((figure) => {
-          printJson(figure);
-        });
-    else console.log(formatReport(measurements));
-    for (const { op, bits: size } of measurements.filter(({ ok }) => !ok)) {
-      console.error(`longhand: ${op} at ${size} bits disagrees with the reference`);
-      process.exitCode = ExitStatus.Wrong;
-    }
-    if (!json) await encore?.(driver);
   } finally {
-    await driver.close();
+    if (reports.length > 0) await html?.(benchHtml(reports));
+  }
+  if (reports.every(({ measurements }) => measurements.every(({ call }) => typeof call === 'string'))) {
+    throw new LonghandError('INVALID_ARGUMENT', `nothing could be run. ${reports.flatMap(omissions).join('. ')}`);
   }
 }
 
-async function measureAll(
-  driver: Driver,
-  meter: HostMeter,
-  sizes: number[],
-): Promise<Measurement[]> {
-  const all = sizes.flatMap(workloads);
-  const progress = new Progress(all.length);
-  const measurements: Measurement[] = [];
-  try {
-    for (const workload of all) {
-      progress.update(measurements.length, `${workload.op}, ${workload.bits} bits`);
-      measurements.push(await measure(driver, meter, workload));
-    }
-    progress.update(all.length, 'measured');
-  } finally {
-    progress.stop();
+function print(report: TargetReport, json?: boolean): void {
+  const { board, projection } = report.target;
+  if (json) {
+    for (const figure of allFigures(report)) printJson(figure);
+    const stale = projection && !projection.recordMatches ? [projection.basis] : [];
+    for (const note of [...stale, ...omissions(report)]) console.error(`${board}: ${note}`);
+  } else {
+    console.log(`${formatReport(report)}\n`);
   }
-  return measurements;
-}
-
-async function showPi(driver: Driver): Promise<void> {
-  const heading = `\n${formatNumber(PI_DECIMALS)} decimals of pi, by one program that stays on the device`;
-  const outcome = await programTask(piProgram(PI_DECIMALS))
-    .onDevice(driver)
-    .catch((error: unknown) => {
-      if (!(error instanceof LonghandError) || driver.session.failure) throw error;
-      console.log(`${heading}: left out, because ${error.message}`);
-    });
-  if (!outcome) return;
-  const { value, cycles } = outcome;
-  const right = value.scaled === piByMachin(PI_DECIMALS);
-  const text = value.scaled.toString();
-  console.log(`${heading}\n  3.${text.slice(1, 31)}...${text.slice(-20)}`);
-  console.log(
-    `  ${right ? 'right' : 'WRONG'} by Machin's formula on BigInt; ${formatNumber(cycles)} cycles`,
-  );
-  if (!right) process.exitCode = ExitStatus.Wrong;
+  for (const { workload } of report.measurements.filter((each) => !isRight(each))) {
+    console.error(`longhand: ${workload.op} at ${workload.bits} bits disagrees with the reference`);
+    process.exitCode = ExitStatus.Wrong;
+  }
 }

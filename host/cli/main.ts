@@ -2,7 +2,9 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { LonghandError } from '../../protocol/errors.js';
-import { addBench, addDemo } from './bench.js';
+import { addBench } from './bench.js';
+import { addDemo } from './demo.js';
+import { addBuild, addFlash } from './build.js';
 import { addDoctor } from './doctor.js';
 import { ExitStatus, exitStatusOf } from './exit-status.js';
 import { addGenerate } from './generate.js';
@@ -29,6 +31,8 @@ for (const add of [
   addCoverage,
   addBench,
   addGenerate,
+  addBuild,
+  addFlash,
   addSim,
   addPing,
   addDoctor,

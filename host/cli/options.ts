@@ -1,4 +1,6 @@
 import { InvalidArgumentError, Option } from 'commander';
+import { BOARD_NAMES } from '../../firmware-rtl/boards/built-in.js';
+import { BUILD_FOLDER } from '../../firmware-rtl/boards/record.js';
 import { LINK_KINDS, PRESET_NAMES } from '../../firmware-rtl/presets.js';
 import { defaultAddress } from '../link/address.js';
 
@@ -19,6 +21,12 @@ export const presetOption = (): Option =>
   new Option('--preset <name>', 'the units and their sizes')
     .choices(PRESET_NAMES)
     .default('default');
+
+export const boardOption = (): Option =>
+  new Option('--board <name>', `${BOARD_NAMES.join(', ')}, or a board file of your own`);
+
+export const buildsOption = (): Option =>
+  new Option('--builds <folder>', "where boards' builds are kept").default(BUILD_FOLDER);
 
 export const linkOption = (): Option =>
   new Option('--link <kind>', 'the pins that carry the link').choices(LINK_KINDS);

@@ -23,20 +23,21 @@ export class Progress {
   #done = 0;
   #doing = '';
 
-  /** With no total, it shows a count. */
-  constructor(total?: number) {
+  /** With no total, it shows a count, or else the time so far. */
+  constructor(total?: number | 'elapsed') {
+    const measure = total === 'elapsed' ? '{duration_formatted}' : '{value}';
     this.#bar = new SingleBar({
-      format: total === undefined ? '{value} {doing}' : '[{bar}] {value}/{total} {doing}',
+      format: typeof total === 'number' ? '[{bar}] {value}/{total} {doing}' : `${measure} {doing}`,
       barsize: 24,
       stream: process.stderr,
       clearOnComplete: true,
       noTTYOutput: true,
-      notTTYSchedule: 5000,
+      notTTYSchedule: total === 'elapsed' ? 30_000 : 5000,
       // Line wrapping is left alone, so that Ctrl-C leaves the terminal as it was.
       linewrap: true,
     });
     this.#timer = setTimeout(() => {
-      this.#bar.start(total ?? Number.MAX_SAFE_INTEGER, this.#done, { doing: this.#doing });
+      this.#bar.start(typeof total === 'number' ? total : Number.MAX_SAFE_INTEGER, this.#done, { doing: this.#doing });
     }, QUIET_MS);
   }
 
@@ -44,6 +45,11 @@ export class Progress {
     this.#done = done;
     this.#doing = doing;
     this.#bar.update(done, { doing });
+  }
+
+  /** Prints a line that stays. On a terminal it takes the bar's place, which is drawn again below. */
+  interject(line: string): void {
+    console.error(process.stderr.isTTY ? `\r\x1b[K${line}` : line);
   }
 
   stop(): void {

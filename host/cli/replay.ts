@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { logToStderr } from '../../firmware-rtl/toolchain/run.js';
+import { loadBoard } from '../../hil-tests/harness/boards.js';
 import { loadUnits } from '../../hil-tests/harness/catalog.js';
 import { faultIn } from '../../hil-tests/harness/explain.js';
 import { loadReplay } from '../../hil-tests/harness/replay-file.js';
@@ -33,15 +34,18 @@ export function addReplay(program: Command): void {
 
 async function replay(file: string, options: ReplayOptions): Promise<void> {
   const saved = await loadReplay(file);
-  const units = await loadUnits(options.with ?? saved.unitFiles);
+  const contents =
+    saved.board && !options.with
+      ? { board: await loadBoard(saved.board, logToStderr) }
+      : { units: await loadUnits(options.with ?? saved.unitFiles) };
   let outcome: { fault?: string; diagnosis?: string; explanation?: string; waveform?: string };
   if (options.device) {
-    const rig = await Rig.open({ device: options.device, units });
+    const rig = await Rig.open({ device: options.device, ...contents });
     outcome = { fault: await faultIn(rig, saved).finally(() => rig.close()) };
   } else {
     const waveform = options.waveform ?? `${file.replace(/\.json$/, '')}.vcd`;
     await reportFile(waveform, [file]);
-    outcome = { ...(await replayOnEmulator(saved, units, waveform, logToStderr)), waveform };
+    outcome = { ...(await replayOnEmulator(saved, contents, waveform, logToStderr)), waveform };
   }
 
   if (options.json) {

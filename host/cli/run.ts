@@ -1,8 +1,10 @@
 import { once } from 'node:events';
 import { stat } from 'node:fs/promises';
 import type { Command } from 'commander';
+import { logToStderr } from '../../firmware-rtl/toolchain/run.js';
 import { readCases } from '../../hil-tests/cases/case-file.js';
 import { runCases, type CaseResult } from '../../hil-tests/cases/run-cases.js';
+import { loadBoard } from '../../hil-tests/harness/boards.js';
 import { loadUnits } from '../../hil-tests/harness/catalog.js';
 import { Rig } from '../../hil-tests/harness/rig.js';
 import { junitReport } from '../../hil-tests/reports/junit.js';
@@ -10,6 +12,7 @@ import { LonghandError, messageOf } from '../../protocol/errors.js';
 import { abridge } from '../numbers/integer-text.js';
 import { ExitStatus } from './exit-status.js';
 import {
+  boardOption,
   deviceOption,
   jsonOption,
   junitOption,
@@ -21,6 +24,7 @@ import { reportFile } from './report-file.js';
 
 interface RunOptions extends DeviceOptions {
   readonly with?: string[];
+  readonly board?: string;
   readonly junit?: string;
 }
 
@@ -31,6 +35,7 @@ export function addRun(program: Command): void {
     .argument('<file>', 'JSON Lines, CSV or TSV; - for standard input')
     .addOption(deviceOption())
     .addOption(withOption())
+    .addOption(boardOption().conflicts('with'))
     .addOption(junitOption())
     .addOption(jsonOption())
     .action(run);
@@ -40,7 +45,8 @@ async function run(file: string, options: RunOptions): Promise<void> {
   // Before the device, whose emulator may take a while to build.
   if (file !== '-') await requireReadable(file);
   const junit = await reportFile(options.junit, [file]);
-  const rig = await Rig.open({ device: options.device, units: await loadUnits(options.with) });
+  const board = options.board === undefined ? undefined : await loadBoard(options.board, logToStderr);
+  const rig = await Rig.open({ device: options.device, board, units: await loadUnits(options.with) });
   const name = file === '-' ? 'stdin' : file;
   // On a terminal, the results themselves show the progress.
   const progress = process.stdout.isTTY ? undefined : new Progress();

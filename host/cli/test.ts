@@ -1,10 +1,13 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { netlistDesign } from '../../firmware-rtl/emulator/netlist.js';
 import { PRESET_NAMES } from '../../firmware-rtl/presets.js';
+import { logToStderr } from '../../firmware-rtl/toolchain/run.js';
+import { loadBoard } from '../../hil-tests/harness/boards.js';
 import { DEFAULT_CASES, testUnit } from '../../hil-tests/harness/campaign.js';
 import { loadUnits } from '../../hil-tests/harness/catalog.js';
 import type { UnitDescription } from '../../hil-tests/harness/description.js';
 import { explain, FAILURE_FOLDER } from '../../hil-tests/harness/explain.js';
-import { Rig } from '../../hil-tests/harness/rig.js';
+import { Rig, type RigOptions } from '../../hil-tests/harness/rig.js';
 import { htmlReport, type ReportedUnit } from '../../hil-tests/reports/html.js';
 import { junitReport, type JunitSuite } from '../../hil-tests/reports/junit.js';
 import { recordTimelines } from '../../hil-tests/reports/timeline.js';
@@ -13,6 +16,7 @@ import { LonghandError } from '../../protocol/errors.js';
 import { parseAddress } from '../link/address.js';
 import { ExitStatus } from './exit-status.js';
 import {
+  boardOption,
   casesOption,
   deviceOption,
   jsonOption,
@@ -26,6 +30,8 @@ import { reportFile } from './report-file.js';
 
 interface TestOptions extends DeviceOptions {
   readonly with?: string[];
+  readonly board?: string;
+  readonly netlist?: boolean;
   readonly unit?: string;
   readonly all?: boolean;
   readonly seed: number;
@@ -50,6 +56,8 @@ export function addTest(program: Command): void {
     .description('run corner, random and run-heavy cases on every unit that the device reports')
     .addOption(deviceOption())
     .addOption(withOption())
+    .addOption(boardOption().conflicts(['with', 'all']))
+    .option('--netlist', "emulate the board's synthesised gates, through its UART pins")
     .option('--unit <name>', 'only the units of this name or family')
     .option('--all', 'every preset, on the emulator')
     .addOption(seedOption())
@@ -72,6 +80,7 @@ async function test(options: TestOptions): Promise<void> {
     await reportFile(options.html, options.with),
   ];
   const units = await loadUnits(options.with);
+  const onBoard = await boardSettings(options);
   const records: ReportedUnit[] = [];
   // The first Ctrl-C ends a soak with its reports written; the second ends it at once.
   const interrupt = new AbortController();
@@ -82,7 +91,7 @@ async function test(options: TestOptions): Promise<void> {
     const present = new Set<string>();
     for (const [device, own] of devicesToTest(options, units)) {
       if (interrupt.signal.aborted) break;
-      const rig = await Rig.open({ device, units: own });
+      const rig = await Rig.open({ device, units: own, ...onBoard });
       for (const name of rig.unitNames) present.add(name);
       await testDevice(rig, options, interrupt.signal, records).finally(() => rig.close());
     }
@@ -102,6 +111,20 @@ async function test(options: TestOptions): Promise<void> {
   (options.json ? console.error : console.log)(`${passed} passed, ${failed} failed`);
   if (failed > 0) process.exitCode = ExitStatus.Wrong;
   else if (interrupt.signal.aborted) process.exitCode = ExitStatus.Interrupted;
+}
+
+/** Gates are about a hundred times slower to emulate than RTL. */
+const NETLIST_TIMEOUT_MS = 120_000;
+
+async function boardSettings({ board: name, netlist, device }: TestOptions): Promise<RigOptions> {
+  const board = name === undefined ? undefined : await loadBoard(name, logToStderr);
+  if (!netlist) return { board };
+  if (!board || parseAddress(device).kind !== 'sim') {
+    throw new LonghandError('INVALID_ARGUMENT', '--netlist needs --board, and the emulator');
+  }
+  const design = await netlistDesign(board.design, logToStderr);
+  const emulator = { design, flavour: 'netlist' } as const;
+  return { board, preset: design.preset, emulator, timeoutMs: NETLIST_TIMEOUT_MS };
 }
 
 function devicesToTest(
@@ -162,8 +185,9 @@ async function testDevice(
       );
     for (const { message } of failures) (json ? console.error : console.log)(message);
 
-    const emulable = rig.userUnits.length > 0 || PRESET_NAMES.includes(preset);
-    const emulator = { device: `sim?preset=${encodeURIComponent(preset)}`, units: rig.userUnits };
+    const { board, userUnits: units } = rig;
+    const emulable = board !== undefined || units.length > 0 || PRESET_NAMES.includes(preset);
+    const emulator = { device: `sim?preset=${encodeURIComponent(preset)}`, units, board };
     const timelines = options.html && emulable ? await recordTimelines(emulator, name) : undefined;
     records.push({ ...record, device: rig.device, preset, rtlHash, timelines });
   }

@@ -1,24 +1,35 @@
 import { designVlp } from '../../firmware-rtl/units/vlp/design.js';
 import { STEP_CYCLES } from '../../firmware-rtl/units/vlp/sequencer.js';
 import { VlpOperation as Code } from '../../protocol/messages.js';
-import type { Engine, Plan } from './plan.js';
+import type { Engine } from './plan.js';
 
 /** Planning and checking a job, before its first step. */
 const START_CYCLES = 5;
 /** From the last step's start until its digit has left: a chosen digit, or a recoded column. */
-const END_CYCLES = { rootDigit: 5, quotientDigit: 8, column: 16 };
+const END_CYCLES = { firstRowRootDigit: 5, rootDigit: 7, quotientDigit: 8, column: 16 };
 
-/** The cycles that the engine's fixed schedule gives a job. */
-export function scheduledCycles(
-  { operation, precision, x, y }: Plan<unknown>,
-  engine: Engine,
-): number {
+/** All that a job's time depends on. */
+export interface JobShape {
+  readonly operation: Code;
+  readonly precision: number;
+  readonly x: { readonly length: number };
+  readonly y: { readonly length: number };
+}
+
+export interface ScheduledStep {
+  /** Until the next step starts, or the last digit leaves. The first includes the job's start. */
+  readonly cycles: number;
+  /** Those of them in which the lanes multiply. */
+  readonly sweepCycles: number;
+  /** Digit products that count. The lanes past a vector's end multiply zeros. */
+  readonly products: number;
+}
+
+/** The engine's fixed schedule for a job: a step for each column. */
+export function scheduleOf({ operation, precision, x, y }: JobShape, engine: Engine): ScheduledStep[] {
   const { digitBits, lanes, maxOperandBits } = engine;
-  const { guardDigits, selection } = designVlp({
-    digitBits,
-    lanes,
-    rows: maxOperandBits / digitBits / lanes,
-  });
+  const rows = maxOperandBits / digitBits / lanes;
+  const { guardDigits, selection } = designVlp({ digitBits, lanes, rows });
   const multiplies = operation === Code.VLP_MULTIPLY;
   const isRoot = operation === Code.VLP_ROOT_EXACT || operation === Code.VLP_ROOT_SHORT;
   const exact = operation === Code.VLP_ROOT_EXACT || operation === Code.VLP_DIVIDE_EXACT;
@@ -26,32 +37,33 @@ export function scheduledCycles(
   const bLength = isRoot ? precision : y.length;
   const columns = multiplies ? precision : exact ? aLength + bLength : aLength;
   const scaleCycles = selection.scaleBits + 6;
+  const start = START_CYCLES + (isRoot ? 2 + 2 * digitBits + 1 + scaleCycles : 0);
 
-  let cycles = START_CYCLES + (isRoot ? 2 + 2 * digitBits + 1 + scaleCycles : 0);
-  for (let step = 1; step < columns; step++) {
-    const products = Number(step <= aLength) + Number(step <= bLength);
+  const leastCycles = (step: number, vectors: number): number => {
+    if (vectors === 0) return 1;
+    if (isRoot) return step < lanes ? STEP_CYCLES.firstRowOfRoot : STEP_CYCLES.root;
+    if (!multiplies && step === 2) return scaleCycles;
+    if (step === Math.min(aLength, bLength)) return STEP_CYCLES.lastTwoProducts;
+    if (!multiplies && step <= aLength) return STEP_CYCLES.divide;
+    return vectors === 2 ? STEP_CYCLES.twoProducts : STEP_CYCLES.oneProduct;
+  };
+  const endCycles = (vectors: number): number => {
+    if (multiplies || exact) return END_CYCLES.column + Number(vectors === 2);
+    if (!isRoot) return END_CYCLES.quotientDigit;
+    return precision > lanes ? END_CYCLES.rootDigit : END_CYCLES.firstRowRootDigit;
+  };
+
+  return Array.from({ length: columns }, (_, index) => {
+    const step = index + 1;
+    const vectors = Number(step <= aLength) + Number(step <= bLength);
     const width = Math.min(step, aLength, bLength, columns - step + guardDigits);
-    const lastOfTwo = step === Math.min(aLength, bLength);
-    const least =
-      products === 0
-        ? 1
-        : isRoot
-          ? STEP_CYCLES.root
-          : lastOfTwo
-            ? STEP_CYCLES.lastTwoProducts
-            : !multiplies && step <= aLength
-              ? STEP_CYCLES.divide
-              : products === 2
-                ? STEP_CYCLES.twoProducts
-                : STEP_CYCLES.oneProduct;
-    const seeding = !multiplies && !isRoot && step === 2 ? scaleCycles : 0;
-    cycles += Math.max(least, seeding, products * (Math.floor(width / lanes) + 1));
-  }
-  const endsWithTwoProducts = columns <= Math.min(aLength, bLength);
-  return (
-    cycles +
-    (multiplies || exact
-      ? END_CYCLES.column + Number(endsWithTwoProducts)
-      : END_CYCLES[isRoot ? 'rootDigit' : 'quotientDigit'])
-  );
+    const sweepCycles = vectors * (Math.floor(width / lanes) + 1);
+    const cycles =
+      step < columns ? Math.max(leastCycles(step, vectors), sweepCycles) : endCycles(vectors);
+    return { cycles: cycles + (step === 1 ? start : 0), sweepCycles, products: vectors * width };
+  });
+}
+
+export function scheduledCycles(job: JobShape, engine: Engine): number {
+  return scheduleOf(job, engine).reduce((sum, { cycles }) => sum + cycles, 0);
 }

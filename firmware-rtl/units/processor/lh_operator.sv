@@ -70,11 +70,24 @@ module lh_operator #(
   logic signed [48:0] gap_q;
   logic               is_integer_q, must_fit_q;
 
-  assign discards_o = opcode_i == lh_isa::Branch;
+  // Wide tests are made a cycle ahead of the states that branch on them.
+  logic [7:0] opcode_q;
+  logic       below_one_q, too_long_q, same_top_q, no_words_q, outgrown_q;
+
+  always_ff @(posedge clk_i) begin
+    opcode_q    <= opcode_i[7:4] == '0 ? 8'(opcode_i[3:0]) : '0;
+    discards_o  <= opcode_i == lh_isa::Branch;
+    below_one_q <= a_q.top <= 48'sd0;
+    too_long_q  <= a_q.top[47:21] != '0 || b_q.top[47:21] != '0;
+    same_top_q  <= gap_q == '0;
+    no_words_q  <= words_i == '0;
+    outgrown_q  <= top_i[47:21] != '0 || top_i[20:0] > {capacity_i, 5'b0};
+  end
 
   task automatic conclude(input logic [1:0] kind, input logic negative);
-    result_o <= {kind, negative && !is_integer_q, 64'b0};
-    state_q  <= Finish;
+    result_o.kind     <= kind;
+    result_o.negative <= negative && !is_integer_q;
+    state_q           <= Finish;
   endtask
 
   task automatic fail(input logic [2:0] cause);
@@ -111,7 +124,7 @@ module lh_operator #(
         bits_q              <= 22'(immediate_i[20:0]);
         is_integer_q        <= immediate_i[20:0] == '0;
         state_q             <= Place;
-        case (opcode_i)
+        case (opcode_q)
           lh_isa::Subtract: b_q.negative <= !b_i.negative;
           lh_isa::Branch: begin
             // A subtraction whose result goes nowhere: only its sign is wanted.
@@ -163,12 +176,12 @@ module lh_operator #(
         sign_o    <= a_q.negative != b_q.negative;
         digits_q  <= 18'(last_kept_o) + 18'(lh_isa::GuardWords + 1);
 
-        case (opcode_i)
+        case (opcode_q)
           lh_isa::Add, lh_isa::Subtract, lh_isa::Branch: begin
             if (a_q.kind == lh_isa::Nan || b_q.kind == lh_isa::Nan) begin
               conclude(lh_isa::Nan, 1'b0);
             end else if (a_q.kind == lh_isa::Infinite && b_q.kind == lh_isa::Infinite && a_q.negative != b_q.negative) begin
-              conclude(opcode_i == lh_isa::Branch ? lh_isa::Zero : lh_isa::Nan, 1'b0);
+              conclude(opcode_q == lh_isa::Branch ? lh_isa::Zero : lh_isa::Nan, 1'b0);
             end else if (a_q.kind == lh_isa::Infinite || b_q.kind == lh_isa::Infinite) begin
               conclude(lh_isa::Infinite, a_q.kind == lh_isa::Infinite ? a_q.negative : b_q.negative);
             end else if (a_q.kind == lh_isa::Zero && b_q.kind == lh_isa::Zero) begin
@@ -180,11 +193,11 @@ module lh_operator #(
 
           lh_isa::Copy, lh_isa::Scale, lh_isa::Integral: begin
             b_q.kind <= lh_isa::Zero;
-            if (opcode_i == lh_isa::Integral && a_q.kind[1]) begin
+            if (opcode_q == lh_isa::Integral && a_q.kind[1]) begin
               fail(lh_isa::NotFinite);
             end else if (a_q.kind != lh_isa::Finite) begin
               conclude(a_q.kind, a_q.negative);
-            end else if (opcode_i == lh_isa::Integral && a_q.top <= 48'sd0) begin
+            end else if (opcode_q == lh_isa::Integral && below_one_q) begin
               // Less than one in size: zero, or else its first bit alone, moved to the units' place.
               if (a_q.negative && rounding_o == lh_isa::Down) begin
                 a_q.top     <= 48'sd1;
@@ -242,7 +255,7 @@ module lh_operator #(
           lh_isa::Root, lh_isa::IntegerRoot: begin
             sign_o <= 1'b0;
             if (a_q.negative && a_q.kind != lh_isa::Zero) begin
-              if (opcode_i == lh_isa::IntegerRoot) fail(lh_isa::NegativeRoot);
+              if (opcode_q == lh_isa::IntegerRoot) fail(lh_isa::NegativeRoot);
               else conclude(lh_isa::Nan, 1'b0);
             end else if (a_q.kind != lh_isa::Finite) begin
               conclude(a_q.kind, a_q.negative);
@@ -255,7 +268,7 @@ module lh_operator #(
             if (b_q.kind == lh_isa::Zero) fail(lh_isa::DivisionByZero);
             else if (a_q.kind[1] || b_q.kind[1]) fail(lh_isa::NotFinite);
             else if (a_q.kind == lh_isa::Zero) conclude(lh_isa::Zero, 1'b0);
-            else if (a_q.top[47:21] != '0 || b_q.top[47:21] != '0) fail(lh_isa::TooLong);
+            else if (too_long_q) fail(lh_isa::TooLong);
             else state_q <= IntegerLengths;
           end
 
@@ -268,7 +281,7 @@ module lh_operator #(
         from_engine_o <= 1'b0;
         from_adder_o  <= 1'b1;
         subtracts_o   <= a_q.negative != b_q.negative;
-        if (a_q.kind == lh_isa::Zero || (b_q.kind != lh_isa::Zero && gap_q < 49'sd0)) begin
+        if (a_q.kind == lh_isa::Zero || (b_q.kind != lh_isa::Zero && gap_q[48])) begin
           x_base_o    <= y_base_o;
           y_base_o    <= x_base_o;
           x_words_o   <= y_words_o;
@@ -287,7 +300,7 @@ module lh_operator #(
         limit_q     <= {{2'b0, x_words_o > last_kept_o ? x_words_o : last_kept_o} + 18'd3, 5'b0};
         frame_top_o <= frame_top_o + 48'sd32;
         state_q     <= Clamp;
-        if (opcode_i == lh_isa::Branch && (gap_q != '0 || a_q.kind != b_q.kind || !subtracts_o)) begin
+        if (opcode_q == lh_isa::Branch && (!same_top_q || a_q.kind != b_q.kind || !subtracts_o)) begin
           conclude(lh_isa::Finite, sign_o);
         end
       end
@@ -335,7 +348,7 @@ module lh_operator #(
       end
       // The remainder tells the truth only if the whole dividend or radicand has gone into it.
       ExactRun: begin
-        engine_operation_o <= opcode_i == lh_isa::Divide ? lh_isa::EngineDivideExact : lh_isa::EngineRootExact;
+        engine_operation_o <= opcode_q == lh_isa::Divide ? lh_isa::EngineDivideExact : lh_isa::EngineRootExact;
         if ($signed(span_q) > $signed(digits_q)) {precision_o, count_o} <= {2{span_q}};
         begin_pass;
       end
@@ -358,7 +371,7 @@ module lh_operator #(
       // digits above the divisor: then the quotient's last digit is its units' digit.
       IntegerLengths: begin
         y_count_o <= 18'((23'(b_q.top) + 23'd31) >> 5);
-        digits_q  <= gap_q < 49'sd0 ? 18'd1 : 18'((23'(gap_q) + 23'd33) >> 5);
+        digits_q  <= gap_q[48] ? 18'd1 : 18'((23'(gap_q) + 23'd33) >> 5);
         state_q   <= IntegerQuotient;
       end
       IntegerQuotient: begin
@@ -367,8 +380,8 @@ module lh_operator #(
         count_o             <= digits_q;
         x_count_o           <= digits_q + y_count_o;
         x_zeros_o           <= {digits_q, 5'b0} - 23'(gap_q);
-        wants_remainder_o   <= opcode_i == lh_isa::Remainder;
-        last_only_borrows_o <= opcode_i == lh_isa::Quotient;
+        wants_remainder_o   <= opcode_q == lh_isa::Remainder;
+        last_only_borrows_o <= opcode_q == lh_isa::Quotient;
         state_q             <= IntegerFrame;
       end
       IntegerFrame: begin
@@ -390,10 +403,10 @@ module lh_operator #(
         result_o      <= {lh_isa::Finite, sign_o != digits_negative_i, top_i, words_i};
         state_q       <= Finish;
         if (doubtful_i) begin
-          state_q <= opcode_i == lh_isa::Multiply ? ShortProduct : ExactRun;
+          state_q <= opcode_q == lh_isa::Multiply ? ShortProduct : ExactRun;
         end else if (must_fit_q && inexact_i) begin
           fail(lh_isa::Overflow);
-        end else if (words_i == '0) begin
+        end else if (no_words_q) begin
           conclude(lh_isa::Zero, from_link_o ? sign_o : rounding_o == lh_isa::Down);
         end else if (wants_remainder_o && digits_negative_i) begin
           // The quotient was rounded up, so the remainder went to the scratch register: add the divisor.
@@ -406,15 +419,16 @@ module lh_operator #(
           gap_q             <= 49'(top_i) - 49'(b_q.top);
           wants_remainder_o <= 1'b0;
           state_q           <= Order;
-        end else if (is_integer_q && (top_i[47:21] != '0 || top_i[20:0] > {capacity_i, 5'b0})) begin
+        end else if (is_integer_q && outgrown_q) begin
           fail(lh_isa::Overflow);
-        end else if (opcode_i != lh_isa::Branch && top_i[47] != top_i[46]) begin
+        end else if (opcode_q != lh_isa::Branch && top_i[47] != top_i[46]) begin
           fail(lh_isa::ExponentRange);
         end
       end
 
       default: begin
         if (result_o.kind == lh_isa::Nan) result_o.negative <= 1'b0;
+        if (result_o.kind != lh_isa::Finite) {result_o.top, result_o.words} <= '0;
         done_o  <= 1'b1;
         state_q <= Idle;
       end

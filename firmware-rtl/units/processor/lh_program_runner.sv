@@ -45,7 +45,7 @@ module lh_program_runner #(
   localparam int Pc = $clog2(lh_isa::MostInstructions);
 
   typedef enum logic [4:0] {
-    Idle, Load, Fetch, Fetched, Decode, ReadB, ReadTarget, ReadScratch, Ready, Operate,
+    Idle, Vet, Load, Fetch, Fetched, Decode, ReadB, ReadTarget, ReadScratch, Ready, Operate,
     InputHeader, InputWords, OutputHeader, OutputWords, Stop, Stopping
   } state_e;
 
@@ -58,7 +58,7 @@ module lh_program_runner #(
   logic [1:0]      header_q;
   logic [15:0]     words_left_q;
   logic [2:0]      status_q;
-  logic            second_word_q, describes_q, declares_q, z_free;
+  logic            malformed_q, second_word_q, describes_q, declares_q, z_free;
   logic [31:0]     counters[lh_isa::Counters];
   lh_isa::value_t  value;
   logic [Addr-1:0] base;
@@ -94,14 +94,29 @@ module lh_program_runner #(
     .read_data_o ({base, capacity})
   );
 
-  assign z_free        = !z_valid_o || z_ready_i;
+  // The link's handshake stops here, and does not reach back to the registers' reader.
+  logic        sending_q, last_q, takes;
+  logic [31:0] word_q;
+
+  lh_skid #(.Width(33)) u_z (
+    .clk_i, .rst_i,
+    .valid_i(sending_q),
+    .ready_o(takes),
+    .data_i ({last_q, word_q}),
+    .valid_o(z_valid_o),
+    .ready_i(z_ready_i),
+    .data_o ({z_last_o, z_word_o})
+  );
+
+  assign z_free        = !sending_q || takes;
   assign x_ready_o     = state_q == Load;
   assign y_ready_o     = state_q == InputHeader;
   assign outputs_o     = state_q == OutputHeader || state_q == OutputWords;
   assign word_ready_o  = state_q == OutputWords && z_free;
   assign sign_change_o = b_q[1:0];
   assign stalled_o     = (x_ready_o && !x_valid_i) || (y_ready_o && !y_valid_i)
-                      || (!z_free && (outputs_o || state_q == Stop || state_q == Stopping));
+                      || (!z_free && (outputs_o || state_q == Stop))
+                      || (state_q == Stopping && z_valid_o && !z_ready_i);
 
   function automatic logic [3:0] order_of(input logic [1:0] kind, input logic negative);
     order_of = kind == lh_isa::Nan ? lh_isa::Unordered
@@ -114,9 +129,9 @@ module lh_program_runner #(
   endtask
 
   task automatic send(input logic [31:0] word, input logic last);
-    z_valid_o <= 1'b1;
-    z_word_o  <= word;
-    z_last_o  <= last;
+    sending_q <= 1'b1;
+    word_q    <= word;
+    last_q    <= last;
   endtask
 
   always_ff @(posedge clk_i) begin
@@ -124,20 +139,22 @@ module lh_program_runner #(
     output_starts_o <= 1'b0;
     describes_q     <= 1'b0;
     declares_q      <= 1'b0;
-    if (z_ready_i) z_valid_o <= 1'b0;
+    if (takes) sending_q <= 1'b0;
 
     case (state_q)
-      Idle: if (start_i) begin
-        busy_o        <= 1'b1;
+      Idle: begin
+        busy_o        <= start_i;
         pc_q          <= '0;
         size_q        <= program_words_i[Pc+1:1];
         input_left_q  <= input_words_i;
         second_word_q <= 1'b0;
-        state_q       <= Load;
-        if (program_words_i == '0 || program_words_i[0] || program_words_i > 20'(2 * lh_isa::MostInstructions)) begin
-          stop(lh_isa::BadProgram);
-        end
+        malformed_q   <= program_words_i == '0 || program_words_i[0]
+                      || program_words_i > 20'(2 * lh_isa::MostInstructions);
+        if (start_i) state_q <= Vet;
       end
+
+      Vet: if (malformed_q) stop(lh_isa::BadProgram);
+           else state_q <= Load;
 
       Load: if (x_valid_i) begin
         first_word_q  <= x_digit_i;
@@ -258,7 +275,7 @@ module lh_program_runner #(
         send({16'(pc_q), 13'b0, status_q}, 1'b1);
         state_q <= Stopping;
       end
-      default: if (z_ready_i) begin
+      default: if (z_valid_o && z_ready_i && z_last_o) begin
         busy_o  <= 1'b0;
         state_q <= Idle;
       end
@@ -267,7 +284,7 @@ module lh_program_runner #(
     if (rst_i) begin
       state_q   <= Idle;
       busy_o    <= 1'b0;
-      z_valid_o <= 1'b0;
+      sending_q <= 1'b0;
     end
   end
 endmodule

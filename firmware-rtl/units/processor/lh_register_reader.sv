@@ -26,7 +26,7 @@ module lh_register_reader #(
   output logic [31:0]     y_digit_o,
   output logic            read1_o,
   output logic [Addr-1:0] addr1_o,
-  input  logic [31:0]     word2_i
+  input  logic [31:0]     word4_i
 );
   // A queue that is under half full has room for all the reads under way.
   localparam int Depth = 16;
@@ -36,17 +36,16 @@ module lh_register_reader #(
   logic [17:0]     x_lead_q, y_lead_q, x_left_q, y_left_q;
   logic [4:0]      x_shift_q, y_shift_q, x_level, y_level;
   logic            x_more_q, y_more_q, x_wants, y_wants, takes_y;
-  logic [4:1]      valid_q, is_y_q;
-  logic            read2_q;
-  logic [31:0]     word3_q, x_before_q, y_before_q, digit4_q;
+  logic [5:1]      valid_q, is_y_q;
+  logic [31:0]     x_before_q, y_before_q, digit5_q;
 
   assign x_wants = x_more_q && x_level < 5'(Depth / 2);
   assign y_wants = y_more_q && y_level < 5'(Depth / 2);
   assign takes_y = y_wants && (!x_wants || !is_y_q[1]);
 
   always_ff @(posedge clk_i) begin
-    valid_q <= {valid_q[3:1], x_wants || y_wants};
-    is_y_q  <= {is_y_q[3:1], takes_y};
+    valid_q <= {valid_q[4:1], x_wants || y_wants};
+    is_y_q  <= {is_y_q[4:1], takes_y};
     read1_o <= 1'b0;
     if (takes_y) begin
       y_left_q <= y_left_q - 18'd1;
@@ -72,12 +71,10 @@ module lh_register_reader #(
       end
     end
 
-    read2_q <= read1_o;
-    if (valid_q[2]) word3_q <= read2_q ? word2_i : '0;
-    if (valid_q[3]) begin
-      digit4_q <= 32'({is_y_q[3] ? y_before_q : x_before_q, word3_q} >> (is_y_q[3] ? y_shift_q : x_shift_q));
-      if (is_y_q[3]) y_before_q <= word3_q;
-      else x_before_q <= word3_q;
+    if (valid_q[4]) begin
+      digit5_q <= 32'({is_y_q[4] ? y_before_q : x_before_q, word4_i} >> (is_y_q[4] ? y_shift_q : x_shift_q));
+      if (is_y_q[4]) y_before_q <= word4_i;
+      else x_before_q <= word4_i;
     end
 
     if (start_i) begin
@@ -104,8 +101,8 @@ module lh_register_reader #(
   lh_fifo #(.Width(32), .Depth(Depth)) u_x (
     .clk_i,
     .rst_i  (rst_i || flush_i),
-    .push_i (valid_q[4] && !is_y_q[4]),
-    .data_i (digit4_q),
+    .push_i (valid_q[5] && !is_y_q[5]),
+    .data_i (digit5_q),
     .level_o(x_level),
     .valid_o(x_valid_o),
     .ready_i(x_ready_i),
@@ -115,8 +112,8 @@ module lh_register_reader #(
   lh_fifo #(.Width(32), .Depth(Depth)) u_y (
     .clk_i,
     .rst_i  (rst_i || flush_i),
-    .push_i (valid_q[4] && is_y_q[4]),
-    .data_i (digit4_q),
+    .push_i (valid_q[5] && is_y_q[5]),
+    .data_i (digit5_q),
     .level_o(y_level),
     .valid_o(y_valid_o),
     .ready_i(y_ready_i),

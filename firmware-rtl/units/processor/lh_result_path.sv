@@ -125,13 +125,13 @@ module lh_result_path #(
     .stored_i        (read_word_o)
   );
 
-  lh_ram #(.Width(32), .Depth(Words)) u_registers (
+  lh_register_file #(.Words(Words)) u_registers (
     .clk_i,
     .write_i     ((stores || rounder_writes) && !discards_i),
     .write_addr_i(stores ? store_addr : rounder_addr),
-    .write_data_i(stores ? store_word : rounder_word),
+    .write_word_i(stores ? store_word : rounder_word),
     .read_i      (read_i || rounder_reads),
     .read_addr_i (rounder_reads ? rounder_addr : read_addr_i),
-    .read_data_o (read_word_o)
+    .read_word_o
   );
 endmodule

@@ -32,7 +32,7 @@ module lh_rounder #(
   output logic signed [47:0] top_o,
   output logic [15:0]        words_o
 );
-  typedef enum logic [2:0] {Idle, Examine, Decide, Add, Carry, Read, Fetched, Load} state_e;
+  typedef enum logic [3:0] {Idle, Examine, Decide, Add, Carry, Read, Fetch, Fetched, Load} state_e;
 
   state_e      state_q;
   logic [31:0] unit_q, kept_q;
@@ -101,7 +101,8 @@ module lh_rounder #(
           state_q <= Read;
         end
       end
-      Read:    state_q <= Fetched;
+      Read:    state_q <= Fetch;
+      Fetch:   state_q <= Fetched;
       Fetched: state_q <= Load;
       default: begin
         kept_q  <= stored_i;

@@ -14,6 +14,7 @@ const PLAIN_MODULES = [
   'lh_on_the_fly',
   'lh_normaliser',
   'lh_rounder',
+  'lh_register_file',
 ];
 
 /** Puts a register file and a sequencer round a VLP engine. Its own jobs still pass straight through. */
@@ -192,7 +193,7 @@ function processorModule(engine: UnitHardware, registerWords: number): RtlFile {
     .y_digit_o(y_word),
     .read1_o  (read),
     .addr1_o  (read_addr),
-    .word2_i  (read_word)
+    .word4_i  (read_word)
   );
 
   lh_result_path #(.Words(Words)) u_results (

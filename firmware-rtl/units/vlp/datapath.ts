@@ -17,9 +17,11 @@ export function datapathModule(design: VlpDesign): RtlFile {
   input  logic                    clk_i,
   input  logic                    rst_i,
   input  logic                    subtract_i,
-  // A quotient digit comes too late for stage 1, and takes the place of a in stage 2.
+  // A chosen digit comes too late for stage 1. In stage 2 it takes the place of a quotient's a, or
+  // of a root's a and b.
   input  logic                    is_divide_i,
-  input  logic signed [Digit:0]   quotient_digit2_i,
+  input  logic                    late_root0_i,
+  input  logic signed [Digit:0]   selected2_i,
   input  logic [Lanes-1:0]        vector_write_i,
   input  logic [RowBits:0]        vector_write_addr_i,
   input  logic [Digit:0]          vector_first_digit_i,
@@ -50,9 +52,9 @@ export function datapathModule(design: VlpDesign): RtlFile {
   logic [RowBits-1:0]    row2_q, row3_q, row4_q, row5_q, row6_q, previous_row6_q;
   logic [LaneBits-1:0]   lane2_q, lane3_q, lane4_q, lane5_q;
   logic signed [Digit:0] scalar2, scalar2_q, scalar3_q;
-  logic                  vector_live2_q, takes_late2_q;
+  logic                  vector_live2_q, late_root1_q, takes_late2_q;
 
-  assign scalar2 = takes_late2_q ? quotient_digit2_i : scalar2_q;
+  assign scalar2 = takes_late2_q ? selected2_i : scalar2_q;
 
   always_ff @(posedge clk_i) begin
     valid_q         <= rst_i ? '0 : {valid_q[5:2], valid1_i};
@@ -74,7 +76,8 @@ export function datapathModule(design: VlpDesign): RtlFile {
     lane4_q         <= lane3_q;
     lane5_q         <= lane4_q;
     vector_live2_q  <= vector_live1_i;
-    takes_late2_q   <= is_divide_i && reads_b1_i;
+    late_root1_q    <= late_root0_i;
+    takes_late2_q   <= late_root1_q || (is_divide_i && reads_b1_i);
     scalar2_q       <= scalar1_i;
     // Rows beyond a vector's end hold stale digits, which a zero scalar hides.
     scalar3_q       <= !vector_live2_q ? '0 : subtract_i ? -scalar2 : scalar2;

@@ -6,7 +6,7 @@ export interface VlpConfig {
   readonly name?: string;
   /** Bits in a digit. Each half, with a sign, must fit one 18x18 multiplier. */
   readonly digitBits: number;
-  /** Digit products a cycle. A lane takes four multipliers. */
+  /** Digit products a cycle. A lane takes four multipliers, or one if a digit has at most 16 bits. */
   readonly lanes: number;
   /** Digits in each lane's memory. The longest vector has `lanes * rows` digits. */
   readonly rows: number;
@@ -137,7 +137,11 @@ function limbsOf(totalBits: number, signed: boolean): Limb[] {
   return limbs;
 }
 
+export function multipliersOfLane({ digitBits }: VlpDesign): number {
+  return digitBits < MULTIPLIER_BITS ? 1 : 4;
+}
+
 /** An upper bound: synthesis builds the narrowest partial products from logic. */
 export function multipliersOf(design: VlpDesign): number {
-  return 4 * design.lanes + design.selection.partials.length;
+  return multipliersOfLane(design) * design.lanes + design.selection.partials.length;
 }

@@ -106,12 +106,12 @@ function engineModule(design: VlpDesign): RtlFile {
 
   logic                  result_room_q, delivered_q, starved, sweep_free, start, has_a, has_b;
   logic                  seed_push, seed_push_last, seed_busy;
-  logic                  column_emits, last_column, a_emits, a_is_last, refuse, select;
+  logic                  column_emits, last_column, a_emits, a_is_last, refuse, select, late_root;
   logic [Digit-1:0]      first_root_digit, second_root_digit, addend;
   logic signed [Digit:0] selected, step_a, a, b;
   logic [Count-1:0]      width;
 
-  assign a = is_divide ? selected : step_a;
+  assign a = is_divide || late_root ? selected : step_a;
 
   ${name}_sequencer u_sequencer (
     .clk_i, .rst_i, .job_valid_i, .job_ready_o,
@@ -146,6 +146,7 @@ function engineModule(design: VlpDesign): RtlFile {
     .has_b_o            (has_b),
     .width_o            (width),
     .select_o           (select),
+    .late_root_o        (late_root),
     .a_o                (step_a),
     .b_o                (b),
     .addend_o           (addend),
@@ -180,8 +181,9 @@ function engineModule(design: VlpDesign): RtlFile {
     .clear_i      (clear),
     .start_i      (start),
     .has_both_i   (has_a && has_b),
+    .late_i       (late_root),
     .a_i          (a),
-    .b_i          (b),
+    .b_i          (late_root ? selected : b),
     .write_o      (vector_write),
     .addr_o       (vector_write_addr),
     .first_digit_o(vector_first_digit),
@@ -226,7 +228,8 @@ function engineModule(design: VlpDesign): RtlFile {
     .clk_i, .rst_i,
     .subtract_i          (!is_multiply),
     .is_divide_i         (is_divide),
-    .quotient_digit2_i   (selected),
+    .late_root0_i        (late_root),
+    .selected2_i         (selected),
     .vector_write_i      (vector_write),
     .vector_write_addr_i (vector_write_addr),
     .vector_first_digit_i(vector_first_digit),

@@ -1,5 +1,5 @@
 import { generatedModule, type RtlFile } from '../../verilog.js';
-import type { VlpDesign } from './design.js';
+import { multipliersOfLane, type VlpDesign } from './design.js';
 
 export function laneModule(design: VlpDesign): RtlFile {
   const { name, digitBits, rows, rowBits } = design;
@@ -35,8 +35,10 @@ export function laneModule(design: VlpDesign): RtlFile {
   // Sums are held as an upper part and the lowest half digit, so that neither passes 64 bits.
   localparam int Upper = Digit + Half + 2;
 
-  logic [Digit:0]   vector2, vector3_q;
-  logic [Digit+2:0] residual4;
+  logic [Digit:0]          vector2, vector3_q;
+  logic [Digit+2:0]        residual4;
+  logic signed [Upper-1:0] product_upper5_q, sum_upper6_q;
+  logic [Half-1:0]         product_lower5_q, sum_lower6_q;
 
   // Both vectors share one memory; the lowest address bit chooses between them.
   lh_ram #(.Width(Digit + 1), .Depth(2 * Rows)) u_vectors (
@@ -59,36 +61,11 @@ export function laneModule(design: VlpDesign): RtlFile {
     .read_data_o (residual4)
   );
 
-  // A digit's upper half is signed and its lower half is not; each fits one multiplier input.
-  // Synthesis trims the sign extension to 64 bits, and emulation is quickest at that width.
-  logic signed [63:0] scalar_upper3, scalar_lower3, vector_upper3, vector_lower3;
-
-  assign scalar_upper3 = 64'($signed(scalar3_i[Digit:Half]));
-  assign scalar_lower3 = 64'(scalar3_i[Half-1:0]);
-  assign vector_upper3 = 64'($signed(vector3_q[Digit:Half]));
-  assign vector_lower3 = 64'(vector3_q[Half-1:0]);
-
-  logic signed [Digit+1:0] upper_upper4_q, upper_lower4_q, lower_upper4_q;
-  logic [Digit-1:0]        lower_lower4_q;
-  logic signed [Upper-1:0] product_upper5_q, sum_upper6_q;
-  logic [Half-1:0]         product_lower5_q, sum_lower6_q;
+  ${multipliersOfLane(design) === 1 ? NARROW_PRODUCT : WIDE_PRODUCT}
 
   always_ff @(posedge clk_i) begin
     if (busy_i[2]) vector3_q <= vector2;
-
-    if (busy_i[3]) begin
-      upper_upper4_q <= (Digit + 2)'(scalar_upper3 * vector_upper3);
-      upper_lower4_q <= (Digit + 2)'(scalar_upper3 * vector_lower3);
-      lower_upper4_q <= (Digit + 2)'(scalar_lower3 * vector_upper3);
-      lower_lower4_q <= Digit'(scalar_lower3 * vector_lower3);
-    end
-
-    if (busy_i[4]) begin
-      product_upper5_q <= $signed({upper_upper4_q, lower_lower4_q[Digit-1:Half]})
-                        + Upper'(upper_lower4_q) + Upper'(lower_upper4_q);
-      product_lower5_q <= lower_lower4_q[Half-1:0];
-      residual5_o      <= residual_live4_i ? residual4 : '0;
-    end
+    if (busy_i[4]) residual5_o <= residual_live4_i ? residual4 : '0;
   end
 
   logic [Half:0]           sum_lower5;
@@ -109,3 +86,37 @@ export function laneModule(design: VlpDesign): RtlFile {
   assign low6_o  = {sum_upper6_q[Half-1:0], sum_lower6_q};`,
   );
 }
+
+const NARROW_PRODUCT = `logic signed [2*Digit+1:0] product4_q;
+
+  always_ff @(posedge clk_i) begin
+    if (busy_i[3]) product4_q <= (2 * Digit + 2)'(scalar3_i) * (2 * Digit + 2)'($signed(vector3_q));
+    if (busy_i[4]) {product_upper5_q, product_lower5_q} <= product4_q;
+  end`;
+
+const WIDE_PRODUCT = `// A digit's upper half is signed and its lower half is not; each fits one multiplier input.
+  // Synthesis trims the sign extension to 64 bits, and emulation is quickest at that width.
+  logic signed [63:0] scalar_upper3, scalar_lower3, vector_upper3, vector_lower3;
+
+  assign scalar_upper3 = 64'($signed(scalar3_i[Digit:Half]));
+  assign scalar_lower3 = 64'(scalar3_i[Half-1:0]);
+  assign vector_upper3 = 64'($signed(vector3_q[Digit:Half]));
+  assign vector_lower3 = 64'(vector3_q[Half-1:0]);
+
+  logic signed [Digit+1:0] upper_upper4_q, upper_lower4_q, lower_upper4_q;
+  logic [Digit-1:0]        lower_lower4_q;
+
+  always_ff @(posedge clk_i) begin
+    if (busy_i[3]) begin
+      upper_upper4_q <= (Digit + 2)'(scalar_upper3 * vector_upper3);
+      upper_lower4_q <= (Digit + 2)'(scalar_upper3 * vector_lower3);
+      lower_upper4_q <= (Digit + 2)'(scalar_lower3 * vector_upper3);
+      lower_lower4_q <= Digit'(scalar_lower3 * vector_lower3);
+    end
+
+    if (busy_i[4]) begin
+      product_upper5_q <= $signed({upper_upper4_q, lower_lower4_q[Digit-1:Half]})
+                        + Upper'(upper_lower4_q) + Upper'(lower_upper4_q);
+      product_lower5_q <= lower_lower4_q[Half-1:0];
+    end
+  end`;

@@ -7,11 +7,12 @@ export const STEP_CYCLES = {
   twoProducts: 7,
   lastTwoProducts: 11,
   divide: 10,
-  root: 14,
+  root: 11,
+  firstRowOfRoot: 14,
 };
 
 export function sequencerModule(design: VlpDesign): RtlFile {
-  const { name, digitBits, countBits, guardDigits } = design;
+  const { name, digitBits, lanes, countBits, guardDigits } = design;
   return generatedModule(
     `${name}_sequencer`,
     `Runs a job step by step. Step j takes one digit a of A and one digit b of B, and has
@@ -19,6 +20,7 @@ export function sequencerModule(design: VlpDesign): RtlFile {
      between steps, so the count of working cycles does not depend on the link.`,
     `#(
   localparam int Digit = ${digitBits},
+  localparam int Lanes = ${lanes},
   localparam int Count = ${countBits},
   localparam int GuardDigits = ${guardDigits}
 ) (
@@ -59,6 +61,8 @@ export function sequencerModule(design: VlpDesign): RtlFile {
   output logic                  has_b_o,
   output logic [Count-1:0]      width_o,
   // These describe a step from the cycle after start_o. In a division, a is selected_i instead.
+  // So are a and b of a root once late_root_o is high, from two cycles later.
+  output logic                  late_root_o,
   output logic signed [Digit:0] a_o,
   output logic signed [Digit:0] b_o,
   output logic [Digit-1:0]      addend_o,
@@ -69,15 +73,16 @@ export function sequencerModule(design: VlpDesign): RtlFile {
   output logic                  a_is_last_o,
   output logic                  refuse_o
 );
-  localparam int Pause = ${bitsFor(STEP_CYCLES.root)};
+  localparam int Pause = ${bitsFor(STEP_CYCLES.firstRowOfRoot)};
   localparam logic [Pause-1:0] PlanPause = Pause'(2);
   // A step must not read a residual row before the step ahead of it has written that row.
   localparam logic [Pause-1:0] OneProductPause = Pause'(${STEP_CYCLES.oneProduct - 1});
   localparam logic [Pause-1:0] TwoProductPause = Pause'(${STEP_CYCLES.twoProducts - 1});
   // The step after the last with two products sweeps twice as fast, and must not catch it up.
   localparam logic [Pause-1:0] LastTwoProductPause = Pause'(${STEP_CYCLES.lastTwoProducts - 1});
-  // From a step, through the lanes, the head and the selector, to the next digit. A root needs it
-  // at once, for its vector; a quotient digit joins its step at the multipliers.
+  // From a step, through the lanes, the head and the selector, to the next digit. That digit joins
+  // its step at the multipliers, unless it belongs to the row of a root that the step reads first.
+  localparam logic [Pause-1:0] FirstRowPause = Pause'(${STEP_CYCLES.firstRowOfRoot - 1});
   localparam logic [Pause-1:0] RootPause = Pause'(${STEP_CYCLES.root - 1});
   localparam logic [Pause-1:0] DividePause = Pause'(${STEP_CYCLES.divide - 1});
 
@@ -121,10 +126,12 @@ export function sequencerModule(design: VlpDesign): RtlFile {
                 : {1'b0, first_q ? first_root_digit_i : second_root_digit_i};
 
   // A quotient digit is due just as its step's first product with B reaches the multipliers.
-  logic       root_digit_q, two_products_q;
+  logic       root_digit_q, two_products_q, first_row_q, first_row_again_q;
+  logic [2:0] late_root_digit_q;
   logic [3:0] quotient_digit_q;
-  assign select_o    = is_root_i || (two_products_q ? quotient_digit_q[2] : quotient_digit_q[1]);
-  assign a_emits_o   = root_digit_q || quotient_digit_q[3];
+  assign select_o    = is_root_i ? !late_root_o || late_root_digit_q[1]
+                     : two_products_q ? quotient_digit_q[2] : quotient_digit_q[1];
+  assign a_emits_o   = root_digit_q || late_root_digit_q[2] || quotient_digit_q[3];
   assign a_is_last_o = last_column_o && !is_exact_i;
 
   always_ff @(posedge clk_i) begin
@@ -135,19 +142,23 @@ export function sequencerModule(design: VlpDesign): RtlFile {
       column_emits_o <= running && (is_multiply_i || !a_more_q);
       last_column_o  <= last_column;
     end
-    root_digit_q     <= start_o && has_a_o && is_root_i;
+    root_digit_q      <= start_o && has_a_o && is_root_i && first_row_q;
+    late_root_digit_q <= {late_root_digit_q[1:0], start_o && has_a_o && is_root_i && !first_row_q};
+    if (start_o && is_root_i && !first_row_q) late_root_o <= 1'b1;
     quotient_digit_q <= {quotient_digit_q[2:0], start_o && has_a_o && is_divide_i && !first_q && !second_q};
     if (start_o) two_products_q <= has_b_o;
-    if (clear_o) quotient_digit_q <= '0;
+    if (clear_o) {quotient_digit_q, late_root_digit_q, late_root_o} <= '0;
     seed_push_o      <= advance && (running ? is_divide_i && (first_q || second_q) : state_q != Check);
     seed_push_last_o <= running ? second_q : state_q == Peek;
   end
 
   // Vectors grow while both operands last, and shrink again as the last column nears.
   always_ff @(posedge clk_i) begin
-    both_again_q <= both && a_left_q != Count'(1) && b_left_q != Count'(1);
-    reach_q      <= columns_left_q + Count'(GuardDigits - 1);
-    width_o      <= span_q < reach_q ? span_q : reach_q;
+    both_again_q      <= both && a_left_q != Count'(1) && b_left_q != Count'(1);
+    first_row_q       <= span_q <= Count'(Lanes);
+    first_row_again_q <= span_q < Count'(Lanes);
+    reach_q           <= columns_left_q + Count'(GuardDigits - 1);
+    width_o           <= span_q < reach_q ? span_q : reach_q;
   end
 
   always_ff @(posedge clk_i) begin
@@ -216,7 +227,7 @@ export function sequencerModule(design: VlpDesign): RtlFile {
           b_more_q <= b_left_q != Count'(1);
         end
         if (both_again_q) span_q <= span_q + Count'(1);
-        pause_q  <= is_root_i ? RootPause
+        pause_q  <= is_root_i ? (first_row_again_q ? FirstRowPause : RootPause)
                   : both && !both_again_q ? LastTwoProductPause
                   : is_divide_i && a_more_q ? DividePause
                   : both ? TwoProductPause : OneProductPause;

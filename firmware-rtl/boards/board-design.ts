@@ -1,0 +1,113 @@
+import { generateDesign, type Design } from '../generate.js';
+import { hashOf } from '../hash.js';
+import { FIFO_CLOCK_HZ } from '../presets.js';
+import { TOP_MODULE } from '../shell/top.js';
+import { generatedModule, plainModule, range, type RtlFile } from '../verilog.js';
+import { padsOf, portsOf, type Board } from './board.js';
+import { clockModule } from './pll.js';
+
+export const BOARD_MODULE = 'longhand_board';
+
+/** A preset's RTL under a board's top level. */
+export interface BoardDesign extends Design {
+  readonly board: Board;
+  readonly constraints: string;
+  /** Covers what `rtlHash` does not: the part, the top level and the pins. */
+  readonly boardHash: string;
+}
+
+export function boardDesign(board: Board): BoardDesign {
+  const design = generateDesign(board.preset);
+  const files = [
+    boardModule(board),
+    clockModule(board),
+    plainModule('lh_reset', import.meta.url),
+    plainModule('lh_status_leds', import.meta.url),
+  ];
+  const constraints = `${(board.part.family === 'ecp5' ? lpfLines : pcfLines)(board).join('\n')}\n`;
+  return {
+    ...design,
+    board,
+    constraints,
+    files: [...design.files, ...files],
+    boardHash: hashOf([JSON.stringify(board.part), constraints, ...files.map(({ text }) => text)]),
+  };
+}
+
+function clockPorts({ oscillator, link }: Board): [string, number][] {
+  const fifo: [string, number][] = link.kind === 'fifo' ? [['ft_clk_i', FIFO_CLOCK_HZ / 1e6]] : [];
+  return [['oscillator_i', oscillator.hz / 1e6], ...fifo];
+}
+
+function lpfLines(board: Board): string[] {
+  return [
+    ...padsOf(board).flatMap(({ name, pin, pull = 'none' }) => [
+      `LOCATE COMP "${name}" SITE "${pin}";`,
+      `IOBUF PORT "${name}" IO_TYPE=LVCMOS33 PULLMODE=${pull.toUpperCase()};`,
+    ]),
+    ...clockPorts(board).map(([port, mhz]) => `FREQUENCY PORT "${port}" ${mhz} MHZ;`),
+  ];
+}
+
+function pcfLines(board: Board): string[] {
+  return [
+    ...padsOf(board).map(
+      ({ name, pin, pull }) => `set_io ${pull === 'up' ? '-pullup yes ' : ''}${name} ${pin}`,
+    ),
+    ...clockPorts(board).map(([port, mhz]) => `set_frequency ${port} ${mhz}`),
+  ];
+}
+
+const LINK_WIRING = {
+  uart: { wires: '', ports: '.uart_rx_i, .uart_tx_o' },
+  fifo: {
+    wires: `logic       ft_drive;
+  logic [7:0] ft_data;
+
+  assign ft_data_io = ft_drive ? ft_data : 8'bz;
+
+  `,
+    ports: `.ft_clk_i, .ft_rxf_ni, .ft_txe_ni, .ft_oe_no, .ft_rd_no, .ft_wr_no,
+    .ft_data_i (ft_data_io),
+    .ft_data_o (ft_data),
+    .ft_drive_o(ft_drive)`,
+  },
+};
+
+function boardModule(board: Board): RtlFile {
+  const { name, clockHz, reset, leds, link, heldHigh } = board;
+  const ports = portsOf(board).map(({ name: port, direction, pins }) => {
+    const width = typeof pins === 'object' ? range(pins.length) : '';
+    return `${direction.padEnd(6)} ${direction === 'inout' ? 'wire ' : 'logic'} ${width.padEnd(5)} ${port}`;
+  });
+  const lamps = ['heartbeat', 'busy', 'rst'].slice(0, leds.pins.length).reverse();
+  return generatedModule(
+    BOARD_MODULE,
+    `The top level for the board ${name}: its clock, its reset, its LEDs and the link's pins.`,
+    `(
+  ${ports.join(',\n  ')}
+);
+  logic clk, locked, rst, active, heartbeat, busy;
+
+  longhand_clock u_clock (.oscillator_i, .clk_o(clk), .locked_o(locked));
+
+  lh_reset u_reset (.clk_i(clk), .calm_i(locked && ${reset.activeLow ? '' : '!'}button_i), .rst_o(rst));
+
+  lh_status_leds #(.BeatBits(${Math.round(Math.log2(clockHz))})) u_leds (
+    .clk_i      (clk),
+    .rst_i      (rst),
+    .active_i   (active),
+    .heartbeat_o(heartbeat),
+    .busy_o     (busy)
+  );
+
+  assign led_o = ${leds.activeLow ? '~' : ''}{${lamps.join(', ')}};${heldHigh?.length ? "\n  assign high_o = '1;" : ''}
+
+  ${LINK_WIRING[link.kind].wires}${TOP_MODULE} u_top (
+    .clk_i   (clk),
+    .rst_i   (rst),
+    .active_o(active),
+    ${LINK_WIRING[link.kind].ports}
+  );`,
+  );
+}

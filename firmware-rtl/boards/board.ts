@@ -1,0 +1,134 @@
+import { demand, demandInteger } from '../config-rules.js';
+import type { LinkHardware, Preset } from '../preset.js';
+import { checkPart, type Part } from '../toolchain/parts.js';
+
+/** A ball or pin of the package, as its data sheet names it: `G2` or `35`. All are 3.3 V. */
+export type Pin = string;
+
+export interface UartPins {
+  readonly kind: 'uart';
+  /** As the FPGA sees them. */
+  readonly rx: Pin;
+  readonly tx: Pin;
+  readonly baud: number;
+}
+
+/** The synchronous FIFO of an FT232H or FT2232H. */
+export interface FifoPins {
+  readonly kind: 'fifo';
+  /** D0 to D7. */
+  readonly data: readonly Pin[];
+  readonly clock: Pin;
+  readonly rxf: Pin;
+  readonly txe: Pin;
+  readonly rd: Pin;
+  readonly wr: Pin;
+  readonly oe: Pin;
+}
+
+/** A board, apart from the units on it. */
+export interface BoardHardware {
+  readonly name: string;
+  readonly part: Part;
+  /** `pllPad`: the pin is the one that an iCE40's PLL owns. */
+  readonly oscillator: { readonly pin: Pin; readonly hz: number; readonly pllPad?: boolean };
+  /** The core's clock. The PLL makes it from the oscillator, and the build must meet it. */
+  readonly clockHz: number;
+  readonly link: UartPins | FifoPins;
+  readonly reset: { readonly pin: Pin; readonly activeLow?: boolean };
+  /** Up to three: a heartbeat, activity, and reset. */
+  readonly leds: { readonly pins: readonly Pin[]; readonly activeLow?: boolean };
+  /** Pins to drive high for good. */
+  readonly heldHigh?: readonly Pin[];
+  /** The board's name in `openFPGALoader --list-boards`. */
+  readonly loader?: string;
+}
+
+export interface Board extends BoardHardware {
+  readonly preset: Preset;
+}
+
+export interface BoardPort {
+  readonly name: string;
+  readonly direction: 'input' | 'output' | 'inout';
+  /** One pin, or those of a bus from bit 0 up. */
+  readonly pins: Pin | readonly Pin[];
+  readonly pull?: 'up' | 'down';
+}
+
+export function linkOf({ link, clockHz }: BoardHardware): LinkHardware {
+  return link.kind === 'uart' ? { kind: 'uart', clockHz, baud: link.baud } : { kind: 'fifo' };
+}
+
+export function portsOf({ oscillator, reset, leds, link, heldHigh }: BoardHardware): BoardPort[] {
+  const input = (name: string, pins: Pin, pull?: BoardPort['pull']): BoardPort => ({
+    name,
+    direction: 'input',
+    pins,
+    pull,
+  });
+  const output = (name: string, pins: BoardPort['pins']): BoardPort => ({
+    name,
+    direction: 'output',
+    pins,
+  });
+  return [
+    input('oscillator_i', oscillator.pin),
+    input('button_i', reset.pin, reset.activeLow ? 'up' : 'down'),
+    output('led_o', leds.pins),
+    ...(heldHigh?.length ? [output('high_o', heldHigh)] : []),
+    ...(link.kind === 'uart'
+      ? [input('uart_rx_i', link.rx, 'up'), output('uart_tx_o', link.tx)]
+      : [
+          input('ft_clk_i', link.clock),
+          input('ft_rxf_ni', link.rxf, 'up'),
+          input('ft_txe_ni', link.txe, 'up'),
+          output('ft_oe_no', link.oe),
+          output('ft_rd_no', link.rd),
+          output('ft_wr_no', link.wr),
+          { name: 'ft_data_io', direction: 'inout', pins: link.data } as const,
+        ]),
+  ];
+}
+
+/** Each bit of each port, with its pin. */
+export function padsOf(board: BoardHardware): (Omit<BoardPort, 'pins'> & { pin: Pin })[] {
+  return portsOf(board).flatMap(({ name, pins, ...port }) =>
+    typeof pins === 'object'
+      ? pins.map((pin, bit) => ({ ...port, name: `${name}[${bit}]`, pin }))
+      : [{ ...port, name, pin: pins }],
+  );
+}
+
+/** A board's file need not be typed, and its text ends up in constraints, paths and commands. */
+export function checkBoard(board: BoardHardware): void {
+  const demandText = (name: string, value: unknown, form: RegExp, rule: string): void => {
+    demand(typeof value === 'string' && form.test(value), name, rule, JSON.stringify(value));
+  };
+  const nameRule = 'a lower-case letter followed by at most 31 lower-case letters, digits or "-"';
+  demandText("the board's name", board.name, /^[a-z][a-z0-9-]{0,31}$/, nameRule);
+  for (const field of ['part', 'oscillator', 'link', 'reset', 'leds'] as const) {
+    demand(Object(board[field]) === board[field], field, 'an object', JSON.stringify(board[field]));
+  }
+  const { part, oscillator, clockHz, link, leds, heldHigh = [], loader } = board;
+  checkPart(part);
+  demandInteger('oscillator.hz', oscillator.hz, 1e6, 400e6);
+  demandInteger('clockHz', clockHz, 1e6, 400e6);
+  demandText('link.kind', link.kind, /^(uart|fifo)$/, '"uart" or "fifo"');
+  const demandPins = (name: string, pins: unknown, least: number, most: number): void => {
+    const holds = Array.isArray(pins) && pins.length >= least && pins.length <= most;
+    const count = least === most ? least : `${least} to ${most}`;
+    demand(holds, name, `a list of ${count} pins`, JSON.stringify(pins));
+  };
+  demandPins('leds.pins', leds.pins, 1, 3);
+  demandPins('heldHigh', heldHigh, 0, 32);
+  if (link.kind === 'fifo') demandPins('link.data', link.data, 8, 8);
+  if (loader !== undefined) demandText('loader', loader, /^\w[\w.-]*$/, "a board's plain name");
+
+  const users = new Map<Pin, string>();
+  for (const { name, pin } of padsOf(board)) {
+    demandText(`the pin of ${name}`, pin, /^[A-Z]{0,2}\d{1,3}$/, 'text such as "G2" or "35"');
+    demand(!users.has(pin), `pin ${pin}`, 'used once', `${users.get(pin)} and ${name}`);
+    users.set(pin, name);
+  }
+}

@@ -1,0 +1,115 @@
+import { readFile, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { LonghandError } from '../../protocol/errors.js';
+import type { RtlFile } from '../verilog.js';
+import { FAMILIES, type Part } from './parts.js';
+import type { Log } from './run.js';
+import type { SynthesisTool } from './synthesis-tools.js';
+
+export const NETLIST_FILE = 'netlist.json';
+export const ROUTED_FILE = 'routed.txt';
+export const ROUTER_LOG = 'nextpnr.log';
+const REPORT_FILE = 'report.json';
+const SILENCE_MINUTES = 30;
+
+/** A folder that holds RTL, and the part that it is meant for. */
+export interface Workplace {
+  readonly folder: string;
+  readonly part: Part;
+  /** Told what the tool is doing, many times. */
+  readonly progress: Log;
+}
+
+/** Modules in `repeated` are synthesised once, however many copies there are. */
+export async function synthesise(
+  yosys: SynthesisTool,
+  { folder, part, progress }: Workplace,
+  { files, top, repeated = [] }: { files: readonly RtlFile[]; top: string; repeated?: string[] },
+): Promise<void> {
+  const script = [
+    `read_verilog -sv ${files.map(({ name }) => name).join(' ')}`,
+    `hierarchy -top ${top}`,
+    ...repeated.map((module) => `setattr -mod -set keep_hierarchy 1 ${module}`),
+    FAMILIES[part.family].synthesis(part, top),
+    ...(repeated.length > 0 ? ['setattr -mod -unset keep_hierarchy', 'flatten'] : []),
+    `write_json ${NETLIST_FILE}`,
+  ];
+  await yosys.run(['-v', '2', '-l', 'yosys.log', '-p', script.join('; ')], {
+    cwd: folder,
+    onLine: (line) => {
+      const pass = /^[\d.]+ Executing (\w+) pass/.exec(line)?.[1];
+      if (pass) progress(`synthesis: ${pass.toLowerCase()}`);
+    },
+  });
+}
+
+export interface Usage {
+  readonly used: number;
+  readonly available: number;
+}
+
+export interface Routed {
+  readonly luts: Usage;
+  readonly blockRams: Usage;
+  readonly multipliers: Usage;
+  /** The highest frequency of each clock, and the one that it must reach, by its net's name. */
+  readonly clocks: Readonly<Record<string, { achieved: number; constraint: number }>>;
+}
+
+/** Misses of timing are for the caller to judge. Without `pinned`, the router chooses the pins. */
+export async function placeAndRoute(
+  nextpnr: SynthesisTool,
+  { folder, part, progress }: Workplace,
+  { mhz, seed, pinned }: { mhz: number; seed: number; pinned: boolean },
+): Promise<Routed> {
+  const { routerOptions, constraints, routedOption, cells } = FAMILIES[part.family];
+  const overfull: string[] = [];
+  await rm(join(folder, REPORT_FILE), { force: true });
+  progress('placement');
+  const args = [
+    ...[`--${part.device}`, '--package', part.package, ...routerOptions(part)],
+    ...(pinned ? [constraints.option, constraints.file, routedOption, ROUTED_FILE] : [constraints.none]),
+    ...['--json', NETLIST_FILE, '--freq', String(mhz), '--seed', String(seed)],
+    ...['--timing-allow-fail', '--report', REPORT_FILE, '-l', ROUTER_LOG],
+  ];
+  // The placers take very long to give up on a design that is too large.
+  const stop = new AbortController();
+  const silence = setTimeout(() => {
+    stop.abort();
+  }, SILENCE_MINUTES * 60_000).unref();
+  const onLine: Log = (line) => {
+    silence.refresh();
+    const [, cell, used, available] = /^Info:\s+(\w+): +(\d+)\/ *(\d+) /.exec(line) ?? [];
+    if (Number(used) > Number(available)) overfull.push(`${used} ${cell} of ${available}`);
+    else if (overfull.length > 0 && cell === undefined) stop.abort();
+    const arcs = /^Info: +\d+ \|.*\|.*\| *(\d+)\|/.exec(line)?.[1];
+    const iteration = /iter(?:=|ation #)(\d+)/.exec(line)?.[1];
+    if (arcs) progress(`routing: ${arcs} connections left`);
+    else if (iteration) progress(`placement: iteration ${iteration}`);
+  };
+  await nextpnr.run(args, { cwd: folder, onLine, signal: stop.signal }).catch((cause: unknown) => {
+    if (!stop.signal.aborted && overfull.length === 0) throw cause;
+    const message =
+      overfull.length > 0
+        ? `the design does not fit the ${part.device}: it needs ${overfull.join(', ')}`
+        : `nextpnr made no progress for ${SILENCE_MINUTES} minutes; the part may be too full`;
+    throw new LonghandError('BUILD_FAILED', message, { cause });
+  }).finally(() => {
+    clearTimeout(silence);
+  });
+
+  const { utilization, fmax } = JSON.parse(await readFile(join(folder, REPORT_FILE), 'utf8')) as {
+    utilization: Record<string, Usage>;
+    fmax: Routed['clocks'];
+  };
+  const usage = (cell: string): Usage => {
+    const { used = 0, available = 0 } = utilization[cell] ?? {};
+    return { used, available };
+  };
+  return {
+    luts: usage(cells.luts),
+    blockRams: usage(cells.blockRams),
+    multipliers: usage(cells.multipliers),
+    clocks: fmax,
+  };
+}

@@ -1,0 +1,38 @@
+import { maxPrecisionOf } from '../../host/program/assemble.js';
+import type { Measurement } from './figures.js';
+import type { Kernel } from './kernels.js';
+import { measureBatch, measureCall, orLimit, type Station } from './measure.js';
+import type { PeerTimes } from './peers/peers.js';
+import { workloadOf, type Workload } from './workloads.js';
+
+export interface Syllabus {
+  readonly ops: readonly string[];
+  readonly sizes: readonly number[];
+  readonly timePeers: (kernel: Kernel) => Promise<PeerTimes>;
+  readonly onProgress: (done: number, doing: string) => void;
+}
+
+export async function measureAll(station: Station, syllabus: Syllabus): Promise<Measurement[]> {
+  const { ops, sizes, timePeers, onProgress } = syllabus;
+  const measurements: Measurement[] = [];
+  for (const workload of ops.flatMap((op) => sizes.map((bits) => fitted(op, bits, station)))) {
+    onProgress(measurements.length, `${workload.op}, ${workload.bits} bits`);
+    const call = await orLimit(measureCall(station, workload));
+    if (typeof call === 'string') {
+      measurements.push({ workload, call, peers: new Map() });
+      continue;
+    }
+    const batch = workload.batched ? await orLimit(measureBatch(station, workload)) : undefined;
+    measurements.push({ workload, call, batch, peers: await timePeers(workload.kernel) });
+  }
+  return measurements;
+}
+
+/** At the device's full length, reals give up the few bits that their guard digits need. */
+function fitted(op: string, bits: number, { driver }: Station): Workload {
+  const workload = workloadOf(op, bits);
+  const most = maxPrecisionOf(driver.maxOperandBits);
+  return 'steps' in workload.kernel && bits > most && bits <= driver.maxOperandBits
+    ? workloadOf(op, most)
+    : workload;
+}

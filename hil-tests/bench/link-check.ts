@@ -1,0 +1,65 @@
+import { FIFO_CLOCK_HZ, linkHardware, namedPreset, NOMINAL_CLOCK_HZ } from '../../firmware-rtl/presets.js';
+import type { Log } from '../../firmware-rtl/toolchain/run.js';
+import { Session } from '../../host/channel/session.js';
+import { Driver } from '../../host/driver.js';
+import { openEmulatorLink, type EmulatorLink } from '../../host/link/emulator.js';
+import { UART_BITS_PER_BYTE } from '../../host/link/link.js';
+import { HostMeter } from './host-meter.js';
+import { elapsedMicroseconds, type LinkModel } from './link-model.js';
+import { measureCall } from './measure.js';
+import { workloadOf } from './workloads.js';
+
+export interface LinkComparison {
+  readonly op: string;
+  readonly bits: number;
+  readonly modelCycles: number;
+  readonly pinCycles: number;
+}
+
+/** The bench turns the clock this many more times to see that the design is at rest. */
+const REST_CYCLES = 64;
+
+/**
+ * Calls as the model times them, from bytes counted on the DMA port, and as they run on a link's
+ * pins. The emulator's clock stops for the host, so the model is given no round trip.
+ */
+export async function compareWithPins(
+  kind: 'uart' | 'fifo',
+  calls: readonly (readonly [op: string, bits: number])[],
+  log: Log,
+): Promise<LinkComparison[]> {
+  const hardware = linkHardware(kind);
+  const model: LinkModel = {
+    name: kind === 'uart' ? 'uart' : 'usb',
+    bytesPerSecond: hardware.kind === 'uart' ? hardware.baud / UART_BITS_PER_BYTE : FIFO_CLOCK_HZ,
+    roundTripMicroseconds: 0,
+  };
+  let link: EmulatorLink | undefined;
+  const pins = new Driver(
+    await Session.open(
+      async (events) => (link = await openEmulatorLink(namedPreset('default', hardware), events, { log })),
+    ),
+  );
+  const clock = async (): Promise<number> => (await link?.emulator.cycles()) ?? NaN;
+  const comparisons: LinkComparison[] = [];
+  let driver: Driver | undefined;
+  try {
+    driver = await Driver.open('sim', { log });
+    for (const [op, bits] of calls) {
+      const workload = workloadOf(op, bits);
+      const run = await measureCall({ driver, meter: new HostMeter(), physical: false }, workload);
+      const started = await clock();
+      await workload.call(pins);
+      const microseconds = elapsedMicroseconds(run, run.cycles, NOMINAL_CLOCK_HZ, model);
+      comparisons.push({
+        op,
+        bits,
+        modelCycles: (microseconds * NOMINAL_CLOCK_HZ) / 1e6,
+        pinCycles: (await clock()) - started - REST_CYCLES,
+      });
+    }
+    return comparisons;
+  } finally {
+    await Promise.all([pins.close(), driver?.close()]);
+  }
+}

@@ -1,0 +1,50 @@
+import { referenceDivrem, referenceIsqrt } from '../../../host/reference/integers.js';
+import type { IntegerOp } from '../kernels.js';
+import { timeMicroseconds } from '../timing.js';
+import { timeSteps, type Peer } from './peer.js';
+
+/** By sliding windows, as wide as the exponent's length repays. `reduce` multiplies modulo m. */
+export function windowedPower<T>(base: T, exponent: bigint, reduce: (x: T, y: T) => T): T {
+  const digits = exponent.toString(2);
+  const width = 1 + [24, 80, 240, 672].filter((length) => digits.length > length).length;
+  const odd = [base];
+  const square = width > 1 ? reduce(base, base) : base;
+  for (let last = base; odd.length < 2 ** (width - 1); ) odd.push((last = reduce(last, square)));
+  const windows = width > 1 ? `0*1(?:[01]{0,${width - 2}}1)?|0+` : '0*1|0+';
+  let result: T | undefined;
+  for (const [bits] of digits.matchAll(new RegExp(windows, 'g'))) {
+    for (let left = bits.length; result !== undefined && left > 0; left--) result = reduce(result, result);
+    const factor = bits.includes('1') ? odd[parseInt(bits, 2) >> 1] : undefined;
+    if (factor !== undefined) result = result === undefined ? factor : reduce(result, factor);
+  }
+  return result ?? base;
+}
+
+const INTEGERS: Record<IntegerOp, (x: bigint, y: bigint, m: bigint) => bigint[]> = {
+  mul: (x, y) => [x * y],
+  divrem: (x, y) => Object.values(referenceDivrem(x, y)),
+  isqrt: (x) => [referenceIsqrt(x)],
+  modpow: (x, y, m) => [windowedPower(x, y, (a, b) => (a * b) % m)],
+};
+
+/** Reals are in fixed point and truncated, which spares BigInt the rounding that the device does. */
+export const bigintPeer: Peer = (kernel) => {
+  if ('op' in kernel) {
+    const [x = 0n, y = 0n, m = 0n] = kernel.args;
+    const operation = INTEGERS[kernel.op];
+    return { microseconds: timeMicroseconds(() => operation(x, y, m)), results: operation(x, y, m) };
+  }
+  const point = BigInt(kernel.bits);
+  return timeSteps<bigint>(kernel, {
+    from: (scaled) => scaled,
+    toScaled: (value) => value,
+    shift: (_, x, count) => x << BigInt(count),
+    operations: {
+      fadd: (_, x, y) => x + y,
+      fsub: (_, x, y) => x - y,
+      fmul: (_, x, y) => (x * y) >> point,
+      fdiv: (_, x, y) => (x << point) / y,
+      fsqrt: (_, x) => referenceIsqrt(x << point),
+    },
+  });
+};

@@ -1,0 +1,85 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { boardDesign, type BoardDesign } from '../../firmware-rtl/boards/board-design.js';
+import { checkBoard, linkOf, type BoardHardware } from '../../firmware-rtl/boards/board.js';
+import { BOARD_NAMES, BUILT_IN_BOARDS } from '../../firmware-rtl/boards/built-in.js';
+import { clockModule } from '../../firmware-rtl/boards/pll.js';
+import { demand, demandKnownKeys } from '../../firmware-rtl/config-rules.js';
+import {
+  contentsOf,
+  presetOf,
+  slotOf,
+  type PresetContents,
+} from '../../firmware-rtl/presets.js';
+import type { Log } from '../../firmware-rtl/toolchain/run.js';
+import { LonghandError } from '../../protocol/errors.js';
+import { hardwareOf } from './catalog.js';
+import { defineUnit, type UnitDescription } from './description.js';
+import { loadUserFile } from './user-file.js';
+
+export interface BoardDescription extends Partial<BoardHardware> {
+  readonly name: string;
+  /** A built-in board, which gives every field that this one leaves out. */
+  readonly extends?: string;
+  /** A preset's name, or sizes of your own. `{}` holds nothing but `units`. */
+  readonly preset?: string | PresetContents;
+  /** Your own units, which join the preset's. */
+  readonly units?: readonly UnitDescription[];
+}
+
+export interface LoadedBoard {
+  /** What `loadBoard` finds it by from any folder. */
+  readonly source: string;
+  readonly design: BoardDesign;
+  readonly units: readonly UnitDescription[];
+}
+
+const FIELDS = [
+  ...['name', 'extends', 'preset', 'units', 'part', 'oscillator', 'clockHz', 'link'],
+  ...['reset', 'leds', 'heldHigh', 'loader'],
+];
+
+/** Checks a description of your own board or preset, and returns it. */
+export function defineBoard(board: BoardDescription): BoardDescription {
+  complete(board);
+  return board;
+}
+
+function complete(
+  description: BoardDescription,
+): BoardHardware & Required<Pick<BoardDescription, 'preset' | 'units'>> {
+  demandKnownKeys('a board', description, FIELDS);
+  const base = BUILT_IN_BOARDS.find(({ name }) => name === description.extends);
+  const known = base !== undefined || description.extends === undefined;
+  demand(known, 'extends', `one of ${BOARD_NAMES.join(', ')}`, description.extends);
+  const board = { preset: {}, units: [], ...base, ...description } as ReturnType<typeof complete>;
+  checkBoard(board);
+  clockModule(board);
+  demand(Array.isArray(board.units), 'units', 'a list', typeof board.units);
+  board.units.forEach(defineUnit);
+  presetOf('trial', contentsOf(board.preset), linkOf(board));
+  return board;
+}
+
+/** A built-in board by its name, or else the board that a file describes. */
+export async function loadBoard(nameOrFile: string, log: Log): Promise<LoadedBoard> {
+  const load = async (description: BoardDescription, source: string): Promise<LoadedBoard> => {
+    const { preset: chosen, units, ...hardware } = complete(description);
+    const name =
+      typeof chosen === 'string' && units.length === 0 ? chosen : hardware.name.replaceAll('-', '_');
+    const preset = presetOf(name, contentsOf(chosen), linkOf(hardware));
+    const slots = [...preset.slots, ...(await hardwareOf(units, log)).map(slotOf)];
+    return { source, units, design: boardDesign({ ...hardware, preset: { ...preset, slots } }) };
+  };
+  const builtIn = BUILT_IN_BOARDS.find(({ name }) => name === nameOrFile.toLowerCase());
+  if (builtIn) return load(builtIn, builtIn.name);
+  if (!existsSync(nameOrFile)) {
+    throw new LonghandError(
+      'INVALID_ARGUMENT',
+      `there is no board or file ${JSON.stringify(nameOrFile)}; the boards are ${BOARD_NAMES.join(', ')}`,
+    );
+  }
+  return loadUserFile(nameOrFile, 'defineBoard', (exported) =>
+    load(exported as BoardDescription, resolve(nameOrFile)),
+  );
+}
