@@ -1,7 +1,10 @@
 import { LonghandError } from '../protocol/errors.js';
 import { VlpOperation } from '../protocol/messages.js';
-import { demandInteger, demandKnownKeys } from './config-rules.js';
+import { demand, demandInteger, demandKnownKeys } from './config-rules.js';
 import type { LinkHardware, Preset, Slot } from './preset.js';
+import { cordicUnit } from './units/cordic/cordic.js';
+import { CORDIC_VARIANTS, type CordicConfig } from './units/cordic/design.js';
+import { svdArray, type SvdArrayConfig } from './units/cordic/svd-array.js';
 import { loopback } from './units/loopback/loopback.js';
 import { withProcessor } from './units/processor/processor.js';
 import type { UnitHardware } from './units/unit.js';
@@ -41,6 +44,9 @@ export interface EngineSizes {
 /** The units of a build, and their sizes. */
 export interface PresetContents {
   readonly vlp?: EngineSizes;
+  /** The driver uses the first. */
+  readonly cordic?: readonly CordicConfig[];
+  readonly svdArrays?: readonly SvdArrayConfig[];
   /** Digits that a loopback unit queues. Default: no such unit. */
   readonly loopbackDepth?: number;
   /** Bytes of replies that can be on their way. Default 4096. */
@@ -53,6 +59,7 @@ export interface PresetContents {
 // the emulator by a seventh.
 const DEFAULT_CONTENTS: PresetContents = {
   vlp: { digitBits: 32, lanes: 16, rows: 512, registerWords: 32_768, queueDepth: 1024 },
+  cordic: [{ width: 64, rotators: 2, memoryWords: 4096 }],
   replayBytes: 8192,
 };
 
@@ -69,6 +76,13 @@ const CONTENTS = new Map<string, PresetContents>(
     small: { vlp: { digitBits: 16, lanes: 4, rows: 256 }, loopbackDepth: 1024, replayBytes: 2048 },
     // What fits an iCE40UP5K beside the shell.
     tiny: { vlp: { digitBits: 8, lanes: 4, rows: 128 }, replayBytes: 2048, jobDepth: 8 },
+    // Its memory holds a matrix of 181 x 181.
+    matrix: { cordic: [{ width: 64, rotators: 16, memoryWords: 32_768 }], replayBytes: 8192 },
+    cordic256: { cordic: [{ width: 256, memoryWords: 1024 }] },
+    cordics: {
+      cordic: CORDIC_VARIANTS.map((variant) => ({ name: variant, variant, width: 32 })),
+      svdArrays: [2, 4].map((size) => ({ size, width: 32 })),
+    },
     loopback: { loopbackDepth: 16_384, replayBytes: 16_384 },
   }),
 );
@@ -92,9 +106,15 @@ export function contentsOf(preset: string | PresetContents): PresetContents {
 }
 
 export function presetOf(name: string, contents: PresetContents, link: LinkHardware): Preset {
-  demandKnownKeys('a preset', contents, ['vlp', 'loopbackDepth', 'replayBytes', 'jobDepth']);
-  const { vlp, loopbackDepth, replayBytes = 4096, jobDepth = 64 } = contents;
+  demandKnownKeys('a preset', contents, ['vlp', 'cordic', 'svdArrays', 'loopbackDepth', 'replayBytes', 'jobDepth']);
+  const { vlp, cordic = [], svdArrays = [], loopbackDepth, replayBytes = 4096, jobDepth = 64 } = contents;
   const slots = vlp ? engineSlots(vlp) : [];
+  for (const [field, list] of Object.entries({ cordic, svdArrays })) {
+    demand(Array.isArray(list), field, 'a list', typeof list);
+  }
+  for (const unit of [...cordic.map(cordicUnit), ...svdArrays.map(svdArray)]) {
+    slots.push({ unit, operandDepth: 2048, resultDepth: 2048 });
+  }
   if (loopbackDepth) slots.push({ unit: loopback(), operandDepth: loopbackDepth, resultDepth: 2048 });
   const typicalRequest = contents === DEFAULT_CONTENTS ? LONG_PRODUCT : undefined;
   return { name, link, slots, replayBytes, jobDepth, typicalRequest };

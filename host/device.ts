@@ -1,6 +1,7 @@
 import type { LonghandError } from '../protocol/errors.js';
 import type { LinkCounters } from './channel/channel.js';
 import type { DeviceInfo } from './channel/device-info.js';
+import type { Matrix } from './matrix/matrix.js';
 import type { Float, FloatLike } from './numbers/float.js';
 import type { RoundingOptions } from './numbers/rounding.js';
 import type { HostValue, InputTypes, Outputs, Program, Results } from './program/program.js';
@@ -29,6 +30,52 @@ export interface QuotientAndRemainder {
 
 export interface FloatOptions extends CallOptions, RoundingOptions {}
 
+export interface AngleOptions extends CallOptions {
+  /** In bits. Default 53. The `default` preset serves up to 64. */
+  readonly precision?: number;
+}
+
+export interface MatrixOptions extends CallOptions {
+  /** Told what is being done, many times. The text is for people. */
+  readonly onProgress?: (stage: string) => void;
+}
+
+export interface SvdOptions extends MatrixOptions {
+  /** After this many sweeps the call fails with `NO_CONVERGENCE`. Default 30. */
+  readonly maxSweeps?: number;
+}
+
+interface Factored {
+  /** How far the factors' product is from the matrix, as a share of its Frobenius norm. */
+  readonly residual: number;
+  /** How far the orthogonal factors' columns are from orthonormal: the largest entry of QᵀQ - I. */
+  readonly orthogonality: number;
+  /** As the device counted them. */
+  readonly cycles: number;
+}
+
+/** For m rows and n columns, with k the lesser: `q` is m x k, and `r` is k x n with no negative diagonal. */
+export interface Qr extends Factored {
+  readonly q: number[][];
+  readonly r: number[][];
+}
+
+/** The matrix is u * diag(singularValues) * vᵀ. The values fall, and each has a column of `u` and of `v`. */
+export interface Svd extends Factored {
+  readonly singularValues: number[];
+  readonly u: number[][];
+  readonly v: number[][];
+  readonly sweeps: number;
+}
+
+export interface LeastSquares {
+  readonly solution: number[];
+  readonly rank: number;
+  /** The length of A x - b, over that of b. */
+  readonly residual: number;
+  readonly cycles: number;
+}
+
 /** A program's inputs by name: host values, or values that are already on the device. */
 export type Inputs<I extends InputTypes> = {
   readonly [Name in keyof I]: HostValue<I[Name]> | Resident<I[Name]>;
@@ -51,6 +98,14 @@ export interface Arithmetic {
   fsqrt(x: FloatLike, options?: FloatOptions): Promise<Float>;
   /** -1, 0 or 1; NaN if either is NaN. */
   fcmp(x: FloatLike, y: FloatLike, options?: FloatOptions): Promise<number>;
+  /** Each is within 2^(1 - precision). The angle is in radians, and below 2^16384 in size. */
+  sincos(angle: FloatLike, options?: AngleOptions): Promise<{ sin: Float; cos: Float }>;
+  /** Within 2^(2 - precision), with C99's axes and zeros. */
+  atan2(y: FloatLike, x: FloatLike, options?: AngleOptions): Promise<Float>;
+  /** Within 2^(1 - precision) of itself. */
+  hypot(x: FloatLike, y: FloatLike, options?: AngleOptions): Promise<Float>;
+  /** Turns (x, y) anticlockwise. Each part is within 2^(1 - precision) of the vector's length. */
+  rotate(x: FloatLike, y: FloatLike, angle: FloatLike, options?: AngleOptions): Promise<{ x: Float; y: Float }>;
   run<I extends InputTypes, O extends Outputs>(
     program: Program<I, O>,
     inputs: Inputs<I>,
@@ -73,6 +128,12 @@ export interface Device extends Arithmetic {
     value: HostValue<T>,
     options?: CallOptions,
   ): Promise<Resident<T>>;
+  qr(matrix: Matrix, options?: MatrixOptions): Promise<Qr>;
+  svd(matrix: Matrix, options?: SvdOptions): Promise<Svd>;
+  /** In falling order, in a third of the time of `svd`. */
+  singularValues(matrix: Matrix, options?: SvdOptions): Promise<number[]>;
+  /** The shortest x that brings `matrix` x nearest to `target`. */
+  leastSquares(matrix: Matrix, target: ArrayLike<number>, options?: MatrixOptions): Promise<LeastSquares>;
 }
 
 /** Several devices that share the calls made on them. */

@@ -7,9 +7,14 @@ import type { DeviceInfo } from './channel/device-info.js';
 import { Job, type JobCost, type JobSpec } from './channel/job.js';
 import { DEFAULT_TIMEOUT_MS, Session } from './channel/session.js';
 import type { UnitQueue } from './channel/unit-queue.js';
-import type { CallOptions, Device, OpenOptions } from './device.js';
+import type { CallOptions, Device, LeastSquares, MatrixOptions, OpenOptions, Qr, Svd, SvdOptions } from './device.js';
 import { defaultAddress, parseAddress } from './link/address.js';
 import { linkOpener } from './link/open-link.js';
+import { leastSquares } from './matrix/least-squares.js';
+import { checkedMatrix, refuse, type Matrix } from './matrix/matrix.js';
+import { qr } from './matrix/qr.js';
+import { singularValues, svd } from './matrix/svd.js';
+import { Workbench } from './matrix/workbench.js';
 import { Calculator } from './offload/calculator.js';
 import type { Task } from './offload/tasks.js';
 import { Processors } from './program/processors.js';
@@ -80,6 +85,27 @@ export class Driver extends Calculator implements Device {
     options?: CallOptions,
   ): Promise<Resident<T>> {
     return this.processors.store(type, value, options);
+  }
+
+  async qr(matrix: Matrix, options: MatrixOptions = {}): Promise<Qr> {
+    const copy = checkedMatrix(matrix);
+    return Workbench.use(this, options, (bench) => qr(bench, copy));
+  }
+
+  async svd(matrix: Matrix, options: SvdOptions = {}): Promise<Svd> {
+    const copy = checkedMatrix(matrix);
+    return Workbench.use(this, options, (bench) => svd(bench, copy, options.maxSweeps));
+  }
+
+  async singularValues(matrix: Matrix, options: SvdOptions = {}): Promise<number[]> {
+    const copy = checkedMatrix(matrix);
+    return Workbench.use(this, options, (bench) => singularValues(bench, copy, options.maxSweeps));
+  }
+
+  async leastSquares(matrix: Matrix, target: ArrayLike<number>, options: MatrixOptions = {}): Promise<LeastSquares> {
+    const [copy, [wanted = []]] = [checkedMatrix(matrix), checkedMatrix([target], 'the target')];
+    if (wanted.length !== copy.length) refuse(`the target has ${wanted.length} entries, and the matrix has ${copy.length} rows`);
+    return Workbench.use(this, options, (bench) => leastSquares(bench, copy, wanted));
   }
 
   protected async submit<T>(task: Task<T>, options?: CallOptions): Promise<T> {

@@ -7,16 +7,23 @@ export { LonghandError, type ErrorCode } from '../protocol/errors.js';
 export type { LinkCounters } from './channel/channel.js';
 export type { DeviceInfo, UnitInfo } from './channel/device-info.js';
 export type {
+  AngleOptions,
   Arithmetic,
   AutoOptions,
   CallOptions,
   Choice,
   Device,
   FloatOptions,
+  LeastSquares,
+  MatrixOptions,
   OpenOptions,
   Pool,
+  Qr,
   QuotientAndRemainder,
+  Svd,
+  SvdOptions,
 } from './device.js';
+export type { Matrix } from './matrix/matrix.js';
 export { Float, type FloatLike } from './numbers/float.js';
 export type { Rounding, RoundingOptions } from './numbers/rounding.js';
 export type { Builder, List } from './program/builder.js';

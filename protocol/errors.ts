@@ -9,6 +9,7 @@ export type ErrorCode =
   | 'OVERFLOW'
   | 'EXPONENT_RANGE'
   | 'PROGRAM_TOO_LARGE'
+  | 'NO_CONVERGENCE'
   | 'UNSUPPORTED'
   | 'REFUSED'
   | 'ABORTED'

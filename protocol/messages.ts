@@ -1,6 +1,6 @@
 import { longhand } from './generated/schema.js';
 
-export const { Request, Reply, DeviceInfo, Outcome, Fault, VlpOperation, LoopbackOperation } =
+export const { Request, Reply, DeviceInfo, Outcome, Fault, VlpOperation, CordicOperation, LoopbackOperation } =
   longhand;
 
 export type RequestFields = longhand.Request.$Properties;

@@ -23,7 +23,7 @@ run(
 rmSync('dist', { recursive: true, force: true });
 run('typescript/bin/tsc');
 
-const isAsset = (path) => /\.(sv|cpp|h|proto|js|d\.ts|json)$/.test(path);
+const isAsset = (path) => /\.(sv|cpp|h|proto|js|d\.ts)$|records.*\.json$/.test(path);
 for (const folder of ['protocol', 'firmware-rtl', 'hil-tests/bench']) {
   cpSync(folder, `dist/${folder}`, {
     recursive: true,

@@ -1,5 +1,8 @@
-// Runs Verilator's full lint on every preset behind every link.
+// Runs Verilator's full lint on every preset behind every link, and on every board.
 import { lintDesign } from '../dist/firmware-rtl/toolchain/lint.js';
+import { BOARD_MODULE, boardDesign } from '../dist/firmware-rtl/boards/board-design.js';
+import { linkOf } from '../dist/firmware-rtl/boards/board.js';
+import { BUILT_IN_BOARDS } from '../dist/firmware-rtl/boards/built-in.js';
 import { generateDesign } from '../dist/firmware-rtl/generate.js';
 import {
   LINK_KINDS,
@@ -13,4 +16,12 @@ for (const name of PRESET_NAMES) {
     await lintDesign(generateDesign(namedPreset(name, linkHardware(kind))), console.error);
     console.log(`RTL lint is clean: preset ${name}, ${kind} link`);
   }
+}
+
+for (const board of BUILT_IN_BOARDS) {
+  // Verilator knows no vendor's PLL, and a board that runs at its oscillator's rate has none.
+  const preset = namedPreset(board.preset, linkOf(board));
+  const design = boardDesign({ ...board, preset, clockHz: board.oscillator.hz });
+  await lintDesign(design, console.error, BOARD_MODULE);
+  console.log(`RTL lint is clean: board ${board.name}`);
 }

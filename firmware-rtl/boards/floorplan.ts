@@ -20,6 +20,7 @@ const COLUMNS = [4, 13, 22, 31, 40, 49, 58, 69, 78, 87, 96, 105, 114];
 const MULTIPLIER_ROWS = [10, 34, 58] as const;
 const RAM_ROWS = [22, 46, 70, 82] as const;
 const GROUP_MIDDLE = 3;
+const CENTRE = { x: 61, y: 70 };
 
 const sitesOf = (rows: readonly number[], names: Record<number, string>): Site[] =>
   rows.flatMap((y) =>
@@ -53,7 +54,9 @@ export async function applyFloorplan(path: string, top: string, { preset }: Boar
 
   const wishes = Object.entries(netlist.modules[top]?.cells ?? {}).flatMap(([name, cell]) => {
     const engine = Number(/\bu_(?:unit|slot)(\d+)\./.exec(name)?.[1]);
-    if (!free[cell.type] || !(engine < engines.length)) return [];
+    if (!free[cell.type]) return [];
+    // The rest are fixed too: the placer never settles if only a few are left to it.
+    if (!(engine < engines.length)) return { cell, at: CENTRE, turn: Number.MAX_SAFE_INTEGER };
     const lanes = engines[engine]?.unit.parameters.lanes ?? 0;
     return { cell, ...wishOf(name, cell.type === 'DP16KD', stripOf(engine, engines.length), lanes) };
   });

@@ -1,6 +1,8 @@
-import { readFile, rm } from 'node:fs/promises';
+import { existsSync } from 'node:fs';
+import { readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { LonghandError } from '../../protocol/errors.js';
+import { hashOf } from '../hash.js';
 import type { RtlFile } from '../verilog.js';
 import { FAMILIES, type Part } from './parts.js';
 import type { Log } from './run.js';
@@ -34,6 +36,12 @@ export async function synthesise(
     ...(repeated.length > 0 ? ['setattr -mod -unset keep_hierarchy', 'flatten'] : []),
     `write_json ${NETLIST_FILE}`,
   ];
+  // Another seed then costs no second synthesis.
+  const stamp = hashOf([yosys.version, ...script, ...files.map(({ text }) => text)]);
+  const stampFile = join(folder, 'netlist.hash');
+  const earlier = await readFile(stampFile, 'utf8').catch(() => '');
+  if (earlier === stamp && existsSync(join(folder, NETLIST_FILE))) return;
+  await rm(stampFile, { force: true });
   await yosys.run(['-v', '2', '-l', 'yosys.log', '-p', script.join('; ')], {
     cwd: folder,
     onLine: (line) => {
@@ -41,6 +49,7 @@ export async function synthesise(
       if (pass) progress(`synthesis: ${pass.toLowerCase()}`);
     },
   });
+  await writeFile(stampFile, stamp);
 }
 
 export interface Usage {

@@ -1,3 +1,7 @@
+import { parseInteger } from '../../host/numbers/integer-text.js';
+import { checkRounding, type Rounding, type RoundingOptions } from '../../host/numbers/rounding.js';
+import { LonghandError } from '../../protocol/errors.js';
+
 /** One case as text, whichever format it came in. */
 export interface CaseFields {
   readonly op?: string;
@@ -11,4 +15,16 @@ export interface CaseOutcome {
   readonly result?: readonly string[];
   readonly cycles?: number;
   readonly error?: string;
+}
+
+export function requireCount(what: string, values: readonly string[] | undefined, count: number): void {
+  if (values && values.length !== count)
+    throw new LonghandError('INVALID_ARGUMENT', `it needs ${count} ${what}; got ${values.length}`);
+}
+
+export function roundingOf({ precision, rounding }: CaseFields): Required<RoundingOptions> {
+  return checkRounding({
+    precision: precision === undefined ? undefined : Number(parseInteger(precision)),
+    rounding: rounding?.trim().toLowerCase() as Rounding | undefined,
+  });
 }

@@ -9,7 +9,7 @@ import { MOST_LINE_CHARACTERS, textLines } from './text-lines.js';
 export type CaseLine = { readonly line: number } & (CaseFields | { readonly error: string });
 
 /** A file with no header or JSON object this near its top is not a case file. */
-const MOST_TITLE_LINES = 20;
+export const MOST_TITLE_LINES = 20;
 const EXPECTED = 'neither JSON Lines nor a table whose header has the columns op, a, b, ...';
 
 /**

@@ -1,18 +1,12 @@
 import type { Driver } from '../../host/driver.js';
 import type { Float } from '../../host/numbers/float.js';
 import { abridge, formatInteger, parseInteger } from '../../host/numbers/integer-text.js';
-import { checkRounding, type Rounding } from '../../host/numbers/rounding.js';
 import { floatTask, modpowTask, type FloatOp, type Task } from '../../host/offload/tasks.js';
 import { floatOperand } from '../../host/program/values.js';
-import { LonghandError } from '../../protocol/errors.js';
-import type { CaseFields, CaseOutcome } from './case-fields.js';
+import { runAngleCase } from './angle-cases.js';
+import { requireCount, roundingOf, type CaseFields, type CaseOutcome } from './case-fields.js';
 
 type Runner = (driver: Driver, fields: CaseFields) => Promise<CaseOutcome>;
-
-function requireCount(what: string, values: readonly string[] | undefined, count: number): void {
-  if (values && values.length !== count)
-    throw new LonghandError('INVALID_ARGUMENT', `it needs ${count} ${what}; got ${values.length}`);
-}
 
 async function check<T>(
   driver: Driver,
@@ -38,17 +32,13 @@ const floatCase =
   (driver, fields) => {
     requireCount('arguments', fields.args, op === 'sqrt' ? 1 : 2);
     requireCount('expected value', fields.expect, 1);
-    const options = checkRounding({
-      precision:
-        fields.precision === undefined ? undefined : Number(parseInteger(fields.precision)),
-      rounding: fields.rounding?.trim().toLowerCase() as Rounding | undefined,
-    });
+    const options = roundingOf(fields);
     const [x = '', y = '0'] = fields.args;
     const expected = fields.expect?.map((text) => floatOperand(text, options.precision))[0];
     return check<Float>(driver, floatTask(op, x, y, options), expected, String);
   };
 
-/** Operations of a case file that the driver turns into programs. */
+/** Operations of a case file that the driver turns into programs or commands. */
 export const DRIVER_CASES: Readonly<Record<string, Runner>> = {
   modpow: (driver, { args, expect }) => {
     requireCount('arguments', args, 3);
@@ -66,4 +56,8 @@ export const DRIVER_CASES: Readonly<Record<string, Runner>> = {
   fmul: floatCase('mul'),
   fdiv: floatCase('div'),
   fsqrt: floatCase('sqrt'),
+  sincos: (driver, fields) => runAngleCase('sincos', driver, fields),
+  atan2: (driver, fields) => runAngleCase('atan2', driver, fields),
+  hypot: (driver, fields) => runAngleCase('hypot', driver, fields),
+  rotate: (driver, fields) => runAngleCase('rotate', driver, fields),
 };

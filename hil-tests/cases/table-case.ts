@@ -6,7 +6,7 @@ const EXPECT_COLUMNS = ['expect', 'expect2'];
 const COLUMNS = ['op', ...ARGUMENT_COLUMNS, ...EXPECT_COLUMNS, 'precision', 'rounding'];
 const DELIMITERS = [',', '\t', ';', '|'];
 
-function cellsOf(line: string, delimiter: string): string[] {
+export function cellsOf(line: string, delimiter: string): string[] {
   // Trimming would take a tab for a space, and lose the empty cells of a TSV.
   const [cells = []] = parse(line, { delimiter, relax_quotes: true, trim: delimiter !== '\t' });
   return cells.map((cell) => cell.trim());

@@ -5,26 +5,12 @@ import { execute, jsonLines, LIBRARY, longhand, ROOT, scratchFolder } from '../s
 
 const folder = scratchFolder();
 
-describe('demo and bench', () => {
-  it('show checked results and a speed-up that is labelled projected', async () => {
-    const { status, stdout } = await longhand(['demo']);
-    expect(stdout).toMatch(/mul +9,600 +right +[\d,]+ +219,180/);
-    expect(stdout).toMatch(/Projected speed-up/);
-    expect(stdout).toMatch(/assumed clock: 75 MHz/);
-    expect(status).toBe(0);
-  });
-
-  it('give figures whose parts add up', async () => {
-    const figures = jsonLines((await longhand(['bench', '--bits', '256', '--json'])).stdout);
-    expect(figures).toHaveLength(6 * 3 * 2);
-    for (const figure of figures) {
-      const { hostUs, linkUs, deviceUs, peerUs, cycles, scope } = figure;
-      expect(figure).toMatchObject({ bits: 256, board: 'ulx3s-85f', projected: true });
-      expect(deviceUs).toBeCloseTo(cycles / 75);
-      expect(figure.speedup * (hostUs + linkUs + deviceUs)).toBeCloseTo(peerUs);
-      expect(hostUs > 0 && linkUs > 0).toBe(scope === 'single');
-    }
-  });
+it('shows checked results in the demo, and a speed-up that is labelled projected', async () => {
+  const { status, stdout } = await longhand(['demo']);
+  expect(stdout).toMatch(/mul +9,600 +right +[\d,]+ +219,180/);
+  expect(stdout).toMatch(/Projected for ulx3s-85f, not measured on one: .*\d MHz/);
+  expect(stdout).toMatch(/Projected speed-up/);
+  expect(status).toBe(0);
 });
 
 describe('generate', () => {
@@ -77,7 +63,11 @@ describe('with no tools and an empty cache', () => {
 it.each([
   [['frobnicate'], 'unknown command'],
   [['demo', '--bits', 'many'], 'whole number'],
-  [['demo', '--bits', '200000'], '262144'],
+  [['demo', '--bits', '600000'], '262144'],
+  [['bench', '--ops', 'fly'], 'Choose from mul'],
+  [['build', '--board', 'arty'], 'the boards are ulx3s-85f'],
+  [['test', '--netlist'], '--board'],
+  [['test', '--netlist', '--board', 'ulx3s-85f'], 'an iCE40'],
   [['generate', '--digit-bits', '36'], 'digitBits must be a whole number from 6 to 34; got 36'],
   [['generate', '--baud', '9600'], '--link uart'],
   [['sim'], '--pty'],

@@ -5,12 +5,32 @@ import { presetOfUnits } from '../../firmware-rtl/presets.js';
 import type { Log } from '../../firmware-rtl/toolchain/run.js';
 import type { UnitHardware } from '../../firmware-rtl/units/unit.js';
 import { userUnitHardware } from '../../firmware-rtl/units/user/user-unit.js';
+import type { UnitInfo } from '../../host/channel/device-info.js';
+import { describeCordic } from '../units/cordic.js';
 import { LOOPBACK } from '../units/loopback.js';
+import { describeSvdArray } from '../units/svd-array.js';
 import { VLP } from '../units/vlp.js';
 import { defineUnit, type FamilyDescription, type UnitDescription } from './description.js';
 import { loadUserFile } from './user-file.js';
 
-export const BUILT_IN: readonly FamilyDescription[] = [VLP, LOOPBACK];
+const BUILT_IN = new Map<string, (unit: UnitInfo) => FamilyDescription>([
+  ['vlp', () => VLP],
+  ['cordic', (unit) => (unit.parameters.matrixSize ? describeSvdArray : describeCordic)(unit)],
+  ['loopback', () => LOOPBACK],
+]);
+
+/** The unit's description, with only the operations that this unit has. */
+export function describeUnit(
+  unit: UnitInfo,
+  userUnits: readonly UnitDescription[],
+): FamilyDescription | undefined {
+  const family = userUnits.find(({ name }) => name === unit.family) ?? BUILT_IN.get(unit.family)?.(unit);
+  if (!family) return undefined;
+  const offered = Object.entries(family.operations).filter(
+    ([, { offeredBy }]) => offeredBy?.(unit) ?? true,
+  );
+  return { ...family, operations: Object.fromEntries(offered) };
+}
 
 /** Loads files, in TypeScript or JavaScript, that each default-export a unit's description. */
 export function loadUnits(files: readonly string[] = []): Promise<UnitDescription[]> {

@@ -12,7 +12,7 @@ import { excerpt } from '../../host/numbers/integer-text.js';
 import { LonghandError } from '../../protocol/errors.js';
 import { lockBoard } from './board-lock.js';
 import type { LoadedBoard } from './boards.js';
-import { BUILT_IN, presetOfUserUnits } from './catalog.js';
+import { describeUnit, presetOfUserUnits } from './catalog.js';
 import type { FamilyDescription, UnitDescription } from './description.js';
 import { runTrial, type Target, type TestCase, type Trial } from './trial.js';
 
@@ -43,6 +43,8 @@ export function presetFor(
 
 /** A device under test: its units paired with their descriptions, and a way back after a failure. */
 export class Rig {
+  readonly #families = new Map<string, FamilyDescription | undefined>();
+
   static async open(options: RigOptions = {}): Promise<Rig> {
     const { device = defaultAddress(), board, log = logToStderr, timeoutMs } = options;
     const units = board?.units ?? options.units ?? [];
@@ -81,15 +83,10 @@ export class Rig {
     return [...new Set(this.driver.info.units.map(({ name }) => name))];
   }
 
-  /** The unit's description, with only the operations that this unit has. */
   familyOf(name: string): FamilyDescription | undefined {
     const unit = this.driver.info.units.find((each) => each.name === name);
-    const family = [...this.userUnits, ...BUILT_IN].find((each) => each.name === unit?.family);
-    if (!unit || !family) return undefined;
-    const offered = Object.entries(family.operations).filter(
-      ([, { offeredBy }]) => offeredBy?.(unit) ?? true,
-    );
-    return { ...family, operations: Object.fromEntries(offered) };
+    if (unit && !this.#families.has(name)) this.#families.set(name, describeUnit(unit, this.userUnits));
+    return this.#families.get(name);
   }
 
   target(name: string): Target {

@@ -72,3 +72,12 @@ export function mpfrDecimal(value, count, rounding) {
     return digitsOf(number, 10, count, rounding);
   });
 }
+
+/** MPFR's sin, cos, atan2 or hypot of exact operands, to `precision` bits. */
+export function mpfrFunction(name, operands, precision) {
+  return withNumbers([precision, ...operands.map(lengthOf)], (z, ...args) => {
+    args.forEach((arg, index) => set(arg, String(operands[index])));
+    mpfr[`mpfr_${name}`](z, ...args, MODES.nearest);
+    return toFloat(z);
+  });
+}

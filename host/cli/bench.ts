@@ -17,6 +17,7 @@ import {
   type TargetReport,
 } from '../../hil-tests/bench/report.js';
 import { eachTarget } from '../../hil-tests/bench/targets.js';
+import { formatUnitFigures, unitFigures, type UnitFigures } from '../../hil-tests/bench/units.js';
 import { ALL_OPS, THESIS_BITS } from '../../hil-tests/bench/workloads.js';
 import { benchHtml } from '../../hil-tests/reports/bench-html.js';
 import { formatNumber } from '../../hil-tests/table.js';
@@ -77,12 +78,13 @@ export function addBench(program: Command): void {
     .addOption(new Option('--ops <names>', `any of ${ALL_OPS.join(', ')}`).argParser(parseOps))
     .addOption(
       new Option('--suite <name>', 'what to measure')
-        .choices(['arithmetic', ...Object.keys(READINGS)])
+        .choices(['arithmetic', 'units', ...Object.keys(READINGS)])
         .default('arithmetic'),
     )
     .option('--html <file>', 'also write a report with plots')
     .addOption(jsonOption())
     .action(async (options: BenchOptions & { suite: string }) => {
+      if (options.suite === 'units') return benchUnits(options);
       const readings = READINGS[options.suite];
       if (!readings) return benchArithmetic(options);
       for await (const reading of readings(options)) {
@@ -90,6 +92,15 @@ export function addBench(program: Command): void {
         else console.log(`${reading.figure}: ${formatNumber(reading.value)} ${reading.unit}`);
       }
     });
+}
+
+async function benchUnits({ json }: BenchOptions): Promise<void> {
+  const units: UnitFigures[] = [];
+  for await (const unit of unitFigures(logToStderr)) {
+    units.push(unit);
+    if (json) printJson(unit);
+  }
+  if (!json) console.log(formatUnitFigures(units));
 }
 
 export async function benchArithmetic(

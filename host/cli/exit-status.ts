@@ -10,6 +10,7 @@ export function exitStatusOf(code: ErrorCode): number {
     case 'OVERFLOW':
     case 'EXPONENT_RANGE':
     case 'PROGRAM_TOO_LARGE':
+    case 'NO_CONVERGENCE':
     case 'UNSUPPORTED':
     case 'REFUSED':
     case 'CONTRACT_VIOLATION':

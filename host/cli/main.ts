@@ -9,6 +9,7 @@ import { addDoctor } from './doctor.js';
 import { ExitStatus, exitStatusOf } from './exit-status.js';
 import { addGenerate } from './generate.js';
 import { addCoverage } from './coverage.js';
+import { addMatrixCommands } from './matrix.js';
 import { addMutate } from './mutate.js';
 import { addReplay } from './replay.js';
 import { addTest } from './test.js';
@@ -25,6 +26,7 @@ const program = new Command('longhand').description(description).version(version
 for (const add of [
   addDemo,
   addRun,
+  addMatrixCommands,
   addTest,
   addReplay,
   addMutate,

@@ -1,4 +1,6 @@
+import { angleTask } from '../cordic/tasks.js';
 import type {
+  AngleOptions,
   Arithmetic,
   CallOptions,
   FloatOptions,
@@ -67,6 +69,24 @@ export abstract class Calculator implements Arithmetic {
 
   async fcmp(x: FloatLike, y: FloatLike, options?: FloatOptions): Promise<number> {
     return this.submit(comparisonTask(x, y, options), options);
+  }
+
+  async sincos(angle: FloatLike, options?: AngleOptions): Promise<{ sin: Float; cos: Float }> {
+    const [sin, cos] = (await this.submit(angleTask('sincos', [angle], options), options)) as [Float, Float];
+    return { sin, cos };
+  }
+
+  async atan2(y: FloatLike, x: FloatLike, options?: AngleOptions): Promise<Float> {
+    return (await this.submit(angleTask('atan2', [y, x], options), options))[0] as Float;
+  }
+
+  async hypot(x: FloatLike, y: FloatLike, options?: AngleOptions): Promise<Float> {
+    return (await this.submit(angleTask('hypot', [x, y], options), options))[0] as Float;
+  }
+
+  async rotate(x: FloatLike, y: FloatLike, angle: FloatLike, options?: AngleOptions): Promise<{ x: Float; y: Float }> {
+    const turned = (await this.submit(angleTask('rotate', [x, y, angle], options), options)) as [Float, Float];
+    return { x: turned[0], y: turned[1] };
   }
 
   async run<I extends InputTypes, O extends Outputs>(

@@ -1,0 +1,82 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { afterAll, expect, it } from 'vitest';
+import { namedPreset } from '../presets.js';
+import { BUILT_IN_BOARDS } from './built-in.js';
+import { applyFloorplan } from './floorplan.js';
+import { clockModule } from './pll.js';
+import { readRecord } from './record.js';
+
+const [ulx3s, ft232h, icebreaker] = BUILT_IN_BOARDS;
+const folder = mkdtempSync(join(tmpdir(), 'longhand-boards-'));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+const beside = (name) => fileURLToPath(new URL(name, import.meta.url));
+const settingsOf = (board) =>
+  Object.fromEntries(
+    [...clockModule(board).text.matchAll(/\.(\w+) *\((?:\d'd)?(\d+)\)/g)].map(([, name, value]) => [name, Number(value)]),
+  );
+
+it.each([50e6, 75e6, 81.25e6, 100e6])('divides an ECP5 PLL for %i Hz', (clockHz) => {
+  const { CLKI_DIV, CLKOP_DIV, CLKOS_DIV } = settingsOf({ ...ulx3s, clockHz });
+  const vco = (25e6 / CLKI_DIV) * CLKOP_DIV;
+  expect([vco >= 400e6, vco <= 800e6, vco / CLKOS_DIV]).toEqual([true, true, clockHz]);
+});
+
+// What icepll gives for a 12 MHz input.
+it.each([
+  [24e6, { DIVR: 0, DIVF: 63, DIVQ: 5, FILTER_RANGE: 1 }],
+  [30e6, { DIVR: 0, DIVF: 79, DIVQ: 5, FILTER_RANGE: 1 }],
+])('divides an iCE40 PLL for %i Hz', (clockHz, settings) => {
+  expect(settingsOf({ ...icebreaker, clockHz })).toEqual(settings);
+});
+
+it('gives each engine a strip of its own, and no site twice', async () => {
+  const cells = {};
+  for (let unit = 0; unit < 4; unit++) {
+    const add = (name, type, count) => {
+      for (let index = 0; index < count; index++)
+        cells[`u_core.u_unit${unit}.${name}.${index}`] = { type, attributes: {} };
+    };
+    for (let lane = 0; lane < 7; lane++) {
+      add(`g_lane[${lane}].product`, 'MULT18X18D', 4);
+      add(`g_lane[${lane}].memory`, 'DP16KD', 3);
+    }
+    add('u_selector', 'MULT18X18D', 5);
+    add('u_runner.memory', 'DP16KD', 22);
+  }
+  const path = join(folder, 'netlist.json');
+  writeFileSync(path, JSON.stringify({ modules: { top: { cells } } }));
+  await applyFloorplan(path, 'top', { ...ft232h, preset: namedPreset('quad') });
+
+  const placed = Object.entries(JSON.parse(readFileSync(path, 'utf8')).modules.top.cells);
+  expect(new Set(placed.map(([, cell]) => cell.attributes.BEL)).size).toBe(placed.length);
+  for (let unit = 0; unit < 4; unit++) {
+    const columns = placed
+      .filter(([name]) => name.includes(`u_unit${unit}.`))
+      .map(([, cell]) => Number(/^X(\d+)/.exec(cell.attributes.BEL)[1]));
+    expect(Math.max(...columns) - Math.min(...columns)).toBeLessThan(27);
+  }
+});
+
+it.each(BUILT_IN_BOARDS)('has a record in which $name meets its clock', async (board) => {
+  const record = await readRecord(beside(`records/${board.name}.json`));
+  expect(record).toMatchObject({ board: board.name, preset: board.preset, clockHz: board.clockHz });
+  expect(record.achievedMhz.core * 1e6).toBeGreaterThanOrEqual(board.clockHz);
+});
+
+it('reads a record of version 1, and refuses what it cannot trust', async () => {
+  const record = await readRecord(beside('record-v1.json'));
+  expect(record).toMatchObject({ board: 'icebreaker', clockHz: 24e6, luts: { used: 4819 } });
+  for (const [change, cause] of [
+    [{ version: 2 }, 'its version is 2'],
+    [{ clockHz: '75' }, 'its clockHz is missing or wrong'],
+    [{ format: 'other' }, 'it is not a build record'],
+  ]) {
+    const path = join(folder, 'record.json');
+    writeFileSync(path, JSON.stringify({ ...record, ...change }));
+    await expect(readRecord(path)).rejects.toThrow(`cannot read ${path}: ${cause}`);
+  }
+});

@@ -1,0 +1,101 @@
+import { namedPreset } from '../../firmware-rtl/presets.js';
+import type { Log } from '../../firmware-rtl/toolchain/run.js';
+import { routeUnit } from '../../firmware-rtl/toolchain/unit-route.js';
+import { digitsOfHex, WordCode, type Command } from '../../host/cordic/commands.js';
+import { joined } from '../../host/cordic/rotator.js';
+import { LonghandError } from '../../protocol/errors.js';
+import { CordicOperation } from '../../protocol/messages.js';
+import { Random } from '../cases/random.js';
+import { testUnit } from '../harness/campaign.js';
+import { Rig } from '../harness/rig.js';
+import type { Target } from '../harness/trial.js';
+import { formatNumber } from '../table.js';
+
+const PRESET = 'cordics';
+const CASES = 3000;
+const SAMPLES = 16;
+
+/** What each variant's paper says of its speed. */
+const CLAIMS: Record<string, string> = {
+  constant: 'As `variable`, with 25% fewer rotator steps',
+  conventional: 'The baseline',
+  normalising: 'No added cycles',
+  variable: '4.5x conventional',
+  floating: 'About 4x conventional',
+  unrolled: '4.5x conventional',
+  svd2: '3.25 conventional rotations',
+};
+
+export interface UnitFigures {
+  readonly unit: string;
+  /** For an angle and its first pair; or for a round of an SVD array. */
+  readonly cycles: number;
+  /** For each further pair. */
+  readonly pairCycles?: number;
+  readonly luts: number;
+  readonly mhz: number;
+  /** In units of a word's last bit. */
+  readonly worstError: number;
+  readonly claim?: string;
+}
+
+export async function* unitFigures(log: Log): AsyncGenerator<UnitFigures> {
+  const rig = await Rig.open({ device: `sim?preset=${PRESET}`, log });
+  try {
+    for (const { unit } of namedPreset(PRESET).slots) {
+      const { operations } = await testUnit(rig, unit.name, {
+        seed: 1,
+        extent: { cases: CASES },
+        explain: ({ fault }) => Promise.reject(new LonghandError('REFUSED', `${unit.name}: ${fault}`)),
+      });
+      yield {
+        unit: unit.name,
+        ...(await cyclesOf(rig.target(unit.name))),
+        ...(await routeUnit(unit, log)),
+        worstError: Math.max(...operations.map(({ worstError }) => Number(worstError))),
+        claim: CLAIMS[unit.name],
+      };
+    }
+  } finally {
+    await rig.close();
+  }
+}
+
+/** Differences between jobs, which leave out the loading and storing of operands. */
+async function cyclesOf({ driver, queue }: Target): Promise<Pick<UnitFigures, 'cycles' | 'pairCycles'>> {
+  const code = new WordCode(queue.info);
+  const { matrixSize } = queue.info.parameters;
+  const mean = async (operation: number, precision: number, hexOf: (words: bigint[]) => string): Promise<number> => {
+    let sum = 0;
+    for (let sample = 0; sample < SAMPLES; sample++) {
+      const random = new Random(sample);
+      const words = Array.from({ length: matrixSize ? matrixSize ** 2 : 4 }, () =>
+        random.integer(code.fractionBits - Math.ceil(Math.log2(matrixSize ?? 1))),
+      );
+      const job = { operation, precision, x: digitsOfHex(hexOf(words)), y: digitsOfHex(''), maxCycles: 1e5 };
+      sum += (await driver.execute(queue, job, { push: () => undefined, finish: () => undefined })).cycles;
+    }
+    return sum / SAMPLES;
+  };
+  if (matrixSize) {
+    const rounds = (count: number): Promise<number> => mean(CordicOperation.CORDIC_SVD, count, (words) => code.hexOf(words));
+    return { cycles: (await rounds(1)) - (await rounds(0)) };
+  }
+  const after = (...commands: Command[]): Promise<number> =>
+    mean(CordicOperation.CORDIC_ROWS, 0, (words) => joined([code.load(0, words), ...commands]).hex);
+  const givens = (count: number): Promise<number> => after(code.givens({ at: 0, count }, 2));
+  return { cycles: (await givens(1)) - (await after()), pairCycles: (await givens(2)) - (await givens(1)) };
+}
+
+/** A Markdown table. */
+export function formatUnitFigures(units: readonly UnitFigures[]): string {
+  const timed = (cycles: number | undefined, mhz: number): string =>
+    cycles === undefined ? '' : `${Math.round(cycles)} (${formatNumber((1000 * cycles) / mhz)} ns)`;
+  const header = ['Unit', 'Cycles: angle and first pair', 'Each further pair', 'LUTs', 'MHz', 'Worst error', "The paper's claim"];
+  const rows = units.map(({ unit, cycles, pairCycles, luts, mhz, worstError, claim = '' }) => [
+    ...[`\`${unit}\``, timed(cycles, mhz), timed(pairCycles, mhz)],
+    ...[luts, mhz, worstError].map(formatNumber),
+    claim,
+  ]);
+  return [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+}

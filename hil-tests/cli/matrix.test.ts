@@ -1,0 +1,57 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { jsonLines, longhand, ROOT, scratchFolder } from '../support/command.js';
+
+const folder = scratchFolder();
+const example = (name) => join(ROOT, 'examples', name);
+const run = (args, input) => longhand(args, { cwd: folder, input });
+
+it.each(['sim', 'sim:uart', 'sim:usb'])('prints singular values over %s', async (device) => {
+  const { status, stdout } = await run(['svd', example('matrix.mtx'), '--json', '--device', device]);
+  const [{ singularValues, residual, u }] = jsonLines(stdout);
+  [4, 3, 2, 1].forEach((k, index) => expect(singularValues[index]).toBeCloseTo(2 - 2 * Math.cos((k * Math.PI) / 5), 14));
+  expect([status, residual < 1e-15, u.length]).toEqual([0, true, 4]);
+});
+
+it('writes the factors of a QR, and reports how good they are', async () => {
+  const { stdout } = await run(['qr', example('matrix.csv'), '--out', 'a']);
+  expect(readFileSync(join(folder, 'a-r.csv'), 'utf8')).toBe('14,21,-14\n0,175,-70\n0,0,35\n');
+  expect(stdout).toMatch(/3 x 3, residual \S+, orthogonality \S+, cycles [\d,]+/);
+});
+
+it('solves least squares from standard input', async () => {
+  writeFileSync(join(folder, 'b.csv'), '6\n0\n0\n');
+  const { stdout } = await run(['lstsq', '-', 'b.csv', '--json'], '1,0\n1,1\n1,2');
+  const [{ solution, rank }] = jsonLines(stdout);
+  expect([rank, ...solution.map((entry) => Number(entry.toFixed(14)))]).toEqual([2, 5, -3]);
+});
+
+it.each([
+  [['qr', '-'], '1,2\nNaN,4', 2, 'stdin:2: "NaN" is not a finite number'],
+  [['svd', 'absent.csv'], '', 2, 'cannot read absent.csv'],
+  [['svd', example('matrix.mtx'), '--max-sweeps', '1'], '', 1, 'has not converged in 1 sweeps'],
+  [['svd', '-', '--device', 'sim?preset=small'], '1', 1, 'has no CORDIC unit'],
+])('refuses %j', async (args, input, wanted, cause) => {
+  const { status, stderr } = await run(args, input);
+  expect([status, stderr]).toEqual([wanted, expect.stringContaining(cause)]);
+});
+
+it('runs angles and lengths from a case file, and holds them to what is expected', async () => {
+  const cases = [
+    { op: 'hypot', args: ['3', '4'], expect: ['5'] },
+    { op: 'sincos', args: ['0x1.0f0cf064dd592p+73'], expect: ['-0.85220084976718880177', '0.52321478539513894550'] },
+    { op: 'atan2', args: ['-0', '-1'], precision: 24 },
+    { op: 'hypot', args: ['3', '4'], expect: ['5.00000000000001'] },
+    { op: 'sincos', args: ['1'], precision: 100 },
+  ];
+  const { status, stdout } = await run(['run', '-', '--json'], cases.map((each) => JSON.stringify(each)).join('\n'));
+  expect(jsonLines(stdout)).toMatchObject([
+    { ok: true, result: ['0x1.4p+2'] },
+    { ok: true },
+    { ok: true, result: ['-0x1.921fb6p+1'] },
+    { ok: false, error: expect.stringContaining('the case expects') },
+    { ok: false, error: expect.stringContaining('cordic256') },
+  ]);
+  expect(status).toBe(1);
+});

@@ -1,0 +1,178 @@
+import { scaledPi } from '../../firmware-rtl/units/cordic/constants.js';
+import { lastHeadIndex } from '../../firmware-rtl/units/cordic/schedule.js';
+import type { UnitInfo } from '../../host/channel/device-info.js';
+import { digitsOfHex, WordCode, type Command } from '../../host/cordic/commands.js';
+import { joined } from '../../host/cordic/rotator.js';
+import { bitLength, magnitude } from '../../host/numbers/bits.js';
+import { fixedAngle, fixedTurn } from '../../host/reference/angles.js';
+import { CordicOperation } from '../../protocol/messages.js';
+import { INTEGER_BITS } from '../../protocol/rotations.js';
+import { Random } from '../cases/random.js';
+import type { BadJob, FamilyDescription, JobLayout, Operation } from '../harness/description.js';
+
+/** In units of a word's last bit: two for the angle left, times the length; the gain; and rounding. */
+export const CORDIC_ERROR_BOUND = 5n;
+
+const code = CordicOperation.CORDIC_ROWS;
+const FINE_BITS = 16;
+
+type Pair = readonly [bigint, bigint];
+
+/** How a test's pair of integers becomes words, and how much of it the unit is held to. */
+interface Format {
+  readonly bits: number;
+  /** The pair in units of the results' last bit, and the exponent of that bit. */
+  aligned(pair: Pair): { pair: Pair; exponent: number };
+  word(value: bigint): bigint;
+  valueOf(word: bigint, exponent: number): bigint;
+}
+
+function fixedFormat({ fractionBits }: WordCode): Format {
+  return { bits: fractionBits, aligned: (pair) => ({ pair, exponent: 0 }), word: (value) => value, valueOf: (word) => word };
+}
+
+/** Integers of up to three words' length, so that exponents differ by more than a word too. */
+function floatingFormat({ fractionBits }: WordCode): Format {
+  const mantissaBits = INTEGER_BITS + fractionBits;
+  const exponentOf = (value: bigint): number =>
+    value === 0n ? -1000 : bitLength(magnitude(value)) - fractionBits;
+  return {
+    bits: 3 * fractionBits,
+    aligned: ([x, y]) => {
+      const exponent = Math.max(exponentOf(x), exponentOf(y));
+      return { pair: [x >> BigInt(exponent), y >> BigInt(exponent)], exponent };
+    },
+    word: (value) => {
+      const exponent = BigInt(exponentOf(value));
+      return (exponent << BigInt(mantissaBits)) | BigInt.asUintN(mantissaBits, value >> exponent);
+    },
+    valueOf: (word, exponent) =>
+      BigInt.asIntN(mantissaBits, word) << ((word >> BigInt(mantissaBits)) - BigInt(exponent)),
+  };
+}
+
+/** Angles that the first steps make up all but exactly, so that the next sign is hardest to guess. */
+function boundaryAngles(bits: number): bigint[] {
+  const random = new Random('cordic boundaries');
+  const steps = Array.from({ length: lastHeadIndex(bits) + 2 }, (_, index) =>
+    fixedAngle(1n << BigInt(index), 1n, bits),
+  );
+  return Array.from({ length: 24 }, () => {
+    const count = 1 + random.below(steps.length);
+    const sum = steps.slice(0, count).reduce((total, step) => total + (random.below(2) ? step : -step), 0n);
+    const offset = random.integer(random.below(Math.max(1, bits - count - 2)));
+    return sum + (random.below(2) ? offset : -offset);
+  }).filter((angle) => magnitude(angle) <= scaledPi(bits - 1));
+}
+
+export function describeCordic(unit: UnitInfo): FamilyDescription {
+  const words = new WordCode(unit);
+  const { fractionBits } = words;
+  const { rotators = 1, memoryWords = 0, exponentBits, normalises } = unit.parameters;
+  const format = (exponentBits ? floatingFormat : fixedFormat)(words);
+  const one = 1n << BigInt(fractionBits);
+  const rightAngle = scaledPi(fractionBits - 1);
+  const part = { bits: format.bits + 1, most: 1n << BigInt(format.bits), signed: true };
+
+  const layout = (commands: Command[], read: (answers: bigint[]) => bigint[]): JobLayout => {
+    const { hex, answers, maxCycles } = joined(commands);
+    return { x: digitsOfHex(hex), maxCycles, decode: (bytes) => read(words.wordsOf(new Uint8Array(bytes), answers)) };
+  };
+  const loaded = (pairs: readonly Pair[]): Command => words.load(0, pairs.flat().map((value) => format.word(value)));
+  const valuesOf = (pairs: readonly Pair[], answers: readonly bigint[]): bigint[] =>
+    answers.map((word, index) => format.valueOf(word, format.aligned(pairs[index >> 1] ?? [0n, 0n]).exponent));
+  /** The principal angle, to FINE_BITS more bits. */
+  const angleOf = (pair: Pair): bigint => {
+    const [x, y] = format.aligned(pair).pair;
+    if (y === 0n) return 0n;
+    return x < 0n ? fixedAngle(-x, -y, fractionBits + FINE_BITS) : fixedAngle(x, y, fractionBits + FINE_BITS);
+  };
+  const turned = (pairs: readonly Pair[], fineAngle: bigint): bigint[] =>
+    pairs.flatMap((pair) => fixedTurn(...format.aligned(pair).pair, -fineAngle, fractionBits + FINE_BITS));
+  /** A unit that does not normalise finds a short vector's angle only as well as its length allows. */
+  const weighed = (value: bigint, [x, y]: Pair): bigint => {
+    if (x === 0n && y === 0n) return 0n;
+    return normalises ? value : (value * (magnitude(x) + magnitude(y))) / (2n * one);
+  };
+  /** More pairs than rotators, so that the steps are replayed too. */
+  const companions = ([x, y]: Pair): Pair[] =>
+    Array.from({ length: rotators + 1 }, (_, index) => {
+      const shrunk = (value: bigint): bigint => value / BigInt(index + 1);
+      return index % 2 ? [shrunk(y), -x] : [shrunk(x), y];
+    });
+
+  const edges = [0n, 1n, -1n, one, -one, one - 1n, one / 2n, -one / 2n];
+  const vectors = [
+    ...edges.flatMap((x) => edges.slice(0, 5).map((y) => [x, y])),
+    ...boundaryAngles(fractionBits).map((angle) => fixedTurn((3n * one) / 4n, 0n, angle, fractionBits)),
+  ];
+  const errorBound = CORDIC_ERROR_BOUND;
+
+  const operations: Record<string, Operation> = {
+    vector: {
+      code,
+      errorBound,
+      args: [part, part],
+      reference: (x, y) => [weighed(angleOf([x, y]) >> BigInt(FINE_BITS), [x, y]), ...turned([[x, y]], angleOf([x, y]))],
+      layout: ([x = 0n, y = 0n]) =>
+        layout(
+          [loaded([[x, y]]), words.givens({ at: 0, count: 1 }, 1), words.store({ at: 0, count: 2 })],
+          ([angle = 0n, ...rest]) => [
+            weighed(BigInt.asIntN(INTEGER_BITS + fractionBits, angle), [x, y]),
+            ...valuesOf([[x, y]], rest),
+          ],
+        ),
+      corners: () => vectors,
+    },
+    turn: {
+      code,
+      errorBound,
+      args: [part, part, { bits: fractionBits + 1, most: rightAngle, signed: true }],
+      reference: (x, y, angle) => turned(companions([x, y]), angle << BigInt(FINE_BITS)),
+      layout: ([x = 0n, y = 0n, angle = 0n]) => {
+        const pairs = companions([x, y]);
+        const line = { at: 0, count: pairs.length, stride: 2 };
+        return layout(
+          [loaded(pairs), words.turn(line, 1, angle), words.store({ at: 0, count: 2 * pairs.length })],
+          (answers) => valuesOf(pairs, answers),
+        );
+      },
+      corners: () =>
+        [0n, 1n, -1n, rightAngle, -rightAngle, ...boundaryAngles(fractionBits)].map((angle, index) =>
+          index % 2 ? [one, 0n, angle] : [-one, -one, angle],
+        ),
+    },
+    givens: {
+      code,
+      errorBound,
+      // Where the angle of a short pivot is in doubt, so is all that it turns.
+      args: [{ ...part, least: normalises ? 1n : one / 2n }, part, part, part],
+      reference: (x, y, u, v) => turned([[x, y], ...companions([u, v])], angleOf([x, y])),
+      layout: ([x = 0n, y = 0n, u = 0n, v = 0n]) => {
+        const pairs: Pair[] = [[x, y], ...companions([u, v])];
+        const line = { at: 0, count: pairs.length, stride: 2 };
+        return layout(
+          [loaded(pairs), words.givens(line, 1), words.store({ at: 0, count: 2 * pairs.length })],
+          ([, ...answers]) => valuesOf(pairs, answers),
+        );
+      },
+    },
+  };
+  return { name: 'cordic', operations, badJobs: () => badJobs(words, memoryWords) };
+}
+
+function badJobs(words: WordCode, memoryWords: number): BadJob[] {
+  const job = (why: string, { hex }: Pick<Command, 'hex'>): BadJob => ({ why, code, x: digitsOfHex(hex) });
+  const load = words.load(0, [1n, 2n]);
+  return [
+    { ...job('an unknown operation', load), code: 9 },
+    { ...job('a precision', load), precision: 1 },
+    { ...job('a y', load), y: [1] },
+    job('an unknown command', { hex: `07${load.hex.slice(2)}` }),
+    job('half a command', { hex: load.hex.slice(0, 8) }),
+    job('half a word', { hex: load.hex.slice(0, -2) }),
+    job('no words to load', words.load(0, [])),
+    job('a load beyond its memory', words.load(memoryWords - 1, [1n, 2n])),
+    job('a turn beyond its memory', words.turn({ at: 0, count: 2, stride: 0xffff }, 1, 0n)),
+  ];
+}

@@ -1,0 +1,70 @@
+import { LonghandError } from '../../protocol/errors.js';
+import { abortError, onAbort } from '../abort.js';
+import type { Command } from '../cordic/commands.js';
+import { Rotator } from '../cordic/rotator.js';
+import type { MatrixOptions } from '../device.js';
+import type { Driver } from '../driver.js';
+import { scaledBy, tabulate } from './matrix.js';
+
+/** A matrix in the unit's fixed-point words. */
+export type Words = bigint[][];
+
+/** Results lose this many last bits, which many rotations have filled with noise. */
+const NOISY_BITS = 6;
+
+/** The end of the last calculation on each device. They take turns at the unit's memory. */
+const queues = new WeakMap<Driver, Promise<unknown>>();
+
+/** A CORDIC unit whose memory one calculation has to itself. */
+export class Workbench {
+  /** The cycles that the device has counted for it. */
+  cycles = 0;
+
+  static use<T>(driver: Driver, options: MatrixOptions, work: (bench: Workbench) => Promise<T>): Promise<T> {
+    const bench = new Workbench(new Rotator(driver), options);
+    const { signal } = options;
+    if (signal?.aborted) return Promise.reject(abortError(signal));
+    const done = (queues.get(driver) ?? Promise.resolve()).then(() => work(bench));
+    queues.set(driver, done.catch(() => undefined));
+    // An abort is answered at once, even while the calculation waits for its turn.
+    return new Promise((resolve, reject) => {
+      const unwatch = onAbort(signal, () => {
+        reject(abortError(signal));
+      });
+      done.then(resolve, reject).finally(unwatch);
+    });
+  }
+
+  private constructor(
+    readonly rotator: Rotator,
+    private readonly options: MatrixOptions,
+  ) {}
+
+  async run(commands: readonly Command[]): Promise<bigint[]> {
+    const { value, cycles } = await this.rotator.run(commands, this.options);
+    this.cycles += cycles;
+    return value;
+  }
+
+  report(stage: string): void {
+    this.options.onProgress?.(stage);
+  }
+
+  /** The word for value / 2^exponent. */
+  word(value: number, exponent = 0): bigint {
+    return BigInt(Math.round(scaledBy(value, this.rotator.code.fractionBits - exponent)));
+  }
+
+  /** The number that a word stands for, times 2^exponent. */
+  number(word: bigint, exponent = 0): number {
+    const kept = ((word >> BigInt(NOISY_BITS - 1)) + 1n) >> 1n;
+    const value = scaledBy(Number(kept), exponent + NOISY_BITS - this.rotator.code.fractionBits);
+    if (Number.isFinite(value)) return value;
+    throw new LonghandError('OVERFLOW', 'a result is beyond the range of doubles; scale the matrix down');
+  }
+
+  identity(rows: number, columns: number): Words {
+    const one = this.word(1);
+    return tabulate(rows, columns, (row, column) => (row === column ? one : 0n));
+  }
+}
