@@ -106,8 +106,22 @@ export function contentsOf(preset: string | PresetContents): PresetContents {
 }
 
 export function presetOf(name: string, contents: PresetContents, link: LinkHardware): Preset {
-  demandKnownKeys('a preset', contents, ['vlp', 'cordic', 'svdArrays', 'loopbackDepth', 'replayBytes', 'jobDepth']);
-  const { vlp, cordic = [], svdArrays = [], loopbackDepth, replayBytes = 4096, jobDepth = 64 } = contents;
+  demandKnownKeys('a preset', contents, [
+    'vlp',
+    'cordic',
+    'svdArrays',
+    'loopbackDepth',
+    'replayBytes',
+    'jobDepth',
+  ]);
+  const {
+    vlp,
+    cordic = [],
+    svdArrays = [],
+    loopbackDepth,
+    replayBytes = 4096,
+    jobDepth = 64,
+  } = contents;
   const slots = vlp ? engineSlots(vlp) : [];
   for (const [field, list] of Object.entries({ cordic, svdArrays })) {
     demand(Array.isArray(list), field, 'a list', typeof list);
@@ -115,7 +129,8 @@ export function presetOf(name: string, contents: PresetContents, link: LinkHardw
   for (const unit of [...cordic.map(cordicUnit), ...svdArrays.map(svdArray)]) {
     slots.push({ unit, operandDepth: 2048, resultDepth: 2048 });
   }
-  if (loopbackDepth) slots.push({ unit: loopback(), operandDepth: loopbackDepth, resultDepth: 2048 });
+  if (loopbackDepth)
+    slots.push({ unit: loopback(), operandDepth: loopbackDepth, resultDepth: 2048 });
   const typicalRequest = contents === DEFAULT_CONTENTS ? LONG_PRODUCT : undefined;
   return { name, link, slots, replayBytes, jobDepth, typicalRequest };
 }
@@ -145,7 +160,11 @@ export function namedPreset(
   const { digitBits = vlp.digitBits, lanes = vlp.lanes, rows = vlp.rows } = changes;
   // Programs need 32-bit digits, so another width leaves the sequencer out.
   const registerWords = digitBits === vlp.digitBits ? vlp.registerWords : 0;
-  return presetOf(name, { ...contents, vlp: { ...vlp, digitBits, lanes, rows, registerWords } }, link);
+  return presetOf(
+    name,
+    { ...contents, vlp: { ...vlp, digitBits, lanes, rows, registerWords } },
+    link,
+  );
 }
 
 /** A place for a unit of the user's. */

@@ -105,7 +105,12 @@ export interface Arithmetic {
   /** Within 2^(1 - precision) of itself. */
   hypot(x: FloatLike, y: FloatLike, options?: AngleOptions): Promise<Float>;
   /** Turns (x, y) anticlockwise. Each part is within 2^(1 - precision) of the vector's length. */
-  rotate(x: FloatLike, y: FloatLike, angle: FloatLike, options?: AngleOptions): Promise<{ x: Float; y: Float }>;
+  rotate(
+    x: FloatLike,
+    y: FloatLike,
+    angle: FloatLike,
+    options?: AngleOptions,
+  ): Promise<{ x: Float; y: Float }>;
   run<I extends InputTypes, O extends Outputs>(
     program: Program<I, O>,
     inputs: Inputs<I>,
@@ -133,7 +138,11 @@ export interface Device extends Arithmetic {
   /** In falling order, in a third of the time of `svd`. */
   singularValues(matrix: Matrix, options?: SvdOptions): Promise<number[]>;
   /** The shortest x that brings `matrix` x nearest to `target`. */
-  leastSquares(matrix: Matrix, target: ArrayLike<number>, options?: MatrixOptions): Promise<LeastSquares>;
+  leastSquares(
+    matrix: Matrix,
+    target: ArrayLike<number>,
+    options?: MatrixOptions,
+  ): Promise<LeastSquares>;
 }
 
 /** Several devices that share the calls made on them. */

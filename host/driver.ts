@@ -7,7 +7,16 @@ import type { DeviceInfo } from './channel/device-info.js';
 import { Job, type JobCost, type JobSpec } from './channel/job.js';
 import { DEFAULT_TIMEOUT_MS, Session } from './channel/session.js';
 import type { UnitQueue } from './channel/unit-queue.js';
-import type { CallOptions, Device, LeastSquares, MatrixOptions, OpenOptions, Qr, Svd, SvdOptions } from './device.js';
+import type {
+  CallOptions,
+  Device,
+  LeastSquares,
+  MatrixOptions,
+  OpenOptions,
+  Qr,
+  Svd,
+  SvdOptions,
+} from './device.js';
 import { defaultAddress, parseAddress } from './link/address.js';
 import { linkOpener } from './link/open-link.js';
 import { leastSquares } from './matrix/least-squares.js';
@@ -102,9 +111,14 @@ export class Driver extends Calculator implements Device {
     return Workbench.use(this, options, (bench) => singularValues(bench, copy, options.maxSweeps));
   }
 
-  async leastSquares(matrix: Matrix, target: ArrayLike<number>, options: MatrixOptions = {}): Promise<LeastSquares> {
+  async leastSquares(
+    matrix: Matrix,
+    target: ArrayLike<number>,
+    options: MatrixOptions = {},
+  ): Promise<LeastSquares> {
     const [copy, [wanted = []]] = [checkedMatrix(matrix), checkedMatrix([target], 'the target')];
-    if (wanted.length !== copy.length) refuse(`the target has ${wanted.length} entries, and the matrix has ${copy.length} rows`);
+    if (wanted.length !== copy.length)
+      refuse(`the target has ${wanted.length} entries, and the matrix has ${copy.length} rows`);
     return Workbench.use(this, options, (bench) => leastSquares(bench, copy, wanted));
   }
 

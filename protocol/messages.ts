@@ -1,7 +1,15 @@
 import { longhand } from './generated/schema.js';
 
-export const { Request, Reply, DeviceInfo, Outcome, Fault, VlpOperation, CordicOperation, LoopbackOperation } =
-  longhand;
+export const {
+  Request,
+  Reply,
+  DeviceInfo,
+  Outcome,
+  Fault,
+  VlpOperation,
+  CordicOperation,
+  LoopbackOperation,
+} = longhand;
 
 export type RequestFields = longhand.Request.$Properties;
 export type VlpOperation = longhand.VlpOperation;

@@ -16,7 +16,10 @@ afterAll(() => rmSync(folder, { recursive: true }));
 const beside = (name) => fileURLToPath(new URL(name, import.meta.url));
 const settingsOf = (board) =>
   Object.fromEntries(
-    [...clockModule(board).text.matchAll(/\.(\w+) *\((?:\d'd)?(\d+)\)/g)].map(([, name, value]) => [name, Number(value)]),
+    [...clockModule(board).text.matchAll(/\.(\w+) *\((?:\d'd)?(\d+)\)/g)].map(([, name, value]) => [
+      name,
+      Number(value),
+    ]),
   );
 
 it.each([50e6, 75e6, 81.25e6, 100e6])('divides an ECP5 PLL for %i Hz', (clockHz) => {

@@ -7,7 +7,6 @@ export interface BuiltInBoard extends BoardHardware {
 const ULX3S = {
   part: { family: 'ecp5', device: '85k', package: 'CABGA381', speed: 6 },
   oscillator: { pin: 'G2', hz: 25_000_000 },
-  clockHz: 75_000_000,
   // The button marked F1, and LEDs 0 to 2.
   reset: { pin: 'R1' },
   leds: { pins: ['B2', 'C2', 'C1'] },
@@ -21,12 +20,15 @@ export const BUILT_IN_BOARDS: readonly BuiltInBoard[] = [
     ...ULX3S,
     name: 'ulx3s-85f',
     preset: 'default',
+    // The CORDIC unit shifts and adds 82-bit words in one cycle.
+    clockHz: 60_000_000,
     link: { kind: 'uart', rx: 'M1', tx: 'L4', baud: 3_000_000 },
   },
   {
     ...ULX3S,
     name: 'ulx3s-85f-ft232h',
     preset: 'quad',
+    clockHz: 75_000_000,
     // GP0 to GP6 and GN0 to GN6 on header J1. GP0 is a clock input.
     link: {
       kind: 'fifo',

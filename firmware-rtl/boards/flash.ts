@@ -22,7 +22,7 @@ export interface FlashOptions {
 }
 
 const LOADER = 'openFPGALoader';
-const LOADER_PACKAGE = {
+export const LOADER_PACKAGE = {
   apt: 'openfpgaloader',
   dnf: 'openFPGALoader',
   macos: 'brew install openfpgaloader',
@@ -55,18 +55,22 @@ export async function flashBoard(design: BoardDesign, options: FlashOptions): Pr
   ];
   log(`Loading ${bitstream}`);
   await runTool(LOADER, args).catch((cause: unknown) => {
-    const advice = 'Check that the board is plugged in and its port is closed; longhand doctor checks permissions.';
+    const advice =
+      'Check that the board is plugged in and its port is closed; longhand doctor checks permissions.';
     throw new LonghandError('NO_DEVICE', `${messageOf(cause)}\n${advice}`, { cause });
   });
   return bitstream;
 }
 
+export async function hasLoader(): Promise<boolean> {
+  return (await askTool(LOADER, ['--help'])) !== undefined;
+}
+
 async function requireLoader(log: Log): Promise<void> {
-  const present = async (): Promise<boolean> => (await askTool(LOADER, ['--help'])) !== undefined;
-  if (await present()) return;
+  if (await hasLoader()) return;
   if (installsAllowed() && (await canInstallWithApt())) {
     await installWithApt([LOADER_PACKAGE.apt], log);
-    if (await present()) return;
+    if (await hasLoader()) return;
   }
   throw toolMissing(LOADER, LOADER_PACKAGE);
 }

@@ -48,7 +48,12 @@ export async function applyFloorplan(path: string, top: string, { preset }: Boar
   };
   const engines = preset.slots.filter(({ unit }) => unit.family === 'vlp');
   const free: Record<string, Site[] | undefined> = {
-    MULT18X18D: sitesOf(MULTIPLIER_ROWS, { 0: 'MULT18_0', 1: 'MULT18_1', 4: 'MULT18_4', 5: 'MULT18_5' }),
+    MULT18X18D: sitesOf(MULTIPLIER_ROWS, {
+      0: 'MULT18_0',
+      1: 'MULT18_1',
+      4: 'MULT18_4',
+      5: 'MULT18_5',
+    }),
     DP16KD: sitesOf(RAM_ROWS, { 0: 'EBR0', 2: 'EBR1', 4: 'EBR2', 6: 'EBR3' }),
   };
 
@@ -58,7 +63,10 @@ export async function applyFloorplan(path: string, top: string, { preset }: Boar
     // The rest are fixed too: the placer never settles if only a few are left to it.
     if (!(engine < engines.length)) return { cell, at: CENTRE, turn: Number.MAX_SAFE_INTEGER };
     const lanes = engines[engine]?.unit.parameters.lanes ?? 0;
-    return { cell, ...wishOf(name, cell.type === 'DP16KD', stripOf(engine, engines.length), lanes) };
+    return {
+      cell,
+      ...wishOf(name, cell.type === 'DP16KD', stripOf(engine, engines.length), lanes),
+    };
   });
   for (const { cell, at } of wishes.sort((a, b) => a.turn - b.turn)) {
     const distance = ({ x, y }: Point): number => Math.abs(x - at.x) + Math.abs(y - at.y);

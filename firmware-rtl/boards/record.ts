@@ -41,7 +41,9 @@ export async function readRecord(path: string): Promise<BuildRecord | undefined>
     const record = Object(JSON.parse(text)) as Partial<BuildRecord>;
     if (record.format !== RECORD_FORMAT) throw new Error('it is not a build record');
     if (record.version !== RECORD_VERSION) {
-      throw new Error(`its version is ${record.version}, and this Longhand reads ${RECORD_VERSION}`);
+      throw new Error(
+        `its version is ${record.version}, and this Longhand reads ${RECORD_VERSION}`,
+      );
     }
     const { rtlHash, boardHash, clockHz, achievedMhz, luts, blockRams, multipliers } = record;
     const [missing] =

@@ -36,7 +36,13 @@ const FLAVOURS = {
   brief: { verilator: [], compiler: ['-O0'], runtime: [] },
   /** For synthesised gates and the models of their cells. */
   netlist: {
-    verilator: ['-DNO_ICE40_DEFAULT_ASSIGNMENTS', '--timescale', '1ps/1ps', '--output-split-cfuncs', '500'],
+    verilator: [
+      '-DNO_ICE40_DEFAULT_ASSIGNMENTS',
+      '--timescale',
+      '1ps/1ps',
+      '--output-split-cfuncs',
+      '500',
+    ],
     compiler: ['-O1'],
     runtime: [],
   },

@@ -43,7 +43,12 @@ export async function netlistDesign(design: BoardDesign, log: Log): Promise<Desi
     name,
   );
   const yosys = await requireSynthesisTool('yosys', log);
-  const recipe = [FAMILIES.ice40.synthesis(part, BOARD_MODULE), SCRIPT, PLL_STAND_IN, yosys.version];
+  const recipe = [
+    FAMILIES.ice40.synthesis(part, BOARD_MODULE),
+    SCRIPT,
+    PLL_STAND_IN,
+    yosys.version,
+  ];
   const hash = hashOf([design.rtlHash, design.boardHash, ...recipe]).slice(0, 20);
   const folder = await cachedFolder(`netlist-${name}-${hash}`, log, async (work) => {
     log(`Synthesising the netlist of ${name}; this happens once`);

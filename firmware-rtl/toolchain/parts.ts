@@ -21,7 +21,9 @@ const SHALLOW_MAPPING =
 /** How the tools differ from one family to the next. */
 export const FAMILIES = {
   ecp5: {
-    devices: ['', 'um-', 'um5g-'].flatMap((kind) => [25, 45, 85].map((size) => `${kind}${size}k`)).concat('12k'),
+    devices: ['', 'um-', 'um5g-']
+      .flatMap((kind) => [25, 45, 85].map((size) => `${kind}${size}k`))
+      .concat('12k'),
     synthesis: (_: Part, top: string) =>
       `synth_ecp5 -nowidelut -top ${top} -run :map_luts; ${SHALLOW_MAPPING}; clean; synth_ecp5 -run map_cells:`,
     // The static placer leaves these designs nearly a tenth faster than the usual one.
@@ -36,7 +38,8 @@ export const FAMILIES = {
   ice40: {
     devices: ['up5k', 'hx8k', 'lp8k'],
     // Eight cells share a clock enable, so rare enables are made of logic, or a full part cannot be placed.
-    synthesis: ({ device }: Part, top: string) => `synth_ice40 -top ${top} -abc9 -dffe_min_ce_use 8${device === 'up5k' ? ' -dsp -device u' : ''}`,
+    synthesis: ({ device }: Part, top: string) =>
+      `synth_ice40 -top ${top} -abc9 -dffe_min_ce_use 8${device === 'up5k' ? ' -dsp -device u' : ''}`,
     routerOptions: () => ['--placer-heap-beta', '0.99'],
     constraints: { option: '--pcf', file: 'pins.pcf', none: '--pcf-allow-unconstrained' },
     routedOption: '--asc',

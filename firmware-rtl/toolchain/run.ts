@@ -31,9 +31,24 @@ const SHOWN_LINES = 30;
 export function runTool(
   command: string,
   args: readonly string[],
-  { cwd, env, input, warn, onLine, signal, name = command, deadlineMs = DEFAULT_DEADLINE_MS }: RunOptions = {},
+  {
+    cwd,
+    env,
+    input,
+    warn,
+    onLine,
+    signal,
+    name = command,
+    deadlineMs = DEFAULT_DEADLINE_MS,
+  }: RunOptions = {},
 ): Promise<string> {
-  const options = { cwd, signal, env: { ...process.env, ...env }, timeout: deadlineMs, maxBuffer: 2 ** 28 };
+  const options = {
+    cwd,
+    signal,
+    env: { ...process.env, ...env },
+    timeout: deadlineMs,
+    maxBuffer: 2 ** 28,
+  };
   return new Promise((resolve, reject) => {
     const child = execFile(command, args, options, (error, stdout, stderr) => {
       if (!error) {
@@ -44,7 +59,10 @@ export function runTool(
       const what = error.killed ? `did not finish in ${deadlineMs / 1000} s` : 'failed';
       const all = (stderr || stdout || error.message).trim().split('\n');
       // Yosys and nextpnr say much before they say what went wrong.
-      const first = Math.max(0, all.findIndex((line) => line.includes('ERROR:')));
+      const first = Math.max(
+        0,
+        all.findIndex((line) => line.includes('ERROR:')),
+      );
       const said = all.slice(first, first + SHOWN_LINES).join('\n');
       reject(new LonghandError('BUILD_FAILED', `${name} ${what}:\n${said}`, { cause: error }));
     });

@@ -6,7 +6,10 @@ import { runTool, type Log, type RunOptions } from './run.js';
 
 export interface SynthesisTool {
   /** Paths must be relative to `cwd`: the WebAssembly builds see no others. */
-  run(args: readonly string[], options: Pick<RunOptions, 'cwd' | 'onLine' | 'signal'>): Promise<string>;
+  run(
+    args: readonly string[],
+    options: Pick<RunOptions, 'cwd' | 'onLine' | 'signal'>,
+  ): Promise<string>;
   readonly version: string;
 }
 
@@ -53,7 +56,12 @@ export async function requireSynthesisTool(
   return {
     version: `${wheel} ${pinned}`,
     run: (args, options) =>
-      runTool('python3', [script, ...args], { ...options, env, name: tool, deadlineMs: DEADLINE_MS }),
+      runTool('python3', [script, ...args], {
+        ...options,
+        env,
+        name: tool,
+        deadlineMs: DEADLINE_MS,
+      }),
   };
 }
 

@@ -77,7 +77,9 @@ export async function placeAndRoute(
   progress('placement');
   const args = [
     ...[`--${part.device}`, '--package', part.package, ...routerOptions(part)],
-    ...(pinned ? [constraints.option, constraints.file, routedOption, ROUTED_FILE] : [constraints.none]),
+    ...(pinned
+      ? [constraints.option, constraints.file, routedOption, ROUTED_FILE]
+      : [constraints.none]),
     ...['--json', NETLIST_FILE, '--freq', String(mhz), '--seed', String(seed)],
     ...['--timing-allow-fail', '--report', REPORT_FILE, '-l', ROUTER_LOG],
   ];
@@ -96,16 +98,19 @@ export async function placeAndRoute(
     if (arcs) progress(`routing: ${arcs} connections left`);
     else if (iteration) progress(`placement: iteration ${iteration}`);
   };
-  await nextpnr.run(args, { cwd: folder, onLine, signal: stop.signal }).catch((cause: unknown) => {
-    if (!stop.signal.aborted && overfull.length === 0) throw cause;
-    const message =
-      overfull.length > 0
-        ? `the design does not fit the ${part.device}: it needs ${overfull.join(', ')}`
-        : `nextpnr made no progress for ${SILENCE_MINUTES} minutes; the part may be too full`;
-    throw new LonghandError('BUILD_FAILED', message, { cause });
-  }).finally(() => {
-    clearTimeout(silence);
-  });
+  await nextpnr
+    .run(args, { cwd: folder, onLine, signal: stop.signal })
+    .catch((cause: unknown) => {
+      if (!stop.signal.aborted && overfull.length === 0) throw cause;
+      const message =
+        overfull.length > 0
+          ? `the design does not fit the ${part.device}: it needs ${overfull.join(', ')}`
+          : `nextpnr made no progress for ${SILENCE_MINUTES} minutes; the part may be too full`;
+      throw new LonghandError('BUILD_FAILED', message, { cause });
+    })
+    .finally(() => {
+      clearTimeout(silence);
+    });
 
   const { utilization, fmax } = JSON.parse(await readFile(join(folder, REPORT_FILE), 'utf8')) as {
     utilization: Record<string, Usage>;

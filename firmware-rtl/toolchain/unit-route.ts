@@ -17,7 +17,10 @@ const AIM_MHZ = 150;
 const RESULT_FILE = 'result.json';
 
 /** Routes a unit by itself, with free pins. The result is kept in the cache. */
-export async function routeUnit(unit: UnitHardware, log: Log): Promise<{ luts: number; mhz: number }> {
+export async function routeUnit(
+  unit: UnitHardware,
+  log: Log,
+): Promise<{ luts: number; mhz: number }> {
   const yosys = await requireSynthesisTool('yosys', log);
   const router = await requireSynthesisTool('nextpnr-ecp5', log);
   const shell = new URL('../shell/', import.meta.url).href;
@@ -31,10 +34,17 @@ export async function routeUnit(unit: UnitHardware, log: Log): Promise<{ luts: n
     await mkdir(place.folder);
     await Promise.all(files.map(({ name, text }) => writeFile(join(place.folder, name), text)));
     await synthesise(yosys, place, { files, top: unit.module });
-    const { luts, clocks } = await placeAndRoute(router, place, { mhz: AIM_MHZ, seed: 1, pinned: false });
+    const { luts, clocks } = await placeAndRoute(router, place, {
+      mhz: AIM_MHZ,
+      seed: 1,
+      pinned: false,
+    });
     const mhz = Math.min(...Object.values(clocks).map(({ achieved }) => achieved));
     await rm(place.folder, { recursive: true });
     await writeFile(join(draft, RESULT_FILE), JSON.stringify({ luts: luts.used, mhz }));
   });
-  return JSON.parse(await readFile(join(entry, RESULT_FILE), 'utf8')) as { luts: number; mhz: number };
+  return JSON.parse(await readFile(join(entry, RESULT_FILE), 'utf8')) as {
+    luts: number;
+    mhz: number;
+  };
 }

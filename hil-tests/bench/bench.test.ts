@@ -40,14 +40,25 @@ it('gives every operation, scope and peer a figure whose parts add up', async ()
 });
 
 it.each(['uart', 'fifo'])('models the %s link within 10%% of its pins', async (kind) => {
-  const calls = [['mul', 256], ['mul', 9600], ['divrem', 4096], ['isqrt', 9600], ['fdiv', 9600]];
+  const calls = [
+    ['mul', 256],
+    ['mul', 9600],
+    ['divrem', 4096],
+    ['isqrt', 9600],
+    ['fdiv', 9600],
+  ];
   for (const { op, modelCycles, pinCycles } of await compareWithPins(kind, calls, quiet)) {
     expect(Math.abs(modelCycles / pinCycles - 1), op).toBeLessThan(0.1);
   }
 });
 
 it('finds crossovers on log scales', () => {
-  const series = [[100, 0.25], [10_000, 4], [40_000, 2], [160_000, 0.5]];
+  const series = [
+    [100, 0.25],
+    [10_000, 4],
+    [40_000, 2],
+    [160_000, 0.5],
+  ];
   expect(crossoversOf(series.map(([bits, speedup]) => ({ bits, speedup })))).toEqual([
     { bits: 1000, winsAbove: true },
     { bits: 80_000, winsAbove: false },
@@ -59,7 +70,11 @@ it('has a pi kernel that gives pi, and a windowed power that is a power', () => 
   expect((scaled * 10n ** 300n) >> 1024n).toBe(piByMachin(300));
   const random = new Random('power');
   for (const bits of [1, 17, 30, 100, 300, 700]) {
-    const [base, exponent, modulus] = [random.integer(60), random.integer(bits), random.integer(64)];
+    const [base, exponent, modulus] = [
+      random.integer(60),
+      random.integer(bits),
+      random.integer(64),
+    ];
     expect(windowedPower(base, exponent, (x, y) => (x * y) % modulus)).toBe(
       referenceModpow(base, exponent, modulus),
     );
@@ -73,7 +88,9 @@ describe('a batch', () => {
   it('takes the cycles that its first two rounds foretell', async () => {
     const { kernel } = workloadOf('fdiv', 512);
     const [one, two, many] = await Promise.all(
-      [1, 2, 50].map(async (rounds) => (await kernelTask(kernel, rounds).onDevice(device())).cycles),
+      [1, 2, 50].map(
+        async (rounds) => (await kernelTask(kernel, rounds).onDevice(device())).cycles,
+      ),
     );
     expect(one + 49 * (two - one)).toBe(many);
   });

@@ -99,7 +99,10 @@ function multiplierShares({ op, bits }: Workload, { unit, cycles, rounds }: Batc
   const steps = scheduleOf({ operation, precision, x: operand, y: operand }, engine);
   const share = (field: 'sweepCycles' | 'products'): number =>
     (rounds * steps.reduce((sum, step) => sum + step[field], 0)) / cycles;
-  return { multipliersBusy: share('sweepCycles'), multipliersUseful: share('products') / engine.lanes };
+  return {
+    multipliersBusy: share('sweepCycles'),
+    multipliersUseful: share('products') / engine.lanes,
+  };
 }
 
 export function figuresOf(measurement: Measurement, target: Target): Figure[] {

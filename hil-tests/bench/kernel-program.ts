@@ -45,7 +45,7 @@ function integerTask(
     });
     return { z, ...(rest && { rest }) };
   });
-  return programTask(code, { x, y }) as Task<KernelResults>;
+  return programTask(code, { x, y });
 }
 
 function realTask(

@@ -1,4 +1,9 @@
-import { FIFO_CLOCK_HZ, linkHardware, namedPreset, NOMINAL_CLOCK_HZ } from '../../firmware-rtl/presets.js';
+import {
+  FIFO_CLOCK_HZ,
+  linkHardware,
+  namedPreset,
+  NOMINAL_CLOCK_HZ,
+} from '../../firmware-rtl/presets.js';
 import type { Log } from '../../firmware-rtl/toolchain/run.js';
 import { Session } from '../../host/channel/session.js';
 import { Driver } from '../../host/driver.js';
@@ -37,7 +42,8 @@ export async function compareWithPins(
   let link: EmulatorLink | undefined;
   const pins = new Driver(
     await Session.open(
-      async (events) => (link = await openEmulatorLink(namedPreset('default', hardware), events, { log })),
+      async (events) =>
+        (link = await openEmulatorLink(namedPreset('default', hardware), events, { log })),
     ),
   );
   const clock = async (): Promise<number> => (await link?.emulator.cycles()) ?? NaN;

@@ -76,7 +76,9 @@ function streamedJob(
   const stepEnds: number[] = [];
   let [arrived, now] = [0, 0];
   for (const [step, { cycles }] of scheduleOf(plan, engineOf(unit)).entries()) {
-    const digits = [plan.x, plan.y].map(({ length }) => Math.max(0, Math.min(chunk, length - step)));
+    const digits = [plan.x, plan.y].map(({ length }) =>
+      Math.max(0, Math.min(chunk, length - step)),
+    );
     if (step % chunk === 0 && digits.some(Boolean)) {
       const taken = stepEnds[step + chunk - unit.operandDepth - 1];
       const credited = taken === undefined ? 0 : taken + roundTrip;
@@ -91,7 +93,7 @@ function streamedJob(
   const digitBytes = fieldBits(unit.resultBits) / 8;
   const most = Math.min(Math.floor(CHUNK_BYTES / digitBytes), unit.operandDepth / 2);
   let lineFree = 0;
-  for (let sent = 0; sent < count; ) {
+  for (let sent = 0; sent < count;) {
     const full = readyAt(Math.min(sent + most, count) - 1);
     const start = Math.max(lineFree, Math.min(full, readyAt(sent) + LINGER_CYCLES * cycle));
     let digits = 1;

@@ -55,7 +55,10 @@ async function best<T>(
   isRight: (value: T) => boolean,
 ): Promise<Run> {
   const runs: Run[] = [];
-  for (const began = performance.now(); runs.length === 0 || performance.now() - began < REPEAT_MS; ) {
+  for (
+    const began = performance.now();
+    runs.length === 0 || performance.now() - began < REPEAT_MS;
+  ) {
     const [before, started] = [driver.counters, performance.now()];
     const { results, hostMicroseconds } = await meter.measure(calls);
     runs.push({
@@ -84,10 +87,16 @@ export async function measureCall(station: Station, workload: Workload): Promise
   const plan = workload.planner?.(engine);
   const where = physical ? 'board' : 'emulator';
   const { work } = kernelTask(workload.kernel, 1).load();
-  if (!plan && driver.unit('vlp').info.parameters.registerWords && estimateCycles(work, engine.lanes) > MOST_CYCLES[where]) {
+  if (
+    !plan &&
+    driver.unit('vlp').info.parameters.registerWords &&
+    estimateCycles(work, engine.lanes) > MOST_CYCLES[where]
+  ) {
     throw new LonghandError('UNSUPPORTED', `it would take the ${where} too long`);
   }
-  const run = await best(station, [() => workload.call(driver)], (value) => workload.isRight(value));
+  const run = await best(station, [() => workload.call(driver)], (value) =>
+    workload.isRight(value),
+  );
   return { ...run, plan };
 }
 
@@ -96,7 +105,9 @@ export async function measureBatch(station: Station, { kernel }: Workload): Prom
   const { driver, physical } = station;
   const engines = driver.info.units.filter(({ family }) => family === 'vlp').length;
   const text = (results: KernelResults): string =>
-    scaledResults(results, kernel.bits + 64).map((value) => value.toString(16)).join();
+    scaledResults(results, kernel.bits + 64)
+      .map((value) => value.toString(16))
+      .join();
   const expected = text(kernelTask(kernel, 1).onHost());
   const run = (rounds: number): Promise<Run> => {
     const task = kernelTask(kernel, rounds);
@@ -107,7 +118,8 @@ export async function measureBatch(station: Station, { kernel }: Workload): Prom
   const once = await run(1);
   const rounds = Math.max(1, Math.min(MOST_ROUNDS, Math.round(BATCH_CYCLES / once.cycles)));
   if (physical) return { ...(await run(rounds)), engines, rounds };
-  const twice = once.cycles < LONG_ROUND_CYCLES ? await run(2) : { ...once, cycles: 2 * once.cycles };
+  const twice =
+    once.cycles < LONG_ROUND_CYCLES ? await run(2) : { ...once, cycles: 2 * once.cycles };
   const cycles = once.cycles + (rounds - 1) * (twice.cycles - once.cycles);
   return { ...once, ok: once.ok && twice.ok, cycles, engines, rounds };
 }

@@ -24,7 +24,8 @@ export const SCOPE_KEY = [
 ];
 
 export function describeTarget({ board, clockHz, projection }: Target): string {
-  if (!projection) return `Measured on ${board}, whose clock runs at ${formatNumber(clockHz / 1e6)} MHz`;
+  if (!projection)
+    return `Measured on ${board}, whose clock runs at ${formatNumber(clockHz / 1e6)} MHz`;
   const { name, bytesPerSecond, roundTripMicroseconds } = projection.link;
   return [
     `Projected for ${board}, not measured on one: ${projection.basis}`,
@@ -46,7 +47,11 @@ export function select(figures: readonly Figure[], wanted: Partial<Figure>): Fig
 export function omissions({ measurements }: TargetReport): string[] {
   const groups = new Map<string, Map<string, number[]>>();
   for (const { workload, call, batch, peers } of measurements) {
-    const parts = [['Left out', call], ['No batch', batch], ...[...peers].map(([peer, time]) => [`No ${peer}`, time] as const)] as const;
+    const parts = [
+      ['Left out', call],
+      ['No batch', batch],
+      ...[...peers].map(([peer, time]) => [`No ${peer}`, time] as const),
+    ] as const;
     for (const [what, why] of parts) {
       if (typeof why !== 'string') continue;
       // The first number in a limit's message is the operand's own size.
@@ -56,7 +61,9 @@ export function omissions({ measurements }: TargetReport): string[] {
     }
   }
   return [...groups].map(([why, ops]) => {
-    const which = [...ops].map(([op, sizes]) => `${op} ${sizes.length > 1 ? 'from' : 'at'} ${formatNumber(sizes[0])}`);
+    const which = [...ops].map(
+      ([op, sizes]) => `${op} ${sizes.length > 1 ? 'from' : 'at'} ${formatNumber(sizes[0])}`,
+    );
     return `${why}: ${which.join(', ')}`;
   });
 }
@@ -74,7 +81,9 @@ export function formatReport(report: TargetReport): string {
   const times = formatTable([
     ['op', 'bits', 'result', 'cycles', 'thesis', ...SCOPES.map((scope) => `${scope} µs`), 'busy'],
     ...rows((each) => {
-      const costs = SCOPES.map((scope) => costsOf(each, target).find((cost) => cost.scope === scope));
+      const costs = SCOPES.map((scope) =>
+        costsOf(each, target).find((cost) => cost.scope === scope),
+      );
       const busy = costs[1]?.multipliersBusy;
       return [
         isRight(each) ? 'right' : 'WRONG',

@@ -42,7 +42,9 @@ export async function* eachTarget(
 ): AsyncGenerator<{ target: Target; station: Station }> {
   const { device, builds, log } = options;
   const address = parseAddress(device);
-  const boards = await Promise.all((options.boards ?? BOARD_NAMES).map((name) => loadBoard(name, log)));
+  const boards = await Promise.all(
+    (options.boards ?? BOARD_NAMES).map((name) => loadBoard(name, log)),
+  );
 
   if (address.kind === 'sim' && address.preset === 'default') {
     for (const board of boards) {

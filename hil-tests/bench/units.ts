@@ -46,7 +46,8 @@ export async function* unitFigures(log: Log): AsyncGenerator<UnitFigures> {
       const { operations } = await testUnit(rig, unit.name, {
         seed: 1,
         extent: { cases: CASES },
-        explain: ({ fault }) => Promise.reject(new LonghandError('REFUSED', `${unit.name}: ${fault}`)),
+        explain: ({ fault }) =>
+          Promise.reject(new LonghandError('REFUSED', `${unit.name}: ${fault}`)),
       });
       yield {
         unit: unit.name,
@@ -62,40 +63,68 @@ export async function* unitFigures(log: Log): AsyncGenerator<UnitFigures> {
 }
 
 /** Differences between jobs, which leave out the loading and storing of operands. */
-async function cyclesOf({ driver, queue }: Target): Promise<Pick<UnitFigures, 'cycles' | 'pairCycles'>> {
+async function cyclesOf({
+  driver,
+  queue,
+}: Target): Promise<Pick<UnitFigures, 'cycles' | 'pairCycles'>> {
   const code = new WordCode(queue.info);
   const { matrixSize } = queue.info.parameters;
-  const mean = async (operation: number, precision: number, hexOf: (words: bigint[]) => string): Promise<number> => {
+  const mean = async (
+    operation: number,
+    precision: number,
+    hexOf: (words: bigint[]) => string,
+  ): Promise<number> => {
     let sum = 0;
     for (let sample = 0; sample < SAMPLES; sample++) {
       const random = new Random(sample);
       const words = Array.from({ length: matrixSize ? matrixSize ** 2 : 4 }, () =>
         random.integer(code.fractionBits - Math.ceil(Math.log2(matrixSize ?? 1))),
       );
-      const job = { operation, precision, x: digitsOfHex(hexOf(words)), y: digitsOfHex(''), maxCycles: 1e5 };
-      sum += (await driver.execute(queue, job, { push: () => undefined, finish: () => undefined })).cycles;
+      const job = {
+        operation,
+        precision,
+        x: digitsOfHex(hexOf(words)),
+        y: digitsOfHex(''),
+        maxCycles: 1e5,
+      };
+      sum += (await driver.execute(queue, job, { push: () => undefined, finish: () => undefined }))
+        .cycles;
     }
     return sum / SAMPLES;
   };
   if (matrixSize) {
-    const rounds = (count: number): Promise<number> => mean(CordicOperation.CORDIC_SVD, count, (words) => code.hexOf(words));
+    const rounds = (count: number): Promise<number> =>
+      mean(CordicOperation.CORDIC_SVD, count, (words) => code.hexOf(words));
     return { cycles: (await rounds(1)) - (await rounds(0)) };
   }
   const after = (...commands: Command[]): Promise<number> =>
     mean(CordicOperation.CORDIC_ROWS, 0, (words) => joined([code.load(0, words), ...commands]).hex);
   const givens = (count: number): Promise<number> => after(code.givens({ at: 0, count }, 2));
-  return { cycles: (await givens(1)) - (await after()), pairCycles: (await givens(2)) - (await givens(1)) };
+  return {
+    cycles: (await givens(1)) - (await after()),
+    pairCycles: (await givens(2)) - (await givens(1)),
+  };
 }
 
 /** A Markdown table. */
 export function formatUnitFigures(units: readonly UnitFigures[]): string {
   const timed = (cycles: number | undefined, mhz: number): string =>
     cycles === undefined ? '' : `${Math.round(cycles)} (${formatNumber((1000 * cycles) / mhz)} ns)`;
-  const header = ['Unit', 'Cycles: angle and first pair', 'Each further pair', 'LUTs', 'MHz', 'Worst error', "The paper's claim"];
+  const header = [
+    'Unit',
+    'Cycles: angle and first pair',
+    'Each further pair',
+    'LUTs',
+    'MHz',
+    'Worst error',
+    "The paper's claim",
+  ];
   const rows = units.map(({ unit, cycles, pairCycles, luts, mhz, worstError, claim = '' }) => [
     ...[`\`${unit}\``, timed(cycles, mhz), timed(pairCycles, mhz)],
     ...[luts, mhz, worstError].map(formatNumber),
     claim,
   ]);
-  return [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+  return [header, header.map(() => '---'), ...rows]
+    .map((cells) => `| ${cells.join(' | ')} |`)
+    .join('\n');
 }

@@ -70,11 +70,21 @@ function programWorkload(op: keyof typeof KERNELS, bits: number): Workload {
   const kernel = KERNELS[op](bits);
   const whole = kernelTask(kernel, 1);
   const call = async (driver: Driver): Promise<Measured<unknown>> => {
-    if ('op' in kernel) return modpowTask(...(kernel.args as [bigint, bigint, bigint])).onDevice(driver);
-    if (!FLOAT_OPS.includes(op)) return whole.onDevice(driver).then((run) => ({ ...run, value: run.value.z }));
+    if ('op' in kernel)
+      return modpowTask(...(kernel.args as [bigint, bigint, bigint])).onDevice(driver);
+    if (!FLOAT_OPS.includes(op))
+      return whole.onDevice(driver).then((run) => ({ ...run, value: run.value.z }));
     const [x = 0, y = 0] = Object.values(kernel.inputs).map((value) => realOf(value, bits));
     return floatTask(op.slice(1) as FloatOp, x, y, { precision: bits }).onDevice(driver);
   };
-  const text = (z: unknown): string => scaledResults({ z: z as bigint }, bits + 64)[0]?.toString(16) ?? '';
-  return { op, bits, kernel, call, isRight: (z) => text(z) === text(whole.onHost().z), batched: true };
+  const text = (z: unknown): string =>
+    scaledResults({ z: z as bigint }, bits + 64)[0]?.toString(16) ?? '';
+  return {
+    op,
+    bits,
+    kernel,
+    call,
+    isRight: (z) => text(z) === text(whole.onHost().z),
+    batched: true,
+  };
 }

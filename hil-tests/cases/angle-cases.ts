@@ -1,4 +1,9 @@
-import { ANGLE_FUNCTIONS, angleTask, REFERENCE_GUARD_BITS, type AngleOp } from '../../host/cordic/tasks.js';
+import {
+  ANGLE_FUNCTIONS,
+  angleTask,
+  REFERENCE_GUARD_BITS,
+  type AngleOp,
+} from '../../host/cordic/tasks.js';
 import type { Driver } from '../../host/driver.js';
 import { bitLength, magnitude } from '../../host/numbers/bits.js';
 import { Float } from '../../host/numbers/float.js';
@@ -14,7 +19,12 @@ export function toleranceOf(op: AngleOp, [x, y]: readonly Float[], precision: nu
     x && y && op !== 'atan2'
       ? referenceHypot(x, y, precision + REFERENCE_GUARD_BITS)
       : { mantissa: op === 'atan2' ? 2n : 1n, exponent: 0 };
-  return new Float({ kind: 'finite', negative: false, mantissa, exponent: exponent + 1 - precision });
+  return new Float({
+    kind: 'finite',
+    negative: false,
+    mantissa,
+    exponent: exponent + 1 - precision,
+  });
 }
 
 export function isWithin(found: Float, wanted: Float, tolerance: Float): boolean {
@@ -23,26 +33,37 @@ export function isWithin(found: Float, wanted: Float, tolerance: Float): boolean
   if (tolerance.kind === 'zero') return found.kind === 'zero' && wanted.kind === 'zero';
   const scale = 64 - tolerance.exponent - bitLength(tolerance.mantissa);
   // A value far above the tolerance's scale cannot be near one that a unit gave.
-  if ([found, wanted].some(({ kind, exponent }) => kind === 'finite' && exponent + scale > 2 ** 16)) return false;
+  if ([found, wanted].some(({ kind, exponent }) => kind === 'finite' && exponent + scale > 2 ** 16))
+    return false;
   const scaled = ({ negative, mantissa, exponent }: Float): bigint =>
     mantissa === 0n ? 0n : (negative ? -1n : 1n) * (mantissa << BigInt(exponent + scale));
   return magnitude(scaled(found) - scaled(wanted)) <= scaled(tolerance);
 }
 
-export async function runAngleCase(op: AngleOp, driver: Driver, fields: CaseFields): Promise<CaseOutcome> {
+export async function runAngleCase(
+  op: AngleOp,
+  driver: Driver,
+  fields: CaseFields,
+): Promise<CaseOutcome> {
   const { arity, reference } = ANGLE_FUNCTIONS[op];
   requireCount('arguments', fields.args, arity);
   const { precision, rounding } = roundingOf(fields);
   if (rounding !== 'nearest') {
-    throw new LonghandError('INVALID_ARGUMENT', `${op} has an error bound, and rounds only to nearest`);
+    throw new LonghandError(
+      'INVALID_ARGUMENT',
+      `${op} has an error bound, and rounds only to nearest`,
+    );
   }
   const args = fields.args.map((text) => floatOperand(text, precision));
   const { value, cycles } = await angleTask(op, args, { precision }).onDevice(driver);
-  if (fields.expect && fields.expect.length !== 1) requireCount('expected values', fields.expect, value.length);
+  if (fields.expect && fields.expect.length !== 1)
+    requireCount('expected values', fields.expect, value.length);
 
   const tolerance = toleranceOf(op, args, precision);
   const show = (values: readonly Float[]): string =>
-    values.map((each) => abridge(String(Float.from(each, { precision: precision + 8 })))).join(', ');
+    values
+      .map((each) => abridge(String(Float.from(each, { precision: precision + 8 }))))
+      .join(', ');
   const differs = (source: string, wanted: readonly Float[] = []): string | undefined =>
     wanted.every((each, index) => isWithin(value[index] ?? each, each, tolerance))
       ? undefined
@@ -52,7 +73,13 @@ export async function runAngleCase(op: AngleOp, driver: Driver, fields: CaseFiel
     result: value.map(String),
     cycles,
     error:
-      differs('the reference gives', reference(args, bits).map((parts) => new Float(parts))) ??
-      differs('the case expects', fields.expect?.map((text) => floatOperand(text, bits))),
+      differs(
+        'the reference gives',
+        reference(args, bits).map((parts) => new Float(parts)),
+      ) ??
+      differs(
+        'the case expects',
+        fields.expect?.map((text) => floatOperand(text, bits)),
+      ),
   };
 }

@@ -17,7 +17,11 @@ export interface CaseOutcome {
   readonly error?: string;
 }
 
-export function requireCount(what: string, values: readonly string[] | undefined, count: number): void {
+export function requireCount(
+  what: string,
+  values: readonly string[] | undefined,
+  count: number,
+): void {
   if (values && values.length !== count)
     throw new LonghandError('INVALID_ARGUMENT', `it needs ${count} ${what}; got ${values.length}`);
 }

@@ -13,11 +13,15 @@ const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const NOT_FINITE = /^([+-]?(nan|inf|infinity|∞)|n\/?a|null|#.*[!?]|#n\/a)$/i;
 
 /** Word processors write a true minus sign, and Fortran writes its exponents with a D. */
-const plain = (text: string): string => text.replaceAll('−', '-').replace(/^([+-]?[\d.]+)d(?=[+-]?\d+$)/i, '$1e');
+const plain = (text: string): string =>
+  text.replaceAll('−', '-').replace(/^([+-]?[\d.]+)d(?=[+-]?\d+$)/i, '$1e');
 
 /** Whether the text was meant as an entry, even a bad one, rather than as a name. */
 export function looksNumeric(text: string): boolean {
-  return NOT_FINITE.test(text) || /^[+-]?(0x[\da-f.p+-]+|[\d.,]*\d[\d.,]*(e[+-]?\d+)?)$/i.test(plain(text));
+  return (
+    NOT_FINITE.test(text) ||
+    /^[+-]?(0x[\da-f.p+-]+|[\d.,]*\d[\d.,]*(e[+-]?\d+)?)$/i.test(plain(text))
+  );
 }
 
 export function entryOf(text: string): number {

@@ -21,18 +21,45 @@ it.each(
     'row names': 'name,x,y\nfirst,1,-2.5\nsecond,3,4',
     'a data frame': ',0,1\n0,1,-2.5\n1,3,4',
     'an array, by columns': market('array real general', '2 2\n1\n3\n-2.5\n4'),
-    'coordinates, one of them in two parts': market('COORDINATE Real General', '2 2 5\n2 2 4\n1 1 1\n2\t1 1\n1 2 -2.5\n2 1 2'),
+    'coordinates, one of them in two parts': market(
+      'COORDINATE Real General',
+      '2 2 5\n2 2 4\n1 1 1\n2\t1 1\n1 2 -2.5\n2 1 2',
+    ),
   }),
 )('reads %s', async (_, content) => {
-  expect(await read(content)).toEqual([[1, -2.5], [3, 4]]);
+  expect(await read(content)).toEqual([
+    [1, -2.5],
+    [3, 4],
+  ]);
 });
 
 it.each([
-  ['coordinate integer symmetric', '2 2 2\n1 1 5\n2 1 7', [[5, 7], [7, 0]]],
+  [
+    'coordinate integer symmetric',
+    '2 2 2\n1 1 5\n2 1 7',
+    [
+      [5, 7],
+      [7, 0],
+    ],
+  ],
   ['coordinate pattern general', '1 3 1\n1 2', [[0, 1, 0]]],
   ['coordinate real general', '1 2 0', [[0, 0]]],
-  ['array real symmetric', '2 2\n1\n2\n3', [[1, 2], [2, 3]]],
-  ['array real skew-symmetric', '2 2\n2', [[0, -2], [2, 0]]],
+  [
+    'array real symmetric',
+    '2 2\n1\n2\n3',
+    [
+      [1, 2],
+      [2, 3],
+    ],
+  ],
+  [
+    'array real skew-symmetric',
+    '2 2\n2',
+    [
+      [0, -2],
+      [2, 0],
+    ],
+  ],
 ])('reads a matrix that is %s', async (kind, body, matrix) => {
   expect(await read(market(kind, body))).toEqual(matrix);
 });
@@ -57,8 +84,14 @@ it.each([
   [market('array complex general', ''), ':1: the matrix is complex'],
   [market('array real general', '2 2\n1\n2\n3'), ': it ends after 3 of its 4 entries'],
   [market('array real general', '1 1\n1\n2'), ':6: there are more than the 1 entries'],
-  [market('coordinate real general', '2 2 1\n3 1 1'), ':5: the row must be a whole number from 1 to 2'],
-  [market('coordinate real symmetric', '2 2 2\n2 1 1\n1 2 1'), ':6: a symmetric matrix lists one triangle'],
+  [
+    market('coordinate real general', '2 2 1\n3 1 1'),
+    ':5: the row must be a whole number from 1 to 2',
+  ],
+  [
+    market('coordinate real symmetric', '2 2 2\n2 1 1\n1 2 1'),
+    ':6: a symmetric matrix lists one triangle',
+  ],
   [market('coordinate real general', '100000 100000 1'), ':4: a matrix has at most 262144 entries'],
 ])('refuses %j', async (content, cause) => {
   await expect(read(content)).rejects.toThrow(`cannot read ${path}${cause}`);

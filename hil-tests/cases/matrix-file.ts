@@ -15,7 +15,8 @@ export async function readMatrix(path: string, warn: (text: string) => void): Pr
   try {
     for await (const text of textLines(path === '-' ? process.stdin : createReadStream(path))) {
       place = `${name}:${++line}`;
-      if (text === undefined) throw new Error(`the line is longer than ${MOST_LINE_CHARACTERS} characters`);
+      if (text === undefined)
+        throw new Error(`the line is longer than ${MOST_LINE_CHARACTERS} characters`);
       // DOS programs end a file with the byte 1A.
       const content = text.replace('\x1a', '');
       if (!isMatrixMarket(content.trim())) reader.read(content);
@@ -25,6 +26,8 @@ export async function readMatrix(path: string, warn: (text: string) => void): Pr
     place = name;
     return reader.finish();
   } catch (cause) {
-    throw new LonghandError('INVALID_ARGUMENT', `cannot read ${place}: ${messageOf(cause)}`, { cause });
+    throw new LonghandError('INVALID_ARGUMENT', `cannot read ${place}: ${messageOf(cause)}`, {
+      cause,
+    });
   }
 }

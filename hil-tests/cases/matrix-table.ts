@@ -8,7 +8,12 @@ const DELIMITERS = ['\t', ';', '|', ','];
 
 function split(line: string): { cells: string[]; spaced: boolean } {
   const delimiter = DELIMITERS.find((each) => line.trim().includes(each));
-  const cells = delimiter ? cellsOf(line, delimiter) : line.trim().split(/\s+/).map((cell) => cell.replace(/^"(.*)"$/, '$1'));
+  const cells = delimiter
+    ? cellsOf(line, delimiter)
+    : line
+        .trim()
+        .split(/\s+/)
+        .map((cell) => cell.replace(/^"(.*)"$/, '$1'));
   return { cells: cells.slice(0, cells.findLastIndex(Boolean) + 1), spaced: !delimiter };
 }
 
@@ -28,7 +33,8 @@ export class MatrixTableReader implements MatrixReader {
 
   read(line: string): void {
     const { cells, spaced } = split(line);
-    if (cells.length === 0 || (/^(#|%|\/\/)/.test(cells[0] ?? '') && !looksNumeric(cells[0] ?? ''))) return;
+    if (cells.length === 0 || (/^(#|%|\/\/)/.test(cells[0] ?? '') && !looksNumeric(cells[0] ?? '')))
+      return;
     if (this.#rows.length === 0 && this.#passOver(cells, spaced)) return;
     if (this.#isGuessed && looksNumeric(cells[0] ?? '')) {
       throw new Error('the first row starts with a name, and this with a number');
@@ -48,18 +54,25 @@ export class MatrixTableReader implements MatrixReader {
 
   /** Whether a line above the first row is a title or the columns' names. */
   #passOver([first = '', ...rest]: readonly string[], spaced: boolean): boolean {
-    if (looksNumeric(first) || (!spaced && first !== '' && rest.length > 0 && rest.every(looksNumeric))) {
+    if (
+      looksNumeric(first) ||
+      (!spaced && first !== '' && rest.length > 0 && rest.every(looksNumeric))
+    ) {
       this.#isGuessed = !looksNumeric(first) && !this.#hasRowNames;
       if (this.#isGuessed) this.warn('ignoring the first column, which holds names');
       this.#hasRowNames ||= this.#isGuessed;
       return false;
     }
     // Data frames leave the corner empty, and may number their columns.
-    const counts = rest.every((cell, index) => Number(cell) === Number(rest[0]) + index && Number(rest[0]) <= 1);
+    const counts = rest.every(
+      (cell, index) => Number(cell) === Number(rest[0]) + index && Number(rest[0]) <= 1,
+    );
     if (first === '' && rest.some(looksNumeric) && !counts) return false;
     if (++this.#titles > MOST_TITLE_LINES) this.finish();
     this.#hasRowNames = first === '';
-    this.warn(`ignoring this line${first === '' ? ' and the first column, which hold' : ', which holds'} names`);
+    this.warn(
+      `ignoring this line${first === '' ? ' and the first column, which hold' : ', which holds'} names`,
+    );
     return true;
   }
 }

@@ -108,7 +108,8 @@ describe('a board file', () => {
   });
 
   it('makes the benchmark say when its record no longer matches', async () => {
-    const bench = (...args) => run(['bench', '--board', 'mine.mjs', '--bits', '256', '--ops', 'mul', ...args]);
+    const bench = (...args) =>
+      run(['bench', '--board', 'mine.mjs', '--bits', '256', '--ops', 'mul', ...args]);
     expect(jsonLines((await bench('--json')).stdout)[0]).toMatchObject({
       board: 'mine',
       clockHz: 24e6,

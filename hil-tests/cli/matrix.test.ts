@@ -8,9 +8,17 @@ const example = (name) => join(ROOT, 'examples', name);
 const run = (args, input) => longhand(args, { cwd: folder, input });
 
 it.each(['sim', 'sim:uart', 'sim:usb'])('prints singular values over %s', async (device) => {
-  const { status, stdout } = await run(['svd', example('matrix.mtx'), '--json', '--device', device]);
+  const { status, stdout } = await run([
+    'svd',
+    example('matrix.mtx'),
+    '--json',
+    '--device',
+    device,
+  ]);
   const [{ singularValues, residual, u }] = jsonLines(stdout);
-  [4, 3, 2, 1].forEach((k, index) => expect(singularValues[index]).toBeCloseTo(2 - 2 * Math.cos((k * Math.PI) / 5), 14));
+  [4, 3, 2, 1].forEach((k, index) =>
+    expect(singularValues[index]).toBeCloseTo(2 - 2 * Math.cos((k * Math.PI) / 5), 14),
+  );
   expect([status, residual < 1e-15, u.length]).toEqual([0, true, 4]);
 });
 
@@ -40,12 +48,19 @@ it.each([
 it('runs angles and lengths from a case file, and holds them to what is expected', async () => {
   const cases = [
     { op: 'hypot', args: ['3', '4'], expect: ['5'] },
-    { op: 'sincos', args: ['0x1.0f0cf064dd592p+73'], expect: ['-0.85220084976718880177', '0.52321478539513894550'] },
+    {
+      op: 'sincos',
+      args: ['0x1.0f0cf064dd592p+73'],
+      expect: ['-0.85220084976718880177', '0.52321478539513894550'],
+    },
     { op: 'atan2', args: ['-0', '-1'], precision: 24 },
     { op: 'hypot', args: ['3', '4'], expect: ['5.00000000000001'] },
     { op: 'sincos', args: ['1'], precision: 100 },
   ];
-  const { status, stdout } = await run(['run', '-', '--json'], cases.map((each) => JSON.stringify(each)).join('\n'));
+  const { status, stdout } = await run(
+    ['run', '-', '--json'],
+    cases.map((each) => JSON.stringify(each)).join('\n'),
+  );
   expect(jsonLines(stdout)).toMatchObject([
     { ok: true, result: ['0x1.4p+2'] },
     { ok: true },

@@ -5,12 +5,7 @@ import { checkBoard, linkOf, type BoardHardware } from '../../firmware-rtl/board
 import { BOARD_NAMES, BUILT_IN_BOARDS } from '../../firmware-rtl/boards/built-in.js';
 import { clockModule } from '../../firmware-rtl/boards/pll.js';
 import { demand, demandKnownKeys } from '../../firmware-rtl/config-rules.js';
-import {
-  contentsOf,
-  presetOf,
-  slotOf,
-  type PresetContents,
-} from '../../firmware-rtl/presets.js';
+import { contentsOf, presetOf, slotOf, type PresetContents } from '../../firmware-rtl/presets.js';
 import type { Log } from '../../firmware-rtl/toolchain/run.js';
 import { LonghandError } from '../../protocol/errors.js';
 import { hardwareOf } from './catalog.js';
@@ -66,7 +61,9 @@ export async function loadBoard(nameOrFile: string, log: Log): Promise<LoadedBoa
   const load = async (description: BoardDescription, source: string): Promise<LoadedBoard> => {
     const { preset: chosen, units, ...hardware } = complete(description);
     const name =
-      typeof chosen === 'string' && units.length === 0 ? chosen : hardware.name.replaceAll('-', '_');
+      typeof chosen === 'string' && units.length === 0
+        ? chosen
+        : hardware.name.replaceAll('-', '_');
     const preset = presetOf(name, contentsOf(chosen), linkOf(hardware));
     const slots = [...preset.slots, ...(await hardwareOf(units, log)).map(slotOf)];
     return { source, units, design: boardDesign({ ...hardware, preset: { ...preset, slots } }) };

@@ -24,7 +24,8 @@ export function describeUnit(
   unit: UnitInfo,
   userUnits: readonly UnitDescription[],
 ): FamilyDescription | undefined {
-  const family = userUnits.find(({ name }) => name === unit.family) ?? BUILT_IN.get(unit.family)?.(unit);
+  const family =
+    userUnits.find(({ name }) => name === unit.family) ?? BUILT_IN.get(unit.family)?.(unit);
   if (!family) return undefined;
   const offered = Object.entries(family.operations).filter(
     ([, { offeredBy }]) => offeredBy?.(unit) ?? true,
@@ -44,7 +45,10 @@ export function loadUnits(files: readonly string[] = []): Promise<UnitDescriptio
   );
 }
 
-export async function hardwareOf(units: readonly UnitDescription[], log: Log): Promise<UnitHardware[]> {
+export async function hardwareOf(
+  units: readonly UnitDescription[],
+  log: Log,
+): Promise<UnitHardware[]> {
   const hardware = [];
   for (const { name, module = name, sources, operandBits, resultBits } of units) {
     const paths = sources.map((source) =>

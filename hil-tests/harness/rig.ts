@@ -55,7 +55,9 @@ export class Rig {
       const link = linkHardware(address.pins, address.baud);
       const preset =
         options.preset ??
-        (board ? { ...board.design.preset, link } : await presetFor(address.preset, units, link, log));
+        (board
+          ? { ...board.design.preset, link }
+          : await presetFor(address.preset, units, link, log));
       opener = (events) => openEmulatorLink(preset, events, { ...options.emulator, log });
     } else {
       unlock = await lockBoard(address, log);
@@ -85,7 +87,8 @@ export class Rig {
 
   familyOf(name: string): FamilyDescription | undefined {
     const unit = this.driver.info.units.find((each) => each.name === name);
-    if (unit && !this.#families.has(name)) this.#families.set(name, describeUnit(unit, this.userUnits));
+    if (unit && !this.#families.has(name))
+      this.#families.set(name, describeUnit(unit, this.userUnits));
     return this.#families.get(name);
   }
 

@@ -54,7 +54,9 @@ function section(report: TargetReport, canvas: Canvas): string {
   );
   const rows = ops.flatMap((op) =>
     SCOPES.filter((each) => select(figures, { op, scope: each }).length > 0).map((each) => {
-      const wins = PEER_NAMES.map((peer) => describeWins(select(figures, { op, peer, scope: each })));
+      const wins = PEER_NAMES.map((peer) =>
+        describeWins(select(figures, { op, peer, scope: each })),
+      );
       return `<tr>${[`${op}, ${each}`, ...wins].map((cell) => `<td>${escape(cell)}</td>`).join('')}</tr>`;
     }),
   );

@@ -95,7 +95,9 @@ export function speedupChart(
   chart.data.datasets = [
     {
       label: 'crossover',
-      data: drawn.flatMap(({ figures }) => crossoversOf(figures).map(({ bits }) => ({ x: bits, y: 1 }))),
+      data: drawn.flatMap(({ figures }) =>
+        crossoversOf(figures).map(({ bits }) => ({ x: bits, y: 1 })),
+      ),
       borderColor: '#000000',
       backgroundColor: '#ffffff',
       pointRadius: 5,

@@ -43,8 +43,17 @@ const narrow = presetOf(
     cordic: [
       { name: 'constant', width: 16, estimateBits: 3 },
       { name: 'odd', width: 19, estimateBits: 6, rotators: 3 },
-      ...['conventional', 'normalising', 'variable', 'unrolled'].map((variant) => ({ name: variant, variant, width: 16 })),
-      ...['hybrid', 'floating'].map((variant) => ({ name: variant, variant, width: 17, rotators: 2 })),
+      ...['conventional', 'normalising', 'variable', 'unrolled'].map((variant) => ({
+        name: variant,
+        variant,
+        width: 16,
+      })),
+      ...['hybrid', 'floating'].map((variant) => ({
+        name: variant,
+        variant,
+        width: 17,
+        rotators: 2,
+      })),
     ],
     svdArrays: [2, 4].map((size) => ({ size, width: 16 })),
   },
@@ -58,7 +67,11 @@ async function job(name, operation, x, precision = 0) {
   const digits = [];
   const queue = driver.session.units.find(({ info }) => info.name === name);
   const reader = { push: (part) => digits.push(...part), finish: () => digits };
-  return driver.execute(queue, { operation, precision, x, y: new Float64Array(), maxCycles: 1e6 }, reader);
+  return driver.execute(
+    queue,
+    { operation, precision, x, y: new Float64Array(), maxCycles: 1e6 },
+    reader,
+  );
 }
 
 const codeOf = (name) => new WordCode(rig().driver.info.units.find((unit) => unit.name === name));
@@ -67,13 +80,18 @@ async function angleOf(name, x, y) {
   const code = codeOf(name);
   const { hex } = joined([code.load(0, [x, y]), code.givens({ at: 0, count: 1 }, 1)]);
   const { value, cycles } = await job(name, CordicOperation.CORDIC_ROWS, digitsOfHex(hex));
-  return { cycles, angle: Number(code.wordsOf(Uint8Array.from(value), 1)[0]) / 2 ** code.fractionBits };
+  return {
+    cycles,
+    angle: Number(code.wordsOf(Uint8Array.from(value), 1)[0]) / 2 ** code.fractionBits,
+  };
 }
 
 it.each(narrow.slots.map(({ unit }) => unit.name))('passes its cases: %s', async (name) => {
   const explain = ({ fault }) => Promise.reject(new Error(fault));
   const cases = name === 'svd4' ? 60 : 600;
-  expect(await testUnit(rig(), name, { seed: 1, extent: { cases }, explain })).toMatchObject({ failed: 0 });
+  expect(await testUnit(rig(), name, { seed: 1, extent: { cases }, explain })).toMatchObject({
+    failed: 0,
+  });
 });
 
 it('shifts every carry-save pair that has its spare bit, wrapped or not', async () => {
@@ -90,28 +108,45 @@ it('shifts every carry-save pair that has its spare bit, wrapped or not', async 
 });
 
 describe("a vector of a few units, as in Kota and Cavallaro's example", () => {
-  const errorOf = async (name, x, y) => Math.abs((await angleOf(name, x, y)).angle - Math.atan2(Number(y), Number(x))) * 2 ** 20;
+  const errorOf = async (name, x, y) =>
+    Math.abs((await angleOf(name, x, y)).angle - Math.atan2(Number(y), Number(x))) * 2 ** 20;
 
   it('gets a poor angle with no normalisation', async () => {
     expect(await errorOf('conventional', 3n, 1n)).toBeGreaterThan(1000);
   });
 
-  it.each(['normalising', 'constant', 'variable'])('gets a good one from the %s unit', async (name) => {
-    for (let shift = 0n; shift < 19n; shift++) {
-      for (const [x, y] of [[3n, 1n], [1n, 1n], [1n, -3n], [0n, 1n]]) {
-        expect(await errorOf(name, x << shift, y << shift)).toBeLessThan(3);
+  it.each(['normalising', 'constant', 'variable'])(
+    'gets a good one from the %s unit',
+    async (name) => {
+      for (let shift = 0n; shift < 19n; shift++) {
+        for (const [x, y] of [
+          [3n, 1n],
+          [1n, 1n],
+          [1n, -3n],
+          [0n, 1n],
+        ]) {
+          expect(await errorOf(name, x << shift, y << shift)).toBeLessThan(3);
+        }
       }
-    }
-  });
+    },
+  );
 
   it('costs partial normalisation no cycles', async () => {
-    expect((await angleOf('normalising', 3n, 1n)).cycles).toBe((await angleOf('conventional', 3n, 1n)).cycles);
+    expect((await angleOf('normalising', 3n, 1n)).cycles).toBe(
+      (await angleOf('conventional', 3n, 1n)).cycles,
+    );
   });
 });
 
 it.each([
-  [[3, 0, 4, 5], [0.2795084972, 0.8385254916]],
-  [[1, 2, 3, 4], [-0.0457457738, 0.683123213]],
+  [
+    [3, 0, 4, 5],
+    [0.2795084972, 0.8385254916],
+  ],
+  [
+    [1, 2, 3, 4],
+    [-0.0457457738, 0.683123213],
+  ],
 ])('makes %j / 8 diagonal in one round of the 2x2 processor', async (eighths, [first, second]) => {
   const code = codeOf('svd2');
   const x = digitsOfHex(code.hexOf(eighths.map((entry) => BigInt(entry) << 17n)));

@@ -52,7 +52,10 @@ const drawn = (bits, span) =>
 const several = (count, draw) => Array.from({ length: count }, draw);
 const signed = (values) => values.flatMap((value) => [value, -value]);
 
-const PARTS = [...signed([0, Number.MIN_VALUE, 2 ** -64, 1 - 2 ** -53, 1, Number.MAX_VALUE, Infinity]), NaN];
+const PARTS = [
+  ...signed([0, Number.MIN_VALUE, 2 ** -64, 1 - 2 ** -53, 1, Number.MAX_VALUE, Infinity]),
+  NaN,
+];
 const VECTORS = [
   ...PARTS.flatMap((x) => PARTS.map((y) => [x, y])),
   [3, 4],
@@ -70,16 +73,35 @@ const ANGLES = [
 
 describe.each([2, 24, 53, 64])('at %i bits', (precision) => {
   it('gives sines and cosines', () =>
-    check(device(), 'sincos', [...ANGLES, ...several(150, () => drawn(precision, 6))].map((angle) => [angle]), precision));
+    check(
+      device(),
+      'sincos',
+      [...ANGLES, ...several(150, () => drawn(precision, 6))].map((angle) => [angle]),
+      precision,
+    ));
 
   it.each(['atan2', 'hypot'])('gives %s', (op) =>
-    check(device(), op, [...VECTORS, ...several(150, () => [drawn(precision, 4), drawn(80, 40)])], precision));
+    check(
+      device(),
+      op,
+      [...VECTORS, ...several(150, () => [drawn(precision, 4), drawn(80, 40)])],
+      precision,
+    ),
+  );
 
   it('turns vectors', () => {
-    const directed = [[1, 1], [-1, -1], [0, 0], [1e308, 1e-308], [-Number.MIN_VALUE, 0]].flatMap((vector) =>
-      [0, Math.PI / 4, -Math.PI / 2, 1e22].map((angle) => [...vector, angle]),
-    );
-    const drawnOnes = several(150, () => [drawn(precision, 2), drawn(precision, 2), drawn(precision, 3)]);
+    const directed = [
+      [1, 1],
+      [-1, -1],
+      [0, 0],
+      [1e308, 1e-308],
+      [-Number.MIN_VALUE, 0],
+    ].flatMap((vector) => [0, Math.PI / 4, -Math.PI / 2, 1e22].map((angle) => [...vector, angle]));
+    const drawnOnes = several(150, () => [
+      drawn(precision, 2),
+      drawn(precision, 2),
+      drawn(precision, 3),
+    ]);
     return check(device(), 'rotate', [...directed, ...drawnOnes], precision);
   });
 });
@@ -92,7 +114,9 @@ it('gives exact answers where they are plain', async () => {
   expect(numbers(await fpga.sincos(Math.PI / 2))[0]).toBe(1);
   expect((await fpga.atan2(-0, -1)).toNumber()).toBe(-Math.PI);
   expect((await fpga.atan2(1, 0)).toNumber()).toBe(Math.PI / 2);
-  expect(numbers(await fpga.rotate(1, 0, Math.atan2(4, 3), { precision: 24 }))).toEqual([0.6, 0.8].map(Math.fround));
+  expect(numbers(await fpga.rotate(1, 0, Math.atan2(4, 3), { precision: 24 }))).toEqual(
+    [0.6, 0.8].map(Math.fround),
+  );
 });
 
 it('refuses what it cannot serve, and names the preset that can', async () => {
@@ -100,7 +124,9 @@ it('refuses what it cannot serve, and names the preset that can', async () => {
     code: 'UNSUPPORTED',
     message: expect.stringContaining('"cordic256" would serve it'),
   });
-  await expect(device().hypot(1, 1, { precision: 257 })).rejects.toThrow('no preset serves more than 256');
+  await expect(device().hypot(1, 1, { precision: 257 })).rejects.toThrow(
+    'no preset serves more than 256',
+  );
   await expect(device().sincos('0x1p+16384')).rejects.toMatchObject({ code: 'OPERAND_TOO_LONG' });
 });
 
@@ -113,5 +139,11 @@ describe('the preset cordic256', () => {
     ['hypot', 2],
     ['rotate', 3],
   ])('gives %s to 256 bits', (op, arity) =>
-    check(wide(), op, several(30, () => several(arity, () => drawn(256, 3))), 256));
+    check(
+      wide(),
+      op,
+      several(30, () => several(arity, () => drawn(256, 3))),
+      256,
+    ),
+  );
 });

@@ -7,14 +7,21 @@ import { openPreset, useDevice } from '../support/devices.js';
 
 const device = useDevice();
 const random = new Random(`matrices ${process.env.LONGHAND_SEED ?? 1}`);
-const drawn = (rows, columns) => tabulate(rows, columns, () => (random.below(2 ** 21) - 2 ** 20) / 2 ** 20);
-const diagonal = (values) => tabulate(values.length, values.length, (row, column) => (row === column ? values[row] : 0));
+const drawn = (rows, columns) =>
+  tabulate(rows, columns, () => (random.below(2 ** 21) - 2 ** 20) / 2 ** 20);
+const diagonal = (values) =>
+  tabulate(values.length, values.length, (row, column) => (row === column ? values[row] : 0));
 const reflection = (size) => {
   const [v] = drawn(1, size);
   const square = v.reduce((sum, entry) => sum + entry * entry, 0);
-  return tabulate(size, size, (row, column) => Number(row === column) - (2 * v[row] * v[column]) / square);
+  return tabulate(
+    size,
+    size,
+    (row, column) => Number(row === column) - (2 * v[row] * v[column]) / square,
+  );
 };
-const withValues = (values) => product(product(reflection(values.length), diagonal(values)), reflection(values.length));
+const withValues = (values) =>
+  product(product(reflection(values.length), diagonal(values)), reflection(values.length));
 const largest = (matrix) => Math.max(...matrix.flat().map(Math.abs));
 const gap = (a, b) => largest(a.map((row, i) => row.map((entry, j) => entry - b[i][j])));
 const offOrthonormal = (q) => gap(product(transposed(q), q), diagonal(q[0].map(() => 1)));
@@ -52,9 +59,15 @@ async function checkQr(fpga, matrix, bound) {
 async function checkSvd(fpga, matrix, bound) {
   const { singularValues, u, v, residual, orthogonality } = await fpga.svd(matrix);
   const size = largest(matrix) || 1;
-  expect(gap(product(product(u, diagonal(singularValues)), transposed(v)), matrix)).toBeLessThanOrEqual(bound * size);
-  expect(Math.max(offOrthonormal(u), offOrthonormal(v), residual, orthogonality)).toBeLessThan(bound);
-  const integers = matrix.map((row) => row.map((entry) => BigInt(Math.round((entry / size) * 2 ** 70))));
+  expect(
+    gap(product(product(u, diagonal(singularValues)), transposed(v)), matrix),
+  ).toBeLessThanOrEqual(bound * size);
+  expect(Math.max(offOrthonormal(u), offOrthonormal(v), residual, orthogonality)).toBeLessThan(
+    bound,
+  );
+  const integers = matrix.map((row) =>
+    row.map((entry) => BigInt(Math.round((entry / size) * 2 ** 70))),
+  );
   const exact = referenceSingularValues(integers).map((value) => Number(value) / 2 ** 70);
   expect(singularValues).toHaveLength(Math.min(matrix.length, matrix[0].length));
   expect(gap([singularValues.map((value) => value / size)], [exact])).toBeLessThan(bound);
@@ -64,11 +77,19 @@ it.each(MATRICES)('factors %s matrix as Q R', (_, matrix) => checkQr(device(), m
 it.each(MATRICES)('finds the SVD of %s matrix', (_, matrix) => checkSvd(device(), matrix, 4e-15));
 
 it('finds singular values with no vectors', async () => {
-  expect(await device().singularValues([[3, 0], [4, 5]])).toEqual([Math.sqrt(45), Math.sqrt(5)]);
+  expect(
+    await device().singularValues([
+      [3, 0],
+      [4, 5],
+    ]),
+  ).toEqual([Math.sqrt(45), Math.sqrt(5)]);
 });
 
 it('keeps every bit of a column that is far smaller than the others', async () => {
-  const { r } = await device().qr([[3e150, 1e-150], [4e150, 2e-150]]);
+  const { r } = await device().qr([
+    [3e150, 1e-150],
+    [4e150, 2e-150],
+  ]);
   expect(r[1][1] / 0.4e-150).toBeCloseTo(1, 14);
 });
 
@@ -81,11 +102,50 @@ it('moves only a sliver of the bytes that a rotation at a time would', async () 
 
 describe('least squares', () => {
   it.each([
-    ['a line through three points', [[1, 0], [1, 1], [1, 2]], [6, 0, 0], [5, -3], 2],
-    ['equal columns', [[1, 1], [2, 2], [2, 2]], [2, 4, 4], [1, 1], 1],
+    [
+      'a line through three points',
+      [
+        [1, 0],
+        [1, 1],
+        [1, 2],
+      ],
+      [6, 0, 0],
+      [5, -3],
+      2,
+    ],
+    [
+      'equal columns',
+      [
+        [1, 1],
+        [2, 2],
+        [2, 2],
+      ],
+      [2, 4, 4],
+      [1, 1],
+      1,
+    ],
     ['too few rows', [[3, 4]], [25], [3, 4], 1],
-    ['a zero matrix', [[0, 0], [0, 0]], [1, 1], [0, 0], 0],
-    ['columns of very different size', [[1e-20, 1e20], [1e-20, -1e20], [1e-20, 0]], [2, 0, 1], [1e20, 1e-20], 2],
+    [
+      'a zero matrix',
+      [
+        [0, 0],
+        [0, 0],
+      ],
+      [1, 1],
+      [0, 0],
+      0,
+    ],
+    [
+      'columns of very different size',
+      [
+        [1e-20, 1e20],
+        [1e-20, -1e20],
+        [1e-20, 0],
+      ],
+      [2, 0, 1],
+      [1e20, 1e-20],
+      2,
+    ],
   ])('solves for %s', async (_, matrix, target, wanted, rank) => {
     const result = await device().leastSquares(matrix, target);
     expect(result.rank).toBe(rank);
@@ -114,13 +174,18 @@ it.each([
 });
 
 it('says so when it has not converged, or a result is no double', async () => {
-  await expect(device().svd(drawn(8, 8), { maxSweeps: 1 })).rejects.toMatchObject({ code: 'NO_CONVERGENCE' });
+  await expect(device().svd(drawn(8, 8), { maxSweeps: 1 })).rejects.toMatchObject({
+    code: 'NO_CONVERGENCE',
+  });
   await expect(device().qr([[1.7e308], [1.7e308]])).rejects.toMatchObject({ code: 'OVERFLOW' });
 });
 
 it('shares the unit among calls that overlap, and survives an abort', async () => {
   const stop = new AbortController();
-  const doomed = device().svd(drawn(9, 9), { signal: stop.signal, onProgress: (stage) => /round 3/.test(stage) && stop.abort() });
+  const doomed = device().svd(drawn(9, 9), {
+    signal: stop.signal,
+    onProgress: (stage) => /round 3/.test(stage) && stop.abort(),
+  });
   const lengths = Array.from({ length: 40 }, async (_, index) => {
     await new Promise((resolve) => setTimeout(resolve, 5 * index));
     return (await device().hypot(3, 4)).toNumber();
@@ -135,10 +200,20 @@ it('shares the unit among calls that overlap, and survives an abort', async () =
 
 describe('on a unit whose memory holds only a few rows', () => {
   const cramped = useDevice(() =>
-    openPreset(presetOf('cramped', { cordic: [{ width: 64, rotators: 3, memoryWords: 64 }] }, { kind: 'dma' })),
+    openPreset(
+      presetOf(
+        'cramped',
+        { cordic: [{ width: 64, rotators: 3, memoryWords: 64 }] },
+        { kind: 'dma' },
+      ),
+    ),
   );
 
-  it.each([[40, 3], [9, 35], [18, 18]])('factors %i x %i', async (rows, columns) => {
+  it.each([
+    [40, 3],
+    [9, 35],
+    [18, 18],
+  ])('factors %i x %i', async (rows, columns) => {
     await checkQr(cramped(), drawn(rows, columns), 4e-15);
     await checkSvd(cramped(), drawn(rows, columns), 4e-15);
   });

@@ -28,7 +28,12 @@ interface Format {
 }
 
 function fixedFormat({ fractionBits }: WordCode): Format {
-  return { bits: fractionBits, aligned: (pair) => ({ pair, exponent: 0 }), word: (value) => value, valueOf: (word) => word };
+  return {
+    bits: fractionBits,
+    aligned: (pair) => ({ pair, exponent: 0 }),
+    word: (value) => value,
+    valueOf: (word) => word,
+  };
 }
 
 /** Integers of up to three words' length, so that exponents differ by more than a word too. */
@@ -59,7 +64,9 @@ function boundaryAngles(bits: number): bigint[] {
   );
   return Array.from({ length: 24 }, () => {
     const count = 1 + random.below(steps.length);
-    const sum = steps.slice(0, count).reduce((total, step) => total + (random.below(2) ? step : -step), 0n);
+    const sum = steps
+      .slice(0, count)
+      .reduce((total, step) => total + (random.below(2) ? step : -step), 0n);
     const offset = random.integer(random.below(Math.max(1, bits - count - 2)));
     return sum + (random.below(2) ? offset : -offset);
   }).filter((angle) => magnitude(angle) <= scaledPi(bits - 1));
@@ -76,19 +83,33 @@ export function describeCordic(unit: UnitInfo): FamilyDescription {
 
   const layout = (commands: Command[], read: (answers: bigint[]) => bigint[]): JobLayout => {
     const { hex, answers, maxCycles } = joined(commands);
-    return { x: digitsOfHex(hex), maxCycles, decode: (bytes) => read(words.wordsOf(new Uint8Array(bytes), answers)) };
+    return {
+      x: digitsOfHex(hex),
+      maxCycles,
+      decode: (bytes) => read(words.wordsOf(new Uint8Array(bytes), answers)),
+    };
   };
-  const loaded = (pairs: readonly Pair[]): Command => words.load(0, pairs.flat().map((value) => format.word(value)));
+  const loaded = (pairs: readonly Pair[]): Command =>
+    words.load(
+      0,
+      pairs.flat().map((value) => format.word(value)),
+    );
   const valuesOf = (pairs: readonly Pair[], answers: readonly bigint[]): bigint[] =>
-    answers.map((word, index) => format.valueOf(word, format.aligned(pairs[index >> 1] ?? [0n, 0n]).exponent));
+    answers.map((word, index) =>
+      format.valueOf(word, format.aligned(pairs[index >> 1] ?? [0n, 0n]).exponent),
+    );
   /** The principal angle, to FINE_BITS more bits. */
   const angleOf = (pair: Pair): bigint => {
     const [x, y] = format.aligned(pair).pair;
     if (y === 0n) return 0n;
-    return x < 0n ? fixedAngle(-x, -y, fractionBits + FINE_BITS) : fixedAngle(x, y, fractionBits + FINE_BITS);
+    return x < 0n
+      ? fixedAngle(-x, -y, fractionBits + FINE_BITS)
+      : fixedAngle(x, y, fractionBits + FINE_BITS);
   };
   const turned = (pairs: readonly Pair[], fineAngle: bigint): bigint[] =>
-    pairs.flatMap((pair) => fixedTurn(...format.aligned(pair).pair, -fineAngle, fractionBits + FINE_BITS));
+    pairs.flatMap((pair) =>
+      fixedTurn(...format.aligned(pair).pair, -fineAngle, fractionBits + FINE_BITS),
+    );
   /** A unit that does not normalise finds a short vector's angle only as well as its length allows. */
   const weighed = (value: bigint, [x, y]: Pair): bigint => {
     if (x === 0n && y === 0n) return 0n;
@@ -104,7 +125,9 @@ export function describeCordic(unit: UnitInfo): FamilyDescription {
   const edges = [0n, 1n, -1n, one, -one, one - 1n, one / 2n, -one / 2n];
   const vectors = [
     ...edges.flatMap((x) => edges.slice(0, 5).map((y) => [x, y])),
-    ...boundaryAngles(fractionBits).map((angle) => fixedTurn((3n * one) / 4n, 0n, angle, fractionBits)),
+    ...boundaryAngles(fractionBits).map((angle) =>
+      fixedTurn((3n * one) / 4n, 0n, angle, fractionBits),
+    ),
   ];
   const errorBound = CORDIC_ERROR_BOUND;
 
@@ -113,10 +136,17 @@ export function describeCordic(unit: UnitInfo): FamilyDescription {
       code,
       errorBound,
       args: [part, part],
-      reference: (x, y) => [weighed(angleOf([x, y]) >> BigInt(FINE_BITS), [x, y]), ...turned([[x, y]], angleOf([x, y]))],
+      reference: (x, y) => [
+        weighed(angleOf([x, y]) >> BigInt(FINE_BITS), [x, y]),
+        ...turned([[x, y]], angleOf([x, y])),
+      ],
       layout: ([x = 0n, y = 0n]) =>
         layout(
-          [loaded([[x, y]]), words.givens({ at: 0, count: 1 }, 1), words.store({ at: 0, count: 2 })],
+          [
+            loaded([[x, y]]),
+            words.givens({ at: 0, count: 1 }, 1),
+            words.store({ at: 0, count: 2 }),
+          ],
           ([angle = 0n, ...rest]) => [
             weighed(BigInt.asIntN(INTEGER_BITS + fractionBits, angle), [x, y]),
             ...valuesOf([[x, y]], rest),
@@ -133,13 +163,17 @@ export function describeCordic(unit: UnitInfo): FamilyDescription {
         const pairs = companions([x, y]);
         const line = { at: 0, count: pairs.length, stride: 2 };
         return layout(
-          [loaded(pairs), words.turn(line, 1, angle), words.store({ at: 0, count: 2 * pairs.length })],
+          [
+            loaded(pairs),
+            words.turn(line, 1, angle),
+            words.store({ at: 0, count: 2 * pairs.length }),
+          ],
           (answers) => valuesOf(pairs, answers),
         );
       },
       corners: () =>
-        [0n, 1n, -1n, rightAngle, -rightAngle, ...boundaryAngles(fractionBits)].map((angle, index) =>
-          index % 2 ? [one, 0n, angle] : [-one, -one, angle],
+        [0n, 1n, -1n, rightAngle, -rightAngle, ...boundaryAngles(fractionBits)].map(
+          (angle, index) => (index % 2 ? [one, 0n, angle] : [-one, -one, angle]),
         ),
     },
     givens: {
@@ -162,7 +196,11 @@ export function describeCordic(unit: UnitInfo): FamilyDescription {
 }
 
 function badJobs(words: WordCode, memoryWords: number): BadJob[] {
-  const job = (why: string, { hex }: Pick<Command, 'hex'>): BadJob => ({ why, code, x: digitsOfHex(hex) });
+  const job = (why: string, { hex }: Pick<Command, 'hex'>): BadJob => ({
+    why,
+    code,
+    x: digitsOfHex(hex),
+  });
   const load = words.load(0, [1n, 2n]);
   return [
     { ...job('an unknown operation', load), code: 9 },

@@ -8,7 +8,8 @@ import type { FamilyDescription } from '../harness/description.js';
 const code = CordicOperation.CORDIC_SVD;
 
 /** One round settles a 2x2 matrix. A sweep of a larger one has a round for each row but one. */
-export const roundsFor = (size: number): number => (size === 2 ? 1 : (size - 1) * (4 + Math.log2(size)) | 0);
+export const roundsFor = (size: number): number =>
+  size === 2 ? 1 : ((size - 1) * (4 + Math.log2(size))) | 0;
 
 export function describeSvdArray(unit: UnitInfo): FamilyDescription {
   const words = new WordCode(unit);
@@ -17,7 +18,9 @@ export function describeSvdArray(unit: UnitInfo): FamilyDescription {
   // So that the matrix's norm is at most 1.
   const most = (1n << BigInt(words.fractionBits)) / BigInt(size);
   const filled = (entry: (row: number, column: number) => bigint): bigint[] =>
-    Array.from({ length: size * size }, (_, index) => entry(Math.floor(index / size), index % size));
+    Array.from({ length: size * size }, (_, index) =>
+      entry(Math.floor(index / size), index % size),
+    );
   const rowsOf = (entries: readonly bigint[]): bigint[][] =>
     Array.from({ length: size }, (_, row) => entries.slice(row * size, (row + 1) * size));
   const zeros = digitsOfHex(words.hexOf(filled(() => 0n)));
@@ -39,7 +42,9 @@ export function describeSvdArray(unit: UnitInfo): FamilyDescription {
           decode: (bytes) => {
             const sizes = words.wordsOf(new Uint8Array(bytes), size * size).map(magnitude);
             const sorted = (onDiagonal: boolean): bigint[] =>
-              sizes.filter((_, index) => (index % (size + 1) === 0) === onDiagonal).sort((a, b) => Number(b - a));
+              sizes
+                .filter((_, index) => (index % (size + 1) === 0) === onDiagonal)
+                .sort((a, b) => Number(b - a));
             return [...sorted(true), ...sorted(false).slice(0, 1)];
           },
         }),
@@ -48,7 +53,9 @@ export function describeSvdArray(unit: UnitInfo): FamilyDescription {
           filled(() => -most),
           filled((row, column) => (row === column ? most : 0n)),
           filled((row, column) => (row === column ? most : 1n)),
-          filled((row, column) => (row + column === size - 1 ? most * BigInt(Math.sign(row - column)) : 0n)),
+          filled((row, column) =>
+            row + column === size - 1 ? most * BigInt(Math.sign(row - column)) : 0n,
+          ),
           filled((row, column) => (most * BigInt(1 + row * size + column)) / BigInt(size * size)),
         ],
       },

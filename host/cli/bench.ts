@@ -70,9 +70,13 @@ function parseOps(text: string): string[] {
 export function addBench(program: Command): void {
   program
     .command('bench')
-    .description('compare each board with BigInt, decimal.js, gmp-wasm and MPFR, over a range of sizes')
+    .description(
+      'compare each board with BigInt, decimal.js, gmp-wasm and MPFR, over a range of sizes',
+    )
     .addOption(deviceOption())
-    .addOption(boardOption().argParser((name, names: string[] | undefined) => [...(names ?? []), name]))
+    .addOption(
+      boardOption().argParser((name, names: string[] | undefined) => [...(names ?? []), name]),
+    )
     .addOption(buildsOption())
     .addOption(bitsOption())
     .addOption(new Option('--ops <names>', `any of ${ALL_OPS.join(', ')}`).argParser(parseOps))
@@ -104,21 +108,35 @@ async function benchUnits({ json }: BenchOptions): Promise<void> {
 }
 
 export async function benchArithmetic(
-  { device, board: boards, builds, bits: sizes = BENCH_BITS, ops = ALL_OPS, ...output }: BenchOptions,
+  {
+    device,
+    board: boards,
+    builds,
+    bits: sizes = BENCH_BITS,
+    ops = ALL_OPS,
+    ...output
+  }: BenchOptions,
   encore?: (driver: Driver) => Promise<void>,
 ): Promise<void> {
   const html = await reportFile(output.html, boards);
   const timePeers = await openPeers(logToStderr);
   const reports: TargetReport[] = [];
   try {
-    for await (const { target, station } of eachTarget({ device, boards, builds, log: logToStderr })) {
+    for await (const { target, station } of eachTarget({
+      device,
+      boards,
+      builds,
+      log: logToStderr,
+    })) {
       const progress = new Progress(ops.length * sizes.length);
       const onProgress = (done: number, doing: string): void => {
         progress.update(done, `${target.board}: ${doing}`);
       };
-      const measurements = await measureAll(station, { ops, sizes, timePeers, onProgress }).finally(() => {
-        progress.stop();
-      });
+      const measurements = await measureAll(station, { ops, sizes, timePeers, onProgress }).finally(
+        () => {
+          progress.stop();
+        },
+      );
       const report = { target, measurements };
       reports.push(report);
       print(report, output.json);
@@ -127,8 +145,13 @@ export async function benchArithmetic(
   } finally {
     if (reports.length > 0) await html?.(benchHtml(reports));
   }
-  if (reports.every(({ measurements }) => measurements.every(({ call }) => typeof call === 'string'))) {
-    throw new LonghandError('INVALID_ARGUMENT', `nothing could be run. ${reports.flatMap(omissions).join('. ')}`);
+  if (
+    reports.every(({ measurements }) => measurements.every(({ call }) => typeof call === 'string'))
+  ) {
+    throw new LonghandError(
+      'INVALID_ARGUMENT',
+      `nothing could be run. ${reports.flatMap(omissions).join('. ')}`,
+    );
   }
 }
 

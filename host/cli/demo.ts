@@ -24,7 +24,8 @@ export function addDemo(program: Command): void {
     .addOption(jsonOption())
     .action(({ device, json, bits = [THESIS_BITS] }: BenchOptions) => {
       const address = parseAddress(device);
-      const board = address.kind === 'sim' && address.preset === 'default' ? [DEMO_BOARD] : undefined;
+      const board =
+        address.kind === 'sim' && address.preset === 'default' ? [DEMO_BOARD] : undefined;
       const ops = [...JOB_OPS, ...FLOAT_OPS];
       return benchArithmetic({ device, json, bits, board, ops, builds: BUILD_FOLDER }, showPi);
     });

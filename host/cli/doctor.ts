@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { access, constants, mkdir } from 'node:fs/promises';
 import { Option, type Command } from 'commander';
+import { hasLoader, LOADER_PACKAGE } from '../../firmware-rtl/boards/flash.js';
 import { isEmulatorBuilt } from '../../firmware-rtl/emulator/build.js';
 import { generateDesign } from '../../firmware-rtl/generate.js';
 import { namedPreset } from '../../firmware-rtl/presets.js';
@@ -53,6 +54,14 @@ const CHECKS: Record<string, () => Promise<Finding>> = {
     return {
       ok: true,
       detail: `${cacheRoot()}; the emulator ${built ? 'is built' : 'will be built on first use'}`,
+    };
+  },
+  loader: async () => {
+    const present = await hasLoader();
+    return {
+      ok: true,
+      detail: present ? 'openFPGALoader runs' : 'no openFPGALoader, which only flash needs',
+      advice: present ? undefined : `to flash a board: ${installCommand(LOADER_PACKAGE)}`,
     };
   },
   serialport: () =>

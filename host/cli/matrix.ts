@@ -32,16 +32,26 @@ export function addMatrixCommands(program: Command): void {
       .option('--out <prefix>', `also write ${written}`)
       .addOption(jsonOption());
 
-  command('qr', 'factor a matrix as Q R, by Givens rotations on the device', 'PREFIX-q.csv and PREFIX-r.csv').action(
-    async (file: string, options: Options) => {
-      const matrix = await readMatrix(file, logToStderr);
-      await calculate(matrix, [file], ['q', 'r'], options, (driver, call) => driver.qr(matrix, call));
-    },
-  );
+  command(
+    'qr',
+    'factor a matrix as Q R, by Givens rotations on the device',
+    'PREFIX-q.csv and PREFIX-r.csv',
+  ).action(async (file: string, options: Options) => {
+    const matrix = await readMatrix(file, logToStderr);
+    await calculate(matrix, [file], ['q', 'r'], options, (driver, call) => driver.qr(matrix, call));
+  });
 
-  command('svd', "find a matrix's singular values and vectors on the device", 'PREFIX-singularValues.csv, PREFIX-u.csv and PREFIX-v.csv')
+  command(
+    'svd',
+    "find a matrix's singular values and vectors on the device",
+    'PREFIX-singularValues.csv, PREFIX-u.csv and PREFIX-v.csv',
+  )
     .option('--values-only', 'leave out the vectors, which take two thirds of the time')
-    .addOption(new Option('--max-sweeps <count>', 'give up after this many (default: 30)').argParser(wholeNumber(1)))
+    .addOption(
+      new Option('--max-sweeps <count>', 'give up after this many (default: 30)').argParser(
+        wholeNumber(1),
+      ),
+    )
     .action(async (file: string, options: Options) => {
       const { valuesOnly, maxSweeps } = options;
       const matrix = await readMatrix(file, logToStderr);
@@ -56,8 +66,12 @@ export function addMatrixCommands(program: Command): void {
   command('lstsq', 'find the shortest x that brings A x nearest to b', 'PREFIX-solution.csv')
     .argument('<target>', 'the file of b: one row or one column')
     .action(async (file: string, targetFile: string, options: Options) => {
-      const [matrix, target] = [await readMatrix(file, logToStderr), await readMatrix(targetFile, logToStderr)];
-      if (Math.min(target.length, columnsOf(target)) > 1) refuse(`${targetFile} must hold one row or one column`);
+      const [matrix, target] = [
+        await readMatrix(file, logToStderr),
+        await readMatrix(targetFile, logToStderr),
+      ];
+      if (Math.min(target.length, columnsOf(target)) > 1)
+        refuse(`${targetFile} must hold one row or one column`);
       await calculate(matrix, [file, targetFile], ['solution'], options, (driver, call) =>
         driver.leastSquares(matrix, target.flat(), call),
       );
@@ -71,7 +85,9 @@ async function calculate(
   { device, out, json }: Options,
   work: (driver: Driver, options: MatrixOptions) => Promise<object>,
 ): Promise<void> {
-  const files = await Promise.all(parts.map((part) => reportFile(out && `${out}-${part}.csv`, inputs)));
+  const files = await Promise.all(
+    parts.map((part) => reportFile(out && `${out}-${part}.csv`, inputs)),
+  );
   const [rows, columns] = [matrix.length, columnsOf(matrix)];
   const driver = await Driver.open(addressFor(device, rows * columns));
   const progress = new Progress('elapsed');
@@ -87,20 +103,24 @@ async function calculate(
   const tables = parts.map((part) =>
     [new Map(entries).get(part) ?? []].flat().map((row) => [row].flat()),
   );
-  for (const [index, table] of tables.entries()) await files[index]?.(table.map((row) => `${row.join(',')}\n`).join(''));
+  for (const [index, table] of tables.entries())
+    await files[index]?.(table.map((row) => `${row.join(',')}\n`).join(''));
   if (json) {
     printJson({ rows, columns, ...result });
     return;
   }
   for (const [index, table] of tables.entries()) console.log(`${parts[index]}${shown(table)}`);
   const figures = entries.flatMap(([name, value]) =>
-    typeof value === 'number' ? `${name} ${Number.isInteger(value) ? formatNumber(value) : value.toExponential(1)}` : [],
+    typeof value === 'number'
+      ? `${name} ${Number.isInteger(value) ? formatNumber(value) : value.toExponential(1)}`
+      : [],
   );
   console.log([`${rows} x ${columns}`, ...figures].join(', '));
 }
 
 function addressFor(device: string, entries: number): string {
-  if (entries <= LARGE_ENTRIES || parseAddress(device).kind !== 'sim' || /[?&]preset=/.test(device)) return device;
+  if (entries <= LARGE_ENTRIES || parseAddress(device).kind !== 'sim' || /[?&]preset=/.test(device))
+    return device;
   return `${device}${device.includes('?') ? '&' : '?'}preset=matrix`;
 }
 
@@ -109,6 +129,7 @@ function shown(table: readonly number[][]): string {
   if (columns > 1 && (columns > MOST_SHOWN_COLUMNS || table.length > MOST_SHOWN_ROWS)) {
     return `: ${table.length} x ${columns}; --out or --json gives it`;
   }
-  const cell = (entry: number): string => String(columns > 1 ? Number(entry.toPrecision(6)) : entry);
+  const cell = (entry: number): string =>
+    String(columns > 1 ? Number(entry.toPrecision(6)) : entry);
   return `\n${formatTable(table.map((row) => ['', ...row.map(cell)]))}`;
 }

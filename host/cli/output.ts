@@ -37,7 +37,9 @@ export class Progress {
       linewrap: true,
     });
     this.#timer = setTimeout(() => {
-      this.#bar.start(typeof total === 'number' ? total : Number.MAX_SAFE_INTEGER, this.#done, { doing: this.#doing });
+      this.#bar.start(typeof total === 'number' ? total : Number.MAX_SAFE_INTEGER, this.#done, {
+        doing: this.#doing,
+      });
     }, QUIET_MS);
   }
 

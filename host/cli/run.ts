@@ -45,8 +45,13 @@ async function run(file: string, options: RunOptions): Promise<void> {
   // Before the device, whose emulator may take a while to build.
   if (file !== '-') await requireReadable(file);
   const junit = await reportFile(options.junit, [file]);
-  const board = options.board === undefined ? undefined : await loadBoard(options.board, logToStderr);
-  const rig = await Rig.open({ device: options.device, board, units: await loadUnits(options.with) });
+  const board =
+    options.board === undefined ? undefined : await loadBoard(options.board, logToStderr);
+  const rig = await Rig.open({
+    device: options.device,
+    board,
+    units: await loadUnits(options.with),
+  });
   const name = file === '-' ? 'stdin' : file;
   // On a terminal, the results themselves show the progress.
   const progress = process.stdout.isTTY ? undefined : new Progress();

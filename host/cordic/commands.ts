@@ -1,9 +1,5 @@
 import type { Digits } from '../../protocol/digits.js';
-import {
-  EXTRA_ITERATIONS,
-  INTEGER_BITS,
-  RowCommand,
-} from '../../protocol/rotations.js';
+import { EXTRA_ITERATIONS, INTEGER_BITS, RowCommand } from '../../protocol/rotations.js';
 import type { UnitInfo } from '../channel/device-info.js';
 
 /** `count` words of a unit's memory, from `at` on, `stride` apart. */
@@ -54,7 +50,9 @@ export class WordCode {
 
   hexOf(words: readonly bigint[]): string {
     const digits = 2 * this.#bytes;
-    return words.map((word) => BigInt.asUintN(this.bits, word).toString(16).padStart(digits, '0')).join('');
+    return words
+      .map((word) => BigInt.asUintN(this.bits, word).toString(16).padStart(digits, '0'))
+      .join('');
   }
 
   /** A job's answers, less the zero byte that ends it. */

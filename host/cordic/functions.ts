@@ -17,12 +17,14 @@ const topOf = ({ kind, mantissa, exponent }: Float): number =>
   kind === 'finite' ? exponent + bitLength(mantissa) : -Infinity;
 const free = (...value: FloatParts[]): Measured<FloatParts[]> => ({ value, cycles: 0, waited: 0 });
 
-const roundedShift = (value: bigint, bits: number): bigint => ((value >> BigInt(bits - 1)) + 1n) >> 1n;
+const roundedShift = (value: bigint, bits: number): bigint =>
+  ((value >> BigInt(bits - 1)) + 1n) >> 1n;
 
 /** The value's size times 2^scale, to the nearest integer. */
 const sizeAt = ({ mantissa, exponent }: Float, scale: number): bigint =>
   mantissa === 0n ? 0n : roundedShift(mantissa, -exponent - scale);
-const valueAt = (value: Float, scale: number): bigint => (value.negative ? -1n : 1n) * sizeAt(value, scale);
+const valueAt = (value: Float, scale: number): bigint =>
+  (value.negative ? -1n : 1n) * sizeAt(value, scale);
 
 function partsOf(word: bigint, scale: number, negative = word < 0n): FloatParts {
   return { kind: 'finite', negative, mantissa: magnitude(word), exponent: -scale };
@@ -32,7 +34,10 @@ const denoised = (word: bigint): bigint => roundedShift(word, NOISY_BITS) << Big
 
 export function checkAngle(angle: Float): void {
   if (topOf(angle) <= MOST_ANGLE_BITS) return;
-  throw new LonghandError('OPERAND_TOO_LONG', `an angle must be below 2^${MOST_ANGLE_BITS} in size`);
+  throw new LonghandError(
+    'OPERAND_TOO_LONG',
+    `an angle must be below 2^${MOST_ANGLE_BITS} in size`,
+  );
 }
 
 /** The angle less the nearest multiple of pi, and whether that multiple is odd. */
@@ -59,7 +64,11 @@ export async function rotateOn(
   const scale = code.fractionBits - top;
   const { word, flips } = reduced(angle, code.fractionBits);
   const pair = [x, y].map((part) => (flips ? -1n : 1n) * valueAt(part, scale));
-  const commands = [code.load(0, pair), code.turn({ at: 0, count: 1 }, 1, -word), code.store({ at: 0, count: 2 })];
+  const commands = [
+    code.load(0, pair),
+    code.turn({ at: 0, count: 1 }, 1, -word),
+    code.store({ at: 0, count: 2 }),
+  ];
   const run = await rotator.run([joined(commands)], options);
   return { ...run, value: run.value.map((part) => partsOf(denoised(part), scale)) };
 }
@@ -78,8 +87,14 @@ export async function sincosOn(
 /** The length and the angle of (|x|, |y|), which is not the origin, and the scale of that length. */
 async function vector(rotator: Rotator, x: Float, y: Float, options?: CallOptions) {
   const scale = rotator.code.fractionBits - Math.max(topOf(x), topOf(y));
-  const commands = [rotator.measure(sizeAt(x, scale), sizeAt(y, scale)), rotator.code.store({ at: 0, count: 1 })];
-  const { value: [angle = 0n, length = 0n], ...cost } = await rotator.run([joined(commands)], options);
+  const commands = [
+    rotator.measure(sizeAt(x, scale), sizeAt(y, scale)),
+    rotator.code.store({ at: 0, count: 1 }),
+  ];
+  const {
+    value: [angle = 0n, length = 0n],
+    ...cost
+  } = await rotator.run([joined(commands)], options);
   return { angle, length, scale, cost };
 }
 

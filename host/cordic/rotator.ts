@@ -20,7 +20,10 @@ export class Rotator {
   readonly capacity: number;
   readonly #unit: UnitQueue;
 
-  constructor(private readonly driver: Driver, precision = 1) {
+  constructor(
+    private readonly driver: Driver,
+    precision = 1,
+  ) {
     if (driver.session.failure) throw driver.session.failure;
     const units = driver.session.units.filter(
       ({ info: { family, parameters } }) =>
@@ -37,8 +40,13 @@ export class Rotator {
   /** Runs the commands in order, and gives all their answers. */
   async run(commands: readonly Command[], options?: CallOptions): Promise<Measured<bigint[]>> {
     const jobs = await Promise.all(inJobs(commands).map((job) => this.#runJob(job, options)));
-    const total = (field: 'cycles' | 'waited'): number => jobs.reduce((sum, job) => sum + job[field], 0);
-    return { value: jobs.flatMap(({ value }) => value), cycles: total('cycles'), waited: total('waited') };
+    const total = (field: 'cycles' | 'waited'): number =>
+      jobs.reduce((sum, job) => sum + job[field], 0);
+    return {
+      value: jobs.flatMap(({ value }) => value),
+      cycles: total('cycles'),
+      waited: total('waited'),
+    };
   }
 
   /** Commands that answer with the angle of (x, y), from -pi/2 to pi/2. */
@@ -46,11 +54,20 @@ export class Rotator {
     return joined([this.code.load(0, [x, y]), this.code.givens({ at: 0, count: 1 }, 1)]);
   }
 
-  #runJob({ hex, answers, maxCycles }: Command, options?: CallOptions): Promise<Measured<bigint[]>> {
+  #runJob(
+    { hex, answers, maxCycles }: Command,
+    options?: CallOptions,
+  ): Promise<Measured<bigint[]>> {
     const parts: Uint8Array[] = [];
     return this.driver.execute(
       this.#unit,
-      { operation: CordicOperation.CORDIC_ROWS, precision: 0, x: digitsOfHex(hex), y: digitsOfHex(''), maxCycles },
+      {
+        operation: CordicOperation.CORDIC_ROWS,
+        precision: 0,
+        x: digitsOfHex(hex),
+        y: digitsOfHex(''),
+        maxCycles,
+      },
       {
         push: (digits) => parts.push(new Uint8Array(digits)),
         finish: () => this.code.wordsOf(Buffer.concat(parts), answers),

@@ -2,7 +2,12 @@ import { Float, type FloatLike, type FloatParts } from '../numbers/float.js';
 import { checkRounding } from '../numbers/rounding.js';
 import type { Task } from '../offload/tasks.js';
 import { floatOperand } from '../program/values.js';
-import { referenceAtan2, referenceHypot, referenceRotate, referenceSincos } from '../reference/angles.js';
+import {
+  referenceAtan2,
+  referenceHypot,
+  referenceRotate,
+  referenceSincos,
+} from '../reference/angles.js';
 import { atan2On, checkAngle, hypotOn, rotateOn, sincosOn } from './functions.js';
 import { Rotator } from './rotator.js';
 
@@ -10,9 +15,22 @@ const NAN = Float.from(NaN);
 
 /** Each function on the device, and its reference to within a few units of 2^-bits. */
 export const ANGLE_FUNCTIONS = {
-  sincos: { arity: 1, angle: 0, device: sincosOn, reference: ([angle = NAN], bits) => referenceSincos(angle, bits) },
-  atan2: { arity: 2, device: atan2On, reference: ([y = NAN, x = NAN], bits) => [referenceAtan2(y, x, bits)] },
-  hypot: { arity: 2, device: hypotOn, reference: ([x = NAN, y = NAN], bits) => [referenceHypot(x, y, bits)] },
+  sincos: {
+    arity: 1,
+    angle: 0,
+    device: sincosOn,
+    reference: ([angle = NAN], bits) => referenceSincos(angle, bits),
+  },
+  atan2: {
+    arity: 2,
+    device: atan2On,
+    reference: ([y = NAN, x = NAN], bits) => [referenceAtan2(y, x, bits)],
+  },
+  hypot: {
+    arity: 2,
+    device: hypotOn,
+    reference: ([x = NAN, y = NAN], bits) => [referenceHypot(x, y, bits)],
+  },
   rotate: {
     arity: 3,
     angle: 2,

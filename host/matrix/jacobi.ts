@@ -22,13 +22,18 @@ export interface Diagonalised {
  * Kogbetliantz's method on an upper triangle. A round makes every other 2x2 block of the diagonal
  * diagonal and swaps its two places. That keeps the triangle, and brings every pair together once a sweep.
  */
-export async function diagonalise(bench: Workbench, triangle: Words, mostSweeps: number): Promise<Diagonalised> {
+export async function diagonalise(
+  bench: Workbench,
+  triangle: Words,
+  mostSweeps: number,
+): Promise<Diagonalised> {
   const size = triangle.length;
   const sheet = await openSheet(bench, triangle);
   const [left, right]: [RowRotation[], RowRotation[]] = [[], []];
   const upperRows = triangle.map((_, row) => ({ at: row * (size + 1), count: size - row }));
   let pending: LineTurn[][] = [];
-  const read = (lines: readonly Line[]): Promise<bigint[]> => sheet.turnAndRead(pending.splice(0), lines);
+  const read = (lines: readonly Line[]): Promise<bigint[]> =>
+    sheet.turnAndRead(pending.splice(0), lines);
 
   for (let sweeps = 0; ; sweeps++) {
     const entries = await read(upperRows);
@@ -36,7 +41,8 @@ export async function diagonalise(bench: Workbench, triangle: Words, mostSweeps:
     const largest = rows
       .flatMap((row) => row.slice(1).map(magnitude))
       .reduce((most, entry) => (entry > most ? entry : most), 0n);
-    if (largest <= 4n * NEGLIGIBLE) return { diagonal: rows.map(([first = 0n]) => first), left, right, sweeps };
+    if (largest <= 4n * NEGLIGIBLE)
+      return { diagonal: rows.map(([first = 0n]) => first), left, right, sweeps };
     const off = `${bench.number(largest).toExponential(0)} of the norm`;
     if (sweeps >= mostSweeps) {
       const message = `the SVD has not converged in ${sweeps} sweeps: an entry off the diagonal is still ${off}`;
@@ -44,14 +50,26 @@ export async function diagonalise(bench: Workbench, triangle: Words, mostSweeps:
     }
 
     for (let round = sweeps * size; round < (sweeps + 1) * size; round++) {
-      bench.report(`sweep ${sweeps + 1}, round ${(round % size) + 1} of ${size}; off the diagonal: ${off}`);
-      const firsts = Array.from({ length: (size - (round % 2)) >> 1 }, (_, pair) => 2 * pair + (round % 2));
-      const blocks = await read(
-        firsts.flatMap((first) => [0, size].map((down) => ({ at: first * (size + 1) + down, count: 2 }))),
+      bench.report(
+        `sweep ${sweeps + 1}, round ${(round % size) + 1} of ${size}; off the diagonal: ${off}`,
       );
-      const turns = (await anglesOf(bench, blocks)).map((angles, pair) => ({ first: firsts[pair] ?? 0, ...angles }));
+      const firsts = Array.from(
+        { length: (size - (round % 2)) >> 1 },
+        (_, pair) => 2 * pair + (round % 2),
+      );
+      const blocks = await read(
+        firsts.flatMap((first) =>
+          [0, size].map((down) => ({ at: first * (size + 1) + down, count: 2 })),
+        ),
+      );
+      const turns = (await anglesOf(bench, blocks)).map((angles, pair) => ({
+        first: firsts[pair] ?? 0,
+        ...angles,
+      }));
       left.push(...turns.map(({ first, rows: angle }) => ({ first, second: first + 1, angle })));
-      right.push(...turns.map(({ first, columns: angle }) => ({ first, second: first + 1, angle })));
+      right.push(
+        ...turns.map(({ first, columns: angle }) => ({ first, second: first + 1, angle })),
+      );
       pending = [
         turns.map(({ first, rows: angle }) => {
           const at = first * (size + 1);
@@ -68,7 +86,10 @@ export async function diagonalise(bench: Workbench, triangle: Words, mostSweeps:
 }
 
 /** For each block [a b; c d], the clockwise turns of its rows and its columns. The device measures them. */
-async function anglesOf(bench: Workbench, entries: bigint[]): Promise<{ rows: bigint; columns: bigint }[]> {
+async function anglesOf(
+  bench: Workbench,
+  entries: bigint[],
+): Promise<{ rows: bigint; columns: bigint }[]> {
   const { rotator } = bench;
   const blocks = Array.from({ length: entries.length / 4 }, () => {
     const [a = 0n, b = 0n, c = 0n, d = 0n] = entries.splice(0, 4);
@@ -78,7 +99,8 @@ async function anglesOf(bench: Workbench, entries: bigint[]): Promise<{ rows: bi
   });
   const measured = await bench.run(blocks.flat());
   const rightAngle = scaledPi(rotator.code.fractionBits - 1);
-  const swapping = (angle: bigint): bigint => (angle > 0n ? angle - rightAngle : angle + rightAngle);
+  const swapping = (angle: bigint): bigint =>
+    angle > 0n ? angle - rightAngle : angle + rightAngle;
   return blocks.map(({ length }) => {
     const [sum = 0n, difference = 0n] = measured.splice(0, length);
     return { rows: swapping((difference - sum) / 2n), columns: swapping(-(sum + difference) / 2n) };

@@ -25,23 +25,34 @@ export function checkedMatrix(matrix: unknown, name = 'the matrix'): number[][] 
   checkSize(matrix.length, columns);
   return Array.from(matrix, (row: unknown, index) => {
     if (!isList(row) || row.length !== columns) {
-      refuse(`row ${index + 1} of ${name} has ${isList(row) ? row.length : 'no'} entries, and the first has ${columns}`);
+      refuse(
+        `row ${index + 1} of ${name} has ${isList(row) ? row.length : 'no'} entries, and the first has ${columns}`,
+      );
     }
     return Array.from(row, (entry, column) => {
       if (typeof entry === 'number' && Number.isFinite(entry)) return entry;
       const what = typeof entry === 'number' ? String(entry) : `of type ${typeof entry}`;
-      return refuse(`row ${index + 1}, column ${column + 1} of ${name} is ${what}; it must be a finite number`);
+      return refuse(
+        `row ${index + 1}, column ${column + 1} of ${name} is ${what}; it must be a finite number`,
+      );
     });
   });
 }
 
-export function tabulate<T>(rows: number, columns: number, entry: (row: number, column: number) => T): T[][] {
-  return Array.from({ length: rows }, (_, row) => Array.from({ length: columns }, (__, column) => entry(row, column)));
+export function tabulate<T>(
+  rows: number,
+  columns: number,
+  entry: (row: number, column: number) => T,
+): T[][] {
+  return Array.from({ length: rows }, (_, row) =>
+    Array.from({ length: columns }, (__, column) => entry(row, column)),
+  );
 }
 
 export const columnsOf = (matrix: readonly ArrayLike<unknown>[]): number => matrix[0]?.length ?? 0;
 
-export const at = (matrix: Matrix, row: number, column: number): number => matrix[row]?.[column] ?? 0;
+export const at = (matrix: Matrix, row: number, column: number): number =>
+  matrix[row]?.[column] ?? 0;
 
 export function transposed(matrix: Matrix): number[][] {
   return tabulate(columnsOf(matrix), matrix.length, (row, column) => at(matrix, column, row));
@@ -50,7 +61,8 @@ export function transposed(matrix: Matrix): number[][] {
 export function product(left: Matrix, right: Matrix): number[][] {
   return tabulate(left.length, columnsOf(right), (row, column) => {
     let sum = 0;
-    for (let index = 0; index < right.length; index++) sum += at(left, row, index) * at(right, index, column);
+    for (let index = 0; index < right.length; index++)
+      sum += at(left, row, index) * at(right, index, column);
     return sum;
   });
 }

@@ -14,7 +14,10 @@ import { triangulate, undoing } from './row-rotations.js';
 import type { Words, Workbench } from './workbench.js';
 
 /** Rotations of rows never mix columns, so each column has its own scale and keeps all its bits. */
-export function scaledByColumn(bench: Workbench, matrix: Matrix): { words: Words; exponents: number[] } {
+export function scaledByColumn(
+  bench: Workbench,
+  matrix: Matrix,
+): { words: Words; exponents: number[] } {
   const exponents = transposed(matrix).map(normExponent);
   const words = tabulate(matrix.length, exponents.length, (row, column) =>
     bench.word(at(matrix, row, column), exponents[column]),

@@ -46,7 +46,10 @@ function runsOf(
   for (const rotation of rotations) {
     const rows = [rotation.first, rotation.second];
     let last = runs.at(-1);
-    if (!last || last.places.size + rows.filter((row) => !last?.places.has(row)).length > mostRows) {
+    if (
+      !last ||
+      last.places.size + rows.filter((row) => !last?.places.has(row)).length > mostRows
+    ) {
       runs.push((last = { run: [], places: new Map() }));
     }
     last.run.push(rotation);
@@ -96,7 +99,11 @@ export async function triangulate(
   pivotColumns = columnsOf(matrix),
 ): Promise<RowRotation[]> {
   const rotations = matrix.flatMap((_, second) =>
-    Array.from({ length: Math.min(second, pivotColumns) }, (__, first) => ({ first, second, from: first })),
+    Array.from({ length: Math.min(second, pivotColumns) }, (__, first) => ({
+      first,
+      second,
+      from: first,
+    })),
   );
   await rotateRows(bench, matrix, rotations, 'triangulating');
   for (const [index, row] of matrix.entries()) row.fill(0n, 0, Math.min(index, pivotColumns));

@@ -26,7 +26,11 @@ export async function openSheet(bench: Workbench, matrix: Words): Promise<Sheet>
   return {
     turnAndRead: (phases, lines) =>
       bench.run([
-        ...phases.flat().map(({ first, second, angle }) => code.turn(placed(first), SCRATCH_WORDS + second, angle)),
+        ...phases
+          .flat()
+          .map(({ first, second, angle }) =>
+            code.turn(placed(first), SCRATCH_WORDS + second, angle),
+          ),
         ...lines.map((line) => code.store(placed(line))),
       ]),
   };
@@ -51,7 +55,11 @@ function hostSheet(bench: Workbench, entries: bigint[]): Sheet {
     const answers = await bench.run(
       pieces.flatMap(({ places, angle }) => [
         code.load(SCRATCH_WORDS, read(places)),
-        code.turn({ at: SCRATCH_WORDS, count: places.length / 2 }, SCRATCH_WORDS + places.length / 2, angle),
+        code.turn(
+          { at: SCRATCH_WORDS, count: places.length / 2 },
+          SCRATCH_WORDS + places.length / 2,
+          angle,
+        ),
         code.store({ at: SCRATCH_WORDS, count: places.length }),
       ]),
     );

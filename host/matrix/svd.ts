@@ -24,11 +24,21 @@ async function reduce(bench: Workbench, tall: Matrix, maxSweeps = USUAL_MOST_SWE
   }
   const columns = columnsOf(tall);
   const exponent = normExponent(tall.flatMap((row) => Array.from(row)));
-  const words = tabulate(tall.length, columns, (row, column) => bench.word(at(tall, row, column), exponent));
+  const words = tabulate(tall.length, columns, (row, column) =>
+    bench.word(at(tall, row, column), exponent),
+  );
   const first = await triangulate(bench, words);
-  const { diagonal, left, right, sweeps } = await diagonalise(bench, words.slice(0, columns), maxSweeps);
+  const { diagonal, left, right, sweeps } = await diagonalise(
+    bench,
+    words.slice(0, columns),
+    maxSweeps,
+  );
   const values = diagonal
-    .map((word, column) => ({ column, size: Math.abs(bench.number(word, exponent)), sign: word < 0n ? -1 : 1 }))
+    .map((word, column) => ({
+      column,
+      size: Math.abs(bench.number(word, exponent)),
+      sign: word < 0n ? -1 : 1,
+    }))
     .sort((a, b) => b.size - a.size);
   // These are undone last, on rows that by then have no leading zeros.
   const whole = first.map((rotation) => ({ ...rotation, from: 0 }));
@@ -37,7 +47,11 @@ async function reduce(bench: Workbench, tall: Matrix, maxSweeps = USUAL_MOST_SWE
 
 const isWide = (matrix: Matrix): boolean => columnsOf(matrix) > matrix.length;
 
-export async function singularValues(bench: Workbench, matrix: Matrix, maxSweeps?: number): Promise<number[]> {
+export async function singularValues(
+  bench: Workbench,
+  matrix: Matrix,
+  maxSweeps?: number,
+): Promise<number[]> {
   const { values } = await reduce(bench, isWide(matrix) ? transposed(matrix) : matrix, maxSweeps);
   return values.map(({ size }) => size);
 }
@@ -50,7 +64,9 @@ export async function svd(bench: Workbench, matrix: Matrix, maxSweeps?: number):
   const [rows, columns] = [matrix.length, columnsOf(matrix)];
   const { values, left, right, sweeps } = await reduce(bench, matrix, maxSweeps);
   const sorted = (vectors: Matrix, signed: boolean): number[][] =>
-    vectors.map((row) => values.map(({ column, sign }) => (signed ? sign : 1) * (row[column] ?? 0) + 0));
+    vectors.map((row) =>
+      values.map(({ column, sign }) => (signed ? sign : 1) * (row[column] ?? 0) + 0),
+    );
   const u = sorted(await undoing(bench, left, [rows, columns], 'forming U'), true);
   const v = sorted(await undoing(bench, right, [columns, columns], 'forming V'), false);
 

@@ -20,12 +20,19 @@ export class Workbench {
   /** The cycles that the device has counted for it. */
   cycles = 0;
 
-  static use<T>(driver: Driver, options: MatrixOptions, work: (bench: Workbench) => Promise<T>): Promise<T> {
+  static use<T>(
+    driver: Driver,
+    options: MatrixOptions,
+    work: (bench: Workbench) => Promise<T>,
+  ): Promise<T> {
     const bench = new Workbench(new Rotator(driver), options);
     const { signal } = options;
     if (signal?.aborted) return Promise.reject(abortError(signal));
     const done = (queues.get(driver) ?? Promise.resolve()).then(() => work(bench));
-    queues.set(driver, done.catch(() => undefined));
+    queues.set(
+      driver,
+      done.catch(() => undefined),
+    );
     // An abort is answered at once, even while the calculation waits for its turn.
     return new Promise((resolve, reject) => {
       const unwatch = onAbort(signal, () => {
@@ -60,7 +67,10 @@ export class Workbench {
     const kept = ((word >> BigInt(NOISY_BITS - 1)) + 1n) >> 1n;
     const value = scaledBy(Number(kept), exponent + NOISY_BITS - this.rotator.code.fractionBits);
     if (Number.isFinite(value)) return value;
-    throw new LonghandError('OVERFLOW', 'a result is beyond the range of doubles; scale the matrix down');
+    throw new LonghandError(
+      'OVERFLOW',
+      'a result is beyond the range of doubles; scale the matrix down',
+    );
   }
 
   identity(rows: number, columns: number): Words {

@@ -72,7 +72,10 @@ export abstract class Calculator implements Arithmetic {
   }
 
   async sincos(angle: FloatLike, options?: AngleOptions): Promise<{ sin: Float; cos: Float }> {
-    const [sin, cos] = (await this.submit(angleTask('sincos', [angle], options), options)) as [Float, Float];
+    const [sin, cos] = (await this.submit(angleTask('sincos', [angle], options), options)) as [
+      Float,
+      Float,
+    ];
     return { sin, cos };
   }
 
@@ -84,8 +87,16 @@ export abstract class Calculator implements Arithmetic {
     return (await this.submit(angleTask('hypot', [x, y], options), options))[0] as Float;
   }
 
-  async rotate(x: FloatLike, y: FloatLike, angle: FloatLike, options?: AngleOptions): Promise<{ x: Float; y: Float }> {
-    const turned = (await this.submit(angleTask('rotate', [x, y, angle], options), options)) as [Float, Float];
+  async rotate(
+    x: FloatLike,
+    y: FloatLike,
+    angle: FloatLike,
+    options?: AngleOptions,
+  ): Promise<{ x: Float; y: Float }> {
+    const turned = (await this.submit(angleTask('rotate', [x, y, angle], options), options)) as [
+      Float,
+      Float,
+    ];
     return { x: turned[0], y: turned[1] };
   }
 

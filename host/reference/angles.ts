@@ -63,13 +63,20 @@ function partsOf(value: bigint, bits: number, negative = value < 0n): FloatParts
 
 /** The scale at which the larger of two finite values has that many bits. */
 function scaleFor(values: readonly FloatParts[], bits: number): number {
-  const tops = values.flatMap((each) => (each.kind === 'finite' ? each.exponent + lengthOf(each.mantissa) : []));
+  const tops = values.flatMap((each) =>
+    each.kind === 'finite' ? each.exponent + lengthOf(each.mantissa) : [],
+  );
   return tops.length > 0 ? bits - Math.max(...tops) : 0;
 }
 
 // Each result below is within a few units of 2^-bits: of itself, or of the vector's length.
 
-export function referenceRotate(x: FloatParts, y: FloatParts, angle: FloatParts, bits: number): FloatParts[] {
+export function referenceRotate(
+  x: FloatParts,
+  y: FloatParts,
+  angle: FloatParts,
+  bits: number,
+): FloatParts[] {
   if (![x, y, angle].every(isNumber)) return [NAN, NAN];
   const scale = scaleFor([x, y], bits);
   const turned = fixedTurn(scaled(x, scale), scaled(y, scale), scaled(angle, bits), bits);
@@ -78,7 +85,10 @@ export function referenceRotate(x: FloatParts, y: FloatParts, angle: FloatParts,
 
 export function referenceSincos(angle: FloatParts, bits: number): FloatParts[] {
   const [cos = NAN, sin = NAN] = referenceRotate(partsOf(1n, 0), special('zero'), angle, bits);
-  return [sin.kind === 'finite' && sin.mantissa === 0n ? special('zero', angle.negative) : sin, cos];
+  return [
+    sin.kind === 'finite' && sin.mantissa === 0n ? special('zero', angle.negative) : sin,
+    cos,
+  ];
 }
 
 export function referenceHypot(x: FloatParts, y: FloatParts, bits: number): FloatParts {

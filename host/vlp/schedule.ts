@@ -26,7 +26,10 @@ export interface ScheduledStep {
 }
 
 /** The engine's fixed schedule for a job: a step for each column. */
-export function scheduleOf({ operation, precision, x, y }: JobShape, engine: Engine): ScheduledStep[] {
+export function scheduleOf(
+  { operation, precision, x, y }: JobShape,
+  engine: Engine,
+): ScheduledStep[] {
   const { digitBits, lanes, maxOperandBits } = engine;
   const rows = maxOperandBits / digitBits / lanes;
   const { guardDigits, selection } = designVlp({ digitBits, lanes, rows });

@@ -51,7 +51,7 @@ export function inverseGainFactors(indices: readonly number[], accuracy: number)
   ).flat();
 
   const factors: Factor[] = [];
-  for (let square = squaredGain(indices, bits); offOne(square) > one >> BigInt(accuracy - 1); ) {
+  for (let square = squaredGain(indices, bits); offOne(square) > one >> BigInt(accuracy - 1);) {
     const best = candidates
       .map((factor) => ({ factor, square: times(times(square, factor), factor) }))
       .reduce((least, each) => (offOne(each.square) < offOne(least.square) ? each : least));

@@ -25,7 +25,7 @@ export const GAIN_GUARD_BITS = 3;
 /** 1, 3, 7 and so on. Shifts of up to j in each step spend 2j^2 in all before a bit is lost. */
 function normalisingShifts(width: number): number[] {
   const shifts = [1];
-  for (let most = 1; 2 * most ** 2 < width; ) shifts.unshift((most = 2 * most + 1));
+  for (let most = 1; 2 * most ** 2 < width;) shifts.unshift((most = 2 * most + 1));
   return shifts;
 }
 

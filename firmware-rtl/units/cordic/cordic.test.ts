@@ -36,13 +36,17 @@ it('takes every width, and refuses repeats that are one step too rare', () => {
 });
 
 it('has a ROM and a pi that another series agrees with', () => {
-  for (const index of [0, 1, 2, 17, 130]) expect(stepAngle(index, 300)).toBe(fixedAngle(1n << BigInt(index), 1n, 300));
+  for (const index of [0, 1, 2, 17, 130])
+    expect(stepAngle(index, 300)).toBe(fixedAngle(1n << BigInt(index), 1n, 300));
   expect(scaledPi(1000)).toBe((fixedPi(1001) + 1n) >> 1n);
 });
 
 it('finds factors that undo the conventional gain', () => {
   const indices = Array.from({ length: 48 }, (_, index) => index);
-  const product = inverseGainFactors(indices, 48).reduce((all, { shift, negative }) => all * (1 + (negative ? -1 : 1) * 2 ** -shift), 1);
+  const product = inverseGainFactors(indices, 48).reduce(
+    (all, { shift, negative }) => all * (1 + (negative ? -1 : 1) * 2 ** -shift),
+    1,
+  );
   expect(gainOf(indices)).toBeCloseTo(1.6467602581, 9);
   expect(product * gainOf(indices)).toBeCloseTo(1, 13);
 });
@@ -52,7 +56,9 @@ it.each([
   [49, 48],
 ])('merges the tail, so that width %i has %i steps that turn', (width, steps) => {
   const rows = redundantRows(designCordic({ width }));
-  expect(rows.filter(({ sends }) => sends === Sends.Digit || sends === Sends.Merged)).toHaveLength(steps);
+  expect(rows.filter(({ sends }) => sends === Sends.Digit || sends === Sends.Merged)).toHaveLength(
+    steps,
+  );
 });
 
 it.each([2, 4, 6, 16])('brings every two of %i rows together in a sweep', (size) => {
@@ -67,7 +73,10 @@ it.each([2, 4, 6, 16])('brings every two of %i rows together in a sweep', (size)
 
 it.each([
   [() => cordicUnit({ width: 257 }), 'width must be a whole number from 16 to 256; got 257'],
-  [() => cordicUnit({ width: 32, variant: 'fast' }), `variant must be one of ${CORDIC_VARIANTS.join(', ')}`],
+  [
+    () => cordicUnit({ width: 32, variant: 'fast' }),
+    `variant must be one of ${CORDIC_VARIANTS.join(', ')}`,
+  ],
   [() => cordicUnit({ width: 32, memoryWords: 100 }), 'memoryWords must be a power of two'],
   [() => svdArray({ width: 32, size: 3 }), 'size must be even'],
 ])('refuses an impossible unit (%#)', (generate, message) => {

@@ -67,7 +67,8 @@ const FLOATING = {
 };
 
 function unitModule(design: CordicDesign): RtlFile {
-  const { name, variant, width, wordBits, exponentBits, rotators, memoryWords, iterations } = design;
+  const { name, variant, width, wordBits, exponentBits, rotators, memoryWords, iterations } =
+    design;
   const { fetchCycles, entry, exit } = design.floats ? FLOATING : FIXED;
   const gain =
     design.angles === 'variable'

@@ -4,7 +4,13 @@ import {
   WIDEST_CORDIC,
   WORD_EXPONENT_BITS,
 } from '../../../protocol/rotations.js';
-import { demand, demandInteger, demandKnownKeys, demandName, demandPowerOfTwo } from '../../config-rules.js';
+import {
+  demand,
+  demandInteger,
+  demandKnownKeys,
+  demandName,
+  demandPowerOfTwo,
+} from '../../config-rules.js';
 import { bitsFor } from '../../verilog.js';
 import {
   constantFactorSchedule,
@@ -70,7 +76,12 @@ export function designCordic(config: CordicConfig): CordicDesign {
   const { estimateBits = 4, repeatEvery = estimateBits } = config;
   demandName('name', name);
   demandInteger('width', width, 16, WIDEST_CORDIC);
-  demand(Object.hasOwn(VARIANTS, variant), 'variant', `one of ${CORDIC_VARIANTS.join(', ')}`, variant);
+  demand(
+    Object.hasOwn(VARIANTS, variant),
+    'variant',
+    `one of ${CORDIC_VARIANTS.join(', ')}`,
+    variant,
+  );
   demandInteger('rotators', rotators, 1, 32);
   demandPowerOfTwo('memoryWords', memoryWords, 64, 32_768);
   demandInteger('estimateBits', estimateBits, 3, 8);

@@ -48,8 +48,12 @@ export function redundantRows(design: CordicDesign): RedundantRow[] {
       x_shift: grows ? 2 * index + Number(repeats) : 0,
       scaled_angle: stepAngle(index, bits + index),
     });
-    Object.assign(at(row + 1), index > head ? { converts: true } : { earlier_angle: stepAngle(index, bits) });
-    if (design.angles === 'variable' || !mayRest) Object.assign(at(row + 1), { sends: Sends.Digit, shift: index });
+    Object.assign(
+      at(row + 1),
+      index > head ? { converts: true } : { earlier_angle: stepAngle(index, bits) },
+    );
+    if (design.angles === 'variable' || !mayRest)
+      Object.assign(at(row + 1), { sends: Sends.Digit, shift: index });
   }
   at(schedule.length + 1).concludes = true;
   if (design.angles === 'constant') addTailAndScalings(design, rows, at);
@@ -70,13 +74,18 @@ function addTailAndScalings(
   for (let pair = 0; pair < merged + 2; pair++) {
     if (pair > 0) at(first + 2 * pair - 1).opens = true;
     at(first + 2 * pair).closes = true;
-    if (pair >= 2) Object.assign(at(first + 2 * pair), { sends: Sends.Merged, shift: head + 2 * (pair - 2) });
+    if (pair >= 2)
+      Object.assign(at(first + 2 * pair), { sends: Sends.Merged, shift: head + 2 * (pair - 2) });
   }
 
   const turning = schedule.filter(({ mayRest }) => !mayRest).map(({ index }) => index);
   for (const { shift, negative } of inverseGainFactors(turning, iterations + GAIN_GUARD_BITS)) {
     const free = rows.findIndex(({ sends }) => !sends);
-    Object.assign(at(free < 0 ? rows.length : free), { sends: Sends.Scale, shift, shrinks: negative });
+    Object.assign(at(free < 0 ? rows.length : free), {
+      sends: Sends.Scale,
+      shift,
+      shrinks: negative,
+    });
   }
 }
 

@@ -44,7 +44,8 @@ const CARRY_SAVE = {
 
 export function rotatorModule(design: CordicDesign): RtlFile {
   const { name, wordBits, guardBits, shiftBits, rotator } = design;
-  const { adders, wide, words, functions, loaded, valueOf } = rotator === 'plain' ? PLAIN : CARRY_SAVE;
+  const { adders, wide, words, functions, loaded, valueOf } =
+    rotator === 'plain' ? PLAIN : CARRY_SAVE;
   return generatedModule(
     `${name}_rotator`,
     `Takes a pair through the steps of an angle unit, one a cycle, with ${adders}.`,

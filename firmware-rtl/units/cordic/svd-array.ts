@@ -28,7 +28,12 @@ export function svdArray(config: SvdArrayConfig): UnitHardware {
     resultBits: 8,
     parameters: { width, matrixSize: size },
     worksInSilence: true,
-    files: [...commonFiles(design), arrayModule(design, size), diagonalModule(design), cellModule(design)],
+    files: [
+      ...commonFiles(design),
+      arrayModule(design, size),
+      diagonalModule(design),
+      cellModule(design),
+    ],
   };
 }
 
@@ -36,7 +41,9 @@ export function svdArray(config: SvdArrayConfig): UnitHardware {
 export function exchangeSources(size: number): number[] {
   const evens = Array.from({ length: size / 2 - 1 }, (_, index) => 2 * index + 2);
   const ring = [1, ...evens, ...evens.map((even) => even + 1).reverse()];
-  return Array.from({ length: size }, (_, slot) => (slot === 0 ? 0 : (ring.at(ring.indexOf(slot) - 1) ?? 0)));
+  return Array.from({ length: size }, (_, slot) =>
+    slot === 0 ? 0 : (ring.at(ring.indexOf(slot) - 1) ?? 0),
+  );
 }
 
 function diagonalModule({ name, wordBits }: CordicDesign): RtlFile {
@@ -139,7 +146,10 @@ function cellModule({ name, wordBits }: CordicDesign): RtlFile {
 function arrayModule({ name, width, wordBits }: CordicDesign, size: number): RtlFile {
   const sources = exchangeSources(size);
   const exchanged = sources.flatMap((row, toRow) =>
-    sources.map((column, toColumn) => `matrix_q[Word*${size * toRow + toColumn}+:Word] <= matrix_q[Word*${size * row + column}+:Word];`),
+    sources.map(
+      (column, toColumn) =>
+        `matrix_q[Word*${size * toRow + toColumn}+:Word] <= matrix_q[Word*${size * row + column}+:Word];`,
+    ),
   );
   return generatedModule(
     `${name}_array`,

@@ -53,7 +53,10 @@ export function stepTable<Name extends string>(
     index_q   <= running_q ? index_q + ${indexBits}'d1 : '0;
     if (running_q) begin
       case (index_q)
-        ${lines(rows.map((row, index) => `${indexBits}'d${index}: row_q <= {${entry(row)}};`), 8)}
+        ${lines(
+          rows.map((row, index) => `${indexBits}'d${index}: row_q <= {${entry(row)}};`),
+          8,
+        )}
         default: row_q <= '0;
       endcase
     end
@@ -65,7 +68,10 @@ export function stepTable<Name extends string>(
   ${module} u_table (
     .clk_i, .rst_i,
     .start_i(${start}),
-    ${lines(fields.map(({ name }) => `.${name}_o(${name}),`), 4)}
+    ${lines(
+      fields.map(({ name }) => `.${name}_o(${name}),`),
+      4,
+    )}
     .valid_o(valid)
   );`;
   return { file, instance };

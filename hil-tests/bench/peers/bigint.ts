@@ -9,11 +9,12 @@ export function windowedPower<T>(base: T, exponent: bigint, reduce: (x: T, y: T)
   const width = 1 + [24, 80, 240, 672].filter((length) => digits.length > length).length;
   const odd = [base];
   const square = width > 1 ? reduce(base, base) : base;
-  for (let last = base; odd.length < 2 ** (width - 1); ) odd.push((last = reduce(last, square)));
+  for (let last = base; odd.length < 2 ** (width - 1);) odd.push((last = reduce(last, square)));
   const windows = width > 1 ? `0*1(?:[01]{0,${width - 2}}1)?|0+` : '0*1|0+';
   let result: T | undefined;
   for (const [bits] of digits.matchAll(new RegExp(windows, 'g'))) {
-    for (let left = bits.length; result !== undefined && left > 0; left--) result = reduce(result, result);
+    for (let left = bits.length; result !== undefined && left > 0; left--)
+      result = reduce(result, result);
     const factor = bits.includes('1') ? odd[parseInt(bits, 2) >> 1] : undefined;
     if (factor !== undefined) result = result === undefined ? factor : reduce(result, factor);
   }
@@ -32,7 +33,10 @@ export const bigintPeer: Peer = (kernel) => {
   if ('op' in kernel) {
     const [x = 0n, y = 0n, m = 0n] = kernel.args;
     const operation = INTEGERS[kernel.op];
-    return { microseconds: timeMicroseconds(() => operation(x, y, m)), results: operation(x, y, m) };
+    return {
+      microseconds: timeMicroseconds(() => operation(x, y, m)),
+      results: operation(x, y, m),
+    };
   }
   const point = BigInt(kernel.bits);
   return timeSteps<bigint>(kernel, {

@@ -13,7 +13,11 @@ const withBits = (bits: number): Decimal.Constructor =>
   Decimal.clone({ precision: Math.ceil(bits * Math.log10(2)) + 1, rounding: Decimal.ROUND_DOWN });
 
 const operationsOf = (kernel: Kernel): number =>
-  'steps' in kernel ? kernel.steps.length : kernel.op === 'modpow' ? 2 * bitLength(kernel.args[1] ?? 0n) : 1;
+  'steps' in kernel
+    ? kernel.steps.length
+    : kernel.op === 'modpow'
+      ? 2 * bitLength(kernel.args[1] ?? 0n)
+      : 1;
 
 const INTEGERS: Record<IntegerOp, (x: Decimal, y: Decimal, exponent: bigint) => Decimal[]> = {
   mul: (x, y) => [x.times(y)],

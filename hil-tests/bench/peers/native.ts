@@ -26,7 +26,10 @@ export async function nativePeer(log: Log): Promise<Peer> {
   return async (kernel) => {
     const output = await runTool(join(folder, 'peer'), [], { input: textOf(kernel) });
     const [microseconds, ...results] = output.trim().split(' ');
-    return { microseconds: Number(microseconds), results: results.map((hex) => BigInt(`0x${hex}`)) };
+    return {
+      microseconds: Number(microseconds),
+      results: results.map((hex) => BigInt(`0x${hex}`)),
+    };
   };
 }
 
@@ -35,7 +38,12 @@ function textOf(kernel: Kernel): string {
     'op' in kernel
       ? [[kernel.op, ...kernel.args.map((value) => value.toString(16))]]
       : [
-          ...Object.entries(kernel.inputs).map(([name, value]) => ['set', name, value.toString(16), '-']),
+          ...Object.entries(kernel.inputs).map(([name, value]) => [
+            'set',
+            name,
+            value.toString(16),
+            '-',
+          ]),
           ...kernel.steps.map(([op, target, a, b = '-']) => [op, target, a, b]),
         ];
   return [kernel.bits, ...rows.map((row) => row.join(' '))].join('\n');
