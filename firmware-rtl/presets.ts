@@ -76,8 +76,11 @@ const CONTENTS = new Map<string, PresetContents>(
     small: { vlp: { digitBits: 16, lanes: 4, rows: 256 }, loopbackDepth: 1024, replayBytes: 2048 },
     // What fits an iCE40UP5K beside the shell.
     tiny: { vlp: { digitBits: 8, lanes: 4, rows: 128 }, replayBytes: 2048, jobDepth: 8 },
-    // Its memory holds a matrix of 181 x 181.
-    matrix: { cordic: [{ width: 64, rotators: 16, memoryWords: 32_768 }], replayBytes: 8192 },
+    // Its memory holds 181 x 181. Ordinary rotators are under half the size, so twice as many fit.
+    matrix: {
+      cordic: [{ width: 64, variant: 'normalising', rotators: 16, memoryWords: 32_768 }],
+      replayBytes: 8192,
+    },
     cordic256: { cordic: [{ width: 256, memoryWords: 1024 }] },
     cordics: {
       cordic: CORDIC_VARIANTS.map((variant) => ({ name: variant, variant, width: 32 })),

@@ -25,7 +25,7 @@ export const FAMILIES = {
       .flatMap((kind) => [25, 45, 85].map((size) => `${kind}${size}k`))
       .concat('12k'),
     synthesis: (_: Part, top: string) =>
-      `synth_ecp5 -nowidelut -top ${top} -run :map_luts; ${SHALLOW_MAPPING}; clean; synth_ecp5 -run map_cells:`,
+      `synth_ecp5 -nowidelut -top ${top} -run :map_luts; ${SHALLOW_MAPPING}; clean; synth_ecp5 -run map_cells:check`,
     // The static placer leaves these designs nearly a tenth faster than the usual one.
     routerOptions: ({ speed = 6 }: Part) => ['--speed', String(speed), '--placer', 'static'],
     constraints: { option: '--lpf', file: 'pins.lpf', none: '--lpf-allow-unconstrained' },

@@ -33,6 +33,10 @@ export async function synthesise(
     `hierarchy -top ${top}`,
     ...repeated.map((module) => `setattr -mod -set keep_hierarchy 1 ${module}`),
     FAMILIES[part.family].synthesis(part, top),
+    // A floorplan knows cells by their names. Naming those of a wide shifter takes Yosys many minutes.
+    ...(repeated.length > 0 ? ['autoname'] : []),
+    'hierarchy -check',
+    'blackbox =A:whitebox',
     ...(repeated.length > 0 ? ['setattr -mod -unset keep_hierarchy', 'flatten'] : []),
     `write_json ${NETLIST_FILE}`,
   ];

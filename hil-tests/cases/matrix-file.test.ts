@@ -78,7 +78,7 @@ it.each([
   ['1,,2', ':1: an entry is empty'],
   [',7,2\n1,2,3', ':1: an entry is empty'],
   ['1,2x\n3,4', ':1: "2x" is not a number'],
-  ['1x,2\n3,4', ':2: the first row starts with a name, and this with a number'],
+  ['1x,2\n3,4', ':2: this row starts with a number, but the first with "1x"'],
   ['1,5;2,5', ':1: "1,5" is not a number; write a decimal point'],
   ['', ': it holds no matrix'],
   [market('array complex general', ''), ':1: the matrix is complex'],

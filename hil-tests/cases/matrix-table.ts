@@ -1,4 +1,5 @@
 import { checkSize } from '../../host/matrix/matrix.js';
+import { excerpt } from '../../host/numbers/integer-text.js';
 import { MOST_TITLE_LINES } from './case-file.js';
 import { entryOf, looksNumeric, type MatrixReader } from './matrix-entry.js';
 import { cellsOf } from './table-case.js';
@@ -23,7 +24,7 @@ export class MatrixTableReader implements MatrixReader {
   #titles = 0;
   #hasRowNames = false;
   /** No header has said that the rows have names, so a first one may be a slip of the pen. */
-  #isGuessed = false;
+  #guessedName: string | undefined;
 
   constructor(private readonly warn: (text: string) => void) {}
 
@@ -36,8 +37,10 @@ export class MatrixTableReader implements MatrixReader {
     if (cells.length === 0 || (/^(#|%|\/\/)/.test(cells[0] ?? '') && !looksNumeric(cells[0] ?? '')))
       return;
     if (this.#rows.length === 0 && this.#passOver(cells, spaced)) return;
-    if (this.#isGuessed && looksNumeric(cells[0] ?? '')) {
-      throw new Error('the first row starts with a name, and this with a number');
+    if (this.#guessedName && looksNumeric(cells[0] ?? '')) {
+      throw new Error(
+        `this row starts with a number, but the first with ${excerpt(this.#guessedName)}`,
+      );
     }
     const row = cells.slice(Number(this.#hasRowNames)).map(entryOf);
     const columns = this.#rows[0]?.length ?? row.length;
@@ -58,9 +61,9 @@ export class MatrixTableReader implements MatrixReader {
       looksNumeric(first) ||
       (!spaced && first !== '' && rest.length > 0 && rest.every(looksNumeric))
     ) {
-      this.#isGuessed = !looksNumeric(first) && !this.#hasRowNames;
-      if (this.#isGuessed) this.warn('ignoring the first column, which holds names');
-      this.#hasRowNames ||= this.#isGuessed;
+      if (!looksNumeric(first) && !this.#hasRowNames) this.#guessedName = first;
+      if (this.#guessedName) this.warn('ignoring the first column, which holds names');
+      this.#hasRowNames ||= !looksNumeric(first);
       return false;
     }
     // Data frames leave the corner empty, and may number their columns.

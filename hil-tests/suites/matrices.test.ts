@@ -198,12 +198,12 @@ it('shares the unit among calls that overlap, and survives an abort', async () =
   expect(new Set(await Promise.all(lengths))).toEqual(new Set([5]));
 });
 
-describe('on a unit whose memory holds only a few rows', () => {
+describe("on the matrix preset's variant, with a memory of only a few rows", () => {
   const cramped = useDevice(() =>
     openPreset(
       presetOf(
         'cramped',
-        { cordic: [{ width: 64, rotators: 3, memoryWords: 64 }] },
+        { cordic: [{ width: 64, variant: 'normalising', rotators: 3, memoryWords: 64 }] },
         { kind: 'dma' },
       ),
     ),
@@ -216,5 +216,10 @@ describe('on a unit whose memory holds only a few rows', () => {
   ])('factors %i x %i', async (rows, columns) => {
     await checkQr(cramped(), drawn(rows, columns), 4e-15);
     await checkSvd(cramped(), drawn(rows, columns), 4e-15);
+  });
+
+  it.each(MATRICES)('factors %s matrix', async (_, matrix) => {
+    await checkQr(cramped(), matrix, 4e-15);
+    await checkSvd(cramped(), matrix, 4e-15);
   });
 });

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { netlistDesign } from '../../firmware-rtl/emulator/netlist.js';
-import { PRESET_NAMES } from '../../firmware-rtl/presets.js';
+import { namedPreset, PRESET_NAMES } from '../../firmware-rtl/presets.js';
 import { logToStderr } from '../../firmware-rtl/toolchain/run.js';
 import { loadBoard } from '../../hil-tests/harness/boards.js';
 import { DEFAULT_CASES, testUnit } from '../../hil-tests/harness/campaign.js';
@@ -128,7 +128,7 @@ async function boardSettings({ board: name, netlist, device }: TestOptions): Pro
 }
 
 function devicesToTest(
-  { device, all }: TestOptions,
+  { device, all, unit }: TestOptions,
   units: readonly UnitDescription[],
 ): [string, readonly UnitDescription[]][] {
   if (!all) return [[device, units]];
@@ -138,7 +138,14 @@ function devicesToTest(
       '--all needs the emulator, since a board holds one preset',
     );
   const [target = '', query] = device.split('?');
-  const presets = PRESET_NAMES.map((preset): [string, []] => {
+  const holding = PRESET_NAMES.filter((preset) =>
+    namedPreset(preset).slots.some(({ unit: { name, family } }) =>
+      [name, family].includes(unit ?? name),
+    ),
+  );
+  // A name that no preset has is reported, with those that there are, by the first.
+  const chosen = holding.length > 0 || units.length > 0 ? holding : PRESET_NAMES.slice(0, 1);
+  const presets = chosen.map((preset): [string, []] => {
     const settings = new URLSearchParams(query);
     settings.set('preset', preset);
     return [`${target}?${settings.toString()}`, []];
