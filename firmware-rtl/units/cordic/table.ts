@@ -9,7 +9,8 @@ export type Row<Name extends string> = Partial<Record<Name, number | bigint | bo
 
 /**
  * A module that reads out one row a cycle after each start, and the lines that instantiate it.
- * Each column becomes a signal of its name. A missing entry is zero.
+ * Each column becomes a signal of its name. A missing entry is zero. It is made of logic, since a
+ * block RAM's slow output would stand ahead of the shifters.
  */
 export function stepTable<Name extends string>(
   module: string,
@@ -52,7 +53,7 @@ export function stepTable<Name extends string>(
     running_q <= !rst_i && (start_i || (running_q && index_q != ${indexBits}'d${rows.length - 1}));
     index_q   <= running_q ? index_q + ${indexBits}'d1 : '0;
     if (running_q) begin
-      case (index_q)
+      (* rom_style = "logic" *) case (index_q)
         ${lines(
           rows.map((row, index) => `${indexBits}'d${index}: row_q <= {${entry(row)}};`),
           8,
