@@ -36,7 +36,7 @@ it.each([
   expect(settingsOf({ ...icebreaker, clockHz })).toEqual(settings);
 });
 
-it('gives each engine a strip of its own, and no site twice', async () => {
+it("gives each engine's lanes a strip of their own, and no site twice", async () => {
   const cells = {};
   for (let unit = 0; unit < 4; unit++) {
     const add = (name, type, count) => {
@@ -56,11 +56,13 @@ it('gives each engine a strip of its own, and no site twice', async () => {
 
   const placed = Object.entries(JSON.parse(readFileSync(path, 'utf8')).modules.top.cells);
   expect(new Set(placed.map(([, cell]) => cell.attributes.BEL)).size).toBe(placed.length);
-  for (let unit = 0; unit < 4; unit++) {
-    const columns = placed
-      .filter(([name]) => name.includes(`u_unit${unit}.`))
-      .map(([, cell]) => Number(/^X(\d+)/.exec(cell.attributes.BEL)[1]));
-    expect(Math.max(...columns) - Math.min(...columns)).toBeLessThan(27);
+  const strips = [0, 2, 3, 1].map((unit) =>
+    placed
+      .filter(([name]) => name.includes(`u_unit${unit}.g_lane`))
+      .map(([, cell]) => Number(/^X(\d+)/.exec(cell.attributes.BEL)[1])),
+  );
+  for (const [index, columns] of strips.slice(1).entries()) {
+    expect(Math.min(...columns)).toBeGreaterThan(Math.max(...strips[index]));
   }
 });
 

@@ -39,7 +39,7 @@ it('gives every operation, scope and peer a figure whose parts add up', async ()
   expect(readFileSync(html, 'utf8')).toContain('projected speed-up over BigInt');
 });
 
-it.each(['uart', 'fifo'])('models the %s link within 10%% of its pins', async (kind) => {
+it.each(['uart', 'fifo'])('models the %s link to within a tenth of its pins', async (kind) => {
   const calls = [
     ['mul', 256],
     ['mul', 9600],
@@ -96,7 +96,7 @@ describe('a batch', () => {
   });
 
   it.each(['fmul', 'fdiv', 'fsqrt'].flatMap((op) => [4096, 9600].map((bits) => [op, bits])))(
-    'of %s at %i bits keeps the multipliers busy in 70%% of cycles',
+    'of %s at %i bits keeps the multipliers busy in seven cycles of ten',
     async (op, bits) => {
       const workload = workloadOf(op, bits);
       const batch = await measureBatch(station(), workload);

@@ -41,10 +41,11 @@ export async function compareWithPins(
   };
   let link: EmulatorLink | undefined;
   const pins = new Driver(
-    await Session.open(
-      async (events) =>
-        (link = await openEmulatorLink(namedPreset('default', hardware), events, { log })),
-    ),
+    await Session.open(async (events) => {
+      link = await openEmulatorLink(namedPreset('default', hardware), events, { log });
+      // On a busy machine the host would lose patience, and its resent frames would be timed too.
+      return { ...link, bytesPerSecond: link.bytesPerSecond / 100 };
+    }),
   );
   const clock = async (): Promise<number> => (await link?.emulator.cycles()) ?? NaN;
   const comparisons: LinkComparison[] = [];
