@@ -135,7 +135,7 @@ export interface Device extends Arithmetic {
   ): Promise<Resident<T>>;
   qr(matrix: Matrix, options?: MatrixOptions): Promise<Qr>;
   svd(matrix: Matrix, options?: SvdOptions): Promise<Svd>;
-  /** In falling order, in a third of the time of `svd`. */
+  /** In falling order, in under half the time of `svd`. */
   singularValues(matrix: Matrix, options?: SvdOptions): Promise<number[]>;
   /** The shortest x that brings `matrix` x nearest to `target`. */
   leastSquares(

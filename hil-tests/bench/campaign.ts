@@ -9,11 +9,13 @@ export interface Syllabus {
   readonly ops: readonly string[];
   readonly sizes: readonly number[];
   readonly timePeers: (kernel: Kernel) => Promise<PeerTimes>;
+  /** A machine can be slow for seconds on end, which would flatter the device. So peers get more turns. */
+  readonly peerPasses: number;
   readonly onProgress: (done: number, doing: string) => void;
 }
 
 export async function measureAll(station: Station, syllabus: Syllabus): Promise<Measurement[]> {
-  const { ops, sizes, timePeers, onProgress } = syllabus;
+  const { ops, sizes, timePeers, peerPasses, onProgress } = syllabus;
   const measurements: Measurement[] = [];
   for (const workload of ops.flatMap((op) => sizes.map((bits) => fitted(op, bits, station)))) {
     onProgress(measurements.length, `${workload.op}, ${workload.bits} bits`);
@@ -25,7 +27,29 @@ export async function measureAll(station: Station, syllabus: Syllabus): Promise<
     const batch = workload.batched ? await orLimit(measureBatch(station, workload)) : undefined;
     measurements.push({ workload, call, batch, peers: await timePeers(workload.kernel) });
   }
+  for (let pass = 1; pass < peerPasses; pass++) {
+    for (const [index, each] of measurements.entries()) {
+      if (each.peers.size === 0) continue;
+      onProgress(index, `the peers again, for ${each.workload.op}, ${each.workload.bits} bits`);
+      measurements[index] = {
+        ...each,
+        peers: quicker(each.peers, await timePeers(each.workload.kernel)),
+      };
+    }
+  }
   return measurements;
+}
+
+function quicker(first: PeerTimes, second: PeerTimes): PeerTimes {
+  return new Map(
+    [...first].map(([peer, time]) => {
+      const again = second.get(peer);
+      return [
+        peer,
+        typeof time === 'number' && typeof again === 'number' ? Math.min(time, again) : time,
+      ];
+    }),
+  );
 }
 
 /** At the device's full length, reals give up the few bits that their guard digits need. */

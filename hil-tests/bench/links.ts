@@ -18,7 +18,7 @@ import { compareWithPins } from './link-check.js';
 import type { Reading } from './machinery.js';
 
 const HOST_REPEATS = 8;
-export const MODEL_CALLS = ['mul', 'divrem', 'isqrt', 'fdiv'].flatMap((op) =>
+const MODEL_CALLS = ['mul', 'divrem', 'isqrt', 'fdiv'].flatMap((op) =>
   [256, 4096, 9600, 32_768].map((bits) => [op, bits] as const),
 );
 
@@ -33,14 +33,6 @@ export async function* linkReadings(log: Log): AsyncGenerator<Reading> {
       value: 100 * (await payloadShare(link, bytes, log)),
       unit: '% of the line rate',
     };
-  }
-
-  for (const kind of ['uart', 'fifo'] as const) {
-    const gaps = (await compareWithPins(kind, MODEL_CALLS, log)).map(({ modelCycles, pinCycles }) =>
-      Math.abs(modelCycles / pinCycles - 1),
-    );
-    const figure = `the link model against the ${kind.toUpperCase()}'s pins, worst of ${gaps.length} calls`;
-    yield { figure, value: 100 * Math.max(...gaps), unit: '% off' };
   }
 
   const bytes = new Random('host').bytes(500_000);
@@ -59,6 +51,14 @@ export async function* linkReadings(log: Log): AsyncGenerator<Reading> {
     value: await hostThroughput('default', 8 * 2 * (262_144 / 8), products, log),
     unit: 'MB/s',
   };
+
+  for (const kind of ['uart', 'fifo'] as const) {
+    const gaps = (await compareWithPins(kind, MODEL_CALLS, log)).map(({ modelCycles, pinCycles }) =>
+      Math.abs(modelCycles / pinCycles - 1),
+    );
+    const figure = `the link model against the ${kind.toUpperCase()}'s pins, worst of ${gaps.length} calls`;
+    yield { figure, value: 100 * Math.max(...gaps), unit: '% off' };
+  }
 }
 
 export async function payloadShare(

@@ -43,6 +43,16 @@ export function select(figures: readonly Figure[], wanted: Partial<Figure>): Fig
   );
 }
 
+/** A limit's message starts with what one workload needs. The limit itself is the same for many. */
+function withoutSizes(why: string): string {
+  return why
+    .replace(
+      /^the program needs \d+ (.*), and the device has (\d+) free.*/,
+      'the device has only $2 $1',
+    )
+    .replace(/^the .*; this (device takes at most \d+)$/, 'the $1 bits');
+}
+
 /** A line for each reason, with what it kept out. */
 export function omissions({ measurements }: TargetReport): string[] {
   const groups = new Map<string, Map<string, number[]>>();
@@ -54,8 +64,7 @@ export function omissions({ measurements }: TargetReport): string[] {
     ] as const;
     for (const [what, why] of parts) {
       if (typeof why !== 'string') continue;
-      // The first number in a limit's message is the operand's own size.
-      const key = `${what}, as ${why.replace(/^the .*?(?:; this|, and the) (device [^;]*).*/, 'the $1')}`;
+      const key = `${what}, as ${withoutSizes(why)}`;
       const ops = groups.get(key) ?? new Map<string, number[]>();
       groups.set(key, ops.set(workload.op, [...(ops.get(workload.op) ?? []), workload.bits]));
     }

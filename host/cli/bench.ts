@@ -41,8 +41,10 @@ export interface BenchOptions extends DeviceOptions {
   readonly board?: readonly string[];
   readonly builds: string;
   readonly html?: string;
+  readonly peerPasses?: number;
 }
 
+const PEER_PASSES = 3;
 const BENCH_BITS = [256, 1024, 4096, THESIS_BITS, 32_768, 131_072, 262_144];
 
 /** The suites that time the machinery rather than the arithmetic. */
@@ -114,6 +116,7 @@ export async function benchArithmetic(
     builds,
     bits: sizes = BENCH_BITS,
     ops = ALL_OPS,
+    peerPasses = PEER_PASSES,
     ...output
   }: BenchOptions,
   encore?: (driver: Driver) => Promise<void>,
@@ -132,11 +135,15 @@ export async function benchArithmetic(
       const onProgress = (done: number, doing: string): void => {
         progress.update(done, `${target.board}: ${doing}`);
       };
-      const measurements = await measureAll(station, { ops, sizes, timePeers, onProgress }).finally(
-        () => {
-          progress.stop();
-        },
-      );
+      const measurements = await measureAll(station, {
+        ops,
+        sizes,
+        timePeers,
+        peerPasses,
+        onProgress,
+      }).finally(() => {
+        progress.stop();
+      });
       const report = { target, measurements };
       reports.push(report);
       print(report, output.json);

@@ -27,7 +27,10 @@ export function addDemo(program: Command): void {
       const board =
         address.kind === 'sim' && address.preset === 'default' ? [DEMO_BOARD] : undefined;
       const ops = [...JOB_OPS, ...FLOAT_OPS];
-      return benchArithmetic({ device, json, bits, board, ops, builds: BUILD_FOLDER }, showPi);
+      return benchArithmetic(
+        { device, json, bits, board, ops, builds: BUILD_FOLDER, peerPasses: 1 },
+        showPi,
+      );
     });
 }
 

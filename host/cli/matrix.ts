@@ -46,7 +46,7 @@ export function addMatrixCommands(program: Command): void {
     "find a matrix's singular values and vectors on the device",
     'PREFIX-singularValues.csv, PREFIX-u.csv and PREFIX-v.csv',
   )
-    .option('--values-only', 'leave out the vectors, which take two thirds of the time')
+    .option('--values-only', 'leave out the vectors, which take over half the time')
     .addOption(
       new Option('--max-sweeps <count>', 'give up after this many (default: 30)').argParser(
         wholeNumber(1),
