@@ -36,7 +36,7 @@ it.each([
   expect(settingsOf({ ...icebreaker, clockHz })).toEqual(settings);
 });
 
-it("gives each engine's lanes a strip of their own, and no site twice", async () => {
+it("gives each engine's multipliers a strip of their own, and no site twice", async () => {
   const cells = {};
   for (let unit = 0; unit < 4; unit++) {
     const add = (name, type, count) => {
@@ -58,7 +58,7 @@ it("gives each engine's lanes a strip of their own, and no site twice", async ()
   expect(new Set(placed.map(([, cell]) => cell.attributes.BEL)).size).toBe(placed.length);
   const strips = [0, 2, 3, 1].map((unit) =>
     placed
-      .filter(([name]) => name.includes(`u_unit${unit}.g_lane`))
+      .filter(([name, { type }]) => name.includes(`u_unit${unit}.`) && type === 'MULT18X18D')
       .map(([, cell]) => Number(/^X(\d+)/.exec(cell.attributes.BEL)[1])),
   );
   for (const [index, columns] of strips.slice(1).entries()) {

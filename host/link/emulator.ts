@@ -10,6 +10,8 @@ export interface EmulatorLink extends Link {
 }
 
 const USUAL_CYCLES_PER_SECOND = 1_000_000;
+/** Expecting more of gates would have the host retry faster than they can answer. */
+const NETLIST_CYCLES_PER_SECOND = 500;
 
 const DESCRIPTION = {
   name: 'the emulator',
@@ -25,9 +27,11 @@ export async function openEmulatorLink(
   if (link.kind === 'fifo') return openEmulatedUsbLink(preset, events, options);
   const emulator = await Emulator.start(preset, events, options);
   const cyclesPerByte = link.kind === 'uart' ? (UART_BITS_PER_BYTE * link.clockHz) / link.baud : 1;
+  const cyclesPerSecond =
+    options.flavour === 'netlist' ? NETLIST_CYCLES_PER_SECOND : USUAL_CYCLES_PER_SECOND;
   return {
     ...DESCRIPTION,
-    bytesPerSecond: USUAL_CYCLES_PER_SECOND / cyclesPerByte,
+    bytesPerSecond: cyclesPerSecond / cyclesPerByte,
     emulator,
     write: (bytes) => {
       emulator.write(bytes);
