@@ -5,6 +5,8 @@ import { ASSUMED_MOST_CYCLES, layOut, operationOf, type Target, type TestCase } 
 
 /** How long a digit that is due may take, on top of four times the longest wait so far. */
 const PATIENCE_MS = 2000;
+/** A device that is given a long timeout is a slow one, and gets this share of it instead. */
+const TIMEOUT_SHARE = 1 / 15;
 const MOST_STEPS = 24;
 
 /**
@@ -60,7 +62,7 @@ export async function checkOnlineDelay(
   );
   queue.add(job);
   try {
-    let patienceMs = PATIENCE_MS;
+    let patienceMs = Math.max(PATIENCE_MS, TIMEOUT_SHARE * driver.session.timeoutMs);
     for (let given = 1; given <= steps; given++) {
       job.x.supply(x.subarray(given - 1, given));
       job.y.supply(y.subarray(given - 1, given));

@@ -26,7 +26,7 @@ export class Session {
     throw session.failure;
   }
 
-  private constructor(timeoutMs: number) {
+  private constructor(readonly timeoutMs: number) {
     this.#channel = new Channel(
       {
         message: (payload) => {

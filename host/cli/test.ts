@@ -114,7 +114,7 @@ async function test(options: TestOptions): Promise<void> {
 }
 
 /** Gates are about a hundred times slower to emulate than RTL. */
-const NETLIST_TIMEOUT_MS = 120_000;
+const NETLIST_TIMEOUT_MS = 600_000;
 
 async function boardSettings({ board: name, netlist, device }: TestOptions): Promise<RigOptions> {
   const board = name === undefined ? undefined : await loadBoard(name, logToStderr);
