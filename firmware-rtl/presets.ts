@@ -6,6 +6,7 @@ import { cordicUnit } from './units/cordic/cordic.js';
 import { CORDIC_VARIANTS, type CordicConfig } from './units/cordic/design.js';
 import { svdArray, type SvdArrayConfig } from './units/cordic/svd-array.js';
 import { loopback } from './units/loopback/loopback.js';
+import { COMPLEX_KINDS, operatorUnit, REAL_KINDS, type OperatorConfig } from './units/operators.js';
 import { withProcessor } from './units/processor/processor.js';
 import type { UnitHardware } from './units/unit.js';
 import { vlpEngine } from './units/vlp/engine.js';
@@ -47,6 +48,7 @@ export interface PresetContents {
   /** The driver uses the first. */
   readonly cordic?: readonly CordicConfig[];
   readonly svdArrays?: readonly SvdArrayConfig[];
+  readonly operators?: readonly OperatorConfig[];
   /** Digits that a loopback unit queues. Default: no such unit. */
   readonly loopbackDepth?: number;
   /** Bytes of replies that can be on their way. Default 4096. */
@@ -60,8 +62,17 @@ export interface PresetContents {
 const DEFAULT_CONTENTS: PresetContents = {
   vlp: { digitBits: 32, lanes: 16, rows: 512, registerWords: 32_768, queueDepth: 1024 },
   cordic: [{ width: 64, rotators: 2, memoryWords: 4096 }],
+  operators: [{ name: 'rcns_complex', precision: 61 }],
   replayBytes: 8192,
 };
+
+/** Operators at the size of their papers' figures. */
+function operators(family: string, precision: number, kinds: readonly string[]): OperatorConfig[] {
+  return kinds.map((kind) => ({ name: `${family}_${kind}`, precision }));
+}
+
+const fixedAndFloating = (family: string, kinds: readonly string[]): OperatorConfig[] =>
+  operators(family, 24, [...kinds, ...kinds.map((kind) => `float_${kind}`)]);
 
 const CONTENTS = new Map<string, PresetContents>(
   Object.entries({
@@ -85,6 +96,34 @@ const CONTENTS = new Map<string, PresetContents>(
     cordics: {
       cordic: CORDIC_VARIANTS.map((variant) => ({ name: variant, variant, width: 32 })),
       svdArrays: [2, 4].map((size) => ({ size, width: 32 })),
+    },
+    rcns: { operators: fixedAndFloating('rcns', COMPLEX_KINDS) },
+    rcns_extras: {
+      operators: [
+        ...operators('rcns', 24, ['from_binary', 'to_binary', 'narrow', 'fold', 'normalise']),
+        { name: 'rcns_fir', precision: 24, taps: 8 },
+        ...operators('rcns', 8, ['reconfigurable']),
+        ...operators('rcns', 16, ['three_mac']),
+        ...operators('rcns', 4, ['selector_mac', 'shift_add_mac']),
+        ...operators('rcns', 32, ['cma', 'csp', 'css']),
+      ],
+    },
+    fir: { operators: [{ name: 'rcns_fir', precision: 32, taps: 16 }] },
+    online: {
+      operators: [
+        ...fixedAndFloating('online', REAL_KINDS),
+        ...operators('online', 24, ['normalise', 'to_binary']),
+        ...operators('fibonacci', 32, ['sign', 'ones', 'twos']),
+      ],
+    },
+    networks: {
+      operators: [
+        ...[2, 4, 8, 16, 32].map((radix) => ({ name: `online_multiply_add${radix}`, precision: 32, radix })),
+        { name: 'online_recurrence', precision: 32, radix: 8, unknowns: 5, terms: 2 },
+        { name: 'online_polynomial', precision: 32, degree: 4 },
+        ...operators('online', 32, ['rotation']),
+        ...operators('online', 24, ['hypot_ratio', 'complex_multiply', 'complex_divide', 'svd_cell']),
+      ],
     },
     loopback: { loopbackDepth: 16_384, replayBytes: 16_384 },
   }),
@@ -113,6 +152,7 @@ export function presetOf(name: string, contents: PresetContents, link: LinkHardw
     'vlp',
     'cordic',
     'svdArrays',
+    'operators',
     'loopbackDepth',
     'replayBytes',
     'jobDepth',
@@ -121,17 +161,19 @@ export function presetOf(name: string, contents: PresetContents, link: LinkHardw
     vlp,
     cordic = [],
     svdArrays = [],
+    operators: configs = [],
     loopbackDepth,
     replayBytes = 4096,
     jobDepth = 64,
   } = contents;
   const slots = vlp ? engineSlots(vlp) : [];
-  for (const [field, list] of Object.entries({ cordic, svdArrays })) {
+  for (const [field, list] of Object.entries({ cordic, svdArrays, operators: configs })) {
     demand(Array.isArray(list), field, 'a list', typeof list);
   }
   for (const unit of [...cordic.map(cordicUnit), ...svdArrays.map(svdArray)]) {
     slots.push({ unit, operandDepth: 2048, resultDepth: 2048 });
   }
+  slots.push(...configs.map(operatorUnit).map(slotOf));
   if (loopbackDepth)
     slots.push({ unit: loopback(), operandDepth: loopbackDepth, resultDepth: 2048 });
   const typicalRequest = contents === DEFAULT_CONTENTS ? LONG_PRODUCT : undefined;
@@ -170,7 +212,7 @@ export function namedPreset(
   );
 }
 
-/** A place for a unit of the user's. */
+/** A place for a unit that needs no special depths. */
 export function slotOf(unit: UnitHardware): Slot {
   return { unit, operandDepth: 1024, resultDepth: 1024 };
 }

@@ -1,6 +1,9 @@
 import type { LonghandError } from '../protocol/errors.js';
 import type { LinkCounters } from './channel/channel.js';
 import type { DeviceInfo } from './channel/device-info.js';
+import type { Complex, ComplexLike } from './complex/values.js';
+import type { ComplexMatrix, ComplexNumber } from './complex/svd.js';
+import type { Network, NetworkInputs, NetworkResults } from './operators/network.js';
 import type { Matrix } from './matrix/matrix.js';
 import type { Float, FloatLike } from './numbers/float.js';
 import type { RoundingOptions } from './numbers/rounding.js';
@@ -16,6 +19,8 @@ export interface OpenOptions {
   readonly timeoutMs?: number;
   /** Receives a line for each slow step, such as building the emulator. Default: standard error. */
   readonly log?: (line: string) => void;
+  /** An emulator then holds these networks and no other units. */
+  readonly networks?: readonly Network[];
 }
 
 export interface CallOptions {
@@ -32,6 +37,11 @@ export interface FloatOptions extends CallOptions, RoundingOptions {}
 
 export interface AngleOptions extends CallOptions {
   /** In bits. Default 53. The `default` preset serves up to 64. */
+  readonly precision?: number;
+}
+
+export interface ComplexOptions extends CallOptions {
+  /** In bits, for each part. Default 53. */
   readonly precision?: number;
 }
 
@@ -60,11 +70,11 @@ export interface Qr extends Factored {
   readonly r: number[][];
 }
 
-/** The matrix is u * diag(singularValues) * vᵀ. The values fall, and each has a column of `u` and of `v`. */
-export interface Svd extends Factored {
+/** The matrix is u * diag(singularValues) * vᴴ. The values fall, and each has a column of `u` and of `v`. */
+export interface Svd<Entry = number> extends Factored {
   readonly singularValues: number[];
-  readonly u: number[][];
-  readonly v: number[][];
+  readonly u: Entry[][];
+  readonly v: Entry[][];
   readonly sweeps: number;
 }
 
@@ -111,6 +121,16 @@ export interface Arithmetic {
     angle: FloatLike,
     options?: AngleOptions,
   ): Promise<{ x: Float; y: Float }>;
+  /** Within 2^(1 - precision) times the true result's modulus, as are the five that follow. */
+  cadd(x: ComplexLike, y: ComplexLike, options?: ComplexOptions): Promise<Complex>;
+  csub(x: ComplexLike, y: ComplexLike, options?: ComplexOptions): Promise<Complex>;
+  cmul(x: ComplexLike, y: ComplexLike, options?: ComplexOptions): Promise<Complex>;
+  /** x * y + w. */
+  cfma(x: ComplexLike, y: ComplexLike, w: ComplexLike, options?: ComplexOptions): Promise<Complex>;
+  /** Division by zero gives C99's infinities, not an error. */
+  cdiv(x: ComplexLike, y: ComplexLike, options?: ComplexOptions): Promise<Complex>;
+  /** The principal root. On the negative real axis, the sign of the zero chooses the side. */
+  csqrt(x: ComplexLike, options?: ComplexOptions): Promise<Complex>;
   run<I extends InputTypes, O extends Outputs>(
     program: Program<I, O>,
     inputs: Inputs<I>,
@@ -137,6 +157,21 @@ export interface Device extends Arithmetic {
   svd(matrix: Matrix, options?: SvdOptions): Promise<Svd>;
   /** In falling order, in under half the time of `svd`. */
   singularValues(matrix: Matrix, options?: SvdOptions): Promise<number[]>;
+  complexSvd(matrix: ComplexMatrix, options?: SvdOptions): Promise<Svd<ComplexNumber>>;
+  /** Runs a network that the device holds. */
+  evaluate<I extends InputTypes, O extends Outputs, C extends boolean>(
+    network: Network<I, O, C>,
+    inputs: NetworkInputs<I, C>,
+    options?: CallOptions,
+  ): Promise<NetworkResults<O, C>>;
+  /** Runs one of our own floating units, by its name. */
+  evaluate(
+    unit: string,
+    inputs: Readonly<Record<string, ComplexLike>>,
+    options?: CallOptions,
+  ): Promise<Record<string, Float | Complex>>;
+  /** Runs one of our fixed-point or exact units: `unit`, or `unit.operation` if it has several. */
+  call(operation: string, args: readonly bigint[], options?: CallOptions): Promise<bigint[]>;
   /** The shortest x that brings `matrix` x nearest to `target`. */
   leastSquares(
     matrix: Matrix,

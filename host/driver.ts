@@ -17,6 +17,8 @@ import type {
   Svd,
   SvdOptions,
 } from './device.js';
+import { complexSvd, type ComplexMatrix, type ComplexNumber } from './complex/svd.js';
+import type { Complex, ComplexLike } from './complex/values.js';
 import { defaultAddress, parseAddress } from './link/address.js';
 import { linkOpener } from './link/open-link.js';
 import { leastSquares } from './matrix/least-squares.js';
@@ -24,10 +26,14 @@ import { checkedMatrix, refuse, type Matrix } from './matrix/matrix.js';
 import { qr } from './matrix/qr.js';
 import { singularValues, svd } from './matrix/svd.js';
 import { Workbench } from './matrix/workbench.js';
+import type { Float } from './numbers/float.js';
 import { Calculator } from './offload/calculator.js';
 import type { Task } from './offload/tasks.js';
+import { callUnit } from './operators/calls.js';
+import { evaluate } from './operators/evaluate.js';
+import { hardwareOfNetworks, type Network, type NetworkInputs, type NetworkResults } from './operators/network.js';
 import { Processors } from './program/processors.js';
-import type { HostValue } from './program/program.js';
+import type { HostValue, InputTypes, Outputs } from './program/program.js';
 import type { Resident } from './program/resident.js';
 import type { ValueType } from './program/steps.js';
 import { cycleBound, engineOf, type Planner } from './vlp/plan.js';
@@ -64,7 +70,8 @@ export class Driver extends Calculator implements Device {
         `timeoutMs must be a positive number; got ${timeoutMs}`,
       );
     }
-    return new Driver(await Session.open(linkOpener(parseAddress(address), log), timeoutMs));
+    const opener = linkOpener(parseAddress(address), log, hardwareOfNetworks(options.networks));
+    return new Driver(await Session.open(opener, timeoutMs));
   }
 
   constructor(readonly session: Session) {
@@ -120,6 +127,43 @@ export class Driver extends Calculator implements Device {
     if (wanted.length !== copy.length)
       refuse(`the target has ${wanted.length} entries, and the matrix has ${copy.length} rows`);
     return Workbench.use(this, options, (bench) => leastSquares(bench, copy, wanted));
+  }
+
+  async complexSvd(matrix: ComplexMatrix, options?: SvdOptions): Promise<Svd<ComplexNumber>> {
+    return complexSvd(this, matrix, options);
+  }
+
+  evaluate<I extends InputTypes, O extends Outputs, C extends boolean>(
+    network: Network<I, O, C>,
+    inputs: NetworkInputs<I, C>,
+    options?: CallOptions,
+  ): Promise<NetworkResults<O, C>>;
+  evaluate(
+    unit: string,
+    inputs: Readonly<Record<string, ComplexLike>>,
+    options?: CallOptions,
+  ): Promise<Record<string, Float | Complex>>;
+  async evaluate(
+    network: Network | string,
+    inputs: Readonly<Record<string, ComplexLike>>,
+    options?: CallOptions,
+  ): Promise<Record<string, Float | Complex>> {
+    return evaluate(this, network, inputs, options);
+  }
+
+  async call(operation: string, args: readonly bigint[], options?: CallOptions): Promise<bigint[]> {
+    return callUnit(this, operation, args, options);
+  }
+
+  /** The least busy of the units of this name. */
+  unitNamed(name: string): UnitQueue {
+    if (this.session.failure) throw this.session.failure;
+    const copies = this.session.units.filter(({ info }) => info.name === name);
+    const [unit] = copies.sort((a, b) => a.backlog - b.backlog);
+    if (unit) return unit;
+    const names = [...new Set(this.info.units.map((each) => each.name))].join(', ');
+    const message = `the preset "${this.info.preset}" has no unit ${JSON.stringify(name)}; it has ${names}`;
+    throw new LonghandError('UNSUPPORTED', message);
   }
 
   protected async submit<T>(task: Task<T>, options?: CallOptions): Promise<T> {

@@ -12,6 +12,7 @@ export type {
   AutoOptions,
   CallOptions,
   Choice,
+  ComplexOptions,
   Device,
   FloatOptions,
   LeastSquares,
@@ -23,9 +24,12 @@ export type {
   Svd,
   SvdOptions,
 } from './device.js';
+export type { ComplexMatrix, ComplexNumber } from './complex/svd.js';
+export type { Complex, ComplexLike } from './complex/values.js';
 export type { Matrix } from './matrix/matrix.js';
 export { Float, type FloatLike } from './numbers/float.js';
 export type { Rounding, RoundingOptions } from './numbers/rounding.js';
+export { network, type Network, type NetworkOptions } from './operators/network.js';
 export type { Builder, List } from './program/builder.js';
 export { program, type Program } from './program/program.js';
 export type { Resident } from './program/resident.js';

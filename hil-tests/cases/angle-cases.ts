@@ -6,7 +6,7 @@ import {
 } from '../../host/cordic/tasks.js';
 import type { Driver } from '../../host/driver.js';
 import { bitLength, magnitude } from '../../host/numbers/bits.js';
-import { Float } from '../../host/numbers/float.js';
+import { Float, isNumber } from '../../host/numbers/float.js';
 import { abridge } from '../../host/numbers/integer-text.js';
 import { floatOperand } from '../../host/program/values.js';
 import { referenceHypot } from '../../host/reference/angles.js';
@@ -28,7 +28,6 @@ export function toleranceOf(op: AngleOp, [x, y]: readonly Float[], precision: nu
 }
 
 export function isWithin(found: Float, wanted: Float, tolerance: Float): boolean {
-  const isNumber = ({ kind }: Float): boolean => kind === 'finite' || kind === 'zero';
   if (!isNumber(found) || !isNumber(wanted)) return String(found) === String(wanted);
   if (tolerance.kind === 'zero') return found.kind === 'zero' && wanted.kind === 'zero';
   const scale = 64 - tolerance.exponent - bitLength(tolerance.mantissa);

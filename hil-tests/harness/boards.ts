@@ -8,8 +8,8 @@ import { demand, demandKnownKeys } from '../../firmware-rtl/config-rules.js';
 import { contentsOf, presetOf, slotOf, type PresetContents } from '../../firmware-rtl/presets.js';
 import type { Log } from '../../firmware-rtl/toolchain/run.js';
 import { LonghandError } from '../../protocol/errors.js';
-import { hardwareOf } from './catalog.js';
-import { defineUnit, type UnitDescription } from './description.js';
+import { descriptionOf, hardwareOf, type OwnUnit } from './catalog.js';
+import type { UnitDescription } from './description.js';
 import { loadUserFile } from './user-file.js';
 
 export interface BoardDescription extends Partial<BoardHardware> {
@@ -19,7 +19,7 @@ export interface BoardDescription extends Partial<BoardHardware> {
   /** A preset's name, or sizes of your own. `{}` holds nothing but `units`. */
   readonly preset?: string | PresetContents;
   /** Your own units, which join the preset's. */
-  readonly units?: readonly UnitDescription[];
+  readonly units?: readonly OwnUnit[];
 }
 
 export interface LoadedBoard {
@@ -51,7 +51,7 @@ function complete(
   checkBoard(board);
   clockModule(board);
   demand(Array.isArray(board.units), 'units', 'a list', typeof board.units);
-  board.units.forEach(defineUnit);
+  board.units.forEach(descriptionOf);
   presetOf('trial', contentsOf(board.preset), linkOf(board));
   return board;
 }
@@ -59,7 +59,8 @@ function complete(
 /** A built-in board by its name, or else the board that a file describes. */
 export async function loadBoard(nameOrFile: string, log: Log): Promise<LoadedBoard> {
   const load = async (description: BoardDescription, source: string): Promise<LoadedBoard> => {
-    const { preset: chosen, units, ...hardware } = complete(description);
+    const { preset: chosen, units: own, ...hardware } = complete(description);
+    const units = own.map(descriptionOf);
     const name =
       typeof chosen === 'string' && units.length === 0
         ? chosen

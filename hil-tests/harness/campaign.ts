@@ -182,7 +182,7 @@ function onlineCheck(
 ): Omit<Sighting, 'fault'> | undefined {
   const { onlineDelay } = operation;
   if (onlineDelay === undefined) return undefined;
-  const args = argumentsOfDigits(
+  const args = operation.onlineArgs ?? argumentsOfDigits(
     operation,
     rig.target(unit).queue.info,
     ONLINE_DIGITS + onlineDelay,

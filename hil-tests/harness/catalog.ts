@@ -6,16 +6,22 @@ import type { Log } from '../../firmware-rtl/toolchain/run.js';
 import type { UnitHardware } from '../../firmware-rtl/units/unit.js';
 import { userUnitHardware } from '../../firmware-rtl/units/user/user-unit.js';
 import type { UnitInfo } from '../../host/channel/device-info.js';
+import type { Network } from '../../host/operators/network.js';
 import { describeCordic } from '../units/cordic.js';
 import { LOOPBACK } from '../units/loopback.js';
+import { describeNetwork } from '../units/networks.js';
+import { describeOperator } from '../units/operators.js';
 import { describeSvdArray } from '../units/svd-array.js';
 import { VLP } from '../units/vlp.js';
 import { defineUnit, type FamilyDescription, type UnitDescription } from './description.js';
 import { loadUserFile } from './user-file.js';
 
-const BUILT_IN = new Map<string, (unit: UnitInfo) => FamilyDescription>([
+const BUILT_IN = new Map<string, (unit: UnitInfo) => FamilyDescription | undefined>([
   ['vlp', () => VLP],
   ['cordic', (unit) => (unit.parameters.matrixSize ? describeSvdArray : describeCordic)(unit)],
+  ['rcns', describeOperator],
+  ['online', describeOperator],
+  ['fibonacci', describeOperator],
   ['loopback', () => LOOPBACK],
 ]);
 
@@ -25,20 +31,29 @@ export function describeUnit(
   userUnits: readonly UnitDescription[],
 ): FamilyDescription | undefined {
   const family =
-    userUnits.find(({ name }) => name === unit.family) ?? BUILT_IN.get(unit.family)?.(unit);
+    userUnits.find(({ name }) => name === unit.name) ?? BUILT_IN.get(unit.family)?.(unit);
   if (!family) return undefined;
   const offered = Object.entries(family.operations).filter(
     ([, { offeredBy }]) => offeredBy?.(unit) ?? true,
   );
-  return { ...family, operations: Object.fromEntries(offered) };
+  return { ...family, name: unit.family, operations: Object.fromEntries(offered) };
 }
 
-/** Loads files, in TypeScript or JavaScript, that each default-export a unit's description. */
+/** A unit of the user's: their own RTL, or a network that we generate. */
+export type OwnUnit = UnitDescription | Network;
+
+export function descriptionOf(own: OwnUnit): UnitDescription {
+  if (!('unit' in own)) return own.hardware ? own : defineUnit(own);
+  const { operandBits, resultBits } = own.unit;
+  return { ...describeNetwork(own.unit), sources: [], operandBits, resultBits, hardware: own.unit };
+}
+
+/** Loads files, in TypeScript or JavaScript, that each default-export a unit's description or a network. */
 export function loadUnits(files: readonly string[] = []): Promise<UnitDescription[]> {
   return Promise.all(
     files.map((file) =>
       loadUserFile(file, 'defineUnit', (unit, definedIn) => ({
-        ...defineUnit(unit as UnitDescription),
+        ...descriptionOf(unit as OwnUnit),
         definedIn,
       })),
     ),
@@ -50,12 +65,12 @@ export async function hardwareOf(
   log: Log,
 ): Promise<UnitHardware[]> {
   const hardware = [];
-  for (const { name, module = name, sources, operandBits, resultBits } of units) {
+  for (const { name, module = name, sources, operandBits, resultBits, hardware: generated } of units) {
     const paths = sources.map((source) =>
       typeof source === 'string' ? resolve(source) : fileURLToPath(source),
     );
     hardware.push(
-      await userUnitHardware({ name, family: name, module, paths, operandBits, resultBits }, log),
+      generated ?? await userUnitHardware({ name, family: name, module, paths, operandBits, resultBits }, log),
     );
   }
   return hardware;

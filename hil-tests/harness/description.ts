@@ -1,26 +1,16 @@
 import type { UnitInfo } from '../../host/channel/device-info.js';
+import type { ArgumentRange } from '../../host/numbers/ranges.js';
+import type { UnitHardware } from '../../firmware-rtl/units/unit.js';
 import { demand, demandInteger, demandName } from '../../firmware-rtl/config-rules.js';
 import { MAX_DIGIT_BITS } from '../../protocol/digits.js';
-
-/** The integers that an argument may take. Generated and shrunk cases stay within them. */
-export interface ArgumentRange {
-  /** Its size is below 2^bits. */
-  readonly bits: number;
-  /** Default: no negative values. */
-  readonly signed?: boolean;
-  /** The least size. Default 0. */
-  readonly least?: bigint;
-  /** The greatest size, if that is not 2^bits - 1. */
-  readonly most?: bigint;
-  /** It counts bits, as a precision does, so generated cases mostly keep it to a few thousand. */
-  readonly countsBits?: boolean;
-}
 
 /** A job as the unit sees it, and how to read what comes back. */
 export interface JobLayout {
   /** Operand digits, most significant first. */
   readonly x: ArrayLike<number>;
   readonly y?: ArrayLike<number>;
+  /** y is loaded whole before x is read, so the on-line delay counts x's digits alone. */
+  readonly loadsY?: boolean;
   readonly precision?: number;
   /** The result's digits spell numbers of these lengths. Default: one number, of any length. */
   readonly resultLengths?: readonly number[];
@@ -45,6 +35,10 @@ export interface Operation {
   readonly errorBound?: bigint;
   /** Given j + onlineDelay digits of each operand, the unit gives j result digits. */
   readonly onlineDelay?: number;
+  /** Arguments for the check of that delay, where not just any will do. */
+  readonly onlineArgs?: readonly bigint[];
+  /** Moves generated arguments to where they are allowed, or find more, if ranges cannot say where. */
+  readonly adjust?: (args: readonly bigint[]) => readonly bigint[];
   /** Default: the first argument is x and the second y, in as many digits as the longer needs. */
   readonly layout?: (args: bigint[], unit: UnitInfo) => JobLayout;
   /** Whether this unit of the family has the operation. Default: all do. */
@@ -79,6 +73,8 @@ export interface UnitDescription extends FamilyDescription {
   readonly resultBits: number;
   /** `import.meta.url` of the file that default-exports this, so that a replay can find it. */
   readonly definedIn?: string;
+  /** @internal A network's generated RTL, in place of sources. */
+  readonly hardware?: UnitHardware;
 }
 
 /** Checks a description of your own unit, and returns it. */
@@ -116,14 +112,6 @@ export function defineUnit(unit: UnitDescription): UnitDescription {
 
 export function rangesOf({ args }: Operation, unit: UnitInfo): readonly ArgumentRange[] {
   return typeof args === 'function' ? args(unit) : args;
-}
-
-export function isInRange(
-  value: bigint,
-  { bits, signed, least = 0n, most }: ArgumentRange,
-): boolean {
-  const size = signed && value < 0n ? -value : value;
-  return size >= least && (most === undefined ? size >> BigInt(bits) === 0n : size <= most);
 }
 
 export function listOf(results: bigint | readonly bigint[]): bigint[] {

@@ -5,7 +5,7 @@ import { checkOnlineDelay } from './on-line.js';
 import { saveReplay, type Replay } from './replay-file.js';
 import type { Rig } from './rig.js';
 import { shrink } from './shrink.js';
-import { operationOf, type TestCase } from './trial.js';
+import { layOut, operationOf, type TestCase } from './trial.js';
 import { showValues } from './verdict.js';
 
 export const FAILURE_FOLDER = 'longhand-failures';
@@ -109,7 +109,15 @@ async function narrow(
     : [undefined];
   const alone = found;
   const target = rig.target(original.unit);
-  await shrink(original.args, rangesOf(operationOf(target, original.op), target.queue.info), fails);
+  const isAllowed = (args: readonly bigint[]): boolean => {
+    try {
+      return Boolean(layOut(target, { ...original, args }));
+    } catch {
+      return false;
+    }
+  };
+  const ranges = rangesOf(operationOf(target, original.op), target.queue.info);
+  await shrink(original.args, ranges, async (args) => isAllowed(args) && fails(args));
 
   // A smaller case may have failed only for what an earlier try left behind.
   await rig.driver.close();

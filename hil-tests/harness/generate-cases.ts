@@ -1,7 +1,8 @@
 import type { UnitInfo } from '../../host/channel/device-info.js';
 import { bitLength } from '../../host/numbers/bits.js';
+import { isInRange, type ArgumentRange } from '../../host/numbers/ranges.js';
 import { Random } from '../cases/random.js';
-import { isInRange, rangesOf, type ArgumentRange, type Operation } from './description.js';
+import { rangesOf, type Operation } from './description.js';
 
 /** Most cases stay below this length, since longer ones cost more and find little more. */
 const USUAL_MOST_BITS = 4096;
@@ -19,17 +20,18 @@ export function* generateArguments(
     range.countsBits ? upTo(USUAL_MOST_BITS, range) : range,
   );
   const corners = ranges.map((range) => cornersOf(range, unit.operandBits));
+  const { adjust = (args) => args } = operation;
   for (;;) {
-    yield corners.map((values) => random.pick(values));
+    yield adjust(corners.map((values) => random.pick(values)));
     for (const pattern of [
       (bits: number) => random.integer(bits),
       (bits: number) => runsOf(bits, unit.operandBits, random),
     ]) {
       // Independent lengths are seldom equal, and equal ones end both operands in the same step.
       const common = random.below(3) === 0 ? lengthIn(random.pick(ranges), random) : undefined;
-      yield ranges.map((range) =>
+      yield adjust(ranges.map((range) =>
         fit(pattern(Math.min(range.bits, common ?? lengthIn(range, random))), range, random),
-      );
+      ));
     }
   }
 }

@@ -1,7 +1,7 @@
+export type { ArgumentRange } from '../../host/numbers/ranges.js';
 export { defineBoard, type BoardDescription } from './boards.js';
 export { defineUnit } from './description.js';
 export type {
-  ArgumentRange,
   BadJob,
   JobLayout,
   Operation,

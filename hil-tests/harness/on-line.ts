@@ -22,8 +22,9 @@ export async function checkOnlineDelay(
   if (driver.session.failure) throw driver.session.failure;
   const layout = layOut(target, testCase);
   const { x, y, precision } = jobOf(layout, queue.info);
+  const serial = layout.loadsY ? y.subarray(0, 0) : y;
   // With the whole of an operand in, an answer says nothing about being on-line.
-  const steps = Math.min(MOST_STEPS + delay, x.length - 1, (y.length || Infinity) - 1);
+  const steps = Math.min(MOST_STEPS + delay, x.length - 1, (serial.length || Infinity) - 1);
   if (steps <= delay) {
     throw new LonghandError(
       'INVALID_ARGUMENT',
@@ -60,12 +61,13 @@ export async function checkOnlineDelay(
       },
     },
   );
+  if (layout.loadsY) job.y.supply(y);
   queue.add(job);
   try {
     let patienceMs = Math.max(PATIENCE_MS, TIMEOUT_SHARE * driver.session.timeoutMs);
     for (let given = 1; given <= steps; given++) {
       job.x.supply(x.subarray(given - 1, given));
-      job.y.supply(y.subarray(given - 1, given));
+      job.y.supply(serial.subarray(given - 1, given));
       queue.pump();
       const started = performance.now();
       // A remainder, say, follows the first number and cannot start before the operands end.

@@ -12,14 +12,14 @@ import { excerpt } from '../../host/numbers/integer-text.js';
 import { LonghandError } from '../../protocol/errors.js';
 import { lockBoard } from './board-lock.js';
 import type { LoadedBoard } from './boards.js';
-import { describeUnit, presetOfUserUnits } from './catalog.js';
+import { describeUnit, descriptionOf, presetOfUserUnits, type OwnUnit } from './catalog.js';
 import type { FamilyDescription, UnitDescription } from './description.js';
 import { runTrial, type Target, type TestCase, type Trial } from './trial.js';
 
 export interface RigOptions {
   readonly device?: string;
   /** The user's own units. An emulator then holds these and no others. */
-  readonly units?: readonly UnitDescription[];
+  readonly units?: readonly OwnUnit[];
   /** A board whose preset an emulator holds, and whose own units are described. */
   readonly board?: LoadedBoard;
   readonly timeoutMs?: number;
@@ -47,7 +47,7 @@ export class Rig {
 
   static async open(options: RigOptions = {}): Promise<Rig> {
     const { device = defaultAddress(), board, log = logToStderr, timeoutMs } = options;
-    const units = board?.units ?? options.units ?? [];
+    const units = board?.units ?? options.units?.map(descriptionOf) ?? [];
     const address = parseAddress(device);
     let opener: LinkOpener = linkOpener(address, log);
     let unlock = (): Promise<void> => Promise.resolve();

@@ -1,5 +1,5 @@
 import { bitLength, magnitude } from '../../host/numbers/bits.js';
-import { isInRange, type ArgumentRange } from './description.js';
+import { isInRange, type ArgumentRange } from '../../host/numbers/ranges.js';
 
 const MOST_TRIES = 600;
 const MOST_MS = 20_000;

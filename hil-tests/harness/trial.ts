@@ -1,8 +1,8 @@
 import type { UnitQueue } from '../../host/channel/unit-queue.js';
 import type { Driver } from '../../host/driver.js';
+import { rangeFault } from '../../host/numbers/ranges.js';
 import { LonghandError } from '../../protocol/errors.js';
 import {
-  isInRange,
   listOf,
   rangesOf,
   type BadJob,
@@ -11,7 +11,7 @@ import {
   type Operation,
 } from './description.js';
 import { jobOf, plainLayout } from './layout.js';
-import { judge, showValues, signedDigit, type Verdict } from './verdict.js';
+import { judge, signedDigit, type Verdict } from './verdict.js';
 
 /** One operation on one unit, with its arguments. */
 export interface TestCase {
@@ -59,13 +59,8 @@ export function layOut(target: Target, { op, args }: TestCase): JobLayout {
     refuse(`the arguments of ${op} must be bigints`);
   // A layout's own refusal comes first, since it can name the cause better than a range can.
   const layout = (operation.layout ?? plainLayout)([...args], info);
-  const stray = ranges.findIndex((range, index) => !isInRange(args[index] ?? 0n, range));
-  if (stray >= 0) {
-    const { bits, least = 0n, most = `2^${bits} - 1` } = ranges[stray] ?? { bits: 0 };
-    refuse(
-      `argument ${stray + 1} of ${op} must be from ${least} to ${most} in size; got ${showValues(args.slice(stray, stray + 1))}`,
-    );
-  }
+  const fault = rangeFault(op, args, ranges);
+  if (fault) refuse(fault);
   return layout;
 }
 

@@ -2,7 +2,8 @@ import { afterAll, beforeAll, beforeEach, expect, test, type TestAPI } from 'vit
 import { LOCK_DEADLINE_MS } from '../../firmware-rtl/toolchain/lock.js';
 import type { Device } from '../../host/device.js';
 import { DEFAULT_CASES, testUnit } from './campaign.js';
-import { listOf, type UnitDescription } from './description.js';
+import type { OwnUnit } from './catalog.js';
+import { listOf } from './description.js';
 import { explain, FAILURE_FOLDER, faultIn, type Sighting } from './explain.js';
 import { Rig } from './rig.js';
 import type { Trial } from './trial.js';
@@ -12,7 +13,7 @@ export interface FpgaTestOptions {
   /** Default: `LONGHAND_DEVICE`, else `sim`. */
   readonly device?: string;
   /** Your own units. An emulator then holds these and no others. */
-  readonly units?: readonly UnitDescription[];
+  readonly units?: readonly OwnUnit[];
   readonly timeoutMs?: number;
 }
 

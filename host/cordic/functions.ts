@@ -2,8 +2,8 @@ import { scaledPi } from '../../firmware-rtl/units/cordic/constants.js';
 import { LonghandError } from '../../protocol/errors.js';
 import type { CallOptions } from '../device.js';
 import type { Measured } from '../driver.js';
-import { bitLength, magnitude } from '../numbers/bits.js';
-import { Float, type FloatParts } from '../numbers/float.js';
+import { magnitude, roundedShift } from '../numbers/bits.js';
+import { Float, isNumber, topOf, type FloatParts } from '../numbers/float.js';
 import { joined, type Rotator } from './rotator.js';
 
 /** Reducing an angle takes pi to as many more bits as the angle has above its point. */
@@ -12,13 +12,7 @@ export const MOST_ANGLE_BITS = 16_384;
 const NOISY_BITS = 3;
 
 const NAN = Float.from(NaN);
-const isNumber = ({ kind }: Float): boolean => kind === 'finite' || kind === 'zero';
-const topOf = ({ kind, mantissa, exponent }: Float): number =>
-  kind === 'finite' ? exponent + bitLength(mantissa) : -Infinity;
 const free = (...value: FloatParts[]): Measured<FloatParts[]> => ({ value, cycles: 0, waited: 0 });
-
-const roundedShift = (value: bigint, bits: number): bigint =>
-  ((value >> BigInt(bits - 1)) + 1n) >> 1n;
 
 /** The value's size times 2^scale, to the nearest integer. */
 const sizeAt = ({ mantissa, exponent }: Float, scale: number): bigint =>

@@ -1,5 +1,6 @@
-import { linkHardware, namedPreset } from '../../firmware-rtl/presets.js';
+import { linkHardware, namedPreset, presetOfUnits } from '../../firmware-rtl/presets.js';
 import type { Log } from '../../firmware-rtl/toolchain/run.js';
+import type { UnitHardware } from '../../firmware-rtl/units/unit.js';
 import type { Address } from './address.js';
 import { openEmulatorLink } from './emulator.js';
 import { attachedUsbDevices, chooseChip } from './ftdi/discovery.js';
@@ -8,11 +9,15 @@ import type { LinkOpener } from './link.js';
 import { openSerialLink } from './serial.js';
 import { openTcpLink } from './tcp.js';
 
-export function linkOpener(address: Address, log: Log): LinkOpener {
+/** If there are `units`, an emulator holds those instead of a preset. */
+export function linkOpener(address: Address, log: Log, units: readonly UnitHardware[] = []): LinkOpener {
   switch (address.kind) {
     case 'sim': {
       const link = linkHardware(address.pins, address.baud);
-      return (events) => openEmulatorLink(namedPreset(address.preset, link), events, { log });
+      return (events) => {
+ const preset = units.length > 0 ? presetOfUnits(units, link) : namedPreset(address.preset, link);
+ return openEmulatorLink(preset, events, { log });
+};
     }
     case 'usb':
       return async (events) =>

@@ -17,11 +17,14 @@ import type { Workbench } from './workbench.js';
 
 const USUAL_MOST_SWEEPS = 30;
 
+export function checkedSweeps(maxSweeps = USUAL_MOST_SWEEPS): number {
+  if (Number.isInteger(maxSweeps) && maxSweeps >= 1) return maxSweeps;
+  return refuse(`maxSweeps must be a whole number of at least 1; got ${maxSweeps}`);
+}
+
 /** The rotations that make a matrix, with no more columns than rows, diagonal. */
-async function reduce(bench: Workbench, tall: Matrix, maxSweeps = USUAL_MOST_SWEEPS) {
-  if (!Number.isInteger(maxSweeps) || maxSweeps < 1) {
-    refuse(`maxSweeps must be a whole number of at least 1; got ${maxSweeps}`);
-  }
+async function reduce(bench: Workbench, tall: Matrix, asked?: number) {
+  const maxSweeps = checkedSweeps(asked);
   const columns = columnsOf(tall);
   const exponent = normExponent(tall.flatMap((row) => Array.from(row)));
   const words = tabulate(tall.length, columns, (row, column) =>

@@ -4,6 +4,7 @@ import type { Command } from '../cordic/commands.js';
 import { Rotator } from '../cordic/rotator.js';
 import type { MatrixOptions } from '../device.js';
 import type { Driver } from '../driver.js';
+import { roundedShift } from '../numbers/bits.js';
 import { scaledBy, tabulate } from './matrix.js';
 
 /** A matrix in the unit's fixed-point words. */
@@ -64,7 +65,7 @@ export class Workbench {
 
   /** The number that a word stands for, times 2^exponent. */
   number(word: bigint, exponent = 0): number {
-    const kept = ((word >> BigInt(NOISY_BITS - 1)) + 1n) >> 1n;
+    const kept = roundedShift(word, NOISY_BITS);
     const value = scaledBy(Number(kept), exponent + NOISY_BITS - this.rotator.code.fractionBits);
     if (Number.isFinite(value)) return value;
     throw new LonghandError(

@@ -2,6 +2,11 @@ export function magnitude(value: bigint): bigint {
   return value < 0n ? -value : value;
 }
 
+/** value / 2^bits, to the nearest integer. */
+export function roundedShift(value: bigint, bits: number): bigint {
+  return ((value >> BigInt(bits - 1)) + 1n) >> 1n;
+}
+
 /** Bits in a value that is not negative; 0 for zero. */
 export function bitLength(value: bigint): number {
   // Probing by shifts copies only the bits above the probe, unlike a conversion to text.

@@ -178,6 +178,16 @@ export class Float implements FloatParts {
   }
 }
 
+export const isNumber = ({ kind }: FloatParts): boolean => kind === 'finite' || kind === 'zero';
+
+/** The least power of two that a value's size is below; minus infinity unless it is finite and not zero. */
+export const topOf = ({ kind, mantissa, exponent }: FloatParts): number =>
+  kind === 'finite' ? exponent + bitLength(mantissa) : -Infinity;
+
+/** value * 2^exponent. */
+export const scaledFloat = (value: bigint, exponent: number): Float =>
+  new Float({ kind: 'finite', negative: value < 0n, mantissa: magnitude(value), exponent });
+
 function rounded(
   { kind, negative, mantissa, exponent }: FloatParts,
   precision: number,

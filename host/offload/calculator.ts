@@ -1,8 +1,11 @@
+import { complexTask } from '../complex/tasks.js';
+import type { Complex, ComplexLike } from '../complex/values.js';
 import { angleTask } from '../cordic/tasks.js';
 import type {
   AngleOptions,
   Arithmetic,
   CallOptions,
+  ComplexOptions,
   FloatOptions,
   Inputs,
   QuotientAndRemainder,
@@ -98,6 +101,30 @@ export abstract class Calculator implements Arithmetic {
       Float,
     ];
     return { x: turned[0], y: turned[1] };
+  }
+
+  async cadd(x: ComplexLike, y: ComplexLike, options?: ComplexOptions): Promise<Complex> {
+    return this.submit(complexTask('cadd', [x, y], options), options);
+  }
+
+  async csub(x: ComplexLike, y: ComplexLike, options?: ComplexOptions): Promise<Complex> {
+    return this.submit(complexTask('csub', [x, y], options), options);
+  }
+
+  async cmul(x: ComplexLike, y: ComplexLike, options?: ComplexOptions): Promise<Complex> {
+    return this.submit(complexTask('cmul', [x, y], options), options);
+  }
+
+  async cfma(x: ComplexLike, y: ComplexLike, w: ComplexLike, options?: ComplexOptions): Promise<Complex> {
+    return this.submit(complexTask('cfma', [x, y, w], options), options);
+  }
+
+  async cdiv(x: ComplexLike, y: ComplexLike, options?: ComplexOptions): Promise<Complex> {
+    return this.submit(complexTask('cdiv', [x, y], options), options);
+  }
+
+  async csqrt(x: ComplexLike, options?: ComplexOptions): Promise<Complex> {
+    return this.submit(complexTask('csqrt', [x], options), options);
   }
 
   async run<I extends InputTypes, O extends Outputs>(

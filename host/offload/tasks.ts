@@ -103,7 +103,7 @@ export function programTask<I extends InputTypes, O extends Outputs>(
   };
 }
 
-function mapped<T, U>(op: string, task: Task<T>, change: (value: T) => U): Task<U> {
+export function mapped<T, U>(op: string, task: Task<T>, change: (value: T) => U): Task<U> {
   return {
     op,
     onDevice: (driver, options) =>
@@ -116,7 +116,7 @@ function mapped<T, U>(op: string, task: Task<T>, change: (value: T) => U): Task<
 }
 
 /** A type that holds this value exactly. */
-const typeOf = ({ mantissa }: Float): ValueType<'float'> => float(Math.max(1, bitLength(mantissa)));
+export const typeOf = ({ mantissa }: Float): ValueType<'float'> => float(Math.max(1, bitLength(mantissa)));
 
 export type FloatOp = 'add' | 'sub' | 'mul' | 'div' | 'sqrt';
 

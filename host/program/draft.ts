@@ -134,7 +134,7 @@ export class Draft {
   }
 }
 
-function canRetarget(first: Arithmetic, { a, target, negate, absolute }: Arithmetic): boolean {
+function canRetarget(first: Arithmetic, { a, target, negate, absolute, conjugate }: Arithmetic): boolean {
   const alike =
     a.type === target.type &&
     (a.bits === target.bits ||
@@ -144,6 +144,7 @@ function canRetarget(first: Arithmetic, { a, target, negate, absolute }: Arithme
     !a.pinned &&
     !negate &&
     !absolute &&
+    !conjugate &&
     alike &&
     !slotsOf(first).includes(target)
   );

@@ -30,7 +30,8 @@ export class Program<I extends InputTypes = InputTypes, O extends Outputs = Outp
   readonly inputs: ReadonlyMap<string, Slot>;
   /** @internal */
   readonly constants: ReadonlyMap<Slot, Float>;
-  private readonly outputs: { name: string; type: ValueType['type']; many: boolean }[] = [];
+  /** @internal By tag. */
+  readonly outputs: { name: string; type: ValueType['type']; many: boolean }[] = [];
   private readonly listNames: string[] = [];
 
   /** @internal */

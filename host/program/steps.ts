@@ -33,6 +33,8 @@ export interface Arithmetic {
   /** For copy. */
   readonly negate?: boolean;
   readonly absolute?: boolean;
+  /** Only a complex network sees any difference. */
+  readonly conjugate?: boolean;
   /** For scale: the power of two. */
   readonly shift?: number;
   /** For remainder: as large as the target. */

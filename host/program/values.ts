@@ -204,6 +204,11 @@ export class FloatValue extends Value<FloatOperand> {
     return this.#make({ op: 'copy', absolute: true });
   }
 
+  /** The conjugate, in a complex network. Anywhere else it is the value itself. */
+  conj(): FloatValue {
+    return this.#make({ op: 'copy', conjugate: true });
+  }
+
   /** Times 2^count, exactly. */
   shift(count: number): FloatValue {
     return this.#make({ op: 'scale', shift: checkShift(count) });

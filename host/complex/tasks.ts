@@ -1,0 +1,131 @@
+import { Float, isNumber } from '../numbers/float.js';
+import { checkRounding } from '../numbers/rounding.js';
+import type { Task } from '../offload/tasks.js';
+import { complexProduct, complexQuotient, complexRoot, complexSum, negated, type Pair } from '../reference/complex.js';
+import { ComplexUnit } from './complex-unit.js';
+import { productProgram, productSumProgram, quotientProgram, rootProgram, sumProgram } from './programs.js';
+import { specialProduct, specialQuotient, specialRoot } from './special.js';
+import { complexOperand, complexTop, mapParts, withSign, type Complex, type ComplexLike } from './values.js';
+
+type Operands = readonly [Complex, Complex, Complex];
+
+interface ComplexFunction {
+  readonly arity: number;
+  readonly special?: (args: Operands) => Complex | undefined;
+  /** Nothing if cancellation has left too few of the unit's digits. */
+  readonly onUnit: (unit: ComplexUnit, args: Operands, precision: number) => Promise<Complex | undefined>;
+  readonly program: (args: Operands, precision: number) => Task<Complex>;
+  readonly reference: (args: Operands, bits: number) => Pair;
+}
+
+/** The unit's guard digits allow a sum to be this many bits below its addend. */
+const MOST_CANCELLED_BITS = 4;
+const REFERENCE_GUARD_BITS = 32;
+
+const scaleOf = (top: number): number => (top === -Infinity ? 0 : top);
+const minus = (value: Complex): Complex => mapParts(negated(value), (part) => new Float(part));
+
+const unlessCancelled = (sum: Complex, addend: Complex): Complex | undefined =>
+  complexTop(sum) + MOST_CANCELLED_BITS >= complexTop(addend) ? sum : undefined;
+
+function scaling(op: 'multiply' | 'divide'): ComplexFunction['onUnit'] {
+  return async (unit, [x, y], precision) => {
+    const [xScale, yScale] = [scaleOf(complexTop(x)), scaleOf(complexTop(y))];
+    const result = await unit.run(op, unit.digitsOf(x, xScale), unit.digitsOf(y, yScale));
+    return unit.valueOf(result, precision, op === 'divide' ? xScale - yScale : xScale + yScale);
+  };
+}
+
+function adding(second: (y: Complex) => Complex): ComplexFunction {
+  return {
+    arity: 2,
+    onUnit: async (unit, [x, y], precision) => {
+      const scale = scaleOf(Math.max(complexTop(x), complexTop(y)));
+      const sum = await unit.run('add', unit.digitsOf(x, scale), unit.digitsOf(second(y), scale));
+      return unlessCancelled(unit.valueOf(sum, precision, scale), y);
+    },
+    program: ([x, y], precision) => sumProgram(x, second(y), precision),
+    reference: ([x, y], bits) => complexSum(x, second(y), bits),
+  };
+}
+
+export const COMPLEX_FUNCTIONS = {
+  cadd: adding((y) => y),
+  csub: adding(minus),
+  cmul: {
+    arity: 2,
+    special: ([x, y]) => specialProduct(x, y),
+    onUnit: scaling('multiply'),
+    program: ([x, y], precision) => productProgram(x, y, precision),
+    reference: ([x, y], bits) => complexProduct(x, y, bits),
+  },
+  cfma: {
+    arity: 3,
+    special: ([x, y, w]) => specialProduct(x, y, w),
+    onUnit: async (unit, [x, y, w], precision) => {
+      const scale = scaleOf(Math.max(complexTop(x) + complexTop(y), complexTop(w)));
+      const yScale = scaleOf(complexTop(y));
+      const factors = [unit.digitsOf(x, scale - yScale), unit.digitsOf(y, yScale)] as const;
+      const sum = await unit.run('multiply_add', ...factors, unit.digitsOf(w, scale));
+      return unlessCancelled(unit.valueOf(sum, precision, scale), w);
+    },
+    program: ([x, y, w], precision) => productSumProgram(x, y, w, precision),
+    reference: ([x, y, w], bits) => complexProduct(x, y, bits, w),
+  },
+  cdiv: {
+    arity: 2,
+    special: ([x, y]) => specialQuotient(x, y),
+    onUnit: scaling('divide'),
+    program: ([x, y], precision) => quotientProgram(x, y, precision),
+    reference: ([x, y], bits) => complexQuotient(x, y, bits),
+  },
+  csqrt: {
+    arity: 1,
+    special: ([x]) => specialRoot(x),
+    // The unit sees no sign in a zero, or in a part too small for its digits, so it is kept above the cut.
+    onUnit: async (unit, [x], precision) => {
+      const half = Math.ceil(complexTop(x) / 2);
+      const root = await unit.run('root', unit.digitsOf({ re: x.re, im: withSign(x.im, false) }, 2 * half));
+      const { re, im } = unit.valueOf(root, precision, half);
+      return { re: withSign(re, false), im: withSign(im, x.im.negative) };
+    },
+    program: ([x], precision) => rootProgram(x, precision),
+    reference: ([x], bits) => complexRoot(x, bits),
+  },
+} satisfies Record<string, ComplexFunction>;
+
+export type ComplexOp = keyof typeof COMPLEX_FUNCTIONS;
+
+/** The true result, to far more bits than the precision. */
+export function complexReference(op: ComplexOp, args: readonly Complex[], precision: number): Complex {
+  const { special, reference }: ComplexFunction = COMPLEX_FUNCTIONS[op];
+  const operands = args as Operands;
+  return special?.(operands) ?? mapParts(reference(operands, precision + REFERENCE_GUARD_BITS), (part) => new Float(part));
+}
+
+/** It runs on the RCNS unit where that is accurate enough, and otherwise as a program. */
+export function complexTask(
+  op: ComplexOp,
+  operands: readonly ComplexLike[],
+  options: { readonly precision?: number } = {},
+): Task<Complex> {
+  const { precision } = checkRounding({ precision: options.precision });
+  const { special, onUnit, program }: ComplexFunction = COMPLEX_FUNCTIONS[op];
+  const args = operands.map((operand) => complexOperand(operand, precision)) as unknown as Operands;
+  const known = special?.(args);
+  return {
+    op,
+    onDevice: async (driver, callOptions) => {
+      if (driver.session.failure) throw driver.session.failure;
+      if (known) return { value: known, cycles: 0, waited: 0 };
+      const finite = args.every(({ re, im }) => isNumber(re) && isNumber(im));
+      const unit = finite ? ComplexUnit.find(driver, precision, callOptions) : undefined;
+      const value = unit && (await onUnit(unit, args, precision));
+      if (unit && value) return { value, ...unit.cost };
+      const run = await program(args, precision).onDevice(driver, callOptions);
+      return { ...run, cycles: run.cycles + (unit?.cost.cycles ?? 0) };
+    },
+    onHost: () => mapParts(complexReference(op, args, precision), (part) => Float.from(part, { precision })),
+    load: () => program(args, precision).load(),
+  };
+}

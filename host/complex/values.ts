@@ -1,0 +1,38 @@
+import { Float, topOf, type FloatLike, type FloatParts } from '../numbers/float.js';
+import { misuse } from '../program/draft.js';
+import { floatOperand } from '../program/values.js';
+
+export interface Complex {
+  readonly re: Float;
+  readonly im: Float;
+}
+
+/** A real value, `[re, im]` or `{ re, im }`. */
+export type ComplexLike =
+  | FloatLike
+  | readonly [FloatLike, FloatLike]
+  | { readonly re: FloatLike; readonly im: FloatLike };
+
+export function partsOf(value: unknown, role = 'a complex value'): [unknown, unknown] {
+  if (typeof value !== 'object' || value instanceof Float) return [value, 0];
+  if (Array.isArray(value) && value.length === 2) return [value[0], value[1]];
+  if (value !== null && 're' in value && 'im' in value) return [value.re, value.im];
+  throw misuse(`${role} must be a real value, [re, im] or { re, im }`);
+}
+
+export function complexOperand(value: ComplexLike, precision: number): Complex {
+  const [re, im] = partsOf(value) as [FloatLike, FloatLike];
+  return { re: floatOperand(re, precision), im: floatOperand(im, precision) };
+}
+
+export function mapParts<T>(
+  { re, im }: { readonly re: T; readonly im: T },
+  change: (part: T) => Float,
+): Complex {
+  return { re: change(re), im: change(im) };
+}
+
+export const withSign = (value: FloatParts, negative: boolean): Float => new Float({ ...value, negative });
+
+/** That of the larger part. */
+export const complexTop = ({ re, im }: Complex): number => Math.max(topOf(re), topOf(im));

@@ -1,0 +1,35 @@
+import { abridge, formatInteger } from './integer-text.js';
+
+/** The integers that an argument may take. Generated and shrunk cases stay within them. */
+export interface ArgumentRange {
+  /** Its size is below 2^bits. */
+  readonly bits: number;
+  /** Default: no negative values. */
+  readonly signed?: boolean;
+  /** The least size. Default 0. */
+  readonly least?: bigint;
+  /** The greatest size, if that is not 2^bits - 1. */
+  readonly most?: bigint;
+  /** It counts bits, as a precision does, so generated cases mostly keep it to a few thousand. */
+  readonly countsBits?: boolean;
+}
+
+export function isInRange(
+  value: bigint,
+  { bits, signed, least = 0n, most }: ArgumentRange,
+): boolean {
+  const size = signed && value < 0n ? -value : value;
+  return size >= least && (most === undefined ? size >> BigInt(bits) === 0n : size <= most);
+}
+
+/** What is wrong with an operation's arguments, if anything. */
+export function rangeFault(
+  op: string,
+  args: readonly bigint[],
+  ranges: readonly ArgumentRange[],
+): string | undefined {
+  const stray = ranges.findIndex((range, index) => !isInRange(args[index] ?? 0n, range));
+  if (stray < 0) return undefined;
+  const { bits, least = 0n, most = `2^${bits} - 1` } = ranges[stray] ?? { bits: 0 };
+  return `argument ${stray + 1} of ${op} must be from ${least} to ${most} in size; got ${abridge(formatInteger(args[stray] ?? 0n))}`;
+}
