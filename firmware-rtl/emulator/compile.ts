@@ -66,6 +66,18 @@ const FLAVOURS = {
 
 export type Flavour = keyof typeof FLAVOURS;
 
+/** In place of `fast`. Many small parts make huge functions, which would take g++ minutes to optimise. */
+const SPRAWLING = {
+  verilator: ['--inline-mult', '200', '--output-split-cfuncs', '500'],
+  compiler: ['-O1'],
+  runtime: [],
+};
+
+function settingsOf({ preset: { slots } }: Design, flavour: Flavour): (typeof FLAVOURS)['netlist'] {
+  const sprawls = slots.length > 4 || slots.every(({ unit }) => 'graph' in unit);
+  return flavour === 'fast' && sprawls ? SPRAWLING : FLAVOURS[flavour];
+}
+
 export interface Tools {
   readonly verilator: Verilator;
   readonly compiler: Compiler;
@@ -73,12 +85,12 @@ export interface Tools {
 }
 
 /** All that decides a build apart from its sources. */
-export function recipeOf({ preset }: Design, flavour: Flavour): string {
+export function recipeOf(design: Design, flavour: Flavour): string {
   return JSON.stringify([
     VERILATOR_FLAGS,
     COMPILER_FLAGS,
-    FLAVOURS[flavour],
-    preset.typicalRequest,
+    settingsOf(design, flavour),
+    design.preset.typicalRequest,
   ]);
 }
 
@@ -100,7 +112,7 @@ export async function compile(
   const translated = translate(design, flavour, work, tools);
   const compileModel = async (flags: readonly string[]): Promise<string> =>
     runCompiler(tools, model, [
-      ...FLAVOURS[flavour].compiler,
+      ...settingsOf(design, flavour).compiler,
       ...(await translated),
       ...flags,
       '-c',
@@ -176,7 +188,7 @@ async function translate(
   await copyFile(join(BENCH_FOLDER, CHECKER), join(rtl, CHECKER));
   const args = [
     ...VERILATOR_FLAGS,
-    ...FLAVOURS[flavour].verilator,
+    ...settingsOf(design, flavour).verilator,
     '--top-module',
     TOP_MODULE,
     '--Mdir',

@@ -7,11 +7,9 @@ import {
 import type { Driver } from '../../host/driver.js';
 import { bitLength, magnitude } from '../../host/numbers/bits.js';
 import { Float, isNumber } from '../../host/numbers/float.js';
-import { abridge } from '../../host/numbers/integer-text.js';
 import { floatOperand } from '../../host/program/values.js';
 import { referenceHypot } from '../../host/reference/angles.js';
-import { LonghandError } from '../../protocol/errors.js';
-import { requireCount, roundingOf, type CaseFields, type CaseOutcome } from './case-fields.js';
+import { precisionOf, requireCount, showReals, type CaseFields, type CaseOutcome } from './case-fields.js';
 
 /** How far a result may be from the truth. Lengths and turned vectors are judged by the length. */
 export function toleranceOf(op: AngleOp, [x, y]: readonly Float[], precision: number): Float {
@@ -46,23 +44,14 @@ export async function runAngleCase(
 ): Promise<CaseOutcome> {
   const { arity, reference } = ANGLE_FUNCTIONS[op];
   requireCount('arguments', fields.args, arity);
-  const { precision, rounding } = roundingOf(fields);
-  if (rounding !== 'nearest') {
-    throw new LonghandError(
-      'INVALID_ARGUMENT',
-      `${op} has an error bound, and rounds only to nearest`,
-    );
-  }
+  const precision = precisionOf(op, fields);
   const args = fields.args.map((text) => floatOperand(text, precision));
   const { value, cycles } = await angleTask(op, args, { precision }).onDevice(driver);
   if (fields.expect && fields.expect.length !== 1)
     requireCount('expected values', fields.expect, value.length);
 
   const tolerance = toleranceOf(op, args, precision);
-  const show = (values: readonly Float[]): string =>
-    values
-      .map((each) => abridge(String(Float.from(each, { precision: precision + 8 }))))
-      .join(', ');
+  const show = (values: readonly Float[]): string => showReals(values, precision);
   const differs = (source: string, wanted: readonly Float[] = []): string | undefined =>
     wanted.every((each, index) => isWithin(value[index] ?? each, each, tolerance))
       ? undefined

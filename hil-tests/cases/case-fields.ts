@@ -1,4 +1,5 @@
-import { parseInteger } from '../../host/numbers/integer-text.js';
+import { Float } from '../../host/numbers/float.js';
+import { abridge, parseInteger } from '../../host/numbers/integer-text.js';
 import { checkRounding, type Rounding, type RoundingOptions } from '../../host/numbers/rounding.js';
 import { LonghandError } from '../../protocol/errors.js';
 
@@ -31,4 +32,15 @@ export function roundingOf({ precision, rounding }: CaseFields): Required<Roundi
     precision: precision === undefined ? undefined : Number(parseInteger(precision)),
     rounding: rounding?.trim().toLowerCase() as Rounding | undefined,
   });
+}
+
+/** For an operation that has an error bound. */
+export function precisionOf(op: string, fields: CaseFields): number {
+  const { precision, rounding } = roundingOf(fields);
+  if (rounding === 'nearest') return precision;
+  throw new LonghandError('INVALID_ARGUMENT', `${op} has an error bound, and rounds only to nearest`);
+}
+
+export function showReals(values: readonly Float[], precision: number): string {
+  return values.map((each) => abridge(String(Float.from(each, { precision: precision + 8 })))).join(', ');
 }

@@ -1,3 +1,5 @@
+import { COMPLEX_FUNCTIONS } from '../../host/complex/tasks.js';
+import { ANGLE_FUNCTIONS } from '../../host/cordic/tasks.js';
 import type { Driver } from '../../host/driver.js';
 import type { Float } from '../../host/numbers/float.js';
 import { abridge, formatInteger, parseInteger } from '../../host/numbers/integer-text.js';
@@ -5,6 +7,7 @@ import { floatTask, modpowTask, type FloatOp, type Task } from '../../host/offlo
 import { floatOperand } from '../../host/program/values.js';
 import { runAngleCase } from './angle-cases.js';
 import { requireCount, roundingOf, type CaseFields, type CaseOutcome } from './case-fields.js';
+import { runComplexCase } from './complex-cases.js';
 
 type Runner = (driver: Driver, fields: CaseFields) => Promise<CaseOutcome>;
 
@@ -38,6 +41,13 @@ const floatCase =
     return check<Float>(driver, floatTask(op, x, y, options), expected, String);
   };
 
+function runnersOf<Op extends string>(
+  functions: Record<Op, unknown>,
+  run: (op: Op, ...rest: Parameters<Runner>) => ReturnType<Runner>,
+): Record<string, Runner> {
+  return Object.fromEntries(Object.keys(functions).map((op) => [op, run.bind(undefined, op as Op)]));
+}
+
 /** Operations of a case file that the driver turns into programs or commands. */
 export const DRIVER_CASES: Readonly<Record<string, Runner>> = {
   modpow: (driver, { args, expect }) => {
@@ -56,8 +66,6 @@ export const DRIVER_CASES: Readonly<Record<string, Runner>> = {
   fmul: floatCase('mul'),
   fdiv: floatCase('div'),
   fsqrt: floatCase('sqrt'),
-  sincos: (driver, fields) => runAngleCase('sincos', driver, fields),
-  atan2: (driver, fields) => runAngleCase('atan2', driver, fields),
-  hypot: (driver, fields) => runAngleCase('hypot', driver, fields),
-  rotate: (driver, fields) => runAngleCase('rotate', driver, fields),
+  ...runnersOf(ANGLE_FUNCTIONS, runAngleCase),
+  ...runnersOf(COMPLEX_FUNCTIONS, runComplexCase),
 };

@@ -5,6 +5,8 @@ import { excerpt } from '../../host/numbers/integer-text.js';
 export interface MatrixReader {
   /** It has taken something that belongs to a matrix. */
   readonly begun: boolean;
+  /** Of a complex matrix. `finish` gives the real parts. */
+  readonly imaginary?: number[][];
   read(line: string): void;
   finish(): number[][];
 }

@@ -5,8 +5,16 @@ import { isMatrixMarket, MatrixMarketReader } from './matrix-market.js';
 import { MatrixTableReader } from './matrix-table.js';
 import { MOST_LINE_CHARACTERS, textLines } from './text-lines.js';
 
-/** Reads Matrix Market, CSV, TSV or spaced numbers; the content tells which. `-` is standard input. */
 export async function readMatrix(path: string, warn: (text: string) => void): Promise<number[][]> {
+  return (await readParts(path, warn, false)).re;
+}
+
+/** Reads Matrix Market, CSV, TSV or spaced numbers; the content tells which. `-` is standard input. */
+export async function readParts(
+  path: string,
+  warn: (text: string) => void,
+  takesComplex = true,
+): Promise<{ re: number[][]; im?: number[][] }> {
   const name = path === '-' ? 'stdin' : path;
   let [line, place] = [0, name];
   let reader: MatrixReader = new MatrixTableReader((text) => {
@@ -21,10 +29,10 @@ export async function readMatrix(path: string, warn: (text: string) => void): Pr
       const content = text.replace('\x1a', '');
       if (!isMatrixMarket(content.trim())) reader.read(content);
       else if (reader.begun) throw new Error('a second matrix starts here');
-      else reader = new MatrixMarketReader(content.trim());
+      else reader = new MatrixMarketReader(content.trim(), takesComplex);
     }
     place = name;
-    return reader.finish();
+    return { re: reader.finish(), im: reader.imaginary };
   } catch (cause) {
     throw new LonghandError('INVALID_ARGUMENT', `cannot read ${place}: ${messageOf(cause)}`, {
       cause,

@@ -1,12 +1,14 @@
 import { checkSize, tabulate } from '../../host/matrix/matrix.js';
+import { inGroups } from '../../host/operators/records.js';
 import { entryOf, type MatrixReader } from './matrix-entry.js';
 
 const BANNER = /^%+\s*MatrixMarket\b/i;
+/** What the real and the imaginary part are multiplied by across the diagonal. None if both sides are given. */
 const MIRRORS = new Map([
-  ['general', 0],
-  ['symmetric', 1],
-  ['hermitian', 1],
-  ['skew-symmetric', -1],
+  ['general', []],
+  ['symmetric', [1, 1]],
+  ['hermitian', [1, -1]],
+  ['skew-symmetric', [-1, -1]],
 ]);
 
 export const isMatrixMarket = (line: string): boolean => BANNER.test(line);
@@ -15,36 +17,37 @@ export const isMatrixMarket = (line: string): boolean => BANNER.test(line);
 export class MatrixMarketReader implements MatrixReader {
   readonly begun = true;
   readonly #isSparse: boolean;
-  readonly #hasValues: boolean;
-  /** What an entry is multiplied by across the diagonal, or 0 if both sides are given. */
-  readonly #mirror: number;
+  /** The numbers that an entry is written with. */
+  readonly #numbers: number;
+  readonly #mirror: readonly number[];
   #matrix: number[][] | undefined;
+  imaginary: number[][] | undefined;
   /** For an array, the places still to fill, last first. */
   #places: [number, number][] = [];
   #promised = 0;
   #found = 0;
   readonly #sides = new Set<number>();
 
-  constructor(banner: string) {
+  constructor(banner: string, takesComplex: boolean) {
     const words = banner
       .replace(BANNER, '')
       .toLowerCase()
       .split(/[\s,;]+/)
       .filter(Boolean);
     const [object, format = '', field = 'real', symmetry = 'general'] = words;
-    if (field === 'complex') throw new Error('the matrix is complex, and only real ones are taken');
+    if (field === 'complex' && !takesComplex) throw new Error('the matrix is complex, and only svd takes such a one');
     const mirror = MIRRORS.get(symmetry);
     this.#isSparse = format === 'coordinate';
-    this.#hasValues = field !== 'pattern';
-    const fields = this.#isSparse ? /^(real|double|integer|pattern)$/ : /^(real|double|integer)$/;
+    this.#numbers = field === 'complex' ? 2 : Number(field !== 'pattern');
+    const known = /^(real|double|integer|complex)$/.test(field) || (field === 'pattern' && this.#isSparse);
     if (
       object !== 'matrix' ||
       !(this.#isSparse || format === 'array') ||
-      !fields.test(field) ||
+      !known ||
       mirror === undefined
     ) {
       throw new Error(
-        'the banner must read "%%MatrixMarket matrix coordinate|array real|integer|pattern general|symmetric|skew-symmetric"',
+        'the banner must read "%%MatrixMarket matrix coordinate|array real|integer|complex|pattern general|symmetric|hermitian|skew-symmetric"',
       );
     }
     this.#mirror = mirror;
@@ -56,18 +59,19 @@ export class MatrixMarketReader implements MatrixReader {
     if (!this.#matrix) {
       this.#readSize(cells);
     } else if (this.#isSparse) {
-      const wanted = this.#hasValues ? 3 : 2;
+      const wanted = 2 + this.#numbers;
       if (cells.length !== wanted)
         throw new Error(`an entry has ${wanted} fields, and this has ${cells.length}`);
-      const [row = '', column = '', value = '1'] = cells;
+      const [row = '', column = '', ...parts] = cells;
       const [rows, columns] = [this.#matrix.length, this.#matrix[0]?.length ?? 0];
       this.#add(
         wholeOf('the row', row, 1, rows) - 1,
         wholeOf('the column', column, 1, columns) - 1,
-        value,
+        parts.length > 0 ? parts : ['1'],
       );
     } else {
-      for (const cell of cells) this.#add(...(this.#places.pop() ?? [0, 0]), cell);
+      if (cells.length % this.#numbers !== 0) throw new Error('a complex entry has two numbers on one line');
+      for (const parts of inGroups(cells, this.#numbers)) this.#add(...(this.#places.pop() ?? [0, 0]), parts);
     }
   }
 
@@ -88,11 +92,13 @@ export class MatrixMarketReader implements MatrixReader {
       wholeOf('a size', cell, Number(index < 2), 2 ** 40),
     );
     checkSize(rows, columns);
-    if (this.#mirror !== 0 && rows !== columns)
+    const [mirror = 0] = this.#mirror;
+    if (mirror !== 0 && rows !== columns)
       throw new Error('a symmetric matrix must be square');
     this.#matrix = tabulate(rows, columns, () => 0);
+    if (this.#numbers === 2) this.imaginary = tabulate(rows, columns, () => 0);
     const isGiven = ([row, column]: [number, number]): boolean =>
-      this.#mirror === 0 || row > column || (row === column && this.#mirror > 0);
+      mirror === 0 || row > column || (row === column && mirror > 0);
     this.#places = tabulate(columns, rows, (column, row): [number, number] => [row, column])
       .flat()
       .filter(isGiven)
@@ -100,19 +106,21 @@ export class MatrixMarketReader implements MatrixReader {
     this.#promised = entries ?? this.#places.length;
   }
 
-  #add(row: number, column: number, text: string): void {
+  #add(row: number, column: number, parts: readonly string[]): void {
     if (++this.#found > this.#promised)
       throw new Error(`there are more than the ${this.#promised} entries announced`);
-    const value = entryOf(text);
-    const put = (entries: number[] = [], index: number, added: number): number =>
-      (entries[index] = (entries[index] ?? 0) + added);
-    put(this.#matrix?.[row], column, value);
-    if (this.#mirror === 0 || row === column) return;
+    const isMirrored = this.#mirror.length > 0 && row !== column;
     // Mirroring both triangles would double them without a word.
-    if (this.#sides.add(Math.sign(row - column)).size > 1) {
+    if (isMirrored && this.#sides.add(Math.sign(row - column)).size > 1) {
       throw new Error('a symmetric matrix lists one triangle, and this entry is in the other');
     }
-    put(this.#matrix?.[column], row, this.#mirror * value);
+    const put = (entries: number[] = [], index: number, added: number): number =>
+      (entries[index] = (entries[index] ?? 0) + added);
+    for (const [part, value] of parts.map(entryOf).entries()) {
+      const matrix = part === 0 ? this.#matrix : this.imaginary;
+      put(matrix?.[row], column, value);
+      if (isMirrored) put(matrix?.[column], row, (this.#mirror[part] ?? 0) * value);
+    }
   }
 }
 

@@ -1,10 +1,12 @@
 import { formatInteger, parseInteger } from '../../host/numbers/integer-text.js';
 import { LonghandError } from '../../protocol/errors.js';
 import type { Rig } from '../harness/rig.js';
+import { operationOf } from '../harness/trial.js';
 import { showValues } from '../harness/verdict.js';
 import type { CaseFields, CaseOutcome } from './case-fields.js';
 import type { CaseLine } from './case-file.js';
 import { DRIVER_CASES } from './driver-cases.js';
+import { runNetworkCase } from './network-cases.js';
 
 export interface CaseResult extends CaseOutcome {
   readonly line: number;
@@ -48,7 +50,7 @@ async function runLine(rig: Rig, next: CaseLine): Promise<CaseResult> {
     ) ?? written;
   try {
     const run = Object.hasOwn(DRIVER_CASES, op) ? DRIVER_CASES[op] : undefined;
-    return { line, op, ...(await (run ? run(rig.driver, next) : runIntegerCase(rig, op, next))) };
+    return { line, op, ...(await (run ? run(rig.driver, next) : runUnitCase(rig, op, next))) };
   } catch (error) {
     // A refused case leaves the device usable. Anything else ends the run.
     if (!(error instanceof LonghandError) || rig.driver.session.failure) throw error;
@@ -56,8 +58,10 @@ async function runLine(rig: Rig, next: CaseLine): Promise<CaseResult> {
   }
 }
 
-async function runIntegerCase(rig: Rig, op: string, fields: CaseFields): Promise<CaseOutcome> {
+async function runUnitCase(rig: Rig, op: string, fields: CaseFields): Promise<CaseOutcome> {
   const unit = rig.unitWith(op, Object.keys(DRIVER_CASES));
+  const { network } = operationOf(rig.target(unit), op);
+  if (network) return runNetworkCase(rig.driver, network, fields);
   const expect = fields.expect?.map(parseInteger);
   const { results, cycles, fault, errorBound } = await rig.run({
     unit,

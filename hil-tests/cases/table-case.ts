@@ -1,7 +1,7 @@
 import { parse } from 'csv-parse/sync';
 import type { CaseFields } from './case-fields.js';
 
-const ARGUMENT_COLUMNS = ['a', 'b', 'c', 'd'];
+const ARGUMENT_COLUMNS = ['a', 'b', 'c', 'd', 'e', 'f'];
 const EXPECT_COLUMNS = ['expect', 'expect2'];
 const COLUMNS = ['op', ...ARGUMENT_COLUMNS, ...EXPECT_COLUMNS, 'precision', 'rounding'];
 const DELIMITERS = [',', '\t', ';', '|'];

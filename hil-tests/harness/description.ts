@@ -1,3 +1,4 @@
+import type { NetworkUnit } from '../../firmware-rtl/units/network/network-unit.js';
 import type { UnitInfo } from '../../host/channel/device-info.js';
 import type { ArgumentRange } from '../../host/numbers/ranges.js';
 import type { UnitHardware } from '../../firmware-rtl/units/unit.js';
@@ -45,6 +46,8 @@ export interface Operation {
   readonly offeredBy?: (unit: UnitInfo) => boolean;
   /** Arguments to try besides the generated ones. */
   readonly corners?: (unit: UnitInfo) => readonly (readonly bigint[])[];
+  /** @internal Lets a case file give it reals. */
+  readonly network?: { readonly unit: NetworkUnit; readonly op: string };
 }
 
 /** A job that the unit must refuse. */

@@ -6,8 +6,7 @@ import { Float, scaledFloat } from '../../host/numbers/float.js';
 import type { Respell } from '../../host/operators/call.js';
 import { digitsOfValue, networkQuestion, networkResults, valueOfDigits } from '../../host/operators/evaluate.js';
 import { inGroups, recordJob } from '../../host/operators/records.js';
-import { complexSum, negated } from '../../host/reference/complex.js';
-import { logModulus, referenceNetwork, type Verdict } from '../../host/reference/networks.js';
+import { logDistance, referenceNetwork, type Verdict } from '../../host/reference/networks.js';
 import { FloatKind, MOST_EXPONENT, type DigitFloat } from '../../protocol/digit-floats.js';
 import { strideOf } from '../../protocol/signed-digits.js';
 import { Random } from '../cases/random.js';
@@ -38,7 +37,7 @@ export function shareOfBound(unit: NetworkUnit, result: DigitFloat, verdict: Ver
   if (typeof verdict === 'string') return result.kind === KINDS[verdict] ? 0 : Infinity;
   const isSound = result.kind === FloatKind.Finite ? isNormalised(unit.graph.system, result.digits) : result.kind === FloatKind.Zero && !result.digits.some(Boolean);
   if (!isSound) return Infinity;
-  const distance = logModulus(complexSum(valueOfDigits(unit, result), negated(verdict.centre), 64));
+  const distance = logDistance(valueOfDigits(unit, result), verdict.centre);
   return distance === -Infinity ? 0 : 2 ** (distance - verdict.logRadius);
 }
 
@@ -108,6 +107,7 @@ function describeOperation(unit: NetworkUnit, op: string): Operation {
     // Where the outputs can cancel, no delay can be promised for every input. These sizes are far apart.
     onlineArgs: all((index) => input(most / 3n, most / 5n, 3 * index ** 2)),
     onlineDelay: showableDelay(unit),
+    network: { unit, op },
   };
 }
 

@@ -1,3 +1,4 @@
+import type { ArgumentRange } from '../../host/numbers/ranges.js';
 import type { UnitInfo } from '../../host/channel/device-info.js';
 import { bitLength, magnitude } from '../../host/numbers/bits.js';
 import { Float } from '../../host/numbers/float.js';
@@ -10,7 +11,7 @@ import { referenceIsqrt, referenceModpow } from '../../host/reference/integers.j
 import { engineOf } from '../../host/vlp/plan.js';
 import { KINDS, ROUNDINGS, Status } from '../../protocol/instructions.js';
 import { VlpOperation } from '../../protocol/messages.js';
-import type { ArgumentRange, Operation } from '../harness/description.js';
+import type { Operation } from '../harness/description.js';
 
 type Call = readonly [code: Program, inputs: Record<string, bigint | Float>];
 

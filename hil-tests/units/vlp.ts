@@ -1,3 +1,4 @@
+import type { ArgumentRange } from '../../host/numbers/ranges.js';
 import type { UnitInfo } from '../../host/channel/device-info.js';
 import { fromDigits } from '../../host/numbers/packing.js';
 import {
@@ -19,7 +20,6 @@ import {
 import { VlpOperation as Code } from '../../protocol/messages.js';
 import { Random } from '../cases/random.js';
 import type {
-  ArgumentRange,
   BadJob,
   FamilyDescription,
   Operation,

@@ -1,11 +1,12 @@
 import { Option, type Command } from 'commander';
 import { logToStderr } from '../../firmware-rtl/toolchain/run.js';
-import { readMatrix } from '../../hil-tests/cases/matrix-file.js';
+import { readMatrix, readParts } from '../../hil-tests/cases/matrix-file.js';
 import { formatNumber, formatTable } from '../../hil-tests/table.js';
+import { complexSingularValues, type ComplexNumber } from '../complex/svd.js';
 import type { MatrixOptions } from '../device.js';
 import { Driver } from '../driver.js';
 import { parseAddress } from '../link/address.js';
-import { columnsOf, refuse, type Matrix } from '../matrix/matrix.js';
+import { at, columnsOf, refuse } from '../matrix/matrix.js';
 import { deviceOption, jsonOption, wholeNumber, type DeviceOptions } from './options.js';
 import { printJson, Progress } from './output.js';
 import { reportFile } from './report-file.js';
@@ -15,6 +16,8 @@ interface Options extends DeviceOptions {
   readonly valuesOnly?: boolean;
   readonly maxSweeps?: number;
 }
+
+type Entry = number | ComplexNumber;
 
 /** Above this many entries, building the emulator of the `matrix` preset repays its time. */
 const LARGE_ENTRIES = 1600;
@@ -54,13 +57,15 @@ export function addMatrixCommands(program: Command): void {
     )
     .action(async (file: string, options: Options) => {
       const { valuesOnly, maxSweeps } = options;
-      const matrix = await readMatrix(file, logToStderr);
+      const { re, im } = await readParts(file, logToStderr);
+      const complex = im && re.map((row, index) => row.map((entry, column) => ({ re: entry, im: at(im, index, column) })));
       const parts = ['singularValues', ...(valuesOnly ? [] : ['u', 'v'])];
-      await calculate(matrix, [file], parts, options, async (driver, call) =>
-        valuesOnly
-          ? { singularValues: await driver.singularValues(matrix, { ...call, maxSweeps }) }
-          : driver.svd(matrix, { ...call, maxSweeps }),
-      );
+      await calculate(complex ?? re, [file], parts, options, async (driver, progress) => {
+        const call = { ...progress, maxSweeps };
+        if (!valuesOnly) return complex ? driver.complexSvd(complex, call) : driver.svd(re, call);
+        const values = complex ? complexSingularValues(driver, complex, call) : driver.singularValues(re, call);
+        return { singularValues: await values };
+      });
     });
 
   command('lstsq', 'find the shortest x that brings A x nearest to b', 'PREFIX-solution.csv')
@@ -79,7 +84,7 @@ export function addMatrixCommands(program: Command): void {
 }
 
 async function calculate(
-  matrix: Matrix,
+  matrix: readonly (readonly Entry[])[],
   inputs: readonly string[],
   parts: readonly string[],
   { device, out, json }: Options,
@@ -89,7 +94,8 @@ async function calculate(
     parts.map((part) => reportFile(out && `${out}-${part}.csv`, inputs)),
   );
   const [rows, columns] = [matrix.length, columnsOf(matrix)];
-  const driver = await Driver.open(addressFor(device, rows * columns));
+  const isReal = typeof matrix[0]?.[0] === 'number';
+  const driver = await Driver.open(isReal ? addressFor(device, rows * columns) : device);
   const progress = new Progress('elapsed');
   const onProgress = (stage: string): void => {
     progress.update(0, stage);
@@ -99,12 +105,12 @@ async function calculate(
     return driver.close();
   });
 
-  const entries = Object.entries(result as Record<string, number | (number | number[])[]>);
+  const entries = Object.entries(result as Record<string, number | (Entry | Entry[])[]>);
   const tables = parts.map((part) =>
     [new Map(entries).get(part) ?? []].flat().map((row) => [row].flat()),
   );
   for (const [index, table] of tables.entries())
-    await files[index]?.(table.map((row) => `${row.join(',')}\n`).join(''));
+    await files[index]?.(table.map((row) => `${row.map((entry) => textOf(entry)).join(',')}\n`).join(''));
   if (json) {
     printJson({ rows, columns, ...result });
     return;
@@ -124,12 +130,17 @@ function addressFor(device: string, entries: number): string {
   return `${device}${device.includes('?') ? '&' : '?'}preset=matrix`;
 }
 
-function shown(table: readonly number[][]): string {
+/** A complex entry is written as NumPy reads it. */
+function textOf(entry: Entry, digits?: number): string {
+  if (typeof entry === 'number') return String(digits ? Number(entry.toPrecision(digits)) : entry);
+  return `${textOf(entry.re, digits)}${entry.im < 0 ? '' : '+'}${textOf(entry.im, digits)}j`;
+}
+
+function shown(table: readonly Entry[][]): string {
   const columns = columnsOf(table);
   if (columns > 1 && (columns > MOST_SHOWN_COLUMNS || table.length > MOST_SHOWN_ROWS)) {
     return `: ${table.length} x ${columns}; --out or --json gives it`;
   }
-  const cell = (entry: number): string =>
-    String(columns > 1 ? Number(entry.toPrecision(6)) : entry);
+  const cell = (entry: Entry): string => textOf(entry, columns > 1 ? 6 : undefined);
   return `\n${formatTable(table.map((row) => ['', ...row.map(cell)]))}`;
 }

@@ -43,6 +43,8 @@ function logSum(...logs: number[]): number {
 
 export const logModulus = ({ re, im }: Pair): number => logSum(2 * logOf(re), 2 * logOf(im)) / 2;
 
+export const logDistance = (x: Pair, y: Pair): number => logModulus(complexSum(x, negated(y), 64));
+
 const isZero = ({ centre, logRadius }: Disc): boolean => Math.max(logModulus(centre), logRadius) === -Infinity;
 
 /** Of the least size in the disc; NaN unless that is at least half its centre's. */

@@ -1,6 +1,6 @@
 import { complexSelection, ESTIMATE_BITS, rootSeed } from '../rcns/selection.js';
 import { CoreText, type Core, type CoreConfig } from './core.js';
-import { minus, plus, shifted, sumOf, times, whole, type Register } from './sums.js';
+import { called, minus, plus, shifted, sumOf, times, whole, type Register } from './sums.js';
 
 /** Selection in radix 2j takes two stages of its own, inside the residual's loop. */
 const COMPLEX_PACE = 3;
@@ -83,9 +83,10 @@ export function rootCore(config: CoreConfig): Core {
     );
     text.declarations.push('logic [3:0] z_squared;');
     text.wires.push("assign z_squared = {&digit_o[1:0], digit_o[1:0] == 2'd2, 1'b0, digit_o[0]};");
-    const part = (when: string): string =>
-      `placed(${when}z_place_turn_q[0] ? z_squared : '0, ^z_place_turn_q, Wide'(z_place_q))`;
-    square = sumOf(part('!'), part(''));
+    square = called(
+      sumOf("Wide'(z_place_q)", "Wide'(z_place_q)"),
+      (place, part) => `placed(${part ? '' : '!'}z_place_turn_q[0] ? z_squared : '0, ^z_place_turn_q, ${place})`,
+    );
   } else {
     result = resultSoFar(text);
     realSelection(text, last);

@@ -4,6 +4,9 @@ import { range } from '../../verilog.js';
 interface Term {
   readonly text: string;
   readonly negative: boolean;
+  readonly shift: number;
+  /** A function of it. The shift goes inside, so that synthesis can merge that function's adders with the sum's. */
+  readonly call?: (argument: string) => string;
 }
 
 /** The terms of a real value, or of each part of a complex one. All are Wide bits wide. */
@@ -11,7 +14,7 @@ export type Sum = readonly (readonly Term[])[];
 
 /** A value from one expression for each part. An empty one is zero. */
 export function sumOf(...parts: string[]): Sum {
-  return parts.map((text) => (text ? [{ text, negative: false }] : []));
+  return parts.map((text) => (text ? [{ text, negative: false, shift: 0 }] : []));
 }
 
 export function plus(...sums: Sum[]): Sum {
@@ -20,7 +23,7 @@ export function plus(...sums: Sum[]): Sum {
 }
 
 export function minus(sum: Sum): Sum {
-  return sum.map((terms) => terms.map(({ text, negative }) => ({ text, negative: !negative })));
+  return sum.map((terms) => terms.map((term) => ({ ...term, negative: !term.negative })));
 }
 
 /** Times j^turns. */
@@ -30,19 +33,30 @@ export function turnedSum(sum: Sum, turns: number): Sum {
   return turns & 2 ? minus(once) : once;
 }
 
+function termText({ text, shift, call }: Term): string {
+  if (shift === 0) return call?.(text) ?? text;
+  const moved = `${text.includes(' ') ? `(${text})` : text} << ${shift}`;
+  return call?.(moved) ?? `(${moved})`;
+}
+
 function textOf(terms: readonly Term[]): string {
   const ordered = [...terms].sort((a, b) => Number(a.negative) - Number(b.negative));
-  const text = ordered.map(({ text: term, negative }) => `${negative ? '-' : '+'} ${term}`).join(' ');
+  const text = ordered.map((term) => `${term.negative ? '-' : '+'} ${termText(term)}`).join(' ');
   return text.replace(/^\+ /, '').replace(/^- /, '-') || "'0";
 }
 
-/** Applies an expression to each part as a whole. */
-export function each(sum: Sum, change: (part: string) => string): Sum {
-  return sumOf(...sum.map((terms) => (terms.length > 0 ? change(textOf(terms)) : '')));
+/** Calls a linear function on each part as a whole. */
+export function called(sum: Sum, call: (argument: string, part: number) => string): Sum {
+  return sum.map((terms, part) => {
+    if (terms.length === 0) return [];
+    const [only] = terms;
+    const argument = terms.length === 1 && only && !only.call ? only : { text: textOf(terms), negative: false, shift: 0 };
+    return [{ ...argument, call: (text: string) => call(text, part) }];
+  });
 }
 
 export function shifted(sum: Sum, bits: number): Sum {
-  return bits === 0 ? sum : each(sum, (part) => `(${/ /.test(part) ? `(${part})` : part} << ${bits})`);
+  return sum.map((terms) => terms.map((term) => ({ ...term, shift: term.shift + bits })));
 }
 
 /** A signed register for each part. */
@@ -111,7 +125,7 @@ export function functionsFor(system: DigitSystem, text: string): string {
 }
 
 export const times = (sum: Sum, digit: string): Sum =>
-  each(sum, (part) => `times(${part}, ${digit})`);
+  called(sum, (value) => `times(${value}, ${digit})`);
 
 /** A digit's value, with this many fraction bits. */
 export const whole = (digit: string, fractionBits: number): Sum =>

@@ -68,8 +68,9 @@ module lh_record_port #(
   logic [Count-1:0]     count_q;
   logic [Sent-1:0]      given_q, sent_q;
   logic [2:0]           quiet_q;
+  logic [4:0]           starved_q;
   logic [DigitBits-1:0] digits[2**Address];
-  logic                 fits_q, in_tail_q, loaded, z_free, closing, sends, ends_record, ends_job;
+  logic                 fits_q, in_tail_q, loaded, starved, stirs, z_free, closing, sends, ends_record, ends_job;
 
   function automatic logic [ResultBits-1:0] tail_beat(input logic [Padded-1:0] tail, input logic [Sent-1:0] sent);
     tail_beat = '0;
@@ -80,7 +81,10 @@ module lh_record_port #(
 
   assign job_ready_o = state_q == Idle && !z_valid_o;
   assign y_ready_o   = state_q == Load;
-  assign stalled_o   = (y_ready_o && !y_valid_i) || (x_ready_o && !x_valid_i && &quiet_q) || !z_free;
+  assign starved     = x_ready_o && !x_valid_i;
+  // An emulator stops its clock in a long stall, so digits that are still on their way interrupt one.
+  assign stirs       = &starved_q && !(&quiet_q);
+  assign stalled_o   = (y_ready_o && !y_valid_i) || (starved && !stirs) || !z_free;
   assign z_free      = !z_valid_o || z_ready_i;
   assign loaded      = SettingBeats == 0 ? state_q == Check && fits_q
                                          : y_ready_o && y_valid_i && count_q == Count'(SettingBeats - 1);
@@ -94,6 +98,7 @@ module lh_record_port #(
   always_ff @(posedge clk_i) begin
     clear_o      <= rst_i || loaded || (sends && closing && left_q != '0);
     beat_valid_o <= x_valid_i && x_ready_o && !rst_i;
+    starved_q    <= starved ? starved_q + 5'd1 : '0;
     if (z_ready_i) z_valid_o <= 1'b0;
 
     case (state_q)
