@@ -118,11 +118,20 @@ const CONTENTS = new Map<string, PresetContents>(
     },
     networks: {
       operators: [
-        ...[2, 4, 8, 16, 32].map((radix) => ({ name: `online_multiply_add${radix}`, precision: 32, radix })),
+        ...[2, 4, 8, 16, 32].map((radix) => ({
+          name: `online_multiply_add${radix}`,
+          precision: 32,
+          radix,
+        })),
         { name: 'online_recurrence', precision: 32, radix: 8, unknowns: 5, terms: 2 },
         { name: 'online_polynomial', precision: 32, degree: 4 },
         ...operators('online', 32, ['rotation']),
-        ...operators('online', 24, ['hypot_ratio', 'complex_multiply', 'complex_divide', 'svd_cell']),
+        ...operators('online', 24, [
+          'hypot_ratio',
+          'complex_multiply',
+          'complex_divide',
+          'svd_cell',
+        ]),
       ],
     },
     loopback: { loopbackDepth: 16_384, replayBytes: 16_384 },

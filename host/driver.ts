@@ -31,7 +31,12 @@ import { Calculator } from './offload/calculator.js';
 import type { Task } from './offload/tasks.js';
 import { callUnit } from './operators/calls.js';
 import { evaluate } from './operators/evaluate.js';
-import { hardwareOfNetworks, type Network, type NetworkInputs, type NetworkResults } from './operators/network.js';
+import {
+  hardwareOfNetworks,
+  type Network,
+  type NetworkInputs,
+  type NetworkResults,
+} from './operators/network.js';
 import { Processors } from './program/processors.js';
 import type { HostValue, InputTypes, Outputs } from './program/program.js';
 import type { Resident } from './program/resident.js';

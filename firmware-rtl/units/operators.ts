@@ -1,5 +1,11 @@
 import { RADIX_2, RADIX_2J, realSystem, type DigitSystem } from '../../protocol/signed-digits.js';
-import { demand, demandInteger, demandKnownKeys, demandName, demandPowerOfTwo } from '../config-rules.js';
+import {
+  demand,
+  demandInteger,
+  demandKnownKeys,
+  demandName,
+  demandPowerOfTwo,
+} from '../config-rules.js';
 import { fibonacciUnit } from './fibonacci/fibonacci.js';
 import type { FloatKindOfCore } from './network/float-operator.js';
 import type { Graph } from './network/graph.js';
@@ -62,8 +68,14 @@ const KINDS = new Map<string, Kind>(
     rcns_fir: { make: firUnit, needs: ['taps'] },
     rcns_reconfigurable: { make: reconfigurableUnit, precisions: PARALLEL },
     rcns_three_mac: { make: threeProductUnit, precisions: PARALLEL },
-    rcns_selector_mac: { make: (sizes) => fourOperandUnit(sizes, 'selector'), precisions: PARALLEL },
-    rcns_shift_add_mac: { make: (sizes) => fourOperandUnit(sizes, 'shift-add'), precisions: PARALLEL },
+    rcns_selector_mac: {
+      make: (sizes) => fourOperandUnit(sizes, 'selector'),
+      precisions: PARALLEL,
+    },
+    rcns_shift_add_mac: {
+      make: (sizes) => fourOperandUnit(sizes, 'shift-add'),
+      precisions: PARALLEL,
+    },
     rcns_cma: { make: (sizes) => eMethodUnit(sizes, 'cma') },
     rcns_csp: { make: (sizes) => eMethodUnit(sizes, 'csp') },
     rcns_css: { make: (sizes) => eMethodUnit(sizes, 'css') },
@@ -81,9 +93,18 @@ const KINDS = new Map<string, Kind>(
     online_complex_divide: network(standard.realComplexQuotient),
     online_svd_cell: network(standard.svdCell),
 
-    fibonacci_sign: { make: (sizes) => fibonacciUnit(sizes, 'sign'), precisions: [3, MOST_PRECISION] },
-    fibonacci_ones: { make: (sizes) => fibonacciUnit(sizes, 'ones'), precisions: [3, MOST_PRECISION] },
-    fibonacci_twos: { make: (sizes) => fibonacciUnit(sizes, 'twos'), precisions: [3, MOST_PRECISION] },
+    fibonacci_sign: {
+      make: (sizes) => fibonacciUnit(sizes, 'sign'),
+      precisions: [3, MOST_PRECISION],
+    },
+    fibonacci_ones: {
+      make: (sizes) => fibonacciUnit(sizes, 'ones'),
+      precisions: [3, MOST_PRECISION],
+    },
+    fibonacci_twos: {
+      make: (sizes) => fibonacciUnit(sizes, 'twos'),
+      precisions: [3, MOST_PRECISION],
+    },
   } satisfies Record<string, Kind>),
 );
 

@@ -6,10 +6,10 @@ import { joined } from '../../host/cordic/rotator.js';
 import { LonghandError } from '../../protocol/errors.js';
 import { CordicOperation } from '../../protocol/messages.js';
 import { Random } from '../cases/random.js';
-import { testUnit } from '../harness/campaign.js';
+import { testUnit, type OperationRecord } from '../harness/campaign.js';
 import { Rig } from '../harness/rig.js';
 import type { Target } from '../harness/trial.js';
-import { formatNumber } from '../table.js';
+import { formatNumber, markdownTable } from '../table.js';
 
 const PRESET = 'cordics';
 const CASES = 3000;
@@ -39,16 +39,21 @@ export interface UnitFigures {
   readonly claim?: string;
 }
 
+/** A unit's generated cases. One that fails ends the benchmark. */
+export async function soundRecords(rig: Rig, unit: string): Promise<readonly OperationRecord[]> {
+  const { operations } = await testUnit(rig, unit, {
+    seed: 1,
+    extent: { cases: CASES },
+    explain: ({ fault }) => Promise.reject(new LonghandError('REFUSED', `${unit}: ${fault}`)),
+  });
+  return operations;
+}
+
 export async function* unitFigures(log: Log): AsyncGenerator<UnitFigures> {
   const rig = await Rig.open({ device: `sim?preset=${PRESET}`, log });
   try {
     for (const { unit } of namedPreset(PRESET).slots) {
-      const { operations } = await testUnit(rig, unit.name, {
-        seed: 1,
-        extent: { cases: CASES },
-        explain: ({ fault }) =>
-          Promise.reject(new LonghandError('REFUSED', `${unit.name}: ${fault}`)),
-      });
+      const operations = await soundRecords(rig, unit.name);
       yield {
         unit: unit.name,
         ...(await cyclesOf(rig.target(unit.name))),
@@ -124,7 +129,5 @@ export function formatUnitFigures(units: readonly UnitFigures[]): string {
     ...[luts, mhz, worstError].map(formatNumber),
     claim,
   ]);
-  return [header, header.map(() => '---'), ...rows]
-    .map((cells) => `| ${cells.join(' | ')} |`)
-    .join('\n');
+  return markdownTable(header, rows);
 }

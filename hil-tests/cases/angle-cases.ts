@@ -9,7 +9,13 @@ import { bitLength, magnitude } from '../../host/numbers/bits.js';
 import { Float, isNumber } from '../../host/numbers/float.js';
 import { floatOperand } from '../../host/program/values.js';
 import { referenceHypot } from '../../host/reference/angles.js';
-import { precisionOf, requireCount, showReals, type CaseFields, type CaseOutcome } from './case-fields.js';
+import {
+  precisionOf,
+  requireCount,
+  showReals,
+  type CaseFields,
+  type CaseOutcome,
+} from './case-fields.js';
 
 /** How far a result may be from the truth. Lengths and turned vectors are judged by the length. */
 export function toleranceOf(op: AngleOp, [x, y]: readonly Float[], precision: number): Float {

@@ -38,9 +38,14 @@ export function roundingOf({ precision, rounding }: CaseFields): Required<Roundi
 export function precisionOf(op: string, fields: CaseFields): number {
   const { precision, rounding } = roundingOf(fields);
   if (rounding === 'nearest') return precision;
-  throw new LonghandError('INVALID_ARGUMENT', `${op} has an error bound, and rounds only to nearest`);
+  throw new LonghandError(
+    'INVALID_ARGUMENT',
+    `${op} has an error bound, and rounds only to nearest`,
+  );
 }
 
 export function showReals(values: readonly Float[], precision: number): string {
-  return values.map((each) => abridge(String(Float.from(each, { precision: precision + 8 })))).join(', ');
+  return values
+    .map((each) => abridge(String(Float.from(each, { precision: precision + 8 }))))
+    .join(', ');
 }

@@ -45,7 +45,9 @@ function runnersOf<Op extends string>(
   functions: Record<Op, unknown>,
   run: (op: Op, ...rest: Parameters<Runner>) => ReturnType<Runner>,
 ): Record<string, Runner> {
-  return Object.fromEntries(Object.keys(functions).map((op) => [op, run.bind(undefined, op as Op)]));
+  return Object.fromEntries(
+    Object.keys(functions).map((op) => [op, run.bind(undefined, op as Op)]),
+  );
 }
 
 /** Operations of a case file that the driver turns into programs or commands. */

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { scratchFolder } from '../support/command.js';
-import { readMatrix } from './matrix-file.js';
+import { readMatrix, readParts } from './matrix-file.js';
 
 const path = join(scratchFolder(), 'matrix');
 const read = (content, warn = () => {}) => {
@@ -62,6 +62,57 @@ it.each([
   ],
 ])('reads a matrix that is %s', async (kind, body, matrix) => {
   expect(await read(market(kind, body))).toEqual(matrix);
+});
+
+it.each([
+  ['array complex general', '1 2\n1 2\n3 -4', [[1, 3]], [[2, -4]]],
+  [
+    'array complex hermitian',
+    '2 2\n1 0\n2 3\n4 0',
+    [
+      [1, 2],
+      [2, 4],
+    ],
+    [
+      [0, -3],
+      [3, 0],
+    ],
+  ],
+  [
+    'coordinate complex symmetric',
+    '2 2 1\n2 1 2 3',
+    [
+      [0, 2],
+      [2, 0],
+    ],
+    [
+      [0, 3],
+      [3, 0],
+    ],
+  ],
+  [
+    'coordinate complex skew-symmetric',
+    '2 2 1\n2 1 2 3',
+    [
+      [0, -2],
+      [2, 0],
+    ],
+    [
+      [0, -3],
+      [3, 0],
+    ],
+  ],
+])('reads a matrix that is %s', async (kind, body, re, im) => {
+  writeFileSync(path, market(kind, body));
+  expect(await readParts(path, () => {})).toEqual({ re, im });
+});
+
+it.each([
+  ['array', '1 1\n1', ':5: a complex entry has two numbers'],
+  ['coordinate', '1 1 1\n1 1 1', ':5: an entry has 4 fields'],
+])('refuses a complex %s that lacks a part', async (format, body, cause) => {
+  writeFileSync(path, market(`${format} complex general`, body));
+  await expect(readParts(path, () => {})).rejects.toThrow(cause);
 });
 
 it('says what it passes over', async () => {

@@ -35,11 +35,13 @@ export class MatrixMarketReader implements MatrixReader {
       .split(/[\s,;]+/)
       .filter(Boolean);
     const [object, format = '', field = 'real', symmetry = 'general'] = words;
-    if (field === 'complex' && !takesComplex) throw new Error('the matrix is complex, and only svd takes such a one');
+    if (field === 'complex' && !takesComplex)
+      throw new Error('the matrix is complex, and only svd takes such a one');
     const mirror = MIRRORS.get(symmetry);
     this.#isSparse = format === 'coordinate';
     this.#numbers = field === 'complex' ? 2 : Number(field !== 'pattern');
-    const known = /^(real|double|integer|complex)$/.test(field) || (field === 'pattern' && this.#isSparse);
+    const known =
+      /^(real|double|integer|complex)$/.test(field) || (field === 'pattern' && this.#isSparse);
     if (
       object !== 'matrix' ||
       !(this.#isSparse || format === 'array') ||
@@ -70,8 +72,10 @@ export class MatrixMarketReader implements MatrixReader {
         parts.length > 0 ? parts : ['1'],
       );
     } else {
-      if (cells.length % this.#numbers !== 0) throw new Error('a complex entry has two numbers on one line');
-      for (const parts of inGroups(cells, this.#numbers)) this.#add(...(this.#places.pop() ?? [0, 0]), parts);
+      if (cells.length % this.#numbers !== 0)
+        throw new Error('a complex entry has two numbers on one line');
+      for (const parts of inGroups(cells, this.#numbers))
+        this.#add(...(this.#places.pop() ?? [0, 0]), parts);
     }
   }
 
@@ -93,8 +97,7 @@ export class MatrixMarketReader implements MatrixReader {
     );
     checkSize(rows, columns);
     const [mirror = 0] = this.#mirror;
-    if (mirror !== 0 && rows !== columns)
-      throw new Error('a symmetric matrix must be square');
+    if (mirror !== 0 && rows !== columns) throw new Error('a symmetric matrix must be square');
     this.#matrix = tabulate(rows, columns, () => 0);
     if (this.#numbers === 2) this.imaginary = tabulate(rows, columns, () => 0);
     const isGiven = ([row, column]: [number, number]): boolean =>

@@ -19,20 +19,34 @@ export async function runNetworkCase(
   const names = Object.keys(graph.operations[op] ?? {});
   requireCount('arguments', fields.args, parts * inputsOf(graph).length);
   const expected = readExpected(fields, names.length, precision, parts);
-  const inputs = readValues(fields.args, precision, parts).map((value) => digitsOfValue(unit, value));
+  const inputs = readValues(fields.args, precision, parts).map((value) =>
+    digitsOfValue(unit, value),
+  );
   const { value: results, cycles } = await runNetwork(driver, unit, op, inputs);
 
   const verdicts = verdictsOf(unit, op, inputs);
   const values = results.map((result) => valueOfDigits(unit, result));
   const faults = results.map((result, index) => {
-    const [verdict = 'open', wanted, found = valueOfDigits(unit, result)] = [verdicts[index], expected?.[index], values[index]];
+    const [verdict = 'open', wanted, found = valueOfDigits(unit, result)] = [
+      verdicts[index],
+      expected?.[index],
+      values[index],
+    ];
     const said = `${names[index]} is ${showReals(partsOfAll([found], parts), precision)}`;
     if (shareOfBound(unit, result, verdict) > 1) return `${said}, which is outside its error bound`;
     if (!wanted) return undefined;
     // Decimal arguments were rounded, so an expected value is allowed as much again.
-    const logRadius = 1 + Math.max(typeof verdict === 'string' ? -Infinity : verdict.logRadius, logModulus(wanted) - precision);
-    const agrees = isInDisc(found, wanted, logRadius) || (verdict === 'nan' && wanted.re.kind === 'nan');
-    return agrees ? undefined : `${said} but the case expects ${showReals(partsOfAll([wanted], parts), precision)}`;
+    const logRadius =
+      1 +
+      Math.max(
+        typeof verdict === 'string' ? -Infinity : verdict.logRadius,
+        logModulus(wanted) - precision,
+      );
+    const agrees =
+      isInDisc(found, wanted, logRadius) || (verdict === 'nan' && wanted.re.kind === 'nan');
+    return agrees
+      ? undefined
+      : `${said} but the case expects ${showReals(partsOfAll([wanted], parts), precision)}`;
   });
   return { result: partsOfAll(values, parts).map(String), cycles, error: faults.find(Boolean) };
 }

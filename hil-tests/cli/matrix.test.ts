@@ -22,6 +22,39 @@ it.each(['sim', 'sim:uart', 'sim:usb'])('prints singular values over %s', async 
   expect([status, residual < 1e-15, u.length]).toEqual([0, true, 4]);
 });
 
+it('factors a complex matrix, and writes entries as NumPy reads them', async () => {
+  const { stdout } = await run(['svd', example('complex.mtx'), '--json', '--out', 'z']);
+  const [{ singularValues, u }] = jsonLines(stdout);
+  [2 + Math.SQRT2, 2, 2 - Math.SQRT2].forEach((value, index) =>
+    expect(singularValues[index]).toBeCloseTo(value, 14),
+  );
+  expect(Math.hypot(u[0][0].re, u[0][0].im)).toBeCloseTo(0.5, 14);
+  expect(readFileSync(join(folder, 'z-v.csv'), 'utf8')).toMatch(
+    /^(-?[\d.e-]+[+-][\d.e-]+j[,\n]){9}$/,
+  );
+  const alone = await run(['svd', example('complex.mtx'), '--json', '--values-only']);
+  expect(jsonLines(alone.stdout)).toEqual([{ rows: 3, columns: 3, singularValues }]);
+});
+
+it('runs complex cases from a file, and holds them to what is expected', async () => {
+  const table = `op,a,b,c,d,e,f,expect,expect2
+cmul,1,2,3,4,,,-5,10
+cfma,1,2,3,4,5,-10,0,0
+cdiv,1,2,3,4,,,0.44,0.08
+cdiv,1,-1,0,0,,,inf,-inf
+csqrt,-4,-0,,,,,0,-2
+csqrt,4,-0,,,,,2,0
+cmul,1,2,3,4,,,-5,10.00000000000001
+csqrt,1`;
+  const { stdout } = await run(['run', '-', '--json'], table);
+  expect(jsonLines(stdout)).toMatchObject([
+    { ok: true, result: ['-0x1.4p+2', '0x1.4p+3'] },
+    ...Array(4).fill({ ok: true }),
+    ...Array(2).fill({ ok: false, error: expect.stringContaining('the case expects') }),
+    { ok: false, error: expect.stringContaining('2 arguments') },
+  ]);
+});
+
 it('writes the factors of a QR, and reports how good they are', async () => {
   const { stdout } = await run(['qr', example('matrix.csv'), '--out', 'a']);
   expect(readFileSync(join(folder, 'a-r.csv'), 'utf8')).toBe('14,21,-14\n0,175,-70\n0,0,35\n');

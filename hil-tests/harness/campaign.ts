@@ -182,11 +182,9 @@ function onlineCheck(
 ): Omit<Sighting, 'fault'> | undefined {
   const { onlineDelay } = operation;
   if (onlineDelay === undefined) return undefined;
-  const args = operation.onlineArgs ?? argumentsOfDigits(
-    operation,
-    rig.target(unit).queue.info,
-    ONLINE_DIGITS + onlineDelay,
-  );
+  const args =
+    operation.onlineArgs ??
+    argumentsOfDigits(operation, rig.target(unit).queue.info, ONLINE_DIGITS + onlineDelay);
   return { cases: [{ unit, op, args }], onlineDelay };
 }
 

@@ -65,12 +65,23 @@ export async function hardwareOf(
   log: Log,
 ): Promise<UnitHardware[]> {
   const hardware = [];
-  for (const { name, module = name, sources, operandBits, resultBits, hardware: generated } of units) {
+  for (const {
+    name,
+    module = name,
+    sources,
+    operandBits,
+    resultBits,
+    hardware: generated,
+  } of units) {
     const paths = sources.map((source) =>
       typeof source === 'string' ? resolve(source) : fileURLToPath(source),
     );
     hardware.push(
-      generated ?? await userUnitHardware({ name, family: name, module, paths, operandBits, resultBits }, log),
+      generated ??
+        (await userUnitHardware(
+          { name, family: name, module, paths, operandBits, resultBits },
+          log,
+        )),
     );
   }
   return hardware;

@@ -29,9 +29,11 @@ export function* generateArguments(
     ]) {
       // Independent lengths are seldom equal, and equal ones end both operands in the same step.
       const common = random.below(3) === 0 ? lengthIn(random.pick(ranges), random) : undefined;
-      yield adjust(ranges.map((range) =>
-        fit(pattern(Math.min(range.bits, common ?? lengthIn(range, random))), range, random),
-      ));
+      yield adjust(
+        ranges.map((range) =>
+          fit(pattern(Math.min(range.bits, common ?? lengthIn(range, random))), range, random),
+        ),
+      );
     }
   }
 }

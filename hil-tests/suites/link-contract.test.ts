@@ -1,9 +1,10 @@
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { Driver } from '../../host/driver.js';
+import { Rig } from '../harness/rig.js';
 import { LINK_CONTRACT } from '../link-contract.js';
 import { scratchFolder, startBoard } from '../support/command.js';
-import { quiet } from '../support/devices.js';
+import { faultsOf, quiet } from '../support/devices.js';
 
 const EMULATED = [
   { name: 'sim' },
@@ -30,6 +31,11 @@ describe.each(LONGHAND_DEVICE ? [{ name: LONGHAND_DEVICE }] : EMULATED)(
       const open = () => Driver.open(address, { log: quiet });
       const driver = await open();
       await expect(clause(driver, open).finally(() => driver.close())).resolves.toBeUndefined();
+    });
+
+    it('carries the generated cases of the RCNS unit', async () => {
+      const rig = await Rig.open({ device: address, log: quiet });
+      expect(await faultsOf(rig, 10, ['rcns_complex']).finally(() => rig.close())).toEqual([]);
     });
   },
 );

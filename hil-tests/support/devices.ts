@@ -3,6 +3,7 @@ import { vlpEngine } from '../../firmware-rtl/units/vlp/engine.js';
 import { Session } from '../../host/channel/session.js';
 import { Driver } from '../../host/driver.js';
 import { openEmulatorLink } from '../../host/link/emulator.js';
+import { testUnit } from '../harness/campaign.js';
 
 export const quiet = () => {};
 
@@ -28,4 +29,18 @@ export function presetOf(name, engines, { depth = 64 } = {}) {
     resultDepth: depth,
   }));
   return { name, slots, link: { kind: 'dma' }, replayBytes: 2048, jobDepth: 64 };
+}
+
+/** What `longhand test` finds wrong with a rig's units. */
+export async function faultsOf(rig, cases, units = rig.unitNames) {
+  const faults = [];
+  for (const unit of units) {
+    const { operations } = await testUnit(rig, unit, {
+      seed: Number(process.env.LONGHAND_SEED ?? 1),
+      extent: { cases },
+      explain: async ({ fault, cases: [{ op }] }) => ({ op, message: `${op}: ${fault}` }),
+    });
+    faults.push(...operations.flatMap(({ failure }) => failure?.message ?? []));
+  }
+  return faults;
 }

@@ -12,13 +12,19 @@ function promiseOf(code: FibonacciCode): Promises[string] {
     const signBit = 1n << BigInt(bodyBits);
 
     const valueOf = (bits: bigint): bigint => {
-      const body = weights.reduce((sum, weight, place) => sum + weight * ((bits >> BigInt(place)) & 1n), 0n);
+      const body = weights.reduce(
+        (sum, weight, place) => sum + weight * ((bits >> BigInt(place)) & 1n),
+        0n,
+      );
       if (bits < signBit) return body;
       return code === 'sign' ? -body : body + least;
     };
     const codeOf = (value: bigint): bigint => {
       let rest = value >= 0n ? value : code === 'sign' ? -value : value - least;
-      let text = weights.toReversed().map((weight) => (rest >= weight ? ((rest -= weight), '1') : '0')).join('');
+      let text = weights
+        .toReversed()
+        .map((weight) => (rest >= weight ? ((rest -= weight), '1') : '0'))
+        .join('');
       while (op === 'maximum' && text.includes('100')) text = text.replace('100', '011');
       return BigInt(`0b${Number(value < 0n)}${text}`);
     };
@@ -34,4 +40,8 @@ function promiseOf(code: FibonacciCode): Promises[string] {
   };
 }
 
-export const FIBONACCI_PROMISES: Promises = { sign: promiseOf('sign'), ones: promiseOf('ones'), twos: promiseOf('twos') };
+export const FIBONACCI_PROMISES: Promises = {
+  sign: promiseOf('sign'),
+  ones: promiseOf('ones'),
+  twos: promiseOf('twos'),
+};

@@ -4,7 +4,12 @@ import type { Complex } from '../../host/complex/values.js';
 import { bitLength, magnitude } from '../../host/numbers/bits.js';
 import { Float, scaledFloat } from '../../host/numbers/float.js';
 import type { Respell } from '../../host/operators/call.js';
-import { digitsOfValue, networkQuestion, networkResults, valueOfDigits } from '../../host/operators/evaluate.js';
+import {
+  digitsOfValue,
+  networkQuestion,
+  networkResults,
+  valueOfDigits,
+} from '../../host/operators/evaluate.js';
 import { inGroups, recordJob } from '../../host/operators/records.js';
 import { logDistance, referenceNetwork, type Verdict } from '../../host/reference/networks.js';
 import { FloatKind, MOST_EXPONENT, type DigitFloat } from '../../protocol/digit-floats.js';
@@ -22,12 +27,20 @@ const EXPONENT_BITS = 6;
 const KINDS = { nan: FloatKind.Nan, 'out of range': FloatKind.OutOfRange };
 
 /** What the reference says of an operation's results, for inputs as the unit is given them. */
-export function verdictsOf(unit: NetworkUnit, op: string, inputs: readonly DigitFloat[]): Verdict[] {
+export function verdictsOf(
+  unit: NetworkUnit,
+  op: string,
+  inputs: readonly DigitFloat[],
+): Verdict[] {
   const discs = inputs.map((input): Verdict => {
-    if (input.kind <= FloatKind.Finite) return { centre: valueOfDigits(unit, input), logRadius: -Infinity };
+    if (input.kind <= FloatKind.Finite)
+      return { centre: valueOfDigits(unit, input), logRadius: -Infinity };
     return input.kind === FloatKind.Nan ? 'nan' : 'out of range';
   });
-  const verdicts = referenceNetwork(unit.graph, discs, { precision: unit.precision, mostExponent: MOST_EXPONENT });
+  const verdicts = referenceNetwork(unit.graph, discs, {
+    precision: unit.precision,
+    mostExponent: MOST_EXPONENT,
+  });
   return Object.values(unit.graph.operations[op] ?? {}).map((node) => verdicts[node] ?? 'open');
 }
 
@@ -35,7 +48,10 @@ export function verdictsOf(unit: NetworkUnit, op: string, inputs: readonly Digit
 export function shareOfBound(unit: NetworkUnit, result: DigitFloat, verdict: Verdict): number {
   if (verdict === 'open') return 0;
   if (typeof verdict === 'string') return result.kind === KINDS[verdict] ? 0 : Infinity;
-  const isSound = result.kind === FloatKind.Finite ? isNormalised(unit.graph.system, result.digits) : result.kind === FloatKind.Zero && !result.digits.some(Boolean);
+  const isSound =
+    result.kind === FloatKind.Finite
+      ? isNormalised(unit.graph.system, result.digits)
+      : result.kind === FloatKind.Zero && !result.digits.some(Boolean);
   if (!isSound) return Infinity;
   const distance = logDistance(valueOfDigits(unit, result), verdict.centre);
   return distance === -Infinity ? 0 : 2 ** (distance - verdict.logRadius);
@@ -49,7 +65,8 @@ function respelt(unit: NetworkUnit, plain: DigitFloat, respell: Respell): DigitF
     if (plain.kind !== FloatKind.Finite || shifted.splice(unit.digits).some(Boolean)) continue;
     const digits = respell(system, shifted);
     const exponent = plain.exponent + raised;
-    if (isNormalised(system, digits) && exponent <= MOST_EXPONENT) return { ...plain, exponent, digits };
+    if (isNormalised(system, digits) && exponent <= MOST_EXPONENT)
+      return { ...plain, exponent, digits };
   }
   return plain;
 }
@@ -60,27 +77,50 @@ function describeOperation(unit: NetworkUnit, op: string): Operation {
   const parts = strideOf(graph.system);
   const count = inputsOf(graph).length;
   const valueOf = (group: readonly bigint[]): Complex => {
-    const [re = Float.from(0), im = Float.from(0)] = group.slice(0, parts).map((part) => scaledFloat(part, Number(group.at(-1))));
+    const [re = Float.from(0), im = Float.from(0)] = group
+      .slice(0, parts)
+      .map((part) => scaledFloat(part, Number(group.at(-1))));
     return { re, im };
   };
   const mantissa = { bits: precision, signed: true };
-  const input = (re: bigint, im: bigint, exponent: number): bigint[] => [...[re, im].slice(0, parts), BigInt(exponent)];
-  const all = (each: (index: number) => bigint[]): bigint[] => Array.from({ length: count }, (_, index) => each(index)).flat();
+  const input = (re: bigint, im: bigint, exponent: number): bigint[] => [
+    ...[re, im].slice(0, parts),
+    BigInt(exponent),
+  ];
+  const all = (each: (index: number) => bigint[]): bigint[] =>
+    Array.from({ length: count }, (_, index) => each(index)).flat();
   const most = (1n << BigInt(precision)) - 1n;
-  const plain = [input(0n, 0n, 0), input(1n, 0n, 0), input(-4n, 0n, 0), input(most, -most, -precision), input(-most, -1n, 1), input(0n, 3n, 0)];
+  const plain = [
+    input(0n, 0n, 0),
+    input(1n, 0n, 0),
+    input(-4n, 0n, 0),
+    input(most, -most, -precision),
+    input(-most, -1n, 1),
+    input(0n, 3n, 0),
+  ];
 
   return {
     code: Object.keys(graph.operations).indexOf(op) + 1,
-    args: Array.from({ length: count }, () => [...Array<typeof mantissa>(parts).fill(mantissa), { bits: 12, signed: true }]).flat(),
+    args: Array.from({ length: count }, () => [
+      ...Array<typeof mantissa>(parts).fill(mantissa),
+      { bits: 12, signed: true },
+    ]).flat(),
     errorBound: BigInt(WHOLE_BOUND),
     reference: () => Object.keys(graph.operations[op] ?? {}).map(() => 0n),
     layout: (args) => {
       const respell = respeller(args);
-      const inputs = inGroups(args, parts + 1).map((group) => respelt(unit, digitsOfValue(unit, valueOf(group)), respell));
+      const inputs = inGroups(args, parts + 1).map((group) =>
+        respelt(unit, digitsOfValue(unit, valueOf(group)), respell),
+      );
       return recordLayout(unit, networkQuestion(unit, op, inputs), (answers) => {
         const verdicts = verdictsOf(unit, op, inputs);
         return networkResults(unit, answers).map((result, index) =>
-          BigInt(Math.min(FAR_OFF, Math.ceil(WHOLE_BOUND * shareOfBound(unit, result, verdicts[index] ?? 'open')))),
+          BigInt(
+            Math.min(
+              FAR_OFF,
+              Math.ceil(WHOLE_BOUND * shareOfBound(unit, result, verdicts[index] ?? 'open')),
+            ),
+          ),
         );
       });
     },
@@ -90,19 +130,29 @@ function describeOperation(unit: NetworkUnit, op: string): Operation {
       const style = random.below(8);
       const groups = inGroups(args, parts + 1).map((group) => {
         const length = Math.max(...group.slice(0, parts).map((part) => bitLength(magnitude(part))));
-        const exponent = (group.at(-1) ?? 0n) % (style === 0 ? 1n << 12n : style < 4 ? 1n << BigInt(EXPONENT_BITS) : 4n);
+        const exponent =
+          (group.at(-1) ?? 0n) %
+          (style === 0 ? 1n << 12n : style < 4 ? 1n << BigInt(EXPONENT_BITS) : 4n);
         return [...group.slice(0, parts), style === 0 ? exponent : exponent - BigInt(length)];
       });
       return groups.flatMap((group, index) => {
         const earlier = style >= 6 && index > 0 ? groups[random.below(index)] : undefined;
         const [sign, noise] = [random.pick([1n, -1n]), random.integer(random.below(precision))];
-        return earlier?.map((part, place) => (place < parts ? sign * (part < 0n ? -1n : 1n) * (magnitude(part) ^ noise) : part)) ?? group;
+        return (
+          earlier?.map((part, place) =>
+            place < parts ? sign * (part < 0n ? -1n : 1n) * (magnitude(part) ^ noise) : part,
+          ) ?? group
+        );
       });
     },
     corners: () => [
-      ...plain.flatMap((first) => plain.slice(0, count > 1 ? 4 : 1).map((rest) => all((index) => (index ? rest : first)))),
+      ...plain.flatMap((first) =>
+        plain.slice(0, count > 1 ? 4 : 1).map((rest) => all((index) => (index ? rest : first))),
+      ),
       all((index) => input(index % 2 ? most : -most, 0n, 0)),
-      ...[1500, -1500].flatMap((exponent) => [1, -1].map((sign) => all((index) => input(3n, 1n, exponent * sign ** index)))),
+      ...[1500, -1500].flatMap((exponent) =>
+        [1, -1].map((sign) => all((index) => input(3n, 1n, exponent * sign ** index))),
+      ),
     ],
     // Where the outputs can cancel, no delay can be promised for every input. These sizes are far apart.
     onlineArgs: all((index) => input(most / 3n, most / 5n, 3 * index ** 2)),
@@ -114,11 +164,30 @@ function describeOperation(unit: NetworkUnit, op: string): Operation {
 export function describeNetwork(unit: NetworkUnit): FamilyDescription {
   const ops = Object.keys(unit.graph.operations);
   const [first = ''] = ops;
-  const hollow = { kind: FloatKind.Finite, exponent: 0, digits: Array<number>(unit.digits).fill(0) };
-  const { x, y } = recordJob(unit, networkQuestion(unit, first, inputsOf(unit.graph).map(() => hollow)));
+  const hollow = {
+    kind: FloatKind.Finite,
+    exponent: 0,
+    digits: Array<number>(unit.digits).fill(0),
+  };
+  const { x, y } = recordJob(
+    unit,
+    networkQuestion(
+      unit,
+      first,
+      inputsOf(unit.graph).map(() => hollow),
+    ),
+  );
   return {
     name: unit.name,
-    operations: Object.fromEntries(ops.map((op) => [ops.length > 1 ? `${unit.name}.${op}` : unit.name, describeOperation(unit, op)])),
-    badJobs: () => [...misshapenJobs(unit), { why: 'an operand that is not normalised', code: 1, x, y }],
+    operations: Object.fromEntries(
+      ops.map((op) => [
+        ops.length > 1 ? `${unit.name}.${op}` : unit.name,
+        describeOperation(unit, op),
+      ]),
+    ),
+    badJobs: () => [
+      ...misshapenJobs(unit),
+      { why: 'an operand that is not normalised', code: 1, x, y },
+    ],
   };
 }

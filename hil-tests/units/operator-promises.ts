@@ -31,7 +31,8 @@ export type Promises = Record<string, (context: Context) => UnitPromise>;
 const SPARE = 32n;
 
 const times = ([a, b]: Gaussian, [c, d]: Gaussian): Gaussian => [a * c - b * d, a * d + b * c];
-const total = (...terms: Gaussian[]): Gaussian => terms.reduce(([a, b], [c, d]) => [a + c, b + d], [0n, 0n]);
+const total = (...terms: Gaussian[]): Gaussian =>
+  terms.reduce(([a, b], [c, d]) => [a + c, b + d], [0n, 0n]);
 const up = ([a, b]: Gaussian, bits: bigint): Gaussian => [a << bits, b << bits];
 const conjugate = ([a, b]: Gaussian): Gaussian => [a, -b];
 const nearest = (value: bigint, bits: bigint): bigint => ((value >> (bits - 1n)) + 1n) >> 1n;
@@ -41,7 +42,11 @@ const pairsOf = (args: readonly bigint[], parts = 2): Gaussian[] =>
 type Formula = (...values: [Gaussian, Gaussian, Gaussian, Gaussian, Gaussian]) => Gaussian;
 
 /** From a formula whose result has twice the fraction bits. In radix 2j, one part ends a place early. */
-function doubleLength({ isComplex, precision }: Context, formula: Formula, errorBound = isComplex ? 2n : 1n): UnitPromise {
+function doubleLength(
+  { isComplex, precision }: Context,
+  formula: Formula,
+  errorBound = isComplex ? 2n : 1n,
+): UnitPromise {
   const parts = isComplex ? 2 : 1;
   return {
     errorBound,
@@ -59,13 +64,16 @@ function lifted(kind: 'divide' | 'root', { isComplex, precision }: Context): Uni
     const [last = 0n, before = 0n] = args.toReversed();
     const index = args.length - (isComplex && magnitude(before) > magnitude(last) ? 2 : 1);
     const part = args[index] ?? 0n;
-    return magnitude(part) >= least ? args : args.with(index, part < 0n ? part - least : part + least);
+    return magnitude(part) >= least
+      ? args
+      : args.with(index, part < 0n ? part - least : part + least);
   };
 }
 
 function rootOf([re, im]: Gaussian): Gaussian {
   const modulus = referenceIsqrt((re * re + im * im) << (2n * SPARE));
-  const part = (sign: bigint): bigint => referenceIsqrt((modulus + sign * (re << SPARE)) << (SPARE - 1n)) >> SPARE;
+  const part = (sign: bigint): bigint =>
+    referenceIsqrt((modulus + sign * (re << SPARE)) << (SPARE - 1n)) >> SPARE;
   return [part(1n), (im < 0n ? -1n : 1n) * part(-1n)];
 }
 
@@ -76,8 +84,10 @@ function demandOf(holds: boolean, why: string): void {
 }
 
 /** Two's complement has no plus counterpart of its lowest value. */
-const withinWords = (bits: bigint): UnitPromise['adjust'] => (args) =>
-  args.map((arg) => BigInt.asIntN(Number(bits), arg));
+const withinWords =
+  (bits: bigint): UnitPromise['adjust'] =>
+  (args) =>
+    args.map((arg) => BigInt.asIntN(Number(bits), arg));
 
 const fourOperands = (): UnitPromise => ({
   records: 3,
@@ -97,11 +107,15 @@ export const OPERATOR_PROMISES: Promises = {
   constant: (context) => doubleLength(context, times),
   square: (context) => doubleLength(context, (x) => times(x, x)),
   conjugate: (context) => doubleLength(context, (x) => times(x, conjugate(x))),
-  multiply_add: (context) => doubleLength(context, (a, x, b) => total(times(a, x), up(b, context.precision))),
+  multiply_add: (context) =>
+    doubleLength(context, (a, x, b) => total(times(a, x), up(b, context.precision))),
   divide: (context) => ({
     adjust: lifted('divide', context),
     ...doubleLength(context, (x, y) => {
-      const [[re, im], [norm]] = [up(times(x, conjugate(y)), 2n * context.precision), times(y, conjugate(y))];
+      const [[re, im], [norm]] = [
+        up(times(x, conjugate(y)), 2n * context.precision),
+        times(y, conjugate(y)),
+      ];
       return [re / norm, im / norm];
     }),
   }),
@@ -113,8 +127,14 @@ export const OPERATOR_PROMISES: Promises = {
       return context.isComplex && along < 0n ? results.map((part) => -part) : results;
     },
   }),
-  cma: (context) => doubleLength(context, (a, b, c) => total(times(a, b), up(c, context.precision)), 1n),
-  csp: (context) => doubleLength(context, (a, b, c, e, f) => total(times(a, b), times(c, e), up(f, context.precision)), 1n),
+  cma: (context) =>
+    doubleLength(context, (a, b, c) => total(times(a, b), up(c, context.precision)), 1n),
+  csp: (context) =>
+    doubleLength(
+      context,
+      (a, b, c, e, f) => total(times(a, b), times(c, e), up(f, context.precision)),
+      1n,
+    ),
   css: (context) => doubleLength(context, (a, b) => total(times(a, a), times(b, b)), 1n),
 
   from_binary: unchanged,
@@ -123,7 +143,12 @@ export const OPERATOR_PROMISES: Promises = {
   narrow: () => ({
     ...unchanged(),
     check: ({ beats }) => {
-      demandOf(fromBeats(RADIX_2J, beats).flat().every((digit) => Math.abs(digit) <= 2), 'a digit is beyond 2');
+      demandOf(
+        fromBeats(RADIX_2J, beats)
+          .flat()
+          .every((digit) => Math.abs(digit) <= 2),
+        'a digit is beyond 2',
+      );
     },
   }),
   normalise: ({ isComplex }) => ({
@@ -145,7 +170,9 @@ export const OPERATOR_PROMISES: Promises = {
       const coefficients = pairsOf(args);
       const records = inGroups(coefficients.splice(taps), 2) as [Gaussian, Gaussian][];
       return records.flatMap(([, addend], now) => {
-        const terms = coefficients.map((tap, age) => times(tap, records[now - age]?.[0] ?? [0n, 0n]));
+        const terms = coefficients.map((tap, age) =>
+          times(tap, records[now - age]?.[0] ?? [0n, 0n]),
+        );
         return total(up(addend, precision), ...terms).map((part) => nearest(part, precision));
       });
     },
@@ -157,7 +184,9 @@ export const OPERATOR_PROMISES: Promises = {
       const coefficients = args.slice(0, -unknowns);
       const solved: bigint[] = [];
       for (const constant of args.slice(-unknowns)) {
-        const products = solved.slice(-terms).map((x) => ((coefficients.shift() ?? 0n) * x) >> precision);
+        const products = solved
+          .slice(-terms)
+          .map((x) => ((coefficients.shift() ?? 0n) * x) >> precision);
         solved.push(products.reduce((sum, term) => sum + term, constant << SPARE));
       }
       return solved.map((x) => nearest(x, SPARE));
@@ -166,7 +195,13 @@ export const OPERATOR_PROMISES: Promises = {
   polynomial: ({ precision }) => ({
     errorBound: 2n,
     reference: ([x = 0n, ...coefficients]) => [
-      nearest(coefficients.reduce((sum, coefficient) => ((sum * x) >> precision) + (coefficient << SPARE), 0n), SPARE),
+      nearest(
+        coefficients.reduce(
+          (sum, coefficient) => ((sum * x) >> precision) + (coefficient << SPARE),
+          0n,
+        ),
+        SPARE,
+      ),
     ],
   }),
   rotation: ({ precision }) => ({
@@ -175,7 +210,8 @@ export const OPERATOR_PROMISES: Promises = {
       const top = gExponent > hExponent ? gExponent : hExponent;
       const [x, y] = [g << (SPARE + gExponent - top), h << (SPARE + hExponent - top)];
       const length = referenceIsqrt(x * x + y * y);
-      const over = (mantissa: bigint): bigint => nearest((mantissa << (precision + 2n * SPARE)) / length, SPARE);
+      const over = (mantissa: bigint): bigint =>
+        nearest((mantissa << (precision + 2n * SPARE)) / length, SPARE);
       return [over(g), (gExponent - top) << SPARE, over(h), (hExponent - top) << SPARE];
     },
     // The exponents are exact, so they are moved beyond the reach of the error bound.
@@ -193,7 +229,11 @@ export const OPERATOR_PROMISES: Promises = {
   three_mac: ({ precision }) => ({
     records: 3,
     adjust: withinWords(precision),
-    reference: (args) => [...total(...inGroups(pairsOf(args), 2).map((term) => times(...(term as [Gaussian, Gaussian]))))],
+    reference: (args) => [
+      ...total(
+        ...inGroups(pairsOf(args), 2).map((term) => times(...(term as [Gaussian, Gaussian]))),
+      ),
+    ],
   }),
   selector_mac: fourOperands,
   shift_add_mac: fourOperands,

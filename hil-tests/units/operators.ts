@@ -25,7 +25,10 @@ function filled(args: readonly bigint[], ranges: readonly ArgumentRange[]): read
   return ranges.map((range, index) => {
     const arg = args[index] ?? 0n;
     const spare = bitLength(largest(range)) - bitLength(magnitude(arg));
-    const lifted = (arg < 0n ? -1n : 1n) * ((magnitude(arg) << BigInt(spare)) | (random.integer(spare + 1) & ((1n << BigInt(spare)) - 1n)));
+    const lifted =
+      (arg < 0n ? -1n : 1n) *
+      ((magnitude(arg) << BigInt(spare)) |
+        (random.integer(spare + 1) & ((1n << BigInt(spare)) - 1n)));
     return isInRange(lifted, range) && random.below(8) > 0 ? lifted : arg;
   });
 }
@@ -35,7 +38,11 @@ function describeCall(unit: RecordUnit, call: Call, promise: UnitPromise): Opera
   const { adjust = (args) => args } = promise;
   const ranges = rangesFor(call, records);
   const extreme = (signOf: (index: number) => boolean): readonly bigint[] =>
-    adjust(ranges.map((range, index) => (range.signed && signOf(index) ? -largest(range) : largest(range))));
+    adjust(
+      ranges.map((range, index) =>
+        range.signed && signOf(index) ? -largest(range) : largest(range),
+      ),
+    );
   const first = extreme(() => false);
   return {
     code: call.question(first, (_, digits) => digits).code,
@@ -43,7 +50,11 @@ function describeCall(unit: RecordUnit, call: Call, promise: UnitPromise): Opera
     errorBound,
     reference: (...args) => reference(args),
     adjust: (args) => adjust(filled(args, ranges)),
-    corners: () => [first, extreme(() => true), ...[1, 2, 3, 4, 6].map((mask) => extreme((index) => Boolean((mask >> index % 4) & 1)))],
+    corners: () => [
+      first,
+      extreme(() => true),
+      ...[1, 2, 3, 4, 6].map((mask) => extreme((index) => Boolean((mask >> (index % 4)) & 1))),
+    ],
     layout: (args) =>
       recordLayout(unit, call.question(args, respeller(args)), (answers) => {
         for (const answer of answers) check?.(answer);
@@ -61,9 +72,18 @@ export function describeOperator(info: UnitInfo): FamilyDescription | undefined 
   const promiseOf = unit && PROMISES[shortKindOf(unit)];
   if (!promiseOf) return undefined;
   const sizes = unit.parameters;
-  const context = { sizes, isComplex: unit.family === 'rcns', precision: BigInt(sizes.precision ?? 0) };
+  const context = {
+    sizes,
+    isComplex: unit.family === 'rcns',
+    precision: BigInt(sizes.precision ?? 0),
+  };
   const operations = Object.entries(callsOf(unit)).map(
-    ([op, call]) => [qualified(unit.name, op), describeCall(unit, call, promiseOf({ ...context, op }))] as const,
+    ([op, call]) =>
+      [qualified(unit.name, op), describeCall(unit, call, promiseOf({ ...context, op }))] as const,
   );
-  return { name: unit.family, operations: Object.fromEntries(operations), badJobs: () => misshapenJobs(unit) };
+  return {
+    name: unit.family,
+    operations: Object.fromEntries(operations),
+    badJobs: () => misshapenJobs(unit),
+  };
 }

@@ -2,9 +2,19 @@ import type { RecordUnit } from '../../firmware-rtl/units/records/record-unit.js
 import { answersOf, recordJob, type Answer, type Question } from '../../host/operators/records.js';
 import type { BadJob, JobLayout } from '../harness/description.js';
 
-export function recordLayout(unit: RecordUnit, question: Question, read: (answers: Answer[]) => bigint[]): JobLayout {
+export function recordLayout(
+  unit: RecordUnit,
+  question: Question,
+  read: (answers: Answer[]) => bigint[],
+): JobLayout {
   const { x, y, maxCycles, answers } = recordJob(unit, question);
-  return { x, y, loadsY: true, maxCycles, decode: (digits) => read(answersOf(unit, digits, answers)) };
+  return {
+    x,
+    y,
+    loadsY: true,
+    maxCycles,
+    decode: (digits) => read(answersOf(unit, digits, answers)),
+  };
 }
 
 /** A delay shows only while some of the record is still to come. */

@@ -17,7 +17,9 @@ export function respeller(args: readonly bigint[]): Respell {
     const step = system.isComplex ? -1 : 1;
     const digits = [...plain];
     for (const [place, chance] of noise.entries()) {
-      const later = digits.flatMap((_, index) => (index > place && (index - place) % stride === 0 ? index : []));
+      const later = digits.flatMap((_, index) =>
+        index > place && (index - place) % stride === 0 ? index : [],
+      );
       const along = (index: number): number => step ** ((index - place) / stride);
       const last = later.findLast((index) => digits[index] !== 0);
       if (last === undefined || chance >= odds) continue;
@@ -26,7 +28,8 @@ export function respeller(args: readonly bigint[]): Respell {
       if (Math.abs((digits[place] ?? 0) + sign) >= radix) continue;
       digits[place] = (digits[place] ?? 0) + sign;
       for (const index of later.filter((each) => each <= last))
-        digits[index] = (digits[index] ?? 0) - sign * along(index) * (index === last ? radix : radix - 1);
+        digits[index] =
+          (digits[index] ?? 0) - sign * along(index) * (index === last ? radix : radix - 1);
     }
     return digits;
   };

@@ -19,11 +19,7 @@ import {
 } from '../../host/vlp/short.js';
 import { VlpOperation as Code } from '../../protocol/messages.js';
 import { Random } from '../cases/random.js';
-import type {
-  BadJob,
-  FamilyDescription,
-  Operation,
-} from '../harness/description.js';
+import type { BadJob, FamilyDescription, Operation } from '../harness/description.js';
 import { PROGRAM_OPERATIONS } from './programs.js';
 
 const integer = (unit: UnitInfo, range?: Partial<ArgumentRange>): ArgumentRange => ({

@@ -8,6 +8,7 @@ import {
   emulatorReadings,
   type Reading,
 } from '../../hil-tests/bench/machinery.js';
+import { formatOperatorFigures, operatorFigures } from '../../hil-tests/bench/operators.js';
 import { openPeers } from '../../hil-tests/bench/peers/peers.js';
 import { programReadings } from '../../hil-tests/bench/programs.js';
 import {
@@ -17,7 +18,7 @@ import {
   type TargetReport,
 } from '../../hil-tests/bench/report.js';
 import { eachTarget } from '../../hil-tests/bench/targets.js';
-import { formatUnitFigures, unitFigures, type UnitFigures } from '../../hil-tests/bench/units.js';
+import { formatUnitFigures, unitFigures } from '../../hil-tests/bench/units.js';
 import { ALL_OPS, THESIS_BITS } from '../../hil-tests/bench/workloads.js';
 import { benchHtml } from '../../hil-tests/reports/bench-html.js';
 import { formatNumber } from '../../hil-tests/table.js';
@@ -84,13 +85,16 @@ export function addBench(program: Command): void {
     .addOption(new Option('--ops <names>', `any of ${ALL_OPS.join(', ')}`).argParser(parseOps))
     .addOption(
       new Option('--suite <name>', 'what to measure')
-        .choices(['arithmetic', 'units', ...Object.keys(READINGS)])
+        .choices(['arithmetic', 'units', 'operators', ...Object.keys(READINGS)])
         .default('arithmetic'),
     )
     .option('--html <file>', 'also write a report with plots')
     .addOption(jsonOption())
     .action(async (options: BenchOptions & { suite: string }) => {
-      if (options.suite === 'units') return benchUnits(options);
+      if (options.suite === 'units')
+        return tabulate(unitFigures(logToStderr), formatUnitFigures, options);
+      if (options.suite === 'operators')
+        return tabulate(operatorFigures(logToStderr), formatOperatorFigures, options);
       const readings = READINGS[options.suite];
       if (!readings) return benchArithmetic(options);
       for await (const reading of readings(options)) {
@@ -100,13 +104,17 @@ export function addBench(program: Command): void {
     });
 }
 
-async function benchUnits({ json }: BenchOptions): Promise<void> {
-  const units: UnitFigures[] = [];
-  for await (const unit of unitFigures(logToStderr)) {
-    units.push(unit);
-    if (json) printJson(unit);
+async function tabulate<Row extends object>(
+  source: AsyncIterable<Row>,
+  format: (rows: readonly Row[]) => string,
+  { json }: BenchOptions,
+): Promise<void> {
+  const rows: Row[] = [];
+  for await (const row of source) {
+    rows.push(row);
+    if (json) printJson(row);
   }
-  if (!json) console.log(formatUnitFigures(units));
+  if (!json) console.log(format(rows));
 }
 
 export async function benchArithmetic(

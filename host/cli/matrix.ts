@@ -58,12 +58,18 @@ export function addMatrixCommands(program: Command): void {
     .action(async (file: string, options: Options) => {
       const { valuesOnly, maxSweeps } = options;
       const { re, im } = await readParts(file, logToStderr);
-      const complex = im && re.map((row, index) => row.map((entry, column) => ({ re: entry, im: at(im, index, column) })));
+      const complex =
+        im &&
+        re.map((row, index) =>
+          row.map((entry, column) => ({ re: entry, im: at(im, index, column) })),
+        );
       const parts = ['singularValues', ...(valuesOnly ? [] : ['u', 'v'])];
       await calculate(complex ?? re, [file], parts, options, async (driver, progress) => {
         const call = { ...progress, maxSweeps };
         if (!valuesOnly) return complex ? driver.complexSvd(complex, call) : driver.svd(re, call);
-        const values = complex ? complexSingularValues(driver, complex, call) : driver.singularValues(re, call);
+        const values = complex
+          ? complexSingularValues(driver, complex, call)
+          : driver.singularValues(re, call);
         return { singularValues: await values };
       });
     });
@@ -110,7 +116,9 @@ async function calculate(
     [new Map(entries).get(part) ?? []].flat().map((row) => [row].flat()),
   );
   for (const [index, table] of tables.entries())
-    await files[index]?.(table.map((row) => `${row.map((entry) => textOf(entry)).join(',')}\n`).join(''));
+    await files[index]?.(
+      table.map((row) => `${row.map((entry) => textOf(entry)).join(',')}\n`).join(''),
+    );
   if (json) {
     printJson({ rows, columns, ...result });
     return;

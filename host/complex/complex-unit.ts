@@ -48,7 +48,10 @@ export class ComplexUnit {
 
   /** Times 2^scale, and rounded. A result with few bits, or with a part of zero, comes out exact. */
   valueOf(value: DigitFloat, precision: number, scale = 0): Complex {
-    const { parts: [re, im], exponent } = fromDigitFloat(RADIX_2J, value);
+    const {
+      parts: [re, im],
+      exponent,
+    } = fromDigitFloat(RADIX_2J, value);
     const noisy = bitLength(magnitude(re) | magnitude(im)) - precision - KEPT_BITS;
     return mapParts({ re, im }, (part) =>
       Float.from(scaledFloat(roundedShift(part, noisy), exponent + noisy + scale), { precision }),
@@ -56,11 +59,18 @@ export class ComplexUnit {
   }
 
   async run(op: UnitOp, x: DigitFloat, y = this.zero, w = this.zero): Promise<DigitFloat> {
-    const { value: [result], cycles, waited } = await runNetwork(this.driver, this.unit, op, [x, y, w], this.options);
+    const {
+      value: [result],
+      cycles,
+      waited,
+    } = await runNetwork(this.driver, this.unit, op, [x, y, w], this.options);
     this.cost.cycles += cycles;
     this.cost.waited += waited;
     if (result && result.kind <= FloatKind.Finite) return this.#flushed(result);
-    throw new LonghandError('PROTOCOL_ERROR', `${this.unit.name} gave no number for ${op} of numbers`);
+    throw new LonghandError(
+      'PROTOCOL_ERROR',
+      `${this.unit.name} gave no number for ${op} of numbers`,
+    );
   }
 
   #flushed(value: DigitFloat): DigitFloat {

@@ -9,7 +9,10 @@ export type Column = DigitFloat[];
 export const NEGLIGIBLE = 2 ** -58;
 const ORTHOGONAL = 2 ** -56;
 
-const negated = (value: DigitFloat): DigitFloat => ({ ...value, digits: value.digits.map((digit) => -digit) });
+const negated = (value: DigitFloat): DigitFloat => ({
+  ...value,
+  digits: value.digits.map((digit) => -digit),
+});
 
 /** Digits whose weights are imaginary change sign. */
 const conjugate = (value: DigitFloat): DigitFloat => ({
@@ -23,7 +26,8 @@ export class ColumnRotations {
   readonly #half: DigitFloat;
 
   constructor(private readonly unit: ComplexUnit) {
-    const real = (value: number): DigitFloat => unit.digitsOf({ re: Float.from(value), im: Float.from(0) });
+    const real = (value: number): DigitFloat =>
+      unit.digitsOf({ re: Float.from(value), im: Float.from(0) });
     [this.one, this.#half] = [real(1), real(0.5)];
   }
 
@@ -36,7 +40,8 @@ export class ColumnRotations {
   /** xᴴ y. */
   async dot(x: Column, y: Column): Promise<DigitFloat> {
     let sum = this.unit.zero;
-    for (const [row, entry] of x.entries()) sum = await this.unit.run('multiply_add', conjugate(entry), y[row], sum);
+    for (const [row, entry] of x.entries())
+      sum = await this.unit.run('multiply_add', conjugate(entry), y[row], sum);
     return sum;
   }
 
@@ -49,15 +54,24 @@ export class ColumnRotations {
   }
 
   /** Rotates pairs until all are orthogonal. Rows from `rows` on only follow. Returns the sweeps. */
-  async orthogonalise(columns: Column[], rows: number, mostSweeps: number, report: (stage: string) => void): Promise<number> {
+  async orthogonalise(
+    columns: Column[],
+    rows: number,
+    mostSweeps: number,
+    report: (stage: string) => void,
+  ): Promise<number> {
     // Round-robin: one seat stays and the others move on, so each pair meets once a sweep.
     const seats = Array.from({ length: columns.length + (columns.length % 2) }, (_, seat) => seat);
     for (let sweeps = 0; ; sweeps++) {
       let worst = 0;
       for (let round = 1; round < seats.length; round++) {
         report(`sweep ${sweeps + 1}, round ${round} of ${seats.length - 1}`);
-        const pairs = seats.slice(0, seats.length / 2).map((seat, index) => [seat, seats.at(-1 - index) ?? 0] as const);
-        const cosines = await Promise.all(pairs.map(([p, q]) => this.#rotate(columns[p], columns[q], rows)));
+        const pairs = seats
+          .slice(0, seats.length / 2)
+          .map((seat, index) => [seat, seats.at(-1 - index) ?? 0] as const);
+        const cosines = await Promise.all(
+          pairs.map(([p, q]) => this.#rotate(columns[p], columns[q], rows)),
+        );
         worst = Math.max(worst, ...cosines);
         seats.splice(1, 0, ...seats.splice(-1));
       }
@@ -74,12 +88,17 @@ export class ColumnRotations {
     const covered = Array.from({ length: rows }, (_, row) =>
       basis.reduce((sum, column) => sum + this.roughly(column[row] ?? this.one).size ** 2, 0),
     );
-    const freest = covered.reduce((best, share, row) => (share < (covered[best] ?? 0) ? row : best), 0);
+    const freest = covered.reduce(
+      (best, share, row) => (share < (covered[best] ?? 0) ? row : best),
+      0,
+    );
     let column = covered.map((_, row) => (row === freest ? this.one : this.unit.zero));
     // The second pass takes out what the first one's rounding left.
     for (const other of [...basis, ...basis]) {
       const along = negated(await this.dot(other, column));
-      column = await Promise.all(column.map((entry, row) => this.unit.run('multiply_add', along, other[row], entry)));
+      column = await Promise.all(
+        column.map((entry, row) => this.unit.run('multiply_add', along, other[row], entry)),
+      );
     }
     return this.over(column, await this.length(column));
   }
@@ -89,8 +108,15 @@ export class ColumnRotations {
     if (!p || !q) return 0;
     const { unit, one } = this;
     const [x, y] = [p.slice(0, rows), q.slice(0, rows)];
-    const [alpha, beta, gamma] = await Promise.all([this.dot(x, x), this.dot(y, y), this.dot(x, y)]);
-    const lengths = [alpha, beta].map((square) => Math.sqrt(this.roughly(square).size)) as [number, number];
+    const [alpha, beta, gamma] = await Promise.all([
+      this.dot(x, x),
+      this.dot(y, y),
+      this.dot(x, y),
+    ]);
+    const lengths = [alpha, beta].map((square) => Math.sqrt(this.roughly(square).size)) as [
+      number,
+      number,
+    ];
     const cosine = this.roughly(gamma).size / lengths[0] / lengths[1];
     if (Math.min(...lengths) < NEGLIGIBLE || cosine <= ORTHOGONAL * Math.sqrt(rows)) return 0;
 
@@ -99,14 +125,20 @@ export class ColumnRotations {
     const radius = await this.length([tau, gamma]);
     const h = await unit.run('add', tau, this.roughly(tau).re < 0 ? negated(radius) : radius);
     const tangent = await unit.run('divide', gamma, h);
-    const [cos, sin] = (await this.over([one, tangent], await this.length([one, tangent]))) as [DigitFloat, DigitFloat];
+    const [cos, sin] = (await this.over([one, tangent], await this.length([one, tangent]))) as [
+      DigitFloat,
+      DigitFloat,
+    ];
     const mixed = async (own: DigitFloat, other: DigitFloat, by: DigitFloat): Promise<DigitFloat> =>
       unit.run('multiply_add', by, other, await unit.run('multiply', cos, own));
     const against = negated(conjugate(sin));
     await Promise.all(
       p.map(async (entry, row) => {
         const other = q[row] ?? unit.zero;
-        [p[row], q[row]] = await Promise.all([mixed(entry, other, against), mixed(other, entry, sin)]);
+        [p[row], q[row]] = await Promise.all([
+          mixed(entry, other, against),
+          mixed(other, entry, sin),
+        ]);
       }),
     );
     return cosine;

@@ -11,7 +11,8 @@ const isInfinite = (value: Signs): boolean => value.some((part) => Math.abs(part
 const isFinitePair = (value: Signs): boolean => value.every(Number.isFinite);
 
 function signsOf({ re, im }: Complex): Signs {
-  const sign = (part: Float): number => (part.kind === 'finite' ? (part.negative ? -1 : 1) : part.toNumber());
+  const sign = (part: Float): number =>
+    part.kind === 'finite' ? (part.negative ? -1 : 1) : part.toNumber();
   return [sign(re), sign(im)];
 }
 
@@ -46,7 +47,8 @@ function root([re, im]: Signs): Signs {
   return re === 0 && im === 0 ? [0, im] : [NaN, NaN];
 }
 
-const allNumbers = (...values: Complex[]): boolean => values.every(({ re, im }) => isNumber(re) && isNumber(im));
+const allNumbers = (...values: Complex[]): boolean =>
+  values.every(({ re, im }) => isNumber(re) && isNumber(im));
 const isZero = ({ re, im }: Complex): boolean => re.kind === 'zero' && im.kind === 'zero';
 const valueOf = ([re, im]: Signs): Complex => ({ re: Float.from(re), im: Float.from(im) });
 

@@ -26,7 +26,9 @@ export interface ComplexNumber {
 }
 
 /** Rows of finite entries, all of one length. */
-export type ComplexMatrix = readonly (readonly (number | readonly [number, number] | ComplexNumber)[])[];
+export type ComplexMatrix = readonly (readonly (
+  number | readonly [number, number] | ComplexNumber
+)[])[];
 
 type Entries = ComplexNumber[][];
 
@@ -39,13 +41,20 @@ function checked(matrix: unknown): Entries {
   const part = (index: 0 | 1): number[][] =>
     checkedMatrix(
       Array.isArray(matrix)
-        ? matrix.map((row: unknown) => (Array.isArray(row) ? row.map((entry) => partsOf(entry, 'an entry')[index]) : undefined))
+        ? matrix.map((row: unknown) =>
+            Array.isArray(row) ? row.map((entry) => partsOf(entry, 'an entry')[index]) : undefined,
+          )
         : matrix,
     );
   const [re, im] = [part(0), part(1)];
   if (re.length * columnsOf(re) > MOST_ENTRIES)
-    refuse(`a complex matrix has at most ${MOST_ENTRIES} entries, and ${re.length} x ${columnsOf(re)} is more`);
-  return tabulate(re.length, columnsOf(re), (row, column) => ({ re: at(re, row, column), im: at(im, row, column) }));
+    refuse(
+      `a complex matrix has at most ${MOST_ENTRIES} entries, and ${re.length} x ${columnsOf(re)} is more`,
+    );
+  return tabulate(re.length, columnsOf(re), (row, column) => ({
+    re: at(re, row, column),
+    im: at(im, row, column),
+  }));
 }
 
 function adjoint(matrix: Entries): Entries {
@@ -57,7 +66,10 @@ function adjoint(matrix: Entries): Entries {
 
 /** The real matrix that acts as a complex one does, so that the real checks serve. */
 function asReal(matrix: Entries): number[][] {
-  return matrix.flatMap((row) => [row.flatMap(({ re, im }) => [re, -im]), row.flatMap(({ re, im }) => [im, re])]);
+  return matrix.flatMap((row) => [
+    row.flatMap(({ re, im }) => [re, -im]),
+    row.flatMap(({ re, im }) => [im, re]),
+  ]);
 }
 
 /** The orthogonal columns, longest first. With `vectors`, those of V hang below them. */
@@ -77,7 +89,9 @@ async function reduce(driver: Driver, matrix: Entries, vectors: boolean, options
     if (entry) return unit.digitsOf({ re: Float.from(entry.re), im: Float.from(entry.im) }, scale);
     return row - rows === column ? rotations.one : unit.zero;
   });
-  const sweeps = await rotations.orthogonalise(columns, rows, maxSweeps, (stage) => options.onProgress?.(stage));
+  const sweeps = await rotations.orthogonalise(columns, rows, maxSweeps, (stage) =>
+    options.onProgress?.(stage),
+  );
 
   const measured = await Promise.all(
     columns.map(async (column) => {
@@ -85,7 +99,10 @@ async function reduce(driver: Driver, matrix: Entries, vectors: boolean, options
       const isNull = rotations.roughly(length).size < 2 * NEGLIGIBLE;
       const value = isNull ? 0 : unit.valueOf(length, DOUBLE_BITS, scale).re.toNumber();
       if (value === Infinity)
-        throw new LonghandError('OVERFLOW', 'a result is beyond the range of doubles; scale the matrix down');
+        throw new LonghandError(
+          'OVERFLOW',
+          'a result is beyond the range of doubles; scale the matrix down',
+        );
       return { column, length, isNull, value };
     }),
   );
@@ -93,16 +110,33 @@ async function reduce(driver: Driver, matrix: Entries, vectors: boolean, options
   return { unit, rotations, rows, sweeps, measured, flipped: tall !== matrix };
 }
 
-export async function complexSingularValues(driver: Driver, matrix: ComplexMatrix, options: SvdOptions = {}): Promise<number[]> {
+export async function complexSingularValues(
+  driver: Driver,
+  matrix: ComplexMatrix,
+  options: SvdOptions = {},
+): Promise<number[]> {
   return (await reduce(driver, checked(matrix), false, options)).measured.map(({ value }) => value);
 }
 
-export async function complexSvd(driver: Driver, given: ComplexMatrix, options: SvdOptions = {}): Promise<Svd<ComplexNumber>> {
+export async function complexSvd(
+  driver: Driver,
+  given: ComplexMatrix,
+  options: SvdOptions = {},
+): Promise<Svd<ComplexNumber>> {
   const matrix = checked(given);
-  const { unit, rotations, rows, sweeps, measured, flipped } = await reduce(driver, matrix, true, options);
+  const { unit, rotations, rows, sweeps, measured, flipped } = await reduce(
+    driver,
+    matrix,
+    true,
+    options,
+  );
   const left: Column[] = [];
   for (const { column, length, isNull } of measured)
-    left.push(await (isNull ? rotations.another(left, rows) : rotations.over(column.slice(0, rows), length)));
+    left.push(
+      await (isNull
+        ? rotations.another(left, rows)
+        : rotations.over(column.slice(0, rows), length)),
+    );
 
   const entriesOf = (columns: readonly Column[]): Entries =>
     tabulate(columnsOf(columns), columns.length, (row, column) => {
@@ -112,7 +146,9 @@ export async function complexSvd(driver: Driver, given: ComplexMatrix, options: 
   const factors = [left, measured.map(({ column }) => column.slice(rows))].map(entriesOf);
   const [u = [], v = []] = flipped ? factors.reverse() : factors;
   const singularValues = measured.map(({ value }) => value);
-  const stretched = asReal(u).map((row) => row.map((entry, column) => entry * (singularValues[column >> 1] ?? 0)));
+  const stretched = asReal(u).map((row) =>
+    row.map((entry, column) => entry * (singularValues[column >> 1] ?? 0)),
+  );
   return {
     singularValues,
     u,

@@ -1,11 +1,31 @@
 import { Float, isNumber } from '../numbers/float.js';
 import { checkRounding } from '../numbers/rounding.js';
 import type { Task } from '../offload/tasks.js';
-import { complexProduct, complexQuotient, complexRoot, complexSum, negated, type Pair } from '../reference/complex.js';
+import {
+  complexProduct,
+  complexQuotient,
+  complexRoot,
+  complexSum,
+  negated,
+  type Pair,
+} from '../reference/complex.js';
 import { ComplexUnit } from './complex-unit.js';
-import { productProgram, productSumProgram, quotientProgram, rootProgram, sumProgram } from './programs.js';
+import {
+  productProgram,
+  productSumProgram,
+  quotientProgram,
+  rootProgram,
+  sumProgram,
+} from './programs.js';
 import { specialProduct, specialQuotient, specialRoot } from './special.js';
-import { complexOperand, complexTop, mapParts, withSign, type Complex, type ComplexLike } from './values.js';
+import {
+  complexOperand,
+  complexTop,
+  mapParts,
+  withSign,
+  type Complex,
+  type ComplexLike,
+} from './values.js';
 
 type Operands = readonly [Complex, Complex, Complex];
 
@@ -13,7 +33,11 @@ interface ComplexFunction {
   readonly arity: number;
   readonly special?: (args: Operands) => Complex | undefined;
   /** Nothing if cancellation has left too few of the unit's digits. */
-  readonly onUnit: (unit: ComplexUnit, args: Operands, precision: number) => Promise<Complex | undefined>;
+  readonly onUnit: (
+    unit: ComplexUnit,
+    args: Operands,
+    precision: number,
+  ) => Promise<Complex | undefined>;
   readonly program: (args: Operands, precision: number) => Task<Complex>;
   readonly reference: (args: Operands, bits: number) => Pair;
 }
@@ -85,7 +109,10 @@ export const COMPLEX_FUNCTIONS = {
     // The unit sees no sign in a zero, or in a part too small for its digits, so it is kept above the cut.
     onUnit: async (unit, [x], precision) => {
       const half = Math.ceil(complexTop(x) / 2);
-      const root = await unit.run('root', unit.digitsOf({ re: x.re, im: withSign(x.im, false) }, 2 * half));
+      const root = await unit.run(
+        'root',
+        unit.digitsOf({ re: x.re, im: withSign(x.im, false) }, 2 * half),
+      );
       const { re, im } = unit.valueOf(root, precision, half);
       return { re: withSign(re, false), im: withSign(im, x.im.negative) };
     },
@@ -97,10 +124,17 @@ export const COMPLEX_FUNCTIONS = {
 export type ComplexOp = keyof typeof COMPLEX_FUNCTIONS;
 
 /** The true result, to far more bits than the precision. */
-export function complexReference(op: ComplexOp, args: readonly Complex[], precision: number): Complex {
+export function complexReference(
+  op: ComplexOp,
+  args: readonly Complex[],
+  precision: number,
+): Complex {
   const { special, reference }: ComplexFunction = COMPLEX_FUNCTIONS[op];
   const operands = args as Operands;
-  return special?.(operands) ?? mapParts(reference(operands, precision + REFERENCE_GUARD_BITS), (part) => new Float(part));
+  return (
+    special?.(operands) ??
+    mapParts(reference(operands, precision + REFERENCE_GUARD_BITS), (part) => new Float(part))
+  );
 }
 
 /** It runs on the RCNS unit where that is accurate enough, and otherwise as a program. */
@@ -125,7 +159,8 @@ export function complexTask(
       const run = await program(args, precision).onDevice(driver, callOptions);
       return { ...run, cycles: run.cycles + (unit?.cost.cycles ?? 0) };
     },
-    onHost: () => mapParts(complexReference(op, args, precision), (part) => Float.from(part, { precision })),
+    onHost: () =>
+      mapParts(complexReference(op, args, precision), (part) => Float.from(part, { precision })),
     load: () => program(args, precision).load(),
   };
 }

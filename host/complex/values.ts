@@ -9,9 +9,7 @@ export interface Complex {
 
 /** A real value, `[re, im]` or `{ re, im }`. */
 export type ComplexLike =
-  | FloatLike
-  | readonly [FloatLike, FloatLike]
-  | { readonly re: FloatLike; readonly im: FloatLike };
+  FloatLike | readonly [FloatLike, FloatLike] | { readonly re: FloatLike; readonly im: FloatLike };
 
 export function partsOf(value: unknown, role = 'a complex value'): [unknown, unknown] {
   if (typeof value !== 'object' || value instanceof Float) return [value, 0];
@@ -32,7 +30,8 @@ export function mapParts<T>(
   return { re: change(re), im: change(im) };
 }
 
-export const withSign = (value: FloatParts, negative: boolean): Float => new Float({ ...value, negative });
+export const withSign = (value: FloatParts, negative: boolean): Float =>
+  new Float({ ...value, negative });
 
 /** That of the larger part. */
 export const complexTop = ({ re, im }: Complex): number => Math.max(topOf(re), topOf(im));

@@ -10,14 +10,19 @@ import { openSerialLink } from './serial.js';
 import { openTcpLink } from './tcp.js';
 
 /** If there are `units`, an emulator holds those instead of a preset. */
-export function linkOpener(address: Address, log: Log, units: readonly UnitHardware[] = []): LinkOpener {
+export function linkOpener(
+  address: Address,
+  log: Log,
+  units: readonly UnitHardware[] = [],
+): LinkOpener {
   switch (address.kind) {
     case 'sim': {
       const link = linkHardware(address.pins, address.baud);
       return (events) => {
- const preset = units.length > 0 ? presetOfUnits(units, link) : namedPreset(address.preset, link);
- return openEmulatorLink(preset, events, { log });
-};
+        const preset =
+          units.length > 0 ? presetOfUnits(units, link) : namedPreset(address.preset, link);
+        return openEmulatorLink(preset, events, { log });
+      };
     }
     case 'usb':
       return async (events) =>

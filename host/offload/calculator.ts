@@ -115,7 +115,12 @@ export abstract class Calculator implements Arithmetic {
     return this.submit(complexTask('cmul', [x, y], options), options);
   }
 
-  async cfma(x: ComplexLike, y: ComplexLike, w: ComplexLike, options?: ComplexOptions): Promise<Complex> {
+  async cfma(
+    x: ComplexLike,
+    y: ComplexLike,
+    w: ComplexLike,
+    options?: ComplexOptions,
+  ): Promise<Complex> {
     return this.submit(complexTask('cfma', [x, y, w], options), options);
   }
 

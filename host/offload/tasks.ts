@@ -116,7 +116,8 @@ export function mapped<T, U>(op: string, task: Task<T>, change: (value: T) => U)
 }
 
 /** A type that holds this value exactly. */
-export const typeOf = ({ mantissa }: Float): ValueType<'float'> => float(Math.max(1, bitLength(mantissa)));
+export const typeOf = ({ mantissa }: Float): ValueType<'float'> =>
+  float(Math.max(1, bitLength(mantissa)));
 
 export type FloatOp = 'add' | 'sub' | 'mul' | 'div' | 'sqrt';
 

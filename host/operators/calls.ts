@@ -35,7 +35,8 @@ const CALLS: Record<string, Calls> = {
   twos: integer.fibonacciCalls,
 };
 
-export const shortKindOf = ({ name, family }: RecordUnit): string => kindOf(name).slice(family.length + 1);
+export const shortKindOf = ({ name, family }: RecordUnit): string =>
+  kindOf(name).slice(family.length + 1);
 
 export const qualified = (unit: string, op: string): string => (op ? `${unit}.${op}` : unit);
 
@@ -55,14 +56,23 @@ export async function callUnit(
   const call = calls.get(op);
   if (!unit || !call) {
     const known = [...calls.keys()].map((each) => qualified(name, each)).join(', ');
-    throw misuse(known ? `there is no operation ${JSON.stringify(operation)}; there is ${known}` : `${name} is not a unit that call() runs; a floating one takes evaluate()`);
+    throw misuse(
+      known
+        ? `there is no operation ${JSON.stringify(operation)}; there is ${known}`
+        : `${name} is not a unit that call() runs; a floating one takes evaluate()`,
+    );
   }
   checkArguments(qualified(name, op), unit, call, args);
   const question = call.question(args, (_, digits) => digits);
   return call.read((await ask(driver, queue, unit, question, options)).value);
 }
 
-function checkArguments(op: string, { shape }: RecordUnit, call: Call, args: readonly bigint[]): void {
+function checkArguments(
+  op: string,
+  { shape }: RecordUnit,
+  call: Call,
+  args: readonly bigint[],
+): void {
   if (!Array.isArray(args) || args.some((value) => typeof value !== 'bigint'))
     throw misuse(`the arguments of ${op} must be a list of bigints`);
   const each = call.repeated?.length ?? 0;

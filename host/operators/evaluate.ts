@@ -30,7 +30,11 @@ export function networkOf(info: UnitInfo): NetworkUnit | undefined {
 }
 
 /** value / 2^scale, cut to a unit's digits. */
-export function digitsOfValue({ graph, digits }: NetworkUnit, { re, im }: Complex, scale = 0): DigitFloat {
+export function digitsOfValue(
+  { graph, digits }: NetworkUnit,
+  { re, im }: Complex,
+  scale = 0,
+): DigitFloat {
   const dyadic = ({ negative, mantissa, exponent }: Float) => ({
     value: negative ? -mantissa : mantissa,
     exponent: exponent - scale,
@@ -41,27 +45,46 @@ export function digitsOfValue({ graph, digits }: NetworkUnit, { re, im }: Comple
 
 export function valueOfDigits({ graph }: NetworkUnit, value: DigitFloat): Complex {
   if (value.kind === FloatKind.OutOfRange) {
-    throw new LonghandError('EXPONENT_RANGE', `a network's exponents must stay within ±${MOST_EXPONENT}`);
+    throw new LonghandError(
+      'EXPONENT_RANGE',
+      `a network's exponents must stay within ±${MOST_EXPONENT}`,
+    );
   }
   if (value.kind === FloatKind.Nan) return { re: NAN, im: NAN };
   const { parts, exponent } = fromDigitFloat(graph.system, value);
   return { re: scaledFloat(parts[0], exponent), im: scaledFloat(parts[1], exponent) };
 }
 
-export function networkQuestion({ graph, digits }: NetworkUnit, op: string, inputs: readonly DigitFloat[]): Question {
+export function networkQuestion(
+  { graph, digits }: NetworkUnit,
+  op: string,
+  inputs: readonly DigitFloat[],
+): Question {
   const { system } = graph;
   const nodes = inputsOf(graph);
-  const those = (parallel: boolean) => inputs.filter((_, index) => nodes[index]?.isParallel === parallel);
-  const words = those(true).flatMap((input) => valueOf(system, input.digits).slice(0, strideOf(system)));
-  const heads = joinWords(inputs.map((input) => BigInt(headOf(input))), HEAD_BITS);
+  const those = (parallel: boolean) =>
+    inputs.filter((_, index) => nodes[index]?.isParallel === parallel);
+  const words = those(true).flatMap((input) =>
+    valueOf(system, input.digits).slice(0, strideOf(system)),
+  );
+  const heads = joinWords(
+    inputs.map((input) => BigInt(headOf(input))),
+    HEAD_BITS,
+  );
   return {
     code: Object.keys(graph.operations).indexOf(op) + 1,
     setting: (joinWords(words, wordBits(digits)) << BigInt(HEAD_BITS * inputs.length)) | heads,
-    beats: toBeats(system, those(false).map((input) => input.digits)),
+    beats: toBeats(
+      system,
+      those(false).map((input) => input.digits),
+    ),
   };
 }
 
-export function networkResults({ graph, shape }: NetworkUnit, [answer]: readonly Answer[]): DigitFloat[] {
+export function networkResults(
+  { graph, shape }: NetworkUnit,
+  [answer]: readonly Answer[],
+): DigitFloat[] {
   const count = shape.tailBits / HEAD_BITS;
   const lanes = fromBeats(graph.system, answer?.beats ?? [], count);
   return splitWords(answer?.tail ?? 0n, HEAD_BITS, count).map((head, lane) =>
@@ -76,7 +99,13 @@ export async function runNetwork(
   inputs: readonly DigitFloat[],
   options?: CallOptions,
 ): Promise<Measured<DigitFloat[]>> {
-  const run = await ask(driver, driver.unitNamed(unit.name), unit, networkQuestion(unit, op, inputs), options);
+  const run = await ask(
+    driver,
+    driver.unitNamed(unit.name),
+    unit,
+    networkQuestion(unit, op, inputs),
+    options,
+  );
   return { ...run, value: networkResults(unit, run.value) };
 }
 
@@ -85,7 +114,10 @@ function find(driver: Driver, network: Network | string): { unit: NetworkUnit; o
   if (typeof network === 'string') {
     const [name = '', op = 'evaluate'] = network.split(/\.(.*)/);
     const unit = networkOf(driver.unitNamed(name).info);
-    if (!unit) throw misuse(`${name} is not one of our floating units; pass a network itself, or use call()`);
+    if (!unit)
+      throw misuse(
+        `${name} is not one of our floating units; pass a network itself, or use call()`,
+      );
     if (Object.hasOwn(unit.graph.operations, op)) return { unit, op };
     const known = Object.keys(unit.graph.operations).map((each) => `${name}.${each}`);
     throw misuse(`there is no operation ${JSON.stringify(network)}; there is ${known.join(', ')}`);
@@ -93,9 +125,15 @@ function find(driver: Driver, network: Network | string): { unit: NetworkUnit; o
   const unit = (network as Partial<Network> | undefined)?.unit;
   if (!unit) throw misuse('evaluate takes what network() returns, or the name of a unit');
   const { parameters } = driver.unitNamed(unit.name).info;
-  if (parameters.fingerprint === unit.parameters.fingerprint && parameters.precision === unit.precision)
+  if (
+    parameters.fingerprint === unit.parameters.fingerprint &&
+    parameters.precision === unit.precision
+  )
     return { unit, op: 'evaluate' };
-  throw new LonghandError('UNSUPPORTED', `the device's unit ${unit.name} was built from another network; build it again`);
+  throw new LonghandError(
+    'UNSUPPORTED',
+    `the device's unit ${unit.name} was built from another network; build it again`,
+  );
 }
 
 export async function evaluate(

@@ -43,10 +43,17 @@ class Fractions {
   /** Whatever digits can spell. An imaginary part may reach 2. */
   any(count: number): ArgumentRange[] {
     const one = [this.precision, this.precision + 1].slice(0, this.parts);
-    return Array<number[]>(count).fill(one).flat().map((bits) => ({ bits, signed: true }));
+    return Array<number[]>(count)
+      .fill(one)
+      .flat()
+      .map((bits) => ({ bits, signed: true }));
   }
 
-  lanes(values: readonly bigint[], respell: Respell, count = this.unit.shape.recordBeats): number[][] {
+  lanes(
+    values: readonly bigint[],
+    respell: Respell,
+    count = this.unit.shape.recordBeats,
+  ): number[][] {
     const spare = BigInt(count * this.system.radixBits - this.precision);
     return inGroups(values, this.parts).map(([re = 0n, im = 0n]) =>
       respell(this.system, spell(this.system, [re << spare, im << spare], count)),
@@ -66,7 +73,9 @@ class Fractions {
     const { first, shape } = this.unit;
     const spare = (first + shape.digitBeats - 1) * this.system.radixBits - this.precision;
     return answers
-      .flatMap(({ beats }) => fromBeats(this.system, beats, shape.digitBits / this.system.digitBits))
+      .flatMap(({ beats }) =>
+        fromBeats(this.system, beats, shape.digitBits / this.system.digitBits),
+      )
       .flatMap((digits) => valueOf(this.system, digits, first).slice(0, this.parts))
       .map((part) => roundedShift(part, spare));
   };
@@ -97,13 +106,20 @@ export const fixedCalls =
     const { system, parts, precision } = fractions;
     const parallel = unit.shape.settingBits / wordBits(precision);
     const ranges = fractions.any(parallel / parts + unit.shape.beatBits / system.digitBits);
-    const call = fractions.call(kind === 'root' && parts === 1 ? [{ bits: precision }] : ranges, parallel);
+    const call = fractions.call(
+      kind === 'root' && parts === 1 ? [{ bits: precision }] : ranges,
+      parallel,
+    );
     const sixteenths = LEAST_SIXTEENTHS[kind]?.[parts - 1] ?? 0n;
     const question: Call['question'] = (args, respell) => {
-      if (args.slice(-parts).some((part) => 16n * magnitude(part) >= sixteenths << BigInt(precision)))
+      if (
+        args.slice(-parts).some((part) => 16n * magnitude(part) >= sixteenths << BigInt(precision))
+      )
         return call.question(args, respell);
       const what = kind === 'root' ? 'radicand' : 'divisor';
-      throw misuse(`the ${what} of ${unit.name} must reach ${sixteenths}/16 in size${parts > 1 ? ', in one part' : ''}`);
+      throw misuse(
+        `the ${what} of ${unit.name} must reach ${sixteenths}/16 in size${parts > 1 ? ', in one part' : ''}`,
+      );
     };
     return { '': { ...call, question } };
   };
@@ -113,20 +129,33 @@ export const recurrenceCalls: Calls = (unit) => {
   const { precision = 0, unknowns = 0, terms = 0 } = unit.parameters;
   const count = recurrenceTerms(unknowns, terms).flat().length;
   const coefficients = signedRanges(count, precision - Math.ceil(Math.log2(2 * terms)));
-  return { '': new Fractions(unit).call([...coefficients, ...signedRanges(unknowns, precision - 1)], count) };
+  return {
+    '': new Fractions(unit).call(
+      [...coefficients, ...signedRanges(unknowns, precision - 1)],
+      count,
+    ),
+  };
 };
 
 /** x, and then the coefficients from the highest down. */
 export const polynomialCalls: Calls = (unit) => {
   const { precision = 0, degree = 0 } = unit.parameters;
   const call = new Fractions(unit).call(signedRanges(degree + 2, precision - 1), degree);
-  return { '': { ...call, question: (args, respell) => call.question([...args.slice(2), ...args.slice(0, 2)], respell) } };
+  return {
+    '': {
+      ...call,
+      question: (args, respell) => call.question([...args.slice(2), ...args.slice(0, 2)], respell),
+    },
+  };
 };
 
 /** A mantissa and an exponent for each of G and H, and the same for the cosine and the sine. */
 export const rotationCalls: Calls = (unit) => {
   const precision = precisionOf(unit);
-  const operand = [{ bits: precision, least: 1n << BigInt(precision - 1) }, ...signedRanges(1, FACTOR_EXPONENT_BITS - 1)];
+  const operand = [
+    { bits: precision, least: 1n << BigInt(precision - 1) },
+    ...signedRanges(1, FACTOR_EXPONENT_BITS - 1),
+  ];
   const call: Call = {
     args: [...operand, ...operand],
     question: ([g = 0n, gExponent = 0n, h = 0n, hExponent = 0n]) => ({
@@ -135,7 +164,9 @@ export const rotationCalls: Calls = (unit) => {
     }),
     read: (answers) => {
       const exponents = splitWords(answers[0]?.tail ?? 0n, FACTOR_EXPONENT_BITS + 1, 2);
-      return new Fractions(unit).read(answers).flatMap((mantissa, index) => [mantissa, exponents[index] ?? 0n]);
+      return new Fractions(unit)
+        .read(answers)
+        .flatMap((mantissa, index) => [mantissa, exponents[index] ?? 0n]);
     },
   };
   return { '': call };
@@ -190,7 +221,9 @@ export const foldCalls: Calls = (unit) => {
 
 export const fromBinaryCalls: Calls = (unit) => {
   const fractions = new Fractions(unit);
-  const question: Call['question'] = ([re = 0n, im = 0n]) => ({ beats: pairedBits(re, im, unit.shape.recordBeats) });
+  const question: Call['question'] = ([re = 0n, im = 0n]) => ({
+    beats: pairedBits(re, im, unit.shape.recordBeats),
+  });
   return { '': { args: signedRanges(2, fractions.precision), question, read: fractions.read } };
 };
 
@@ -198,7 +231,9 @@ export const toBinaryCalls: Calls = (unit) => {
   const fractions = new Fractions(unit);
   const { parts } = fractions;
   const read: Call['read'] = ([answer]) =>
-    splitWords(answer?.tail ?? 0n, unit.shape.tailBits / parts, parts).map((part) => part >> BigInt(parts - 1));
+    splitWords(answer?.tail ?? 0n, unit.shape.tailBits / parts, parts).map(
+      (part) => part >> BigInt(parts - 1),
+    );
   return { '': { ...fractions.call(fractions.any(1)), read } };
 };
 
@@ -209,7 +244,9 @@ export const normaliseCalls: Calls = (unit) => {
     answers.flatMap(({ beats, tail }) => {
       const found = withHead(Number(tail), fromBeats(fractions.system, beats)[0] ?? []);
       const { parts, exponent } = fromDigitFloat(fractions.system, found);
-      const value = parts.slice(0, fractions.parts).map((part) => part << BigInt(exponent + fractions.precision));
+      const value = parts
+        .slice(0, fractions.parts)
+        .map((part) => part << BigInt(exponent + fractions.precision));
       return [...value, value.some(Boolean) ? BigInt(found.exponent) : 0n];
     });
   return { '': { ...fractions.call(fractions.any(1)), read } };

@@ -20,7 +20,8 @@ const beatsOf = ({ shape }: RecordUnit, term: bigint): number[] => [
 
 function termOf(unit: RecordUnit, words: readonly bigint[], bits: number): number[] {
   const stray = words.find((word) => BigInt.asIntN(bits, word) !== word);
-  if (stray !== undefined) throw misuse(`${stray} does not fit the ${bits} bits of an operand of ${unit.name}`);
+  if (stray !== undefined)
+    throw misuse(`${stray} does not fit the ${bits} bits of an operand of ${unit.name}`);
   return beatsOf(unit, joinWords(words, bits));
 }
 
@@ -35,8 +36,14 @@ export const reconfigurableCalls: Calls = (unit) => {
   const calls = MULTIPLIER_MODES.map((mode, index): [string, Call] => {
     const [count, bits] = modes[mode];
     const idle = Array<bigint>((8 * n) / bits - count).fill(0n);
-    const question: Call['question'] = (args) => ({ code: index + 1, beats: termOf(unit, [...args, ...idle], bits) });
-    return [mode, { args: wordRanges(count, bits), question, read: tailWords(unit, mode === 'real' ? 1 : 2) }];
+    const question: Call['question'] = (args) => ({
+      code: index + 1,
+      beats: termOf(unit, [...args, ...idle], bits),
+    });
+    return [
+      mode,
+      { args: wordRanges(count, bits), question, read: tailWords(unit, mode === 'real' ? 1 : 2) },
+    ];
   });
   return Object.fromEntries(calls);
 };
@@ -45,7 +52,9 @@ export const threeProductCalls: Calls = (unit) => ({
   '': {
     args: [],
     repeated: wordRanges(4, precisionOf(unit)),
-    question: (args) => ({ beats: inGroups(args, 4).flatMap((term) => termOf(unit, term, precisionOf(unit))) }),
+    question: (args) => ({
+      beats: inGroups(args, 4).flatMap((term) => termOf(unit, term, precisionOf(unit))),
+    }),
     read: tailWords(unit, 2),
   },
 });
@@ -55,7 +64,9 @@ export const fourOperandCalls: Calls = (unit) => {
   const question: Call['question'] = (args, respell) => {
     const wires = args.flatMap((part) => {
       const digits = respell(RADIX_2, spell(RADIX_2, [part, 0n], n));
-      return [1, -1].map((sign) => BigInt(`0b${digits.map((digit) => Number(digit === sign)).join('')}`));
+      return [1, -1].map((sign) =>
+        BigInt(`0b${digits.map((digit) => Number(digit === sign)).join('')}`),
+      );
     });
     return { beats: inGroups(wires, 16).flatMap((term) => beatsOf(unit, joinWords(term, n))) };
   };
@@ -74,7 +85,9 @@ export const fibonacciCalls: Calls = (unit) => {
     ]);
   const calls = FIBONACCI_OPERATIONS.map((op, index): [string, Call] => {
     const encodes = op === 'encode';
-    const args = encodes ? signedRanges(1, valueBits - 1) : Array<ArgumentRange>(op === 'add' ? 2 : 1).fill({ bits });
+    const args = encodes
+      ? signedRanges(1, valueBits - 1)
+      : Array<ArgumentRange>(op === 'add' ? 2 : 1).fill({ bits });
     const question: Call['question'] = ([x = 0n, y = 0n]) => ({
       code: index + 1,
       setting: encodes ? BigInt.asUintN(valueBits, x) : 0n,

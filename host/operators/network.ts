@@ -1,4 +1,9 @@
-import { demand, demandInteger, demandKnownKeys, demandName } from '../../firmware-rtl/config-rules.js';
+import {
+  demand,
+  demandInteger,
+  demandKnownKeys,
+  demandName,
+} from '../../firmware-rtl/config-rules.js';
 import { hashOf } from '../../firmware-rtl/hash.js';
 import { GraphBuilder, type Graph, type Signal } from '../../firmware-rtl/units/network/graph.js';
 import { networkUnit, type NetworkUnit } from '../../firmware-rtl/units/network/network-unit.js';
@@ -32,19 +37,22 @@ export interface Network<
   readonly unit: NetworkUnit;
 }
 
-export type NetworkInputs<I, C> = { readonly [Name in keyof I]: C extends true ? ComplexLike : FloatLike };
+export type NetworkInputs<I, C> = {
+  readonly [Name in keyof I]: C extends true ? ComplexLike : FloatLike;
+};
 export type NetworkResults<O, C> = { [Name in keyof O]: C extends true ? Complex : Float };
 
-const STEPS: Partial<Record<Arithmetic['op'], (a: Signal, b: Signal, step: Arithmetic) => Signal>> = {
-  add: (a, b) => a.add(b),
-  subtract: (a, b) => a.sub(b),
-  multiply: (a, b) => a.mul(b),
-  divide: (a, b) => a.div(b),
-  root: (a) => a.sqrt(),
-  scale: (a, _, { shift = 0 }) => a.shift(shift),
-  copy: (a, _, { negate, absolute, conjugate }) =>
-    negate ? a.neg() : absolute ? a.abs() : conjugate ? a.conj() : a,
-};
+const STEPS: Partial<Record<Arithmetic['op'], (a: Signal, b: Signal, step: Arithmetic) => Signal>> =
+  {
+    add: (a, b) => a.add(b),
+    subtract: (a, b) => a.sub(b),
+    multiply: (a, b) => a.mul(b),
+    divide: (a, b) => a.div(b),
+    root: (a) => a.sqrt(),
+    scale: (a, _, { shift = 0 }) => a.shift(shift),
+    copy: (a, _, { negate, absolute, conjugate }) =>
+      negate ? a.neg() : absolute ? a.abs() : conjugate ? a.conj() : a,
+  };
 
 function graphOf(program: Program, builder: GraphBuilder): Graph {
   const signals = new Map<Slot | undefined, Signal>();
@@ -54,7 +62,10 @@ function graphOf(program: Program, builder: GraphBuilder): Graph {
   }
   for (const [slot, value] of program.constants) {
     if (!isNumber(value)) throw misuse(`a network has no ${value.toString()}`);
-    signals.set(slot, builder.constant(value.negative ? -value.mantissa : value.mantissa, value.exponent));
+    signals.set(
+      slot,
+      builder.constant(value.negative ? -value.mantissa : value.mantissa, value.exponent),
+    );
   }
   const outputs = new Map<string, Signal>();
   for (const step of program.steps) {
@@ -66,9 +77,12 @@ function graphOf(program: Program, builder: GraphBuilder): Graph {
     }
     const write = 'target' in step && step.target.type === 'float' ? STEPS[step.op] : undefined;
     if (!write || !('target' in step)) {
-      throw misuse("a network takes floats and no integers, conditions or lists; write a loop in JavaScript, not with repeat");
+      throw misuse(
+        'a network takes floats and no integers, conditions or lists; write a loop in JavaScript, not with repeat',
+      );
     }
-    if ((step.rounding ?? 'nearest') !== 'nearest') throw misuse('a network has an error bound, and no rounding modes');
+    if ((step.rounding ?? 'nearest') !== 'nearest')
+      throw misuse('a network has an error bound, and no rounding modes');
     signals.set(step.target, write(operand, signals.get(step.b) ?? operand, step));
   }
   return builder.finish({ evaluate: Object.fromEntries(outputs) });
@@ -86,18 +100,27 @@ export function network<I extends InputTypes, O extends Outputs, const C extends
     throw misuse('a network is made from what program() returns');
   const complex = Boolean(options.complex) as C;
   const graph = graphOf(program, new GraphBuilder(complex ? RADIX_2J : RADIX_2));
-  const slots = [...program.inputs.values(), ...program.steps.flatMap((step) => ('target' in step ? step.target : []))];
+  const slots = [
+    ...program.inputs.values(),
+    ...program.steps.flatMap((step) => ('target' in step ? step.target : [])),
+  ];
   const precision = slots.reduce((most, { bits }) => Math.max(most, bits), LEAST_PRECISION);
   demandInteger("a network's precision", precision, LEAST_PRECISION, MOST_PRECISION);
 
-  const text = JSON.stringify(graph, (_, value: unknown) => (typeof value === 'bigint' ? String(value) : value));
+  const text = JSON.stringify(graph, (_, value: unknown) =>
+    typeof value === 'bigint' ? String(value) : value,
+  );
   const fingerprint = parseInt(hashOf([text]).slice(0, 7), 16) + 1;
-  const unit = networkUnit({ name, family: complex ? 'rcns' : 'online', precision, fingerprint }, graph);
+  const unit = networkUnit(
+    { name, family: complex ? 'rcns' : 'online', precision, fingerprint },
+    graph,
+  );
   return { name, program, complex, precision, latency: unit.latency, unit };
 }
 
 export function hardwareOfNetworks(networks: readonly Network[] = []): NetworkUnit[] {
-  const sound = Array.isArray(networks) && networks.every((each: Partial<Network> | undefined) => each?.unit);
+  const sound =
+    Array.isArray(networks) && networks.every((each: Partial<Network> | undefined) => each?.unit);
   demand(sound, 'networks', 'a list of what network() returns', typeof networks);
   return networks.map(({ unit }) => unit);
 }

@@ -1,4 +1,9 @@
-import { kindOf, OPERATOR_KINDS, operatorUnit, type OperatorConfig } from '../../firmware-rtl/units/operators.js';
+import {
+  kindOf,
+  OPERATOR_KINDS,
+  operatorUnit,
+  type OperatorConfig,
+} from '../../firmware-rtl/units/operators.js';
 import type { RecordUnit } from '../../firmware-rtl/units/records/record-unit.js';
 import type { Digits } from '../../protocol/digits.js';
 import type { UnitInfo } from '../channel/device-info.js';
@@ -23,7 +28,11 @@ const generated = new Map<string, RecordUnit>();
 
 /** The design of one of our own units, from the name and the sizes that a device reports. */
 export function operatorOf({ name, family, parameters }: UnitInfo): RecordUnit | undefined {
-  if (!OPERATOR_KINDS.includes(kindOf(name)) || !name.startsWith(`${family}_`) || parameters.fingerprint)
+  if (
+    !OPERATOR_KINDS.includes(kindOf(name)) ||
+    !name.startsWith(`${family}_`) ||
+    parameters.fingerprint
+  )
     return undefined;
   const config = { ...parameters, name } as OperatorConfig;
   const key = JSON.stringify(config);
@@ -45,13 +54,21 @@ export function recordJob(unit: RecordUnit, { code = 1, setting = 0n, beats = []
   };
 }
 
-export function answersOf({ shape, resultBits }: RecordUnit, digits: ArrayLike<number>, count: number): Answer[] {
+export function answersOf(
+  { shape, resultBits }: RecordUnit,
+  digits: ArrayLike<number>,
+  count: number,
+): Answer[] {
   const length = shape.digitBeats + shape.tailBeats;
-  if (digits.length !== count * length) throw new Error(`${digits.length} digits came back, not ${count * length}`);
+  if (digits.length !== count * length)
+    throw new Error(`${digits.length} digits came back, not ${count * length}`);
   const all = Array.from(digits);
   return Array.from({ length: count }, (_, index) => {
     const beats = all.slice(index * length, (index + 1) * length);
-    return { tail: fromDigits(Float64Array.from(beats.splice(shape.digitBeats)), resultBits), beats };
+    return {
+      tail: fromDigits(Float64Array.from(beats.splice(shape.digitBeats)), resultBits),
+      beats,
+    };
   });
 }
 

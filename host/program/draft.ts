@@ -134,7 +134,10 @@ export class Draft {
   }
 }
 
-function canRetarget(first: Arithmetic, { a, target, negate, absolute, conjugate }: Arithmetic): boolean {
+function canRetarget(
+  first: Arithmetic,
+  { a, target, negate, absolute, conjugate }: Arithmetic,
+): boolean {
   const alike =
     a.type === target.type &&
     (a.bits === target.bits ||

@@ -17,7 +17,9 @@ const sized = (value: Value, negative = false): Value => ({ ...value, negative }
 function total(bits: number, ...terms: Value[]): Value {
   const room = terms.reduce((sum, { mantissa }) => sum + lengthOf(mantissa), bits);
   const size = (term: Value): number => (term.kind === 'finite' ? topOf(term) : -Number.MAX_VALUE);
-  return terms.sort((a, b) => size(b) - size(a)).reduce((sum, term) => add(sum, term, room, 'nearest'));
+  return terms
+    .sort((a, b) => size(b) - size(a))
+    .reduce((sum, term) => add(sum, term, room, 'nearest'));
 }
 
 export const conjugate = ({ re, im }: Pair): Pair => ({ re, im: negate(im) });
@@ -27,7 +29,12 @@ export function complexSum(x: Pair, y: Pair, bits: number): Pair {
   return { re: total(bits, x.re, y.re), im: total(bits, x.im, y.im) };
 }
 
-export function complexProduct(x: Pair, y: Pair, bits: number, w: Pair = { re: ZERO, im: ZERO }): Pair {
+export function complexProduct(
+  x: Pair,
+  y: Pair,
+  bits: number,
+  w: Pair = { re: ZERO, im: ZERO },
+): Pair {
   return {
     re: total(bits, exactProduct(x.re, y.re), negate(exactProduct(x.im, y.im)), w.re),
     im: total(bits, exactProduct(x.re, y.im), exactProduct(x.im, y.re), w.im),
@@ -46,8 +53,15 @@ export function modulusOf(x: Pair, bits: number): Value {
 
 /** The principal root of a value that is not zero. */
 export function complexRoot(x: Pair, bits: number): Pair {
-  const twice = squareRoot(exactProduct(total(bits, modulusOf(x, bits), sized(x.re)), valueOfInteger(2n)), bits, 'nearest');
-  const [large, small] = [exactProduct(twice, valueOfInteger(1n, -1)), divide(sized(x.im), twice, bits, 'nearest')];
+  const twice = squareRoot(
+    exactProduct(total(bits, modulusOf(x, bits), sized(x.re)), valueOfInteger(2n)),
+    bits,
+    'nearest',
+  );
+  const [large, small] = [
+    exactProduct(twice, valueOfInteger(1n, -1)),
+    divide(sized(x.im), twice, bits, 'nearest'),
+  ];
   const [re, im] = x.re.negative ? [small, large] : [large, small];
   return { re, im: sized(im, x.im.negative) };
 }

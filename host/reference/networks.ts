@@ -38,14 +38,17 @@ function logOf(value: Value): number {
 
 function logSum(...logs: number[]): number {
   const most = Math.max(...logs);
-  return most === -Infinity ? most : most + Math.log2(logs.reduce((sum, log) => sum + 2 ** (log - most), 0));
+  return most === -Infinity
+    ? most
+    : most + Math.log2(logs.reduce((sum, log) => sum + 2 ** (log - most), 0));
 }
 
 export const logModulus = ({ re, im }: Pair): number => logSum(2 * logOf(re), 2 * logOf(im)) / 2;
 
 export const logDistance = (x: Pair, y: Pair): number => logModulus(complexSum(x, negated(y), 64));
 
-const isZero = ({ centre, logRadius }: Disc): boolean => Math.max(logModulus(centre), logRadius) === -Infinity;
+const isZero = ({ centre, logRadius }: Disc): boolean =>
+  Math.max(logModulus(centre), logRadius) === -Infinity;
 
 /** Of the least size in the disc; NaN unless that is at least half its centre's. */
 function logLeast({ centre, logRadius }: Disc): number {
@@ -58,7 +61,10 @@ function apply(node: Node, x: Disc, y: Disc, isComplex: boolean, bits: number): 
   const [xSize, ySize] = [logModulus(x.centre), logModulus(y.centre)];
   switch (node.op) {
     case 'add':
-      return { centre: complexSum(x.centre, y.centre, bits), logRadius: logSum(x.logRadius, y.logRadius) };
+      return {
+        centre: complexSum(x.centre, y.centre, bits),
+        logRadius: logSum(x.logRadius, y.logRadius),
+      };
     case 'multiply':
       return {
         centre: complexProduct(x.centre, y.centre, bits),
@@ -83,7 +89,10 @@ function apply(node: Node, x: Disc, y: Disc, isComplex: boolean, bits: number): 
     }
     case 'scale': {
       const factor = { re: valueOfInteger(1n, node.shift), im: ZERO };
-      return { centre: complexProduct(x.centre, factor, bits), logRadius: x.logRadius + node.shift };
+      return {
+        centre: complexProduct(x.centre, factor, bits),
+        logRadius: x.logRadius + node.shift,
+      };
     }
     case 'conjugate':
       return { ...x, centre: conjugate(x.centre) };
@@ -111,17 +120,25 @@ export function referenceNetwork(
       return { centre: { re, im: ZERO }, logRadius: isCut ? logOf(re) - precision : -Infinity };
     }
     const [x = 'nan', y = x] = node.operands.map((index) => verdicts[index]);
-    if (x === 'nan' || y === 'nan' || (node.op === 'divide' && typeof y !== 'string' && isZero(y))) return 'nan';
+    if (x === 'nan' || y === 'nan' || (node.op === 'divide' && typeof y !== 'string' && isZero(y)))
+      return 'nan';
     if (x === 'open' || y === 'open') return 'open';
     if (typeof x === 'string' || typeof y === 'string')
-      return node.op === 'divide' && typeof y !== 'string' && Number.isNaN(logLeast(y)) ? 'open' : 'out of range';
+      return node.op === 'divide' && typeof y !== 'string' && Number.isNaN(logLeast(y))
+        ? 'open'
+        : 'out of range';
 
     const exact = apply(node, x, y, graph.system.isComplex, bits);
     if (typeof exact === 'string' || isZero(exact)) return exact;
     const largest = logSum(logModulus(exact.centre), exact.logRadius);
-    const logRadius = ROUNDING_OPS.includes(node.op) ? logSum(exact.logRadius, largest - precision) : exact.logRadius;
+    const logRadius = ROUNDING_OPS.includes(node.op)
+      ? logSum(exact.logRadius, largest - precision)
+      : exact.logRadius;
     const disc = {
-      centre: { re: round(exact.centre.re, bits, 'nearest'), im: round(exact.centre.im, bits, 'nearest') },
+      centre: {
+        re: round(exact.centre.re, bits, 'nearest'),
+        im: round(exact.centre.im, bits, 'nearest'),
+      },
       logRadius,
     };
     // What is left by cancellation is zero, or within some digits of the radius.

@@ -1,4 +1,4 @@
-import { concatMap, defer, filter, finalize, map, type OperatorFunction } from 'rxjs';
+import { concatMap, defer, filter, finalize, from, isObservable, map, type Observable } from 'rxjs';
 import { kindOf } from '../../firmware-rtl/units/operators.js';
 import type { RecordUnit } from '../../firmware-rtl/units/records/record-unit.js';
 import { LonghandError } from '../../protocol/errors.js';
@@ -18,7 +18,8 @@ const MOST_TAPS = 4096;
 const MOST_WAITING = 2 ** 24;
 
 /** The least power of two that is above a size. */
-const powerAbove = (size: number): number => (size > 0 ? Math.floor(Math.log2(size) + 1e-9) + 1 : 0);
+const powerAbove = (size: number): number =>
+  size > 0 ? Math.floor(Math.log2(size) + 1e-9) + 1 : 0;
 
 /** One subscription's filter. The unit keeps nothing between jobs, so each is sent the samples before it. */
 class Filter {
@@ -47,9 +48,16 @@ class Filter {
     this.#span = 2 * (unit.parameters.taps ?? 0);
     // Every partial sum is then below 1/2.
     const largest = powerAbove(taps.reduce((most, part) => Math.max(most, Math.abs(part)), 0));
-    this.#gain = largest + 1 + powerAbove(taps.reduce((sum, part) => sum + scaledBy(Math.abs(part), -largest), 0));
+    this.#gain =
+      largest +
+      1 +
+      powerAbove(taps.reduce((sum, part) => sum + scaledBy(Math.abs(part), -largest), 0));
     for (let start = 0; start < taps.length; start += this.#span)
-      this.#passes.push(Array.from({ length: this.#span }, (_, index) => this.#word(taps[start + index], this.#gain)));
+      this.#passes.push(
+        Array.from({ length: this.#span }, (_, index) =>
+          this.#word(taps[start + index], this.#gain),
+        ),
+      );
     this.#earlier = new Float64Array(this.#history);
   }
 
@@ -98,7 +106,8 @@ class Filter {
 function checkedTaps(taps: unknown): number[] {
   const isList = Array.isArray(taps) || ArrayBuffer.isView(taps);
   const list = isList ? Array.from(taps as ArrayLike<unknown>) : [];
-  if (list.length < 1 || list.length > MOST_TAPS) throw misuse(`a filter has a list of 1 to ${MOST_TAPS} taps`);
+  if (list.length < 1 || list.length > MOST_TAPS)
+    throw misuse(`a filter has a list of 1 to ${MOST_TAPS} taps`);
   return list.flatMap((tap, index) =>
     partsOf(tap, `tap ${index + 1}`).map((part) => {
       if (typeof part === 'number' && Number.isFinite(part)) return part;
@@ -107,11 +116,14 @@ function checkedTaps(taps: unknown): number[] {
   );
 }
 
-/** y[n] = the sum of taps[k] x[n - k], from silence. Each chunk that completes a sample gives one chunk. */
+/**
+ * y[n] = the sum of taps[k] x[n - k], from silence. Each chunk that completes a sample gives one chunk.
+ * The operator also takes an async iterable, and then reads it no faster than the device works.
+ */
 export function firFilter(
   device: Device,
   taps: ComplexMatrix[number] | Float32Array | Float64Array,
-): OperatorFunction<Samples, Float64Array> {
+): (source: Observable<Samples> | AsyncIterable<Samples>) => Observable<Float64Array> {
   return (source) =>
     defer(() => {
       if (!(device instanceof Driver)) throw misuse('a stream needs one device, as open() returns');
@@ -121,20 +133,28 @@ export function firFilter(
       // A copy, since the source may fill its buffer again.
       const take = (chunk: Samples): Float64Array => {
         if (!ArrayBuffer.isView(chunk) || chunk instanceof Uint8Array)
-          throw misuse('a filter takes typed arrays of signed numbers, such as Float32Array or Int16Array');
+          throw misuse(
+            'a filter takes typed arrays of signed numbers, such as Float32Array or Int16Array',
+          );
         if ((waiting += chunk.length) > MOST_WAITING) {
-          const message = `more than ${MOST_WAITING} numbers wait for the filter; give it the next chunk when one comes out`;
+          const message = `more than ${MOST_WAITING} numbers wait for the filter; give it shorter chunks, from an async iterable`;
           throw new LonghandError('OPERAND_TOO_LONG', message);
         }
         const copy = Float64Array.from(chunk);
         const stray = copy.findIndex((part) => !Number.isFinite(part));
-        if (stray >= 0) throw misuse(`sample ${Math.floor((taken + stray) / 2) + 1} holds ${copy[stray]}`);
+        if (stray >= 0)
+          throw misuse(`sample ${Math.floor((taken + stray) / 2) + 1} holds ${copy[stray]}`);
         taken += copy.length;
         return copy;
       };
-      return source.pipe(
-        map(take),
-        concatMap((chunk) => fir.push(chunk).finally(() => (waiting -= chunk.length))),
+      const run = (chunk: Float64Array) => fir.push(chunk).finally(() => (waiting -= chunk.length));
+      async function* pulled(chunks: AsyncIterable<Samples>) {
+        for await (const chunk of chunks) yield await run(take(chunk));
+      }
+      const output = isObservable(source)
+        ? source.pipe(map(take), concatMap(run))
+        : from(pulled(source));
+      return output.pipe(
         filter(({ length }) => length > 0),
         finalize(() => {
           stop.abort();

@@ -62,7 +62,10 @@ const ALIGNMENT: Extras = {
 
   assign has_zero = x_kind == lh_float_pkg::Zero || y_kind == lh_float_pkg::Zero;
   assign x_leads  = has_zero ? y_kind == lh_float_pkg::Zero : x_exponent > y_exponent;`,
-  known: ["gap_q <= 13'(x_exponent - y_exponent);", 'waits_q <= !has_zero && x_exponent != y_exponent;'],
+  known: [
+    "gap_q <= 13'(x_exponent - y_exponent);",
+    'waits_q <= !has_zero && x_exponent != y_exponent;',
+  ],
   stepped: [
     "gap_q <= gap_q + (gap_q[12] ? 13'sd1 : -13'sd1);",
     "if (gap_q == 13'sd1 || gap_q == -13'sd1) waits_q <= 1'b0;",
@@ -161,12 +164,19 @@ function operatorModule(module: string, core: Core, rules: Rules, extras: Extras
   const all = (suffix: string): string => together(names.map((name) => `${name}_${suffix}`));
   const ports = [
     ...['clk_i', 'clear_i'].map((port) => `input  logic ${port}`),
-    ...names.flatMap((name) => [`input  logic ${name}_valid_i`, `input  logic ${digit} ${name}_digit_i`]),
+    ...names.flatMap((name) => [
+      `input  logic ${name}_valid_i`,
+      `input  logic ${digit} ${name}_digit_i`,
+    ]),
     ...heads.map((name) => `input  logic [13:0] ${name}_head_i`),
     ...words.map((word) => `input  logic ${range(wordBits(digits))} ${word}`),
-    ...['busy_o', 'valid_o', `${digit} digit_o`, '[13:0] head_o'].map((port) => `output logic ${port}`),
+    ...['busy_o', 'valid_o', `${digit} digit_o`, '[13:0] head_o'].map(
+      (port) => `output logic ${port}`,
+    ),
   ];
-  const stepped = extras.stepped ? `\n    if (take) begin\n      ${lines(extras.stepped, 6)}\n    end` : '';
+  const stepped = extras.stepped
+    ? `\n    if (take) begin\n      ${lines(extras.stepped, 6)}\n    end`
+    : '';
   return generatedModule(
     module,
     `${core.config.module} in floating point, for normalised operands of ${digits} digits. It gives that many

@@ -18,7 +18,8 @@ export interface Graph {
 
 export type InputNode = Extract<Node, { op: 'input' }>;
 
-export const inputsOf = ({ nodes }: Graph): InputNode[] => nodes.filter((node) => node.op === 'input');
+export const inputsOf = ({ nodes }: Graph): InputNode[] =>
+  nodes.filter((node) => node.op === 'input');
 
 /** The nodes that these depend on, themselves included. */
 export function coneOf({ nodes }: Graph, outputs: readonly number[]): Set<number> {

@@ -24,11 +24,22 @@ function checkGraph(graph: Graph): void {
   const inputs = inputsOf(graph);
   const operations = Object.values(graph.operations);
   demandInteger('the number of inputs', inputs.length, 1, lanes);
-  demandInteger('the number of operations and constants', graph.nodes.length - inputs.length, 0, MOST_NODES);
-  for (const outputs of operations) demandInteger('the number of outputs', Object.keys(outputs).length, 1, lanes);
+  demandInteger(
+    'the number of operations and constants',
+    graph.nodes.length - inputs.length,
+    0,
+    MOST_NODES,
+  );
+  for (const outputs of operations)
+    demandInteger('the number of outputs', Object.keys(outputs).length, 1, lanes);
   // Names go into comments of the RTL.
   for (const name of [...inputs.map((input) => input.name), ...operations.flatMap(Object.keys)]) {
-    demand(/^[A-Za-z_]\w{0,31}$/.test(name), 'a name', 'at most 32 letters, digits or "_"', JSON.stringify(name));
+    demand(
+      /^[A-Za-z_]\w{0,31}$/.test(name),
+      'a name',
+      'at most 32 letters, digits or "_"',
+      JSON.stringify(name),
+    );
   }
   const used = coneOf(graph, operations.flatMap<number>(Object.values));
   const idle = inputs.find((input) => !used.has(graph.nodes.indexOf(input)));
@@ -42,9 +53,14 @@ export function networkUnit(sizes: Sizes, graph: Graph): NetworkUnit {
   const digits = sizes.precision + GUARD_DIGITS;
   const wiring = new NetworkWiring(sizes.name, graph, digits);
   const operations = Object.entries(graph.operations);
-  const choices = operations.map(([, outputs]) => Object.values(outputs).map((node) => wiring.streamOf(node)));
+  const choices = operations.map(([, outputs]) =>
+    Object.values(outputs).map((node) => wiring.streamOf(node)),
+  );
   const outputs = (choices[0] ?? []).map((_, lane) =>
-    wiring.chosen(`output${lane}`, choices.map((streams) => streams[lane] as FloatStream)),
+    wiring.chosen(
+      `output${lane}`,
+      choices.map((streams) => streams[lane] as FloatStream),
+    ),
   );
   const result = wiring.circuit.gather(outputs);
   const latency = { least: result.earliest, most: result.latest };
@@ -52,7 +68,8 @@ export function networkUnit(sizes: Sizes, graph: Graph): NetworkUnit {
   const inputs = inputsOf(graph);
   const parallel = inputs.filter(({ isParallel }) => isParallel).length;
   const listed = operations.map(
-    ([name, named], index) => `Operation ${index + 1}, ${name}, gives ${Object.keys(named).join(', ')}.`,
+    ([name, named], index) =>
+      `Operation ${index + 1}, ${name}, gives ${Object.keys(named).join(', ')}.`,
   );
   const unit = recordUnit(sizes, {
     purpose: `A network of floating radix-2${system.isComplex ? 'j' : ''} on-line operators, of ${digits} digits.
@@ -69,5 +86,12 @@ export function networkUnit(sizes: Sizes, graph: Graph): NetworkUnit {
       tailBits: outputs.length * HEAD_BITS,
     }),
   });
-  return { ...unit, graph, precision: sizes.precision, digits, latency, operators: wiring.operators };
+  return {
+    ...unit,
+    graph,
+    precision: sizes.precision,
+    digits,
+    latency,
+    operators: wiring.operators,
+  };
 }

@@ -80,8 +80,10 @@ export const svdCell = (): Graph =>
     const [cc, ss] = [cosSum.mul(cosGap), sinSum.mul(sinGap)];
     const [sc, cs] = [sinSum.mul(cosGap), cosSum.mul(sinGap)];
     const [c1, s1, c2, s2] = [cc.add(ss), sc.sub(cs), cc.sub(ss), sc.add(cs)];
-    const less = (x: Signal, y: Signal, cos: Signal, sin: Signal): Signal => x.mul(cos).sub(y.mul(sin));
-    const more = (x: Signal, y: Signal, cos: Signal, sin: Signal): Signal => x.mul(sin).add(y.mul(cos));
+    const less = (x: Signal, y: Signal, cos: Signal, sin: Signal): Signal =>
+      x.mul(cos).sub(y.mul(sin));
+    const more = (x: Signal, y: Signal, cos: Signal, sin: Signal): Signal =>
+      x.mul(sin).add(y.mul(cos));
     return {
       p: less(less(a, b, c2, s2), less(c, d, c2, s2), c1, s1),
       q: more(more(a, b, c2, s2), more(c, d, c2, s2), c1, s1),

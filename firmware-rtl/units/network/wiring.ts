@@ -43,7 +43,9 @@ export class NetworkWiring {
   ) {
     this.circuit = new Circuit(graph.system);
     this.#complex = `.Complex(1'b${Number(graph.system.isComplex)})`;
-    this.#cones = Object.values(graph.operations).map((outputs) => coneOf(graph, Object.values(outputs)));
+    this.#cones = Object.values(graph.operations).map((outputs) =>
+      coneOf(graph, Object.values(outputs)),
+    );
     this.circuit.write('', onlineModules('lh_float_pkg', 'lh_lead_test'));
   }
 
@@ -94,7 +96,10 @@ export class NetworkWiring {
       case 'negate': {
         const operand = this.streamOf(a);
         const sign = `${operand.bits}'b1${'0'.repeat(operand.bits - 1)}`;
-        return { ...operand, digit: this.#named(`${name}_digit`, operand.bits, `${operand.digit} ^ ${sign}`) };
+        return {
+          ...operand,
+          digit: this.#named(`${name}_digit`, operand.bits, `${operand.digit} ^ ${sign}`),
+        };
       }
       case 'scale': {
         demandInteger('a shift', node.shift, -2 * MOST_EXPONENT, 2 * MOST_EXPONENT);
@@ -141,7 +146,12 @@ export class NetworkWiring {
   #spelt({ value }: Extract<Node, { op: 'constant' }>): DigitFloat {
     const spelt = toDigitFloat(this.graph.system, this.digits, value);
     const rule = `zero, or from 2^-${MOST_EXPONENT} to 2^${MOST_EXPONENT} in size`;
-    demand(spelt.kind !== FloatKind.OutOfRange, 'a constant', rule, `${value.value} * 2^${value.exponent}`);
+    demand(
+      spelt.kind !== FloatKind.OutOfRange,
+      'a constant',
+      rule,
+      `${value.value} * 2^${value.exponent}`,
+    );
     return spelt;
   }
 
@@ -149,7 +159,9 @@ export class NetworkWiring {
   #constant(name: string, spelt: DigitFloat): FloatStream {
     const { system } = this.graph;
     const bits = system.digitBits * this.digits;
-    const codes = spelt.digits.map((digit) => digitCode(system, digit).toString(2).padStart(system.digitBits, '0'));
+    const codes = spelt.digits.map((digit) =>
+      digitCode(system, digit).toString(2).padStart(system.digitBits, '0'),
+    );
     this.circuit.write(`// A constant.
   logic ${range(bits)} ${name}_q;
   always_ff @(posedge clk_i) begin
@@ -160,7 +172,11 @@ export class NetworkWiring {
       ...beatTiming(this.digits),
       valid: 'beat_valid',
       bits: system.digitBits,
-      digit: this.#named(`${name}_digit`, system.digitBits, field(`${name}_q`, system.digitBits, 0, this.digits)),
+      digit: this.#named(
+        `${name}_digit`,
+        system.digitBits,
+        field(`${name}_q`, system.digitBits, 0, this.digits),
+      ),
       head: this.#named(`${name}_head`, HEAD_BITS, `${HEAD_BITS}'d${headOf(spelt)}`),
     };
   }
@@ -177,7 +193,10 @@ export class NetworkWiring {
     }
     if (node?.op !== 'input' || !node.isParallel) return undefined;
     const above = inputsOf(this.graph).length * HEAD_BITS;
-    const words = Array.from({ length: parts }, (_, part) => `setting[${above + bits * (parts - 1 - part)}+:${bits}]`);
+    const words = Array.from(
+      { length: parts },
+      (_, part) => `setting[${above + bits * (parts - 1 - part)}+:${bits}]`,
+    );
     return { head: this.#headOfInput(node), words };
   }
 
@@ -196,16 +215,27 @@ export class NetworkWiring {
 
   /** The smallest multiplier that serves. */
   #product(index: number, a: number, b: number): FloatStream {
-    for (const [one, other] of [[a, b], [b, a]] as const) {
+    for (const [one, other] of [
+      [a, b],
+      [b, a],
+    ] as const) {
       const factor = this.#parallel(one);
       if (factor) return this.#operator(index, 'constant', [other], factor);
       const node = this.graph.nodes[one];
-      if (node?.op === 'conjugate' && node.operands[0] === other) return this.#operator(index, 'conjugate', [other]);
+      if (node?.op === 'conjugate' && node.operands[0] === other)
+        return this.#operator(index, 'conjugate', [other]);
     }
-    return a === b ? this.#operator(index, 'square', [a]) : this.#operator(index, 'multiply', [a, b]);
+    return a === b
+      ? this.#operator(index, 'square', [a])
+      : this.#operator(index, 'multiply', [a, b]);
   }
 
-  #operator(index: number, kind: FloatKindOfCore, indices: readonly number[], factor?: Parallel): FloatStream {
+  #operator(
+    index: number,
+    kind: FloatKindOfCore,
+    indices: readonly number[],
+    factor?: Parallel,
+  ): FloatStream {
     const { system } = this.graph;
     const name = `n${index}`;
     const operands = indices.map((operand) => this.streamOf(operand));
@@ -215,7 +245,9 @@ export class NetworkWiring {
     const { result, depths } = operator.timing(operands);
 
     // An operator that the job's operation does not need is given no digits, and stays at rest.
-    const codes = this.#cones.flatMap((cone, code) => (cone.has(index) ? `operation == 8'd${code + 1}` : []));
+    const codes = this.#cones.flatMap((cone, code) =>
+      cone.has(index) ? `operation == 8'd${code + 1}` : [],
+    );
     const wanted = codes.length < this.#cones.length ? ` && (${codes.join(' || ')})` : '';
     const connections = operands.map(({ valid, digit, head }, place) => {
       const port = place ? 'y' : 'x';
@@ -227,7 +259,9 @@ export class NetworkWiring {
       connections.push(`.c_head_i(${factor.head}),${words.join('')}`);
     }
 
-    this.circuit.write(`// Its first digit comes in a cycle from ${result.earliest} to ${result.latest}.`);
+    this.circuit.write(
+      `// Its first digit comes in a cycle from ${result.earliest} to ${result.latest}.`,
+    );
     const stream = this.circuit.stream(name, result);
     this.circuit.write(
       `logic ${range(HEAD_BITS)} ${name}_head;

@@ -38,7 +38,12 @@ export function recurrenceUnit(sizes: Sizes): RecordUnit {
   for (const [index, constant] of circuit.lanes(unknowns, digits).entries()) {
     // The nearest unknown comes last, so that it passes through one module and not all.
     const add = (sum: Stream, other: number): Stream =>
-      circuit.operate(`x${index}_with${other}`, core, [solved[other] ?? sum, sum], coefficients.splice(0, 1));
+      circuit.operate(
+        `x${index}_with${other}`,
+        core,
+        [solved[other] ?? sum, sum],
+        coefficients.splice(0, 1),
+      );
     solved.push((earlier[index] ?? []).reduce(add, constant));
   }
   return recordUnit(sizes, {

@@ -101,7 +101,12 @@ export class Circuit {
     return result;
   }
 
-  operate(name: string, core: Core, operands: readonly Stream[], parallel?: readonly string[]): Stream {
+  operate(
+    name: string,
+    core: Core,
+    operands: readonly Stream[],
+    parallel?: readonly string[],
+  ): Stream {
     return this.feed(name, core, this.join(`${name}_step`, operands, core), parallel);
   }
 

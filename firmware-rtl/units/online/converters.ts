@@ -16,7 +16,10 @@ export function normaliserUnit(sizes: Sizes, system: DigitSystem): RecordUnit {
   const stride = strideOf(system);
   const circuit = new Circuit(system);
   const [operand] = circuit.lanes(1, digits) as [Stream];
-  const result = circuit.stream('result', normaliserTiming(operand, digits, stride, digits + stride));
+  const result = circuit.stream(
+    'result',
+    normaliserTiming(operand, digits, stride, digits + stride),
+  );
   circuit.write(
     `logic ${range(HEAD_BITS)} head;
 
@@ -30,7 +33,11 @@ export function normaliserUnit(sizes: Sizes, system: DigitSystem): RecordUnit {
   return recordUnit(sizes, {
     purpose: `Normalises a fraction of ${digits} digits. The tail holds the result's kind and exponent.`,
     tail: { value: 'head' },
-    ...circuit.design(result, { beatBits: system.digitBits, recordBeats: digits, tailBits: HEAD_BITS }),
+    ...circuit.design(result, {
+      beatBits: system.digitBits,
+      recordBeats: digits,
+      tailBits: HEAD_BITS,
+    }),
   });
 }
 
@@ -82,6 +89,9 @@ export function toBinaryUnit(sizes: Sizes, system: DigitSystem): RecordUnit {
     digits: undefined,
     lag: undefined,
     cycles: steps + 1,
-    tail: { valid: `place_q == ${counted}'d${steps + 1}`, value: system.isComplex ? '{re, im}' : 're' },
+    tail: {
+      valid: `place_q == ${counted}'d${steps + 1}`,
+      value: system.isComplex ? '{re, im}' : 're',
+    },
   });
 }

@@ -3,14 +3,7 @@ import { generatedModule, lines, range, type RtlFile } from '../../verilog.js';
 import { functionsFor, Register, shifted, sumOf, turnedSum, type Sum } from './sums.js';
 
 export type CoreKind =
-  | 'add'
-  | 'multiply'
-  | 'square'
-  | 'conjugate'
-  | 'constant'
-  | 'multiply_add'
-  | 'divide'
-  | 'root';
+  'add' | 'multiply' | 'square' | 'conjugate' | 'constant' | 'multiply_add' | 'divide' | 'root';
 
 /** A fixed-point on-line operator. It takes a step whenever it is given a digit of each operand. */
 export interface CoreConfig {

@@ -23,7 +23,12 @@ function resultSoFar(text: CoreText, also: (result: Register) => string[] = () =
   const result = text.register('z', config.last + 3 - first);
   const { advance } = text.place('z_place', first, config.last);
   const appended = [...text.append(result, 'digit_o', 'z_place'), ...also(result), ...advance];
-  text.stage(UPDATES, `if (${text.selecting}) begin`, ...appended.map((line) => `  ${line}`), 'end');
+  text.stage(
+    UPDATES,
+    `if (${text.selecting}) begin`,
+    ...appended.map((line) => `  ${line}`),
+    'end',
+  );
   return result;
 }
 
@@ -44,7 +49,11 @@ export function divideCore(config: CoreConfig): Core {
     const register = text.register('term', result.bits + 2, false);
     text.stage(0, ...register.set(termOf('x', 'y')));
     term = register.value;
-    complexSelection(text, { register: residual, fractionBits }, { register: divisor, fractionBits: digits });
+    complexSelection(
+      text,
+      { register: residual, fractionBits },
+      { register: divisor, fractionBits: digits },
+    );
   } else {
     term = termOf(text.held('x'), text.held('y'));
     realSelection(text, fractionBits, ` ^ y_so_far_q[${digits + 1}]`);
@@ -55,7 +64,12 @@ export function divideCore(config: CoreConfig): Core {
 
   const range = system.isComplex ? 'with a part of 3/8 or more' : 'of 1/4 or more in size';
   const pace = system.isComplex ? COMPLEX_PACE : 1;
-  return text.finish(`On-line x / y, for a y ${range}.`, { operands: 2, wide, updates: UPDATES, pace });
+  return text.finish(`On-line x / y, for a y ${range}.`, {
+    operands: 2,
+    wide,
+    updates: UPDATES,
+    pace,
+  });
 }
 
 /** W = radix (W - (2 Z + z radix^-place) z) + x / radix^(delay - 1), with the Z before z. */
@@ -75,7 +89,9 @@ export function rootCore(config: CoreConfig): Core {
   if (system.isComplex) {
     // The digit rounds the residual over seed + Z, which is near the root plus Z.
     const slope = rootSeed(text, UPDATES);
-    result = resultSoFar(text, () => text.append(slope, 'digit_o', 'z_place', last - ESTIMATE_BITS));
+    result = resultSoFar(text, () =>
+      text.append(slope, 'digit_o', 'z_place', last - ESTIMATE_BITS),
+    );
     complexSelection(
       text,
       { register: residual, fractionBits: last },
@@ -85,14 +101,18 @@ export function rootCore(config: CoreConfig): Core {
     text.wires.push("assign z_squared = {&digit_o[1:0], digit_o[1:0] == 2'd2, 1'b0, digit_o[0]};");
     square = called(
       sumOf("Wide'(z_place_q)", "Wide'(z_place_q)"),
-      (place, part) => `placed(${part ? '' : '!'}z_place_turn_q[0] ? z_squared : '0, ^z_place_turn_q, ${place})`,
+      (place, part) =>
+        `placed(${part ? '' : '!'}z_place_turn_q[0] ? z_squared : '0, ^z_place_turn_q, ${place})`,
     );
   } else {
     result = resultSoFar(text);
     realSelection(text, last);
     square = sumOf("(digit_o[0] ? Wide'(z_place_q) : '0)");
   }
-  const rest = plus(residual.value, minus(plus(times(shifted(result.value, 1), 'digit_o'), square)));
+  const rest = plus(
+    residual.value,
+    minus(plus(times(shifted(result.value, 1), 'digit_o'), square)),
+  );
   text.stage(UPDATES, ...residual.set(plus(text.timesRadix(rest), text.delayed(term))));
 
   const purpose = system.isComplex

@@ -1,5 +1,11 @@
 import type { DigitSystem } from '../../../protocol/signed-digits.js';
-import { field, recordUnit, wordBits, type RecordUnit, type Sizes } from '../records/record-unit.js';
+import {
+  field,
+  recordUnit,
+  wordBits,
+  type RecordUnit,
+  type Sizes,
+} from '../records/record-unit.js';
 import { Circuit } from './circuit.js';
 import type { CoreKind } from './core.js';
 import { coreOf } from './cores.js';

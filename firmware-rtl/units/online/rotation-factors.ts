@@ -21,7 +21,13 @@ export function rotationFactorUnit(sizes: Sizes): RecordUnit {
     takesSumOfSquares: true,
   });
   // Over half the length a quotient is twice the mantissa, so it may end a place early.
-  const divide = coreOf({ module: `${name}_divide`, system, kind: 'divide', digits, last: precision - 1 });
+  const divide = coreOf({
+    module: `${name}_divide`,
+    system,
+    kind: 'divide',
+    digits,
+    last: precision - 1,
+  });
 
   const circuit = new Circuit(system);
   const operands = circuit.lanes(2, precision, 1);

@@ -50,7 +50,10 @@ export function called(sum: Sum, call: (argument: string, part: number) => strin
   return sum.map((terms, part) => {
     if (terms.length === 0) return [];
     const [only] = terms;
-    const argument = terms.length === 1 && only && !only.call ? only : { text: textOf(terms), negative: false, shift: 0 };
+    const argument =
+      terms.length === 1 && only && !only.call
+        ? only
+        : { text: textOf(terms), negative: false, shift: 0 };
     return [{ ...argument, call: (text: string) => call(text, part) }];
   });
 }

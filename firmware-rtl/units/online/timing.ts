@@ -18,7 +18,8 @@ export function beatTiming(length: number): Timing {
   return { length, leastLag: 0, lag: 0, earliest: 0, latest: 0, pace: 1 };
 }
 
-export const lastDigitBy = ({ latest, pace, length }: Timing): number => latest + pace * (length - 1);
+export const lastDigitBy = ({ latest, pace, length }: Timing): number =>
+  latest + pace * (length - 1);
 
 export interface JoinConfig {
   readonly steps: number;
@@ -64,7 +65,12 @@ export function coreTiming(steps: Timing, { lag, pace, pipeline }: Core): Timing
 }
 
 /** A normaliser lets `usual` digits go by before its first, or `most` when operands cancel. */
-export function normaliserTiming(input: Timing, length: number, usual: number, most: number): Timing {
+export function normaliserTiming(
+  input: Timing,
+  length: number,
+  usual: number,
+  most: number,
+): Timing {
   return {
     ...input,
     length,

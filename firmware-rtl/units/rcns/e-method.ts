@@ -37,7 +37,12 @@ export function eMethodUnit(sizes: Sizes, kind: EMethodKind): RecordUnit {
     return sumOf(...words.slice(index, index + 2).map((word) => `Wide'($signed(${word}))`));
   };
 
-  const [declarations, wires, starts, updates]: [string[], string[], string[], string[]] = [[], [], [], []];
+  const [declarations, wires, starts, updates]: [string[], string[], string[], string[]] = [
+    [],
+    [],
+    [],
+    [],
+  ];
   /** A residual that gives up its nearest digits in each step. */
   const residual = (name: string, fractionBits: number, start: Sum, added: Sum = []): void => {
     const register = new Register(name, fractionBits + 3, true);

@@ -6,7 +6,13 @@ import type { CoreKind } from '../online/core.js';
 import { coreOf } from '../online/cores.js';
 import { digitsFor, settingWords } from '../online/fixed-units.js';
 import { beatTiming } from '../online/timing.js';
-import { field, recordUnit, wordBits, type RecordUnit, type Sizes } from '../records/record-unit.js';
+import {
+  field,
+  recordUnit,
+  wordBits,
+  type RecordUnit,
+  type Sizes,
+} from '../records/record-unit.js';
 
 export const MOST_FIR_SAMPLES = 2048;
 
@@ -44,13 +50,24 @@ export function firUnit(sizes: Sizes): RecordUnit {
     place_q <= clear ? '0 : place_q + ${place}'(beat_valid);
   end
 `);
-  const window = { ...beatTiming(digits), valid: 'beat_valid', digit: '{beat, earlier}', bits: held + 6 };
+  const window = {
+    ...beatTiming(digits),
+    valid: 'beat_valid',
+    digit: '{beat, earlier}',
+    bits: held + 6,
+  };
   // Each level of adders puts two digits in front, which takes two more steps to get to the last.
   const step = circuit.join('step', [window], { steps: adding.steps + 2 * levels });
   const words = settingWords(2 * taps, precision);
   let level = Array.from({ length: taps }, (_, tap) => {
-    const digit = tap === 0 ? `${step.digit}[${held + 5}:${held}]` : field(step.digit, 3, tap + 1, taps + 1);
-    return circuit.feed(`tap${tap}`, tap === 0 ? adding : multiplying, { ...step, digit }, words.splice(0, 2));
+    const digit =
+      tap === 0 ? `${step.digit}[${held + 5}:${held}]` : field(step.digit, 3, tap + 1, taps + 1);
+    return circuit.feed(
+      `tap${tap}`,
+      tap === 0 ? adding : multiplying,
+      { ...step, digit },
+      words.splice(0, 2),
+    );
   });
   for (let depth = 1; depth <= levels; depth++) {
     const below = level;

@@ -13,7 +13,8 @@ const VERSIONS = {
   },
   'shift-add': {
     digits: 2,
-    locals: '\n    logic [2*Wide-1:0] thrice, multiple;\n    logic [2:0] digit;\n    logic [1:0] size;',
+    locals:
+      '\n    logic [2*Wide-1:0] thrice, multiple;\n    logic [2:0] digit;\n    logic [1:0] size;',
     prepare: 'thrice = added(x, moved(x, 1));\n    ',
     pick: `digit    = 3'(y[N+2*i+:2]) - 3'(y[2*i+:2]);
       size     = digit[2] ? -digit[1:0] : digit[1:0];

@@ -1,7 +1,12 @@
 import { RADIX_2J } from '../../../protocol/signed-digits.js';
 import { Circuit, onlineModules, type Stream } from '../online/circuit.js';
 import { digitsFor } from '../online/fixed-units.js';
-import { recordUnit, type RecordDesign, type RecordUnit, type Sizes } from '../records/record-unit.js';
+import {
+  recordUnit,
+  type RecordDesign,
+  type RecordUnit,
+  type Sizes,
+} from '../records/record-unit.js';
 
 interface Recoder extends Pick<RecordDesign, 'purpose' | 'files' | 'refuse'> {
   readonly first: number;

@@ -25,7 +25,8 @@ export function complexSelection(text: CoreText, residual: Scaled, divisor: Scal
   };
   const bits = cut('w', residual) + cut('d', divisor) + 1;
   text.declarations.push(`logic signed ${range(bits)} dot_q, norm_q;`);
-  text.functions.push(`function automatic logic [2:0] rounded(input logic ${range(bits)} dot, input logic ${range(bits)} norm);
+  text.functions
+    .push(`function automatic logic [2:0] rounded(input logic ${range(bits)} dot, input logic ${range(bits)} norm);
     logic ${range(bits)} twice;
     twice   = (dot ^ {${bits}{dot[${bits - 1}]}}) << 1;
     rounded = {dot[${bits - 1}], twice >= norm + (norm << 2) ? 2'd3 : twice >= norm + (norm << 1) ? 2'd2 : 2'(twice >= norm)};
@@ -57,7 +58,11 @@ function seedTable(): string[] {
 /** A register that starts as a root of the operand's first digits, when selection begins. */
 export function rootSeed(text: CoreText, stage: number): Register {
   const start = text.register('x_so_far', SEED_DIGITS + 2);
-  text.stage(0, ...text.append(start, 'x', 'place'), ...text.place('place', 1, SEED_DIGITS).advance);
+  text.stage(
+    0,
+    ...text.append(start, 'x', 'place'),
+    ...text.place('place', 1, SEED_DIGITS).advance,
+  );
   text.functions.push(`// The principal root of the middle of a cell an eighth wide, in 32nds.
   function automatic logic ${range(2 * SEED_BITS)} seed_of(input logic [8:0] cell_index);
     (* rom_style = "logic" *) case (cell_index)

@@ -14,7 +14,12 @@ export function threeProductUnit(sizes: Sizes): RecordUnit {
   return recordUnit(sizes, {
     purpose: `The sum of (A + jB)(C + jD) over a job's records, for ${n}-bit operands. With m0 = (C - D) B,
     m1 = (A - B) C and m2 = (A + B) D, the product is m1 + m0 + j (m2 + m0).`,
-    shape: { ...term.shape, mostRecords: MOST_TERMS, summed: true, tailBits: 2 * accumulatorBits(n) },
+    shape: {
+      ...term.shape,
+      mostRecords: MOST_TERMS,
+      summed: true,
+      tailBits: 2 * accumulatorBits(n),
+    },
     body: `localparam int N = ${n}, Digits = N / 2 + 1, Wide = 2 * N + 1, Sum = ${accumulatorBits(n)};
 
   ${term.text}

@@ -103,7 +103,13 @@ export function recordUnit({ name, family, ...sizes }: Sizes, design: RecordDesi
   };
   const { body, digits, tail, refuse = "1'b0", busy = "1'b0", cycles, lag, first = 1 } = design;
 
-  const code = [body.replace(/\/\/.*/g, ''), digits?.valid, digits?.digit, tail?.value, busy].join();
+  const code = [
+    body.replace(/\/\/.*/g, ''),
+    digits?.valid,
+    digits?.digit,
+    tail?.value,
+    busy,
+  ].join();
   const signals = portSignals(shape);
   const spare = signals.flatMap(([signal]) => (RegExp(`\\b${signal}\\b`).test(code) ? [] : signal));
   const parameters = Object.entries({ operandBits, resultBits, ...shape }).map(([key, value]) => {

@@ -1,0 +1,94 @@
+import { namedPreset } from '../../firmware-rtl/presets.js';
+import type { Log } from '../../firmware-rtl/toolchain/run.js';
+import { routeUnit } from '../../firmware-rtl/toolchain/unit-route.js';
+import { networkOf } from '../../host/operators/evaluate.js';
+import { operatorOf } from '../../host/operators/records.js';
+import { Rig } from '../harness/rig.js';
+import { formatNumber, markdownTable } from '../table.js';
+import { PAPER_FIGURES } from './paper-figures.js';
+import { soundRecords } from './units.js';
+
+/** The networks come last, since they are compared with single operators. */
+const PRESETS = ['rcns', 'rcns_extras', 'online', 'networks'];
+
+export interface OperatorFigures {
+  readonly unit: string;
+  readonly precision: number;
+  /** Operand digits that are read before the result digit of place 1 is given. */
+  readonly delay?: number;
+  /** The median for a job. */
+  readonly cycles: number;
+  /** Of a network: its operators, and their jobs' cycles added up. */
+  readonly operators?: number;
+  readonly sequentialCycles?: number;
+  readonly luts: number;
+  readonly mhz: number;
+  readonly worstError: number;
+  readonly errorIn: 'ulp' | '%';
+  readonly claim?: string;
+}
+
+const median = (values: readonly number[]): number =>
+  values.toSorted((a, b) => a - b)[values.length >> 1] ?? NaN;
+
+export async function* operatorFigures(log: Log): AsyncGenerator<OperatorFigures> {
+  const cyclesOf = new Map<string, number>();
+  // A square, or a product by a constant, takes as long as any product.
+  const alone = (kind: string): number =>
+    cyclesOf.get(`online_float_${kind}`) ?? cyclesOf.get('online_float_multiply') ?? NaN;
+  for (const preset of PRESETS) {
+    const rig = await Rig.open({ device: `sim?preset=${preset}`, log });
+    try {
+      for (const { unit } of namedPreset(preset).slots) {
+        const { info } = rig.target(unit.name).queue;
+        const [{ lag, first = 1 } = {}, network] = [operatorOf(info), networkOf(info)];
+        const records = await soundRecords(rig, unit.name);
+        const cycles = median(records.flatMap(({ costs }) => costs.map((cost) => cost.cycles)));
+        cyclesOf.set(unit.name, cycles);
+        const chained = network && network.operators.length > 1 ? network.operators : undefined;
+        yield {
+          unit: unit.name,
+          precision: info.parameters.precision ?? 0,
+          delay: lag === undefined ? undefined : lag + 2 - first,
+          cycles,
+          operators: chained?.length,
+          sequentialCycles: chained?.reduce((sum, kind) => sum + alone(kind), 0),
+          ...(await routeUnit(unit, log)),
+          worstError: Math.max(...records.map(({ worstError }) => Number(worstError))),
+          errorIn: network ? '%' : 'ulp',
+          claim: PAPER_FIGURES[unit.name],
+        };
+      }
+    } finally {
+      await rig.close();
+    }
+  }
+}
+
+/** Two Markdown tables. */
+export function formatOperatorFigures(units: readonly OperatorFigures[]): string {
+  const all = units.map((row) => [
+    `\`${row.unit}\``,
+    ...[row.precision, row.delay, row.cycles, row.luts, Math.round(row.mhz)].map(formatNumber),
+    `${row.worstError}${row.errorIn === '%' ? '%' : ''}`,
+    row.claim ?? '',
+  ]);
+  const networks = units.flatMap(({ unit, operators, cycles, sequentialCycles }) =>
+    sequentialCycles === undefined
+      ? []
+      : [
+          [
+            `\`${unit}\``,
+            ...[operators, cycles, sequentialCycles].map(formatNumber),
+            `${(sequentialCycles / cycles).toFixed(1)}x`,
+          ],
+        ],
+  );
+  return [
+    markdownTable(
+      ['Unit', 'Bits', 'δ', 'Cycles', 'LUTs', 'MHz', 'Worst error', "The paper's figure"],
+      all,
+    ),
+    markdownTable(['Network', 'Operators', 'Cycles', 'One after another', 'Gain'], networks),
+  ].join('\n\n');
+}
