@@ -2,6 +2,7 @@ import { defineConfig } from 'vitest/config';
 
 const SLOW = {
   package: 'hil-tests/package/*.test.ts',
+  manual: 'hil-tests/manual/*.test.ts',
   netlist: 'hil-tests/netlist/*.test.ts',
   'usb-stack': 'hil-tests/usb-stack/*.test.ts',
 };

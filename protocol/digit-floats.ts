@@ -3,7 +3,7 @@ import { spell, turned, valueOf, type DigitSystem, type Parts } from './signed-d
 /** What a floating operand's head says that it is. A result takes the higher of its operands' faults. */
 export const FloatKind = { Zero: 0, Finite: 1, OutOfRange: 2, Nan: 3 } as const;
 
-export const HEAD_EXPONENT_BITS = 12;
+const HEAD_EXPONENT_BITS = 12;
 /** The kind, and then the exponent in two's complement. */
 export const HEAD_BITS = 2 + HEAD_EXPONENT_BITS;
 export const MOST_EXPONENT = 2 ** (HEAD_EXPONENT_BITS - 1) - 1;

@@ -24,7 +24,7 @@ export type Parts = readonly [bigint, bigint];
 export const strideOf = ({ isComplex }: DigitSystem): number => (isComplex ? 2 : 1);
 
 /** The part that the digit of weight radix^-place belongs to, and the sign of that weight. */
-export function weightOf({ isComplex }: DigitSystem, place: number): { part: 0 | 1; sign: number } {
+function weightOf({ isComplex }: DigitSystem, place: number): { part: 0 | 1; sign: number } {
   const turn = isComplex ? place & 3 : 0;
   return { part: turn % 2 ? 1 : 0, sign: turn === 1 || turn === 2 ? -1 : 1 };
 }

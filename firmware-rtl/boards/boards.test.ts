@@ -4,10 +4,12 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, expect, it } from 'vitest';
 import { namedPreset } from '../presets.js';
+import { boardDesign } from './board-design.js';
+import { linkOf } from './board.js';
 import { BUILT_IN_BOARDS } from './built-in.js';
 import { applyFloorplan } from './floorplan.js';
 import { clockModule } from './pll.js';
-import { readRecord } from './record.js';
+import { readRecord, recordMatches } from './record.js';
 
 const [ulx3s, ft232h, icebreaker] = BUILT_IN_BOARDS;
 const folder = mkdtempSync(join(tmpdir(), 'longhand-boards-'));
@@ -66,11 +68,20 @@ it("gives each engine's multipliers a strip of their own, and no site twice", as
   }
 });
 
-it.each(BUILT_IN_BOARDS)('has a record in which $name meets its clock', async (board) => {
-  const record = await readRecord(beside(`records/${board.name}.json`));
-  expect(record).toMatchObject({ board: board.name, preset: board.preset, clockHz: board.clockHz });
-  expect(record.achievedMhz.core * 1e6).toBeGreaterThanOrEqual(board.clockHz);
-});
+it.each(BUILT_IN_BOARDS)(
+  "has a record in which today's RTL for $name meets its clock",
+  async (board) => {
+    const record = await readRecord(beside(`records/${board.name}.json`));
+    expect(record).toMatchObject({
+      board: board.name,
+      preset: board.preset,
+      clockHz: board.clockHz,
+    });
+    const design = boardDesign({ ...board, preset: namedPreset(board.preset, linkOf(board)) });
+    expect(recordMatches(record, design), `run: npm run route -- ${board.name}`).toBe(true);
+    expect(record.achievedMhz.core * 1e6).toBeGreaterThanOrEqual(board.clockHz);
+  },
+);
 
 it('reads a record of version 1, and refuses what it cannot trust', async () => {
   const record = await readRecord(beside('record-v1.json'));

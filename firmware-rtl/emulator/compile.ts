@@ -30,6 +30,8 @@ const VERILATOR_FLAGS = [
 const COMPILER_FLAGS = ['-std=c++17', '-w', '-pthread', '-faligned-new'];
 const RUNTIME_SOURCES = ['verilated', 'verilated_threads'];
 
+type Settings = Record<'verilator' | 'compiler' | 'runtime', string[]>;
+
 const FLAVOURS = {
   fast: { verilator: [], compiler: ['-O2'], runtime: [] },
   /** Builds in half the time, for an emulator that runs only once. */
@@ -62,7 +64,7 @@ const FLAVOURS = {
     compiler: ['-O0', '-DVM_COVERAGE=1'],
     runtime: ['verilated_cov'],
   },
-} satisfies Record<string, Record<'verilator' | 'compiler' | 'runtime', string[]>>;
+} satisfies Record<string, Settings>;
 
 export type Flavour = keyof typeof FLAVOURS;
 
@@ -73,7 +75,7 @@ const SPRAWLING = {
   runtime: [],
 };
 
-function settingsOf({ preset: { slots } }: Design, flavour: Flavour): (typeof FLAVOURS)['netlist'] {
+function settingsOf({ preset: { slots } }: Design, flavour: Flavour): Settings {
   const sprawls = slots.length > 4 || slots.every(({ unit }) => 'graph' in unit);
   return flavour === 'fast' && sprawls ? SPRAWLING : FLAVOURS[flavour];
 }

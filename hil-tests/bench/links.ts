@@ -61,11 +61,7 @@ export async function* linkReadings(log: Log): AsyncGenerator<Reading> {
   }
 }
 
-export async function payloadShare(
-  hardware: LinkHardware,
-  bytes: number,
-  log: Log,
-): Promise<number> {
+async function payloadShare(hardware: LinkHardware, bytes: number, log: Log): Promise<number> {
   let link: EmulatorLink | undefined;
   const preset = namedPreset('loopback', hardware);
   const driver = new Driver(

@@ -1,47 +1,13 @@
-// The tools here are scripts that play their parts. `npm run route` runs the real ones.
-import { chmodSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { jsonLines, longhand, ROOT, scratchFolder } from '../support/command.js';
+import { standInTools } from '../support/stand-in-tools.js';
 
 const folder = scratchFolder();
-const bin = join(folder, 'bin');
-mkdirSync(bin);
+const PATH = standInTools(folder);
 
-function tool(name, version, body) {
-  const script = `#!${process.execPath}
-const fs = require('node:fs');
-const args = process.argv.slice(2);
-if (/^--(version|help)$/.test(args[0])) console.log('${name} ${version}');
-else { ${body} }`;
-  writeFileSync(join(bin, name), script);
-  chmodSync(join(bin, name), 0o755);
-}
-
-tool('yosys', '0.71', '');
-tool('icepack', '', `fs.writeFileSync(args.at(-1), fs.readFileSync(args.at(-2)));`);
-tool(
-  'nextpnr-ice40',
-  '0.11',
-  `const after = (flag) => args[args.indexOf(flag) + 1];
-   const { MHZ, CELLS = 4000 } = process.env;
-   console.error('Info: \\t ICESTORM_LC: ' + CELLS + '/ 5280 75%\\n\\nInfo: Placing');
-   if (CELLS > 5280) setInterval(() => {}, 1000);
-   fs.writeFileSync(after('--asc'), 'routed at ' + MHZ);
-   fs.writeFileSync(after('--report'), JSON.stringify({
-     utilization: { ICESTORM_LC: { used: Number(CELLS), available: 5280 } },
-     fmax: { clk: { achieved: Number(MHZ.split(',')[after('--seed') - 1]), constraint: Number(after('--freq')) } },
-   }));`,
-);
-tool(
-  'openFPGALoader',
-  'v0.10',
-  `fs.writeFileSync('loaded.json', JSON.stringify(args));
-   if (process.env.UNPLUGGED) { console.error('unable to open ftdi device'); process.exit(1); }`,
-);
-
-const run = (args, env = {}) =>
-  longhand(args, { cwd: folder, env: { PATH: `${bin}:${process.env.PATH}`, ...env } });
+const run = (args, env = {}) => longhand(args, { cwd: folder, env: { PATH, ...env } });
 const build = (env, ...args) => run(['build', '--board', 'icebreaker', ...args], env);
 const built = (name) => join(folder, 'longhand-build/icebreaker', name);
 

@@ -20,7 +20,7 @@ export function* generateArguments(
     range.countsBits ? upTo(USUAL_MOST_BITS, range) : range,
   );
   const corners = ranges.map((range) => cornersOf(range, unit.operandBits));
-  const { adjust = (args) => args } = operation;
+  const { adjust = (args: readonly bigint[]) => args } = operation;
   for (;;) {
     yield adjust(corners.map((values) => random.pick(values)));
     for (const pattern of [

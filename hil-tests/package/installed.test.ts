@@ -1,5 +1,5 @@
 // Longhand as a dependency of someone else's project. The git URL installs what is committed.
-import { copyFileSync, cpSync, mkdirSync, writeFileSync } from 'node:fs';
+import { copyFileSync, cpSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, describe, expect, it } from 'vitest';
@@ -15,7 +15,12 @@ async function succeed(command, args, cwd) {
 
 const SOURCES = {
   tarball: async () => {
-    const name = await succeed('npm', ['pack', '--silent', '--pack-destination', folder], ROOT);
+    // Packing builds dist/ anew, so it is done in a copy, and other tests can run meanwhile.
+    const copy = join(folder, 'checkout');
+    const left = ['.git', 'dist', 'node_modules', 'longhand-build'].map((name) => join(ROOT, name));
+    cpSync(ROOT, copy, { recursive: true, filter: (path) => !left.includes(path) });
+    symlinkSync(join(ROOT, 'node_modules'), join(copy, 'node_modules'));
+    const name = await succeed('npm', ['pack', '--silent', '--pack-destination', folder], copy);
     return join(folder, name.trim().split('\n').at(-1));
   },
   git: async () => `git+${pathToFileURL(ROOT).href}`,
@@ -71,9 +76,11 @@ describe.each(Object.keys(SOURCES))('installed from a %s', (source) => {
   });
 
   it('has types that need nothing else installed', async () => {
-    const program = `import { float, int, open, program, type Float } from 'longhand-fpga';
+    const program = `import { float, int, network, open, program, type Float } from 'longhand-fpga';
       const code = program({ n: int(8), x: float(9) }, ({ n, x }) => ({ square: n.mul(n), root: x.sqrt() }));
       export const results: { square: bigint; root: Float } = await (await open()).run(code, { n: 3n, x: '2' });
+      const root = network('root', program({ x: float(9) }, ({ x }) => ({ z: x.sqrt() })), { complex: true });
+      export const part: Float = (await (await open()).evaluate(root, { x: [1, 2] })).z.im;
       // @ts-expect-error An integer input takes a bigint.
       code.reference({ n: 3, x: 2 });`;
     writeFileSync(join(project, 'app.ts'), program);

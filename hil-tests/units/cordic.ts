@@ -11,7 +11,7 @@ import { Random } from '../cases/random.js';
 import type { BadJob, FamilyDescription, JobLayout, Operation } from '../harness/description.js';
 
 /** In units of a word's last bit: two for the angle left, times the length; the gain; and rounding. */
-export const CORDIC_ERROR_BOUND = 5n;
+const CORDIC_ERROR_BOUND = 5n;
 
 const code = CordicOperation.CORDIC_ROWS;
 const FINE_BITS = 16;

@@ -34,8 +34,14 @@ function filled(args: readonly bigint[], ranges: readonly ArgumentRange[]): read
 }
 
 function describeCall(unit: RecordUnit, call: Call, promise: UnitPromise): Operation {
-  const { reference, errorBound, records = 1, check, settle = (results) => results } = promise;
-  const { adjust = (args) => args } = promise;
+  const {
+    reference,
+    errorBound,
+    records = 1,
+    check,
+    settle = (results: bigint[]) => results,
+  } = promise;
+  const { adjust = (args: readonly bigint[]) => args } = promise;
   const ranges = rangesFor(call, records);
   const extreme = (signOf: (index: number) => boolean): readonly bigint[] =>
     adjust(

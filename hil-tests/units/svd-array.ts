@@ -8,7 +8,7 @@ import type { FamilyDescription } from '../harness/description.js';
 const code = CordicOperation.CORDIC_SVD;
 
 /** One round settles a 2x2 matrix. A sweep of a larger one has a round for each row but one. */
-export const roundsFor = (size: number): number =>
+const roundsFor = (size: number): number =>
   size === 2 ? 1 : ((size - 1) * (4 + Math.log2(size))) | 0;
 
 export function describeSvdArray(unit: UnitInfo): FamilyDescription {

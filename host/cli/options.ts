@@ -47,9 +47,10 @@ export function wholeNumber(
 }
 
 export const withOption = (): Option =>
-  new Option('--with <file>', 'the description of a unit of your own; may be repeated').argParser(
-    (file, files: string[] | undefined) => [...(files ?? []), file],
-  );
+  new Option(
+    '--with <file>',
+    'a file that describes a unit or a network of your own; may be repeated',
+  ).argParser((file, files: string[] | undefined) => [...(files ?? []), file]);
 
 export const junitOption = (): Option => new Option('--junit <file>', 'also write a JUnit report');
 

@@ -7,7 +7,7 @@ import { Float, isNumber, topOf, type FloatParts } from '../numbers/float.js';
 import { joined, type Rotator } from './rotator.js';
 
 /** Reducing an angle takes pi to as many more bits as the angle has above its point. */
-export const MOST_ANGLE_BITS = 16_384;
+const MOST_ANGLE_BITS = 16_384;
 /** Angles and turned vectors lose this many last bits, which hold only noise. So cos(1e-30) is 1. */
 const NOISY_BITS = 3;
 

@@ -3,7 +3,7 @@ import { LonghandError } from '../../protocol/errors.js';
 /** Rows of finite numbers, all of one length. */
 export type Matrix = readonly ArrayLike<number>[];
 
-export const MOST_ENTRIES = 2 ** 18;
+const MOST_ENTRIES = 2 ** 18;
 
 export function refuse(why: string): never {
   throw new LonghandError('INVALID_ARGUMENT', why);
@@ -73,9 +73,15 @@ export function scaledBy(value: number, power: number): number {
   return value * 2 ** third * 2 ** third * 2 ** (power - 2 * third);
 }
 
+export function peakOf(entries: Iterable<number>): number {
+  let peak = 0;
+  for (const entry of entries) peak = Math.max(peak, Math.abs(entry));
+  return peak;
+}
+
 /** The power of two that the entries' Euclidean norm is just below. It is 0 if they are all zero. */
 export function normExponent(entries: readonly number[]): number {
-  const largest = entries.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
+  const largest = peakOf(entries);
   if (largest === 0) return 0;
   const squares = entries.reduce((sum, entry) => sum + (entry / largest) ** 2, 0);
   return Math.floor(Math.log2(largest) + Math.log2(squares) / 2 + 1e-6) + 1;

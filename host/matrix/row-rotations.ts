@@ -19,7 +19,7 @@ const LEAST_SLICE_COLUMNS = 16;
  * Applies rotations in order, in place. The rows stay on the device through all of them if they fit.
  * Otherwise a slice of their columns does, and then the next slice, by the angles that were found.
  */
-export async function rotateRows(
+async function rotateRows(
   bench: Workbench,
   matrix: Words,
   rotations: readonly RowRotation[],

@@ -121,7 +121,7 @@ export const typeOf = ({ mantissa }: Float): ValueType<'float'> =>
 
 export type FloatOp = 'add' | 'sub' | 'mul' | 'div' | 'sqrt';
 
-export function floatProgram(op: FloatOp, x: Float, y: Float, options: RoundingOptions) {
+function floatProgram(op: FloatOp, x: Float, y: Float, options: RoundingOptions) {
   return program({ x: typeOf(x), y: typeOf(y) }, (inputs) => ({
     z: op === 'sqrt' ? inputs.x.sqrt(options) : inputs.x[op](inputs.y, options),
   }));

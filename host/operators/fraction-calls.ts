@@ -23,7 +23,7 @@ import { misuse } from '../program/draft.js';
 import { precisionOf, signedRanges, type Call, type Calls, type Respell } from './call.js';
 import { inGroups, joinWords, splitWords, type Answer } from './records.js';
 
-export function systemOf({ family, parameters }: RecordUnit): DigitSystem {
+function systemOf({ family, parameters }: RecordUnit): DigitSystem {
   return family === 'rcns' ? RADIX_2J : realSystem(parameters.radix ?? 2);
 }
 

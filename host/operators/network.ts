@@ -5,7 +5,12 @@ import {
   demandName,
 } from '../../firmware-rtl/config-rules.js';
 import { hashOf } from '../../firmware-rtl/hash.js';
-import { GraphBuilder, type Graph, type Signal } from '../../firmware-rtl/units/network/graph.js';
+import {
+  GraphBuilder,
+  keyOf,
+  type Graph,
+  type Signal,
+} from '../../firmware-rtl/units/network/graph.js';
 import { networkUnit, type NetworkUnit } from '../../firmware-rtl/units/network/network-unit.js';
 import { LEAST_PRECISION, MOST_PRECISION } from '../../firmware-rtl/units/operators.js';
 import { RADIX_2, RADIX_2J } from '../../protocol/signed-digits.js';
@@ -107,10 +112,7 @@ export function network<I extends InputTypes, O extends Outputs, const C extends
   const precision = slots.reduce((most, { bits }) => Math.max(most, bits), LEAST_PRECISION);
   demandInteger("a network's precision", precision, LEAST_PRECISION, MOST_PRECISION);
 
-  const text = JSON.stringify(graph, (_, value: unknown) =>
-    typeof value === 'bigint' ? String(value) : value,
-  );
-  const fingerprint = parseInt(hashOf([text]).slice(0, 7), 16) + 1;
+  const fingerprint = parseInt(hashOf([keyOf(graph)]).slice(0, 7), 16) + 1;
   const unit = networkUnit(
     { name, family: complex ? 'rcns' : 'online', precision, fingerprint },
     graph,

@@ -18,6 +18,15 @@ export function windowBits(exponentBits: number, modulusBits: number): number {
   return width;
 }
 
+/** For each window of an exponent's bits: the squarings before a product, and which odd power that is by. */
+export function windowsOf(digits: string, width: number): { squarings: number; power?: number }[] {
+  const pattern = width > 1 ? `0*1(?:[01]{0,${width - 2}}1)?|0+` : '0*1|0+';
+  return [...digits.matchAll(new RegExp(pattern, 'g'))].map(([bits]) => ({
+    squarings: bits.length,
+    power: bits.includes('1') ? parseInt(bits, 2) >> 1 : undefined,
+  }));
+}
+
 /**
  * Writes base^exponent mod modulus, by sliding windows. With `resume`, it is as if these were the
  * last `bits` bits of an exponent whose earlier bits gave `value`.
@@ -50,13 +59,7 @@ export function emitModpow(
 
   const digits = exponent.toString(2).padStart(resume?.bits ?? 0, '0');
   const width = windowBits(digits.length, modulus.bits);
-  // Each is the squarings before a product, and which odd power that product is by.
-  const windows = [
-    ...digits.matchAll(new RegExp(width > 1 ? `0*1(?:[01]{0,${width - 2}}1)?|0+` : '0*1|0+', 'g')),
-  ].map(([bits]) => ({
-    squarings: bits.length,
-    power: bits.includes('1') ? parseInt(bits, 2) >> 1 : undefined,
-  }));
+  const windows = windowsOf(digits, width);
 
   // Remainders take the base's sign, which is put right once, here.
   const first = residue();

@@ -215,6 +215,6 @@ export class Processors {
   }
 }
 
-export function isResident(value: unknown): value is Resident {
+function isResident(value: unknown): value is Resident {
   return typeof value === 'object' && value !== null && 'free' in value && 'read' in value;
 }

@@ -47,7 +47,7 @@ export function complexQuotient(x: Pair, y: Pair, bits: number): Pair {
   return { re: divide(re, norm, bits, 'nearest'), im: divide(im, norm, bits, 'nearest') };
 }
 
-export function modulusOf(x: Pair, bits: number): Value {
+function modulusOf(x: Pair, bits: number): Value {
   return squareRoot(complexProduct(x, conjugate(x), bits).re, bits, 'nearest');
 }
 

@@ -6,7 +6,7 @@ import type { ComplexMatrix } from '../complex/svd.js';
 import { partsOf } from '../complex/values.js';
 import type { Device } from '../device.js';
 import { Driver } from '../driver.js';
-import { scaledBy } from '../matrix/matrix.js';
+import { peakOf, scaledBy } from '../matrix/matrix.js';
 import { operatorOf } from '../operators/records.js';
 import { misuse } from '../program/draft.js';
 
@@ -47,7 +47,7 @@ class Filter {
     this.#precision = unit.parameters.precision ?? 0;
     this.#span = 2 * (unit.parameters.taps ?? 0);
     // Every partial sum is then below 1/2.
-    const largest = powerAbove(taps.reduce((most, part) => Math.max(most, Math.abs(part)), 0));
+    const largest = powerAbove(peakOf(taps));
     this.#gain =
       largest +
       1 +
@@ -82,8 +82,7 @@ class Filter {
 
   /** The outputs for a block that starts with its history. Each pass adds its taps to the one before. */
   async #filter(block: Float64Array): Promise<number[]> {
-    const peak = block.reduce((most, part) => Math.max(most, Math.abs(part)), 0);
-    const scale = powerAbove(peak * (1 + 2 ** -this.#precision));
+    const scale = powerAbove(peakOf(block));
     const words = Array.from(block, (part) => this.#word(part, scale));
     const warmUp = this.#span - 2;
     let sums = Array<bigint>(block.length - this.#history).fill(0n);
@@ -99,7 +98,9 @@ class Filter {
   }
 
   #word(value: number | undefined, scale: number): bigint {
-    return BigInt(Math.round(scaledBy(value ?? 0, this.#precision - scale)));
+    const most = 2 ** this.#precision - 1;
+    const word = Math.round(scaledBy(value ?? 0, this.#precision - scale));
+    return BigInt(Math.max(-most, Math.min(most, word)));
   }
 }
 

@@ -14,7 +14,7 @@ const CODES = {
 };
 
 /** The bits of a value in the setting and the tail: a sum of two codes, with its sign. */
-export function fibonacciSizes(codeBits: number) {
+function fibonacciSizes(codeBits: number) {
   let [top, next] = [1n, 1n];
   for (let bit = 2; bit < codeBits; bit++) [top, next] = [top + next, top];
   const most = 2n * top + next - 2n;

@@ -2,7 +2,7 @@ import { strideOf, type DigitSystem } from '../../../protocol/signed-digits.js';
 import { generatedModule, lines, plainModule, range, type RtlFile } from '../../verilog.js';
 import { joinModules, packed, together } from '../online/circuit.js';
 import { normaliserModules } from '../online/converters.js';
-import type { Core, CoreKind } from '../online/core.js';
+import { parallelPorts, type Core, type CoreKind } from '../online/core.js';
 import { coreOf } from '../online/cores.js';
 import { coreTiming, joinTiming, normaliserTiming, type Timing } from '../online/timing.js';
 import { SEED_BITS } from '../rcns/selection.js';
@@ -159,7 +159,7 @@ function operatorModule(module: string, core: Core, rules: Rules, extras: Extras
   const { system, digits, kind, showsSeed } = core.config;
   const names = ['x', 'y'].slice(0, core.operands);
   const digit = range(system.digitBits);
-  const words = kind !== 'constant' ? [] : system.isComplex ? ['c_re_i', 'c_im_i'] : ['c_i'];
+  const words = kind === 'constant' ? parallelPorts(system) : [];
   const heads = kind === 'constant' ? ['x', 'c'] : names;
   const all = (suffix: string): string => together(names.map((name) => `${name}_${suffix}`));
   const ports = [

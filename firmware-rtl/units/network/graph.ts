@@ -28,6 +28,13 @@ export function coneOf({ nodes }: Graph, outputs: readonly number[]): Set<number
   return cone;
 }
 
+/** Text that is the same only for what is alike. */
+export function keyOf(part: Node | Graph): string {
+  return JSON.stringify(part, (_, value: unknown) =>
+    typeof value === 'bigint' ? String(value) : value,
+  );
+}
+
 /** Collects a graph's nodes. One that is asked for twice is made once. */
 export class GraphBuilder {
   readonly #nodes: Node[] = [];
@@ -44,9 +51,7 @@ export class GraphBuilder {
   }
 
   node(node: Node): Signal {
-    const key = JSON.stringify(node, (_, value: unknown) =>
-      typeof value === 'bigint' ? String(value) : value,
-    );
+    const key = keyOf(node);
     const index = this.#indices.get(key) ?? this.#nodes.push(node) - 1;
     this.#indices.set(key, index);
     return new Signal(this, index);

@@ -10,6 +10,7 @@ import { digitCode, strideOf, valueOf } from '../../../protocol/signed-digits.js
 import { demand, demandInteger } from '../../config-rules.js';
 import { plainModule, range } from '../../verilog.js';
 import { Circuit, onlineModules, packed, type Stream } from '../online/circuit.js';
+import { parallelPorts } from '../online/core.js';
 import { beatTiming } from '../online/timing.js';
 import { field, wordBits } from '../records/record-unit.js';
 import { floatOperator, type FloatKindOfCore, type FloatOperator } from './float-operator.js';
@@ -254,7 +255,7 @@ export class NetworkWiring {
       return `.${port}_valid_i(${valid}${wanted}), .${port}_digit_i(${digit}), .${port}_head_i(${head}),`;
     });
     if (factor) {
-      const ports = system.isComplex ? ['c_re_i', 'c_im_i'] : ['c_i'];
+      const ports = parallelPorts(system);
       const words = factor.words.map((word, part) => ` .${ports[part]}(${word}),`);
       connections.push(`.c_head_i(${factor.head}),${words.join('')}`);
     }

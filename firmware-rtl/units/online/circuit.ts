@@ -1,7 +1,7 @@
 import type { DigitSystem } from '../../../protocol/signed-digits.js';
 import { plainModule, range, type RtlFile } from '../../verilog.js';
 import { field, type RecordDesign } from '../records/record-unit.js';
-import type { Core } from './core.js';
+import { parallelPorts, type Core } from './core.js';
 import {
   beatTiming,
   coreTiming,
@@ -89,7 +89,7 @@ export class Circuit {
   /** A core that takes every step of a stream. `parallel` holds a word for each part. */
   feed(name: string, core: Core, steps: Stream, parallel: readonly string[] = []): Stream {
     const result = this.stream(name, coreTiming(steps, core));
-    const ports = this.system.isComplex ? ['c_re_i', 'c_im_i'] : ['c_i'];
+    const ports = parallelPorts(this.system);
     const words = parallel.map((word, part) => ` .${ports[part]}(${word}),`);
     this.write(
       `${core.config.module} u_${name} (

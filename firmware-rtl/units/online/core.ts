@@ -38,6 +38,9 @@ export interface Core {
   readonly pipeline: number;
 }
 
+export const parallelPorts = ({ isComplex }: DigitSystem): string[] =>
+  isComplex ? ['c_re_i', 'c_im_i'] : ['c_i'];
+
 /** What the recurrences write their modules with. */
 export class CoreText {
   readonly ports: string[] = [];
@@ -78,7 +81,7 @@ export class CoreText {
   }
 
   parallel(bits: number): Sum {
-    const names = this.config.system.isComplex ? ['c_re_i', 'c_im_i'] : ['c_i'];
+    const names = parallelPorts(this.config.system);
     this.ports.push(...names.map((name) => `input  logic signed ${range(bits)} ${name}`));
     return sumOf(...names.map((name) => `Wide'(${name})`));
   }

@@ -88,7 +88,7 @@ export class Register {
 }
 
 /** Functions on digits, for a module that declares Wide. */
-export function digitFunctions({ digitBits }: DigitSystem) {
+function digitFunctions({ digitBits }: DigitSystem) {
   const digit = `input logic ${range(digitBits)} digit`;
   const sign = `digit[${digitBits - 1}]`;
   const rows = Array.from({ length: digitBits - 1 }, (_, bit) => {

@@ -14,7 +14,7 @@ import {
   type Sizes,
 } from '../records/record-unit.js';
 
-export const MOST_FIR_SAMPLES = 2048;
+const MOST_FIR_SAMPLES = 2048;
 
 /**
  * A constant multiplier for each tap, into a tree of adders, all in step. The first tap also adds a

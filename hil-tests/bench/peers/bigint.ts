@@ -1,3 +1,4 @@
+import { windowsOf } from '../../../host/program/modpow.js';
 import { referenceDivrem, referenceIsqrt } from '../../../host/reference/integers.js';
 import type { IntegerOp } from '../kernels.js';
 import { timeMicroseconds } from '../timing.js';
@@ -10,12 +11,11 @@ export function windowedPower<T>(base: T, exponent: bigint, reduce: (x: T, y: T)
   const odd = [base];
   const square = width > 1 ? reduce(base, base) : base;
   for (let last = base; odd.length < 2 ** (width - 1);) odd.push((last = reduce(last, square)));
-  const windows = width > 1 ? `0*1(?:[01]{0,${width - 2}}1)?|0+` : '0*1|0+';
   let result: T | undefined;
-  for (const [bits] of digits.matchAll(new RegExp(windows, 'g'))) {
-    for (let left = bits.length; result !== undefined && left > 0; left--)
+  for (const { squarings, power } of windowsOf(digits, width)) {
+    for (let left = squarings; result !== undefined && left > 0; left--)
       result = reduce(result, result);
-    const factor = bits.includes('1') ? odd[parseInt(bits, 2) >> 1] : undefined;
+    const factor = power === undefined ? undefined : odd[power];
     if (factor !== undefined) result = result === undefined ? factor : reduce(result, factor);
   }
   return result ?? base;
