@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { generateDesign } from './generate.js';
-import { LINK_KINDS, linkHardware, namedPreset } from './presets.js';
+import { LINK_KINDS, linkHardware, namedPreset, PRESET_NAMES } from './presets.js';
 import { designVlp } from './units/vlp/design.js';
 import { vlpEngine } from './units/vlp/engine.js';
 
@@ -52,8 +52,10 @@ it('gives the same hash for the same RTL, and another for any other', () => {
 });
 
 it('waives no lint warning', () => {
-  const files = LINK_KINDS.flatMap(
-    (kind) => generateDesign(namedPreset('small', linkHardware(kind))).files,
-  );
+  const presets = [
+    ...LINK_KINDS.map((kind) => namedPreset('small', linkHardware(kind))),
+    ...PRESET_NAMES.map((name) => namedPreset(name)),
+  ];
+  const files = presets.flatMap((preset) => generateDesign(preset).files);
   expect(files.filter(({ text }) => /verilator |unused/i.test(text))).toEqual([]);
 });

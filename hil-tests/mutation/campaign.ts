@@ -31,15 +31,18 @@ export async function runMutants(
   options: MutationOptions,
   report: (fate: MutantFate) => void,
 ): Promise<void> {
-  const { preset, units, count, seed } = options;
+  const { preset, count, seed } = options;
   const flaw = await firstFault(preset, options);
   if (flaw)
     throw new LonghandError('REFUSED', `the RTL fails before any fault is planted: ${flaw}`);
 
   // A user's unit comes with a wrapper of ours, which is not theirs to answer for.
-  const files = preset.slots
-    .flatMap(({ unit }) => unit.files)
-    .filter(({ origin }) => origin !== undefined || units.length === 0);
+  const files = preset.slots.flatMap(({ unit }) => {
+    const own = unit.files.filter(({ origin }) => origin !== undefined);
+    return own.length > 0
+      ? own
+      : [...new Map(unit.files.map((file) => [file.name, file])).values()];
+  });
   const mutants = shuffledMutants(files, new Random(seed));
   let wanted = count;
   const work = async (): Promise<void> => {

@@ -22,7 +22,11 @@ export async function recordTimelines(
   try {
     const { family, queue } = rig.target(unit);
     for (const [op, operation] of Object.entries(family.operations)) {
-      await rig.run({ unit, op, args: argumentsOfDigits(operation, queue.info, DIGITS) });
+      await rig.run({
+        unit,
+        op,
+        args: operation.onlineArgs ?? argumentsOfDigits(operation, queue.info, DIGITS),
+      });
       done.push(op);
     }
   } catch (error) {

@@ -1,14 +1,17 @@
 import { Option, type Command } from 'commander';
-import { namedPreset } from '../../firmware-rtl/presets.js';
+import { namedPreset, PRESET_NAMES, presetOfUnits } from '../../firmware-rtl/presets.js';
 import { logToStderr } from '../../firmware-rtl/toolchain/run.js';
+import type { UnitHardware } from '../../firmware-rtl/units/unit.js';
 import { DEFAULT_CASES } from '../../hil-tests/harness/campaign.js';
 import { loadUnits, presetOfUserUnits } from '../../hil-tests/harness/catalog.js';
 import { runMutants, type MutantFate } from '../../hil-tests/mutation/campaign.js';
+import { LonghandError } from '../../protocol/errors.js';
 import { casesOption, jsonOption, seedOption, wholeNumber, withOption } from './options.js';
 import { printJson, Progress } from './output.js';
 
 interface MutateOptions {
   readonly with?: string[];
+  readonly unit: string;
   readonly count: number;
   readonly cases: number;
   readonly seed: number;
@@ -21,10 +24,9 @@ const MUTATED_ENGINE = { digitBits: 18, lanes: 3, rows: 8 };
 export function addMutate(program: Command): void {
   program
     .command('mutate')
-    .description(
-      "plant faults in the VLP engine's RTL, or in your own, and see which the tests catch",
-    )
+    .description("plant faults in a unit's RTL, ours or your own, and see which the tests catch")
     .addOption(withOption())
+    .addOption(new Option('--unit <name>', 'one of our units').default('vlp').conflicts('with'))
     .addOption(
       new Option('--count <number>', 'how many faults to plant')
         .default(120)
@@ -36,13 +38,35 @@ export function addMutate(program: Command): void {
     .action(mutate);
 }
 
-async function mutate({ with: files, count, cases, seed, json }: MutateOptions): Promise<void> {
+function ourUnit(name: string): UnitHardware {
+  const presets = [
+    namedPreset('default', undefined, MUTATED_ENGINE),
+    ...PRESET_NAMES.map((each) => namedPreset(each)),
+  ];
+  const units = presets.flatMap(({ slots }) => slots.map(({ unit }) => unit));
+  const found = units.find((unit) => unit.name === name);
+  if (found) return found;
+  const names = [...new Set(units.map((unit) => unit.name))].join(', ');
+  throw new LonghandError(
+    'INVALID_ARGUMENT',
+    `there is no unit ${JSON.stringify(name)}; there is ${names}`,
+  );
+}
+
+async function mutate({
+  with: files,
+  unit,
+  count,
+  cases,
+  seed,
+  json,
+}: MutateOptions): Promise<void> {
   const units = await loadUnits(files);
   const link = { kind: 'dma' } as const;
   const preset =
     units.length > 0
       ? await presetOfUserUnits(units, link, logToStderr)
-      : namedPreset('default', link, MUTATED_ENGINE);
+      : presetOfUnits([ourUnit(unit)], link);
   const fates: MutantFate[] = [];
   const progress = new Progress(count);
   await runMutants({ preset, units, count, cases, seed }, (fate) => {

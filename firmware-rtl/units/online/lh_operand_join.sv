@@ -6,7 +6,7 @@ module lh_operand_join #(
   parameter int                     Steps = 8,
   parameter int                     Pace = 1,
   // Sixteen bits for each operand. In these and in the ports, the first operand is highest.
-  parameter logic [16*Operands-1:0] Lengths = '0,
+  parameter logic [16*Operands-1:0] Lengths = {Operands{16'd8}},
   parameter logic [16*Operands-1:0] Depths = '0
 ) (
   input  logic                     clk_i,

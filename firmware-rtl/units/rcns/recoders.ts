@@ -93,7 +93,7 @@ export function narrowingUnit(sizes: Sizes): RecordUnit {
     carry   = !carries ? 4'sd0 : digit[2] ? -4'sd1 : 4'sd1;
   endfunction
 
-  assign value   = (window_q[11] ? -4'(window_q[10:9]) : 4'(window_q[10:9]))
+  assign value   = (window_q[11] ? 4'd0 - 4'(window_q[10:9]) : 4'(window_q[10:9]))
                  - (carry(window_q[11:9], window_q[5:3]) << 2) - carry(window_q[5:3], step_digit);
   assign recoded = {value[3], 2'(value[3] ? -value : value)};`,
   });
