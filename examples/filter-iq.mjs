@@ -2,7 +2,7 @@
 //   node examples/filter-iq.mjs IN OUT [float32|int16]
 // Both files are little-endian, and OUT is float32. With no arguments it makes up a file of each kind.
 import assert from 'node:assert/strict';
-import { closeSync, createReadStream, mkdtempSync, openSync, rmSync, writeFileSync } from 'node:fs';
+import { accessSync, closeSync, createReadStream, mkdtempSync, openSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { open } from 'longhand-fpga';
@@ -39,7 +39,8 @@ async function filterFile(fpga, input, output, format) {
     }
   }
 
-  // An earlier output is never overwritten.
+  // An earlier output is never overwritten, and a missing input leaves none.
+  accessSync(input);
   const file = openSync(output, 'wx');
   let [count, peak, worst] = [0, 0, 0];
   await firFilter(

@@ -99,10 +99,10 @@ export function network<I extends InputTypes, O extends Outputs, const C extends
   program: Program<I, O>,
   options: NetworkOptions<C> = {},
 ): Network<I, O, C> {
-  demandName("a network's name", name);
   demandKnownKeys("a network's options", options, ['complex']);
   if (!Array.isArray((program as Partial<Program> | undefined)?.steps))
-    throw misuse('a network is made from what program() returns');
+    throw misuse('network takes a name, and then what program() returns');
+  demandName("a network's name", name);
   const complex = Boolean(options.complex) as C;
   const graph = graphOf(program, new GraphBuilder(complex ? RADIX_2J : RADIX_2));
   const slots = [
