@@ -2,7 +2,15 @@
 //   node examples/filter-iq.mjs IN OUT [float32|int16]
 // Both files are little-endian, and OUT is float32. With no arguments it makes up a file of each kind.
 import assert from 'node:assert/strict';
-import { accessSync, closeSync, createReadStream, mkdtempSync, openSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  accessSync,
+  closeSync,
+  createReadStream,
+  mkdtempSync,
+  openSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { open } from 'longhand-fpga';

@@ -146,6 +146,13 @@ describe("Tu's SVD cell", () => {
     [1, 2, 3, 4].map(() => random.below(2001) / 1000 - 1),
   );
 
+  it('may underflow where a sum that could hold noise holds none', async () => {
+    const rig = await Rig.open({ device: 'sim?preset=networks', log: quiet });
+    const args = [-128n, 0n, 32n, -2048n, -1n, 0n, 0n, 0n];
+    const trial = rig.run({ unit: 'online_svd_cell', op: 'online_svd_cell', args });
+    expect((await trial.finally(() => rig.close())).fault).toBeUndefined();
+  });
+
   it('makes a block diagonal, even one that is so already', async () => {
     for (const [a, b, c, d] of [
       [1, 0, 0, 1],

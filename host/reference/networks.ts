@@ -16,6 +16,8 @@ import { round, topOf, valueOfInteger } from './floats.js';
 export interface Disc {
   readonly centre: Pair;
   readonly logRadius: number;
+  /** If the disc comes near zero: the least size that a result can have without being zero. */
+  readonly logFloor?: number;
 }
 
 /** `open` means that the errors so far decide the result: a divisor may be zero, say. */
@@ -101,6 +103,22 @@ function apply(node: Node, x: Disc, y: Disc, isComplex: boolean, bits: number): 
   }
 }
 
+const floorOf = (disc: Disc): number => disc.logFloor ?? (isZero(disc) ? Infinity : logLeast(disc));
+
+/** What cancellation leaves is zero, or at least the last digit of the smaller operand. */
+function floorAfter(node: Node, x: Disc, y: Disc, precision: number): number {
+  switch (node.op) {
+    case 'add':
+      return Math.min(floorOf(x), floorOf(y)) - 2 * precision;
+    case 'multiply':
+      return floorOf(x) + floorOf(y);
+    case 'divide':
+      return floorOf(x) - logSum(logModulus(y.centre), y.logRadius);
+    default:
+      return floorOf(x) + (node.op === 'scale' ? node.shift : 0);
+  }
+}
+
 const ROUNDING_OPS = ['add', 'multiply', 'divide', 'root'];
 
 /** The verdict on every node, given the inputs in their order. */
@@ -141,11 +159,10 @@ export function referenceNetwork(
       },
       logRadius,
     };
-    // What is left by cancellation is zero, or within some digits of the radius.
-    const least = Number.isNaN(logLeast(disc)) ? logRadius - 2 * precision : logLeast(disc);
-    const beyond = Math.max(largest, -least) - mostExponent;
-    if (beyond < -EXPONENT_SLACK) return disc;
-    return beyond > 2 * EXPONENT_SLACK && !Number.isNaN(logLeast(disc)) ? 'out of range' : 'open';
+    const logFloor = Number.isNaN(logLeast(disc)) ? floorAfter(node, x, y, precision) : undefined;
+    const beyond = Math.max(largest, -(logFloor ?? logLeast(disc))) - mostExponent;
+    if (beyond < -EXPONENT_SLACK) return { ...disc, logFloor };
+    return beyond > 2 * EXPONENT_SLACK && logFloor === undefined ? 'out of range' : 'open';
   };
   for (const node of graph.nodes) verdicts.push(judge(node));
   return verdicts;
