@@ -96,6 +96,27 @@ describe("the papers' examples", () => {
   });
 });
 
+// Digit selection sees only the head of a radicand or a divisor, and the root's seed is a table of those.
+it.each([
+  ['rcns_root', 3, []],
+  ['rcns_divide', 6, [-(2n ** 24n) + 1n, 2n ** 25n - 1n]],
+])('%s converges from every head', async (op, least, dividend) => {
+  const sixteenths = (most) => Array.from({ length: 2 * most + 1 }, (_, index) => index - most);
+  const heads = sixteenths(15)
+    .flatMap((re) => sixteenths(31).map((im) => [re, im]))
+    .filter((parts) => parts.some((part) => Math.abs(part) >= least));
+  const trials = await Promise.all(
+    heads.map((parts) => {
+      const args = [
+        ...dividend,
+        ...parts.map((part) => (BigInt(part) << 20n) + BigInt(Math.sign(part))),
+      ];
+      return rigWith(op).run({ unit: op, op, args });
+    }),
+  );
+  expect(trials.flatMap(({ fault }) => fault ?? [])).toEqual([]);
+});
+
 it('accumulates as many of the largest terms as a job may have', async () => {
   const terms = Array(256).fill([-32768n, -32768n, -32768n, -32768n]).flat();
   expect(await call('rcns_three_mac', terms)).toEqual([0n, 2n ** 39n]);

@@ -35,7 +35,7 @@ export async function openSerialLink(
     // The kernel would otherwise wait to send what is queued to a device that may be gone.
     const closed = promisify(port.flush.bind(port))()
       .catch(() => undefined)
-      .then(promisify(port.close.bind(port)));
+      .then(() => promisify(port.close.bind(port))());
     // A port that fails to close has already gone, which is all that was asked for.
     await withDeadline(closed, PORT_DEADLINE_MS, `${path} did not close`).catch(() => undefined);
   };
