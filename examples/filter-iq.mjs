@@ -51,10 +51,8 @@ async function filterFile(fpga, input, output, format) {
   accessSync(input);
   const file = openSync(output, 'wx');
   let [count, peak, worst] = [0, 0, 0];
-  await firFilter(
-    fpga,
-    TAPS,
-  )(remembered()).forEach((chunk) => {
+  const filter = firFilter(fpga, TAPS);
+  await filter(remembered()).forEach((chunk) => {
     writeFileSync(file, Float32Array.from(chunk));
     peak = recent.reduce((most, part) => Math.max(most, Math.abs(part)), peak);
     for (let at = 0; at < chunk.length; at += 2, count++) {

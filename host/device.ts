@@ -1,8 +1,7 @@
 import type { LonghandError } from '../protocol/errors.js';
 import type { LinkCounters } from './channel/channel.js';
 import type { DeviceInfo } from './channel/device-info.js';
-import type { Complex, ComplexLike } from './complex/values.js';
-import type { ComplexMatrix, ComplexNumber } from './complex/svd.js';
+import type { Complex, ComplexLike, ComplexMatrix, ComplexNumber } from './complex/values.js';
 import type { Network, NetworkInputs, NetworkResults } from './operators/network.js';
 import type { Matrix } from './matrix/matrix.js';
 import type { Float, FloatLike } from './numbers/float.js';

@@ -17,8 +17,8 @@ import type {
   Svd,
   SvdOptions,
 } from './device.js';
-import { complexSvd, type ComplexMatrix, type ComplexNumber } from './complex/svd.js';
-import type { Complex, ComplexLike } from './complex/values.js';
+import { complexSvd } from './complex/svd.js';
+import type { Complex, ComplexLike, ComplexMatrix, ComplexNumber } from './complex/values.js';
 import { defaultAddress, parseAddress } from './link/address.js';
 import { linkOpener } from './link/open-link.js';
 import { leastSquares } from './matrix/least-squares.js';

@@ -24,8 +24,7 @@ export type {
   Svd,
   SvdOptions,
 } from './device.js';
-export type { ComplexMatrix, ComplexNumber } from './complex/svd.js';
-export type { Complex, ComplexLike } from './complex/values.js';
+export type { Complex, ComplexLike, ComplexMatrix, ComplexNumber } from './complex/values.js';
 export type { Matrix } from './matrix/matrix.js';
 export { Float, type FloatLike } from './numbers/float.js';
 export type { Rounding, RoundingOptions } from './numbers/rounding.js';

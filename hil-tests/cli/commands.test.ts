@@ -70,6 +70,7 @@ it.each([
   [['test', '--netlist', '--board', 'ulx3s-85f'], 'an iCE40'],
   [['generate', '--digit-bits', '36'], 'digitBits must be a whole number from 6 to 34; got 36'],
   [['generate', '--baud', '9600'], '--link uart'],
+  [['mutate', '--unit', 'abacus'], 'there is vlp, cordic, rcns_complex'],
   [['sim'], '--pty'],
 ])('refuses %j as bad usage', async (args, cause) => {
   const { status, stderr } = await longhand(args, { cwd: folder });

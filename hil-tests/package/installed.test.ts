@@ -77,6 +77,7 @@ describe.each(Object.keys(SOURCES))('installed from a %s', (source) => {
 
   it('has types that need nothing else installed', async () => {
     const program = `import { float, int, network, open, program, type Float } from 'longhand-fpga';
+      export { firFilter } from 'longhand-fpga/streams';
       const code = program({ n: int(8), x: float(9) }, ({ n, x }) => ({ square: n.mul(n), root: x.sqrt() }));
       export const results: { square: bigint; root: Float } = await (await open()).run(code, { n: 3n, x: '2' });
       const root = network('root', program({ x: float(9) }, ({ x }) => ({ z: x.sqrt() })), { complex: true });

@@ -18,17 +18,7 @@ import { checkedSweeps } from '../matrix/svd.js';
 import { Float } from '../numbers/float.js';
 import { ComplexUnit } from './complex-unit.js';
 import { ColumnRotations, NEGLIGIBLE, type Column } from './jacobi.js';
-import { partsOf } from './values.js';
-
-export interface ComplexNumber {
-  readonly re: number;
-  readonly im: number;
-}
-
-/** Rows of finite entries, all of one length. */
-export type ComplexMatrix = readonly (readonly (
-  number | readonly [number, number] | ComplexNumber
-)[])[];
+import { partsOf, type ComplexMatrix, type ComplexNumber } from './values.js';
 
 type Entries = ComplexNumber[][];
 

@@ -11,6 +11,16 @@ export interface Complex {
 export type ComplexLike =
   FloatLike | readonly [FloatLike, FloatLike] | { readonly re: FloatLike; readonly im: FloatLike };
 
+export interface ComplexNumber {
+  readonly re: number;
+  readonly im: number;
+}
+
+/** Rows of finite entries, all of one length. */
+export type ComplexMatrix = readonly (readonly (
+  number | readonly [number, number] | ComplexNumber
+)[])[];
+
 export function partsOf(value: unknown, role = 'a complex value'): [unknown, unknown] {
   if (typeof value !== 'object' || value instanceof Float) return [value, 0];
   if (Array.isArray(value) && value.length === 2) return [value[0], value[1]];

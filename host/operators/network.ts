@@ -120,6 +120,7 @@ export function network<I extends InputTypes, O extends Outputs, const C extends
   return { name, program, complex, precision, latency: unit.latency, unit };
 }
 
+/** @internal */
 export function hardwareOfNetworks(networks: readonly Network[] = []): NetworkUnit[] {
   const sound =
     Array.isArray(networks) && networks.every((each: Partial<Network> | undefined) => each?.unit);

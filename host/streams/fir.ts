@@ -2,8 +2,7 @@ import { concatMap, defer, filter, finalize, from, isObservable, map, type Obser
 import { kindOf } from '../../firmware-rtl/units/operators.js';
 import type { RecordUnit } from '../../firmware-rtl/units/records/record-unit.js';
 import { LonghandError } from '../../protocol/errors.js';
-import type { ComplexMatrix } from '../complex/svd.js';
-import { partsOf } from '../complex/values.js';
+import { partsOf, type ComplexMatrix } from '../complex/values.js';
 import type { Device } from '../device.js';
 import { Driver } from '../driver.js';
 import { peakOf, scaledBy } from '../matrix/matrix.js';
