@@ -28,7 +28,8 @@ export default defineConfig({
         },
       },
       ...Object.entries(SLOW).map(([name, files]) => ({
-        test: { ...shared, name, include: [files] },
+        // CI runs these beside each other, and their first test builds the tools that the rest share.
+        test: { ...shared, name, include: [files], testTimeout: 600_000, fileParallelism: false },
       })),
     ],
   },

@@ -32,19 +32,16 @@ const RUNTIME_SOURCES = ['verilated', 'verilated_threads'];
 
 type Settings = Record<'verilator' | 'compiler' | 'runtime', string[]>;
 
+/** g++ takes several times as long over the same code in a few huge functions. */
+const SHORT_FUNCTIONS = ['--output-split-cfuncs', '500'];
+
 const FLAVOURS = {
   fast: { verilator: [], compiler: ['-O2'], runtime: [] },
   /** Builds in half the time, for an emulator that runs only once. */
   brief: { verilator: [], compiler: ['-O0'], runtime: [] },
   /** For synthesised gates and the models of their cells. */
   netlist: {
-    verilator: [
-      '-DNO_ICE40_DEFAULT_ASSIGNMENTS',
-      '--timescale',
-      '1ps/1ps',
-      '--output-split-cfuncs',
-      '500',
-    ],
+    verilator: ['-DNO_ICE40_DEFAULT_ASSIGNMENTS', '--timescale', '1ps/1ps', ...SHORT_FUNCTIONS],
     compiler: ['-O1'],
     runtime: [],
   },
@@ -68,16 +65,19 @@ const FLAVOURS = {
 
 export type Flavour = keyof typeof FLAVOURS;
 
-/** In place of `fast`. Many small parts make huge functions, which would take g++ minutes to optimise. */
+/** In place of `fast`. For a design of many small parts, in which building outweighs running. */
 const SPRAWLING = {
-  verilator: ['--inline-mult', '200', '--output-split-cfuncs', '500'],
+  verilator: ['--inline-mult', '200', ...SHORT_FUNCTIONS],
   compiler: ['-O1'],
   runtime: [],
 };
 
-function settingsOf({ preset: { slots } }: Design, flavour: Flavour): Settings {
-  const sprawls = slots.length > 4 || slots.every(({ unit }) => 'graph' in unit);
-  return flavour === 'fast' && sprawls ? SPRAWLING : FLAVOURS[flavour];
+function settingsOf({ preset: { slots, link } }: Design, flavour: Flavour): Settings {
+  if (flavour !== 'fast') return FLAVOURS[flavour];
+  if (slots.length > 4 || slots.every(({ unit }) => 'graph' in unit)) return SPRAWLING;
+  // Long functions make the usual emulator faster, but gain nothing behind slow pins.
+  const isUsual = link.kind === 'dma' && slots.length < 4;
+  return isUsual ? FLAVOURS.fast : { ...FLAVOURS.fast, verilator: SHORT_FUNCTIONS };
 }
 
 export interface Tools {

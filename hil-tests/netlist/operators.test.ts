@@ -14,7 +14,12 @@ const folder = scratchFolder();
 it.each(['rcns', 'rcns_extras', 'online', 'networks'])(
   'passes cases on the units of the preset %s, as Yosys has read them',
   async (name) => {
-    const written = namedPreset(name);
+    // The SVD cell is as large as the rest together, and is made of the same modules.
+    const whole = namedPreset(name);
+    const written = {
+      ...whole,
+      slots: whole.slots.filter(({ unit }) => unit.name !== 'online_svd_cell'),
+    };
     await writeDesign(generateDesign(written), folder, 'npm run test:netlist');
     const sources = new Set(
       written.slots.flatMap(({ unit }) => unit.files.map((file) => file.name)),

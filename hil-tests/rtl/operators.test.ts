@@ -186,7 +186,12 @@ describe.each([
 
   it('passes the full lint and generated cases', async () => {
     await lintDesign(generateDesign(preset), quiet);
-    const rig = await Rig.open({ device: 'sim', preset, log: quiet });
+    const rig = await Rig.open({
+      device: 'sim',
+      preset,
+      log: quiet,
+      emulator: { flavour: 'brief' },
+    });
     try {
       expect(await faultsOf(rig, title === 'long' ? 40 : 120)).toEqual([]);
       if (title === 'long') return;
