@@ -23,6 +23,8 @@ export interface LinkComparison {
 
 /** The bench turns the clock this many more times to see that the design is at rest. */
 const REST_CYCLES = 64;
+/** A late host lets it rest in mid-call too, which shows on a link this fast. The quickest try counts. */
+const FIFO_TRIES = 3;
 
 /**
  * Calls as the model times them, from bytes counted on the DMA port, and as they run on a link's
@@ -55,14 +57,18 @@ export async function compareWithPins(
     for (const [op, bits] of calls) {
       const workload = workloadOf(op, bits);
       const run = await measureCall({ driver, meter: new HostMeter(), physical: false }, workload);
-      const started = await clock();
-      await workload.call(pins);
+      let pinCycles = Infinity;
+      for (let tries = kind === 'fifo' ? FIFO_TRIES : 1; tries > 0; tries--) {
+        const started = await clock();
+        await workload.call(pins);
+        pinCycles = Math.min(pinCycles, (await clock()) - started - REST_CYCLES);
+      }
       const microseconds = elapsedMicroseconds(run, run.cycles, NOMINAL_CLOCK_HZ, model);
       comparisons.push({
         op,
         bits,
         modelCycles: (microseconds * NOMINAL_CLOCK_HZ) / 1e6,
-        pinCycles: (await clock()) - started - REST_CYCLES,
+        pinCycles,
       });
     }
     return comparisons;
