@@ -13,7 +13,7 @@ import {
 
 for (const name of PRESET_NAMES) {
   // No unit's RTL depends on the link, so the largest presets are linted behind one only.
-  const isLarge = namedPreset(name).slots.length > 3;
+  const isLarge = namedPreset(name).slots.length > 10;
   for (const kind of isLarge ? ['dma'] : LINK_KINDS) {
     await lintDesign(generateDesign(namedPreset(name, linkHardware(kind))), console.error);
     console.log(`RTL lint is clean: preset ${name}, ${kind} link`);
