@@ -6,7 +6,7 @@ import type { LinkCounters } from './channel/channel.js';
 import type { DeviceInfo } from './channel/device-info.js';
 import { Job, type JobCost, type JobSpec } from './channel/job.js';
 import { DEFAULT_TIMEOUT_MS, Session } from './channel/session.js';
-import type { UnitQueue } from './channel/unit-queue.js';
+import { leastBusy, type UnitQueue } from './channel/unit-queue.js';
 import type {
   CallOptions,
   Device,
@@ -163,8 +163,7 @@ export class Driver extends Calculator implements Device {
   /** The least busy of the units of this name. */
   unitNamed(name: string): UnitQueue {
     if (this.session.failure) throw this.session.failure;
-    const copies = this.session.units.filter(({ info }) => info.name === name);
-    const [unit] = copies.sort((a, b) => a.backlog - b.backlog);
+    const unit = leastBusy(this.session.units.filter(({ info }) => info.name === name));
     if (unit) return unit;
     const names = [...new Set(this.info.units.map((each) => each.name))].join(', ');
     const message = `the preset "${this.info.preset}" has no unit ${JSON.stringify(name)}; it has ${names}`;
@@ -188,11 +187,8 @@ export class Driver extends Calculator implements Device {
         `the preset "${this.info.preset}" has no ${family} unit`,
       );
     }
-    return this.session.units.reduce(
-      (best, unit) =>
-        unit.info.name === first.info.name && unit.backlog < best.backlog ? unit : best,
-      first,
-    );
+    const copies = this.session.units.filter(({ info }) => info.name === first.info.name);
+    return leastBusy(copies) ?? first;
   }
 
   /** Runs one operation on a VLP engine. */

@@ -1,5 +1,6 @@
 import { inputsOf } from '../../firmware-rtl/units/network/graph.js';
 import type { NetworkUnit } from '../../firmware-rtl/units/network/network-unit.js';
+import type { Complex } from '../../host/complex/values.js';
 import type { Driver } from '../../host/driver.js';
 import { digitsOfValue, runNetwork, valueOfDigits } from '../../host/operators/evaluate.js';
 import { logModulus } from '../../host/reference/networks.js';
@@ -27,11 +28,9 @@ export async function runNetworkCase(
   const verdicts = verdictsOf(unit, op, inputs);
   const values = results.map((result) => valueOfDigits(unit, result));
   const faults = results.map((result, index) => {
-    const [verdict = 'open', wanted, found = valueOfDigits(unit, result)] = [
-      verdicts[index],
-      expected?.[index],
-      values[index],
-    ];
+    const found = values[index] as Complex;
+    const verdict = verdicts[index] ?? 'open';
+    const wanted = expected?.[index];
     const said = `${names[index]} is ${showReals(partsOfAll([found], parts), precision)}`;
     if (shareOfBound(unit, result, verdict) > 1) return `${said}, which is outside its error bound`;
     if (!wanted) return undefined;

@@ -3,6 +3,7 @@ import type { LinkHardware, Preset } from '../../firmware-rtl/preset.js';
 import { linkHardware, namedPreset } from '../../firmware-rtl/presets.js';
 import { logToStderr, type Log } from '../../firmware-rtl/toolchain/run.js';
 import { Session } from '../../host/channel/session.js';
+import { leastBusy } from '../../host/channel/unit-queue.js';
 import { Driver } from '../../host/driver.js';
 import { defaultAddress, parseAddress } from '../../host/link/address.js';
 import { openEmulatorLink } from '../../host/link/emulator.js';
@@ -93,8 +94,7 @@ export class Rig {
   }
 
   target(name: string): Target {
-    const copies = this.driver.session.units.filter(({ info }) => info.name === name);
-    const [queue] = copies.sort((a, b) => a.backlog - b.backlog);
+    const queue = leastBusy(this.driver.session.units.filter(({ info }) => info.name === name));
     const family = this.familyOf(name);
     if (queue && family) return { driver: this.driver, queue, family };
     const why = queue

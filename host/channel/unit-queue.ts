@@ -158,3 +158,7 @@ export class UnitQueue {
     }
   }
 }
+
+export function leastBusy(units: readonly UnitQueue[]): UnitQueue | undefined {
+  return units.toSorted((a, b) => a.backlog - b.backlog)[0];
+}

@@ -73,7 +73,6 @@ function apply(node: Node, x: Disc, y: Disc, isComplex: boolean, bits: number): 
         logRadius: logSum(x.logRadius + ySize, y.logRadius + xSize, x.logRadius + y.logRadius),
       };
     case 'divide':
-      if (isZero(y)) return 'nan';
       if (Number.isNaN(logLeast(y))) return 'open';
       return {
         centre: complexQuotient(x.centre, y.centre, bits),
