@@ -89,4 +89,14 @@ export const LINK_CONTRACT: Readonly<Record<string, Clause>> = {
       await next.close();
     }
   },
+
+  'opens again while the last client is still closing': async (driver, reopen) => {
+    const closing = driver.close();
+    const next = await reopen();
+    try {
+      assert.equal(await next.mul(6n, 7n), 42n);
+    } finally {
+      await Promise.all([closing, next.close()]);
+    }
+  },
 };

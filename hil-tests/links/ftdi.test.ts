@@ -120,6 +120,24 @@ it('says what to check when a chip is silent, and gives it back', async () => {
   expect(model.kernelDriver.size).toBe(1);
 });
 
+it('gives back a chip whose set-up ends after its deadline', async () => {
+  const model = unwired(FT232H);
+  const openModel = model.open.bind(model);
+  let wake;
+  model.open = () => new Promise((resolve) => (wake = resolve)).then(openModel);
+  const closed = vi.spyOn(model, 'close');
+  vi.useFakeTimers({ toFake: ['setTimeout'] });
+  onTestFinished(() => void vi.useRealTimers());
+  const refused = expect(openOn(model)).rejects.toThrow('did not finish setting up');
+  await vi.advanceTimersByTimeAsync(8000);
+  await refused;
+  vi.useRealTimers();
+
+  wake();
+  await vi.waitFor(() => expect(closed).toHaveBeenCalled(), { timeout: 20_000 });
+  expect([model.kernelDriver.size, await model.isInUse(0)]).toEqual([1, false]);
+});
+
 it.each([
   [FT231X, { mode: 'fifo' }, 'synchronous FIFO'],
   [FT232H, { channel: 'b' }, 'no channel B'],

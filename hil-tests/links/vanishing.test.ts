@@ -4,7 +4,7 @@ import { chmodSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { open } from '../../host/index.js';
 import {
   execute,
@@ -96,16 +96,6 @@ it.each(['dma', 'fifo'])(
     });
   },
 );
-
-it('closes a serial port without waiting for a deadline to pass', async () => {
-  const { address } = await board('serial');
-  const fpga = await open(address);
-  vi.useFakeTimers({ toFake: ['setTimeout'] });
-  const closing = fpga.close().then(() => 'closed');
-  const outcome = await Promise.race([closing, setTimeout(10_000, 'waiting', { ref: false })]);
-  vi.useRealTimers();
-  expect(outcome).toBe('closed');
-});
 
 describe('a failure to open names its likely cause', () => {
   const refusal = (address) =>

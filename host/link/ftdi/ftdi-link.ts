@@ -3,6 +3,7 @@ import { withDeadline } from '../../../protocol/deadline.js';
 import { LonghandError, messageOf } from '../../../protocol/errors.js';
 import { DEFAULT_BAUD, type UsbAddress } from '../address.js';
 import { UART_BITS_PER_BYTE, type Link, type LinkEvents } from '../link.js';
+import { earlierReleases, releasing } from '../releases.js';
 import { BulkPipes } from './bulk-pipes.js';
 import { baudSetting, BitMode, Control, type Chip } from './chips.js';
 import { chipOf, describeChip } from './discovery.js';
@@ -44,7 +45,7 @@ export async function openFtdiLink(
 
   // Each step that takes something leaves the step that gives it back.
   const undo: (() => Promise<unknown>)[] = [];
-  const release = async (): Promise<void> => {
+  const undoAll = async (): Promise<void> => {
     for (let step = undo.pop(); step; step = undo.pop()) {
       // An unplugged chip fails every step, and has nothing left to restore.
       await withDeadline(step(), RELEASE_DEADLINE_MS, `${name} did not let go`).catch(
@@ -52,6 +53,7 @@ export async function openFtdiLink(
       );
     }
   };
+  const release = (): Promise<void> => releasing(undoAll());
 
   const setUp = async (): Promise<BulkPipes> => {
     if (await device.isInUse(number)) throw new Error('busy');
@@ -99,8 +101,10 @@ export async function openFtdiLink(
     return pipes;
   };
 
+  await earlierReleases();
+  const settingUp = setUp();
   try {
-    const pipes = await withDeadline(setUp(), SETUP_DEADLINE_MS, 'it did not finish setting up');
+    const pipes = await withDeadline(settingUp, SETUP_DEADLINE_MS, 'it did not finish setting up');
     return {
       name: `the ${name}`,
       bytesPerSecond,
@@ -116,6 +120,8 @@ export async function openFtdiLink(
     };
   } catch (cause) {
     await release();
+    // A set-up that outlasts its deadline goes on taking things.
+    settingUp.then(release, release).catch(() => undefined);
     throw explainOpenFailure(name, cause);
   }
 }
