@@ -1,4 +1,5 @@
 import type { Digits } from '../protocol/digits.js';
+import { LonghandError } from '../protocol/errors.js';
 import { LoopbackOperation } from '../protocol/messages.js';
 import type { Driver } from './driver.js';
 import { NO_DIGITS } from './vlp/plan.js';
@@ -8,7 +9,13 @@ import { NO_DIGITS } from './vlp/plan.js';
  * unit if it has one, and otherwise as a number multiplied by one.
  */
 export async function echo(driver: Driver, bytes: Uint8Array): Promise<boolean> {
-  if (!driver.info.units.some(({ family }) => family === 'loopback')) {
+  const has = (wanted: string): boolean =>
+    driver.info.units.some(({ family }) => family === wanted);
+  if (!has('loopback')) {
+    if (!has('vlp')) {
+      const message = `the device answers, but its preset "${driver.info.preset}" has no loopback or VLP unit to send bytes through; "longhand test" tries the link with the units that it has`;
+      throw new LonghandError('UNSUPPORTED', message);
+    }
     const value = BigInt(`0x${Buffer.from(bytes).toString('hex')}`);
     return (await driver.mul(value, 1n)) === value;
   }

@@ -12,3 +12,8 @@ it.each(['sim', 'sim?preset=small'])(
     expect(latencyMs.least).toBeLessThanOrEqual(latencyMs.most);
   },
 );
+
+it('says what to run instead on a device that can echo nothing', async () => {
+  const { status, stderr } = await longhand(['ping', '--device', 'sim?preset=fir']);
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/device answers.*longhand test/)]);
+});
