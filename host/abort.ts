@@ -8,9 +8,6 @@ const watchers = new WeakMap<AbortSignal, Set<() => void>>();
  */
 export function onAbort(signal: AbortSignal | undefined, react: () => void): () => void {
   if (signal === undefined) return () => undefined;
-  if (!(signal instanceof AbortSignal)) {
-    throw new LonghandError('INVALID_ARGUMENT', 'signal must be an AbortSignal');
-  }
   const reactions = watchers.get(signal) ?? new Set();
   if (!watchers.has(signal)) {
     watchers.set(signal, reactions);

@@ -37,6 +37,7 @@ import {
   type NetworkInputs,
   type NetworkResults,
 } from './operators/network.js';
+import { checkOptions } from './options.js';
 import { Processors } from './program/processors.js';
 import type { HostValue, InputTypes, Outputs } from './program/program.js';
 import type { Resident } from './program/resident.js';
@@ -62,6 +63,7 @@ export class Driver extends Calculator implements Device {
     address: unknown = defaultAddress(),
     options: OpenOptions = {},
   ): Promise<Driver> {
+    checkOptions(options);
     const { timeoutMs = DEFAULT_TIMEOUT_MS, log = logToStderr } = options;
     if (typeof address !== 'string') {
       throw new LonghandError(
@@ -105,6 +107,7 @@ export class Driver extends Calculator implements Device {
     value: HostValue<T>,
     options?: CallOptions,
   ): Promise<Resident<T>> {
+    checkOptions(options);
     return this.processors.store(type, value, options);
   }
 
@@ -135,6 +138,7 @@ export class Driver extends Calculator implements Device {
   }
 
   async complexSvd(matrix: ComplexMatrix, options?: SvdOptions): Promise<Svd<ComplexNumber>> {
+    checkOptions(options);
     return complexSvd(this, matrix, options);
   }
 
@@ -153,10 +157,12 @@ export class Driver extends Calculator implements Device {
     inputs: Readonly<Record<string, ComplexLike>>,
     options?: CallOptions,
   ): Promise<Record<string, Float | Complex>> {
+    checkOptions(options);
     return evaluate(this, network, inputs, options);
   }
 
   async call(operation: string, args: readonly bigint[], options?: CallOptions): Promise<bigint[]> {
+    checkOptions(options);
     return callUnit(this, operation, args, options);
   }
 

@@ -28,6 +28,13 @@ describe('the matchers', () => {
     expect(await fpga.device.mul(6n, 7n)).toBe(42n);
   });
 
+  test('refuse options that would test less than was meant', async ({ fpga }) => {
+    await expect(expect(fpga).toPassGeneratedCases({ cases: 0 })).rejects.toThrow('cases must be');
+    await expect(expect(fpga).toPassGeneratedCases(5000)).rejects.toThrow('must be an object');
+    await expect(fpga.run('mul', [6n, 7n], 3)).rejects.toThrow('must be an object');
+    expect(() => fpgaTest('usb')).toThrow('must be an object');
+  });
+
   test('judge a cycle budget', async ({ fpga }) => {
     const run = await fpga.run('mul', [6n, 7n]);
     expect(run).toTakeAtMost(run.cycles);

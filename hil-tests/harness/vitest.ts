@@ -1,6 +1,8 @@
 import { afterAll, beforeAll, beforeEach, expect, test, type TestAPI } from 'vitest';
+import { demandInteger } from '../../firmware-rtl/config-rules.js';
 import { LOCK_DEADLINE_MS } from '../../firmware-rtl/toolchain/lock.js';
 import type { Device } from '../../host/device.js';
+import { checkOptions } from '../../host/options.js';
 import { DEFAULT_CASES, testUnit } from './campaign.js';
 import type { OwnUnit } from './catalog.js';
 import { listOf } from './description.js';
@@ -58,6 +60,7 @@ const rigs = new WeakMap<object, Rig>();
  * of the file's own, or a board that the file holds alone while it runs.
  */
 export function fpgaTest(options: FpgaTestOptions = {}): TestAPI<{ fpga: Fpga }> {
+  checkOptions(options);
   let rig: Rig | undefined;
   // A hook, because it can be given the time to build an emulator or to wait for a board.
   beforeAll(async () => {
@@ -79,7 +82,9 @@ function fixtureFor(rig: Rig): Fpga {
     get device() {
       return rig.driver;
     },
-    async run(op, args, { stallSeed } = {}) {
+    async run(op, args, options) {
+      checkOptions(options);
+      const { stallSeed } = options ?? {};
       const trial = await rig.run({ unit: rig.unitWith(op), op, args, stallSeed });
       rigs.set(trial, rig);
       return trial;
@@ -161,12 +166,12 @@ expect.extend({
 
   async toPassGeneratedCases(
     received: unknown,
-    {
-      unit,
-      cases = DEFAULT_CASES,
-      seed = 1,
-    }: { unit?: string; cases?: number; seed?: number } = {},
+    options: { unit?: string; cases?: number; seed?: number } = {},
   ) {
+    checkOptions(options);
+    const { unit, cases = DEFAULT_CASES, seed = 1 } = options;
+    // With no cases, the matcher could not fail.
+    demandInteger('cases', cases, 1, Number.MAX_SAFE_INTEGER);
     const rig = rigs.get(received as object);
     if (!rig) throw new TypeError('this matcher takes the fpga fixture');
     const failures: string[] = [];

@@ -1,6 +1,7 @@
 import { Float, isNumber } from '../numbers/float.js';
 import { checkRounding } from '../numbers/rounding.js';
 import type { Task } from '../offload/tasks.js';
+import { checkOptions } from '../options.js';
 import {
   complexProduct,
   complexQuotient,
@@ -143,6 +144,7 @@ export function complexTask(
   operands: readonly ComplexLike[],
   options: { readonly precision?: number } = {},
 ): Task<Complex> {
+  checkOptions(options);
   const { precision } = checkRounding({ precision: options.precision });
   const { special, onUnit, program }: ComplexFunction = COMPLEX_FUNCTIONS[op];
   const args = operands.map((operand) => complexOperand(operand, precision)) as unknown as Operands;

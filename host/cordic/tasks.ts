@@ -1,6 +1,7 @@
 import { Float, type FloatLike, type FloatParts } from '../numbers/float.js';
 import { checkRounding } from '../numbers/rounding.js';
 import type { Task } from '../offload/tasks.js';
+import { checkOptions } from '../options.js';
 import { floatOperand } from '../program/values.js';
 import {
   referenceAtan2,
@@ -56,6 +57,7 @@ export function angleTask(
   operands: readonly FloatLike[],
   options: { readonly precision?: number } = {},
 ): Task<Float[]> {
+  checkOptions(options);
   const { precision } = checkRounding({ precision: options.precision });
   const { angle = -1, device, reference }: AngleFunction = ANGLE_FUNCTIONS[op];
   const args = operands.map((operand) => floatOperand(operand, precision));

@@ -1,5 +1,6 @@
 import { LonghandError } from '../../protocol/errors.js';
 import { ROUNDINGS } from '../../protocol/instructions.js';
+import { checkOptions } from '../options.js';
 
 /** `nearest` breaks ties to even; `up` and `down` are towards the infinities; `away` is from zero. */
 export type Rounding = 'nearest' | 'zero' | 'up' | 'down' | 'away';
@@ -14,10 +15,9 @@ export interface RoundingOptions {
 /** The longest number that a conversion on the host will make. */
 export const MOST_HOST_BITS = 2 ** 26;
 
-export function checkRounding({
-  precision = 53,
-  rounding = 'nearest',
-}: RoundingOptions): Required<RoundingOptions> {
+export function checkRounding(options: RoundingOptions): Required<RoundingOptions> {
+  checkOptions(options);
+  const { precision = 53, rounding = 'nearest' } = options;
   if (!Number.isInteger(precision) || precision < 1 || precision > MOST_HOST_BITS) {
     throw new LonghandError(
       'INVALID_ARGUMENT',

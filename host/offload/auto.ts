@@ -2,6 +2,7 @@ import { LonghandError, messageOf } from '../../protocol/errors.js';
 import { abortError } from '../abort.js';
 import type { AutoOptions, CallOptions, Choice } from '../device.js';
 import { Driver } from '../driver.js';
+import { checkOptions } from '../options.js';
 import { Calculator } from './calculator.js';
 import { estimate, measureSpeeds, type Speeds } from './cost-model.js';
 import type { Task } from './tasks.js';
@@ -16,6 +17,7 @@ export class Auto extends Calculator {
     address = process.env.LONGHAND_DEVICE?.trim(),
     options: AutoOptions = {},
   ): Promise<Auto> {
+    checkOptions(options);
     // The emulator never wins, so it is not the default here, and no compiler is ever needed.
     if (!address) return new Auto('no device is named', options);
     let driver: Driver | undefined;

@@ -11,6 +11,7 @@ import type {
   QuotientAndRemainder,
 } from '../device.js';
 import type { Float, FloatLike } from '../numbers/float.js';
+import { checkOptions } from '../options.js';
 import type { InputTypes, Outputs, Program, Results } from '../program/program.js';
 import {
   comparisonTask,
@@ -30,15 +31,15 @@ export abstract class Calculator implements Arithmetic {
   abstract close(): Promise<void>;
 
   async mul(a: bigint, b: bigint, options?: CallOptions): Promise<bigint> {
-    return this.submit(productTask(a, b), options);
+    return this.#start(productTask(a, b), options);
   }
 
   async divrem(a: bigint, b: bigint, options?: CallOptions): Promise<QuotientAndRemainder> {
-    return this.submit(divisionTask(a, b), options);
+    return this.#start(divisionTask(a, b), options);
   }
 
   async isqrt(a: bigint, options?: CallOptions): Promise<bigint> {
-    return this.submit(rootTask(a), options);
+    return this.#start(rootTask(a), options);
   }
 
   async modpow(
@@ -47,35 +48,35 @@ export abstract class Calculator implements Arithmetic {
     modulus: bigint,
     options?: CallOptions,
   ): Promise<bigint> {
-    return this.submit(modpowTask(base, exponent, modulus), options);
+    return this.#start(modpowTask(base, exponent, modulus), options);
   }
 
   async fadd(x: FloatLike, y: FloatLike, options?: FloatOptions): Promise<Float> {
-    return this.submit(floatTask('add', x, y, options), options);
+    return this.#start(floatTask('add', x, y, options), options);
   }
 
   async fsub(x: FloatLike, y: FloatLike, options?: FloatOptions): Promise<Float> {
-    return this.submit(floatTask('sub', x, y, options), options);
+    return this.#start(floatTask('sub', x, y, options), options);
   }
 
   async fmul(x: FloatLike, y: FloatLike, options?: FloatOptions): Promise<Float> {
-    return this.submit(floatTask('mul', x, y, options), options);
+    return this.#start(floatTask('mul', x, y, options), options);
   }
 
   async fdiv(x: FloatLike, y: FloatLike, options?: FloatOptions): Promise<Float> {
-    return this.submit(floatTask('div', x, y, options), options);
+    return this.#start(floatTask('div', x, y, options), options);
   }
 
   async fsqrt(x: FloatLike, options?: FloatOptions): Promise<Float> {
-    return this.submit(floatTask('sqrt', x, 0, options), options);
+    return this.#start(floatTask('sqrt', x, 0, options), options);
   }
 
   async fcmp(x: FloatLike, y: FloatLike, options?: FloatOptions): Promise<number> {
-    return this.submit(comparisonTask(x, y, options), options);
+    return this.#start(comparisonTask(x, y, options), options);
   }
 
   async sincos(angle: FloatLike, options?: AngleOptions): Promise<{ sin: Float; cos: Float }> {
-    const [sin, cos] = (await this.submit(angleTask('sincos', [angle], options), options)) as [
+    const [sin, cos] = (await this.#start(angleTask('sincos', [angle], options), options)) as [
       Float,
       Float,
     ];
@@ -83,11 +84,11 @@ export abstract class Calculator implements Arithmetic {
   }
 
   async atan2(y: FloatLike, x: FloatLike, options?: AngleOptions): Promise<Float> {
-    return (await this.submit(angleTask('atan2', [y, x], options), options))[0] as Float;
+    return (await this.#start(angleTask('atan2', [y, x], options), options))[0] as Float;
   }
 
   async hypot(x: FloatLike, y: FloatLike, options?: AngleOptions): Promise<Float> {
-    return (await this.submit(angleTask('hypot', [x, y], options), options))[0] as Float;
+    return (await this.#start(angleTask('hypot', [x, y], options), options))[0] as Float;
   }
 
   async rotate(
@@ -96,7 +97,7 @@ export abstract class Calculator implements Arithmetic {
     angle: FloatLike,
     options?: AngleOptions,
   ): Promise<{ x: Float; y: Float }> {
-    const turned = (await this.submit(angleTask('rotate', [x, y, angle], options), options)) as [
+    const turned = (await this.#start(angleTask('rotate', [x, y, angle], options), options)) as [
       Float,
       Float,
     ];
@@ -104,15 +105,15 @@ export abstract class Calculator implements Arithmetic {
   }
 
   async cadd(x: ComplexLike, y: ComplexLike, options?: ComplexOptions): Promise<Complex> {
-    return this.submit(complexTask('cadd', [x, y], options), options);
+    return this.#start(complexTask('cadd', [x, y], options), options);
   }
 
   async csub(x: ComplexLike, y: ComplexLike, options?: ComplexOptions): Promise<Complex> {
-    return this.submit(complexTask('csub', [x, y], options), options);
+    return this.#start(complexTask('csub', [x, y], options), options);
   }
 
   async cmul(x: ComplexLike, y: ComplexLike, options?: ComplexOptions): Promise<Complex> {
-    return this.submit(complexTask('cmul', [x, y], options), options);
+    return this.#start(complexTask('cmul', [x, y], options), options);
   }
 
   async cfma(
@@ -121,15 +122,15 @@ export abstract class Calculator implements Arithmetic {
     w: ComplexLike,
     options?: ComplexOptions,
   ): Promise<Complex> {
-    return this.submit(complexTask('cfma', [x, y, w], options), options);
+    return this.#start(complexTask('cfma', [x, y, w], options), options);
   }
 
   async cdiv(x: ComplexLike, y: ComplexLike, options?: ComplexOptions): Promise<Complex> {
-    return this.submit(complexTask('cdiv', [x, y], options), options);
+    return this.#start(complexTask('cdiv', [x, y], options), options);
   }
 
   async csqrt(x: ComplexLike, options?: ComplexOptions): Promise<Complex> {
-    return this.submit(complexTask('csqrt', [x], options), options);
+    return this.#start(complexTask('csqrt', [x], options), options);
   }
 
   async run<I extends InputTypes, O extends Outputs>(
@@ -137,6 +138,11 @@ export abstract class Calculator implements Arithmetic {
     inputs: Inputs<I>,
     options?: CallOptions,
   ): Promise<Results<O>> {
-    return this.submit(programTask(program, inputs), options);
+    return this.#start(programTask(program, inputs), options);
+  }
+
+  #start<T>(task: Task<T>, options?: CallOptions): Promise<T> {
+    checkOptions(options);
+    return this.submit(task, options);
   }
 }

@@ -1,5 +1,6 @@
 import { Float, type FloatLike } from '../numbers/float.js';
 import { checkRounding, type RoundingOptions } from '../numbers/rounding.js';
+import { checkOptions } from '../options.js';
 import { misuse, type Draft } from './draft.js';
 import { emitModpow } from './modpow.js';
 import type { Arithmetic, Slot, ValueType } from './steps.js';
@@ -237,6 +238,7 @@ export class FloatValue extends Value<FloatOperand> {
   }
 
   #with(op: Arithmetic['op'], other: FloatOperand, options: RoundingOptions = {}): FloatValue {
+    checkOptions(options);
     const precision =
       options.precision ??
       Math.max(this.slot.bits, other instanceof FloatValue ? other.slot.bits : 0);
@@ -244,6 +246,7 @@ export class FloatValue extends Value<FloatOperand> {
   }
 
   #make(step: Omit<Arithmetic, 'target' | 'a'>, options: RoundingOptions = {}): FloatValue {
+    checkOptions(options);
     const { precision, rounding } = checkRounding({
       ...options,
       precision: options.precision ?? this.slot.bits,

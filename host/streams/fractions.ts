@@ -6,6 +6,7 @@ import { Job } from '../channel/job.js';
 import type { Device } from '../device.js';
 import { Driver } from '../driver.js';
 import { OnTheFlyConverter } from '../numbers/on-the-fly.js';
+import { checkOptions } from '../options.js';
 import { cycleBound, digitsFor, engineOf } from '../vlp/plan.js';
 import { BitBuffer } from './bit-buffer.js';
 
@@ -66,20 +67,22 @@ const KINDS = {
 function stream(
   device: Device,
   operands: readonly Fraction[],
-  { bytes }: StreamOptions,
+  options: StreamOptions | undefined,
   kind: keyof typeof KINDS,
 ): Observable<Uint8Array> {
   return new Observable((subscriber) => {
     if (!(device instanceof Driver))
       throw new LonghandError('INVALID_ARGUMENT', 'a stream needs one device, as open() returns');
+    checkOptions(options);
     if (device.session.failure) throw device.session.failure;
+    const bytes = options?.bytes;
     const unit = device.unit('vlp');
     const engine = engineOf(unit.info);
     const { digitBits } = engine;
     const most = Math.floor((engine.maxOperandBits - 2) / 8);
-    if (!Number.isInteger(bytes) || bytes < 1 || bytes > most) {
+    if (bytes === undefined || !Number.isInteger(bytes) || bytes < 1 || bytes > most) {
       throw new LonghandError(
-        bytes > most ? 'OPERAND_TOO_LONG' : 'INVALID_ARGUMENT',
+        Number(bytes) > most ? 'OPERAND_TOO_LONG' : 'INVALID_ARGUMENT',
         `bytes must be a whole number from 1 to ${most}; got ${bytes}`,
       );
     }
