@@ -6,8 +6,8 @@ import {
 } from '../../host/complex/tasks.js';
 import type { Complex } from '../../host/complex/values.js';
 import type { Driver } from '../../host/driver.js';
+import { inGroups } from '../../host/groups.js';
 import { Float, isNumber } from '../../host/numbers/float.js';
-import { inGroups } from '../../host/operators/records.js';
 import { floatOperand } from '../../host/program/values.js';
 import { logDistance, logModulus } from '../../host/reference/networks.js';
 import {

@@ -1,5 +1,5 @@
+import { inGroups } from '../../host/groups.js';
 import { checkSize, tabulate } from '../../host/matrix/matrix.js';
-import { inGroups } from '../../host/operators/records.js';
 import { entryOf, type MatrixReader } from './matrix-entry.js';
 
 const BANNER = /^%+\s*MatrixMarket\b/i;

@@ -1,6 +1,7 @@
 import { inputsOf } from '../../firmware-rtl/units/network/graph.js';
 import type { NetworkUnit } from '../../firmware-rtl/units/network/network-unit.js';
 import type { Complex } from '../../host/complex/values.js';
+import { inGroups } from '../../host/groups.js';
 import { bitLength, magnitude } from '../../host/numbers/bits.js';
 import { Float, scaledFloat } from '../../host/numbers/float.js';
 import type { Respell } from '../../host/operators/call.js';
@@ -10,7 +11,7 @@ import {
   networkResults,
   valueOfDigits,
 } from '../../host/operators/evaluate.js';
-import { inGroups, recordJob } from '../../host/operators/records.js';
+import { recordJob } from '../../host/operators/records.js';
 import { logDistance, referenceNetwork, type Verdict } from '../../host/reference/networks.js';
 import { FloatKind, MOST_EXPONENT, type DigitFloat } from '../../protocol/digit-floats.js';
 import { strideOf } from '../../protocol/signed-digits.js';

@@ -16,12 +16,13 @@ import {
   valueOf,
   type DigitSystem,
 } from '../../protocol/signed-digits.js';
+import { inGroups } from '../groups.js';
 import { magnitude, roundedShift } from '../numbers/bits.js';
 import { toDigits } from '../numbers/packing.js';
 import type { ArgumentRange } from '../numbers/ranges.js';
 import { misuse } from '../program/draft.js';
 import { precisionOf, signedRanges, type Call, type Calls, type Respell } from './call.js';
-import { inGroups, joinWords, splitWords, type Answer } from './records.js';
+import { joinWords, splitWords, type Answer } from './records.js';
 
 function systemOf({ family, parameters }: RecordUnit): DigitSystem {
   return family === 'rcns' ? RADIX_2J : realSystem(parameters.radix ?? 2);

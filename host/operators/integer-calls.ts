@@ -3,12 +3,13 @@ import { FIBONACCI_OPERATIONS } from '../../firmware-rtl/units/fibonacci/fibonac
 import { MULTIPLIER_MODES } from '../../firmware-rtl/units/rcns/reconfigurable.js';
 import type { RecordUnit } from '../../firmware-rtl/units/records/record-unit.js';
 import { RADIX_2, spell } from '../../protocol/signed-digits.js';
+import { inGroups } from '../groups.js';
 import { fromDigits, toDigits } from '../numbers/packing.js';
 import type { ArgumentRange } from '../numbers/ranges.js';
 import { misuse } from '../program/draft.js';
 import { precisionOf, signedRanges, type Call, type Calls } from './call.js';
 import { pairedBits } from './fraction-calls.js';
-import { inGroups, joinWords, splitWords } from './records.js';
+import { joinWords, splitWords } from './records.js';
 
 /** Two's complement reaches one further down than up, which `termOf` checks. */
 const wordRanges = (count: number, bits: number): ArgumentRange[] =>

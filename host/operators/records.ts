@@ -98,9 +98,3 @@ export function splitWords(all: bigint, bits: number, count: number): bigint[] {
     BigInt.asIntN(bits, all >> BigInt(bits * (count - 1 - index))),
   );
 }
-
-export function inGroups<T>(values: readonly T[], size: number): T[][] {
-  return Array.from({ length: values.length / size }, (_, index) =>
-    values.slice(index * size, (index + 1) * size),
-  );
-}
