@@ -13,8 +13,11 @@ export function checkOptions(options: unknown): void {
   const { signal, log, onChoice } = options as Record<string, unknown>;
   if (signal !== undefined && !(signal instanceof AbortSignal))
     throw refusal('signal must be an AbortSignal');
-  for (const [name, callback] of Object.entries({ log, onChoice })) {
-    if (callback !== undefined && typeof callback !== 'function')
-      throw refusal(`${name} must be a function; got ${typeof callback}`);
-  }
+  checkCallback('log', log);
+  checkCallback('onChoice', onChoice);
+}
+
+function checkCallback(name: string, callback: unknown): void {
+  if (callback !== undefined && typeof callback !== 'function')
+    throw refusal(`${name} must be a function; got ${typeof callback}`);
 }

@@ -1,4 +1,4 @@
-import { inputsOf } from '../../firmware-rtl/units/network/graph.js';
+import { codeOf, inputsOf } from '../../firmware-rtl/units/network/graph.js';
 import type { NetworkUnit } from '../../firmware-rtl/units/network/network-unit.js';
 import type { Complex } from '../../host/complex/values.js';
 import { inGroups } from '../../host/groups.js';
@@ -101,7 +101,7 @@ function describeOperation(unit: NetworkUnit, op: string): Operation {
   ];
 
   return {
-    code: Object.keys(graph.operations).indexOf(op) + 1,
+    code: codeOf(graph, op),
     args: Array.from({ length: count }, () => [
       ...Array<typeof mantissa>(parts).fill(mantissa),
       { bits: 12, signed: true },

@@ -2,7 +2,7 @@
 import { inGroups } from '../../host/groups.js';
 import { magnitude } from '../../host/numbers/bits.js';
 import { LEAST_SIXTEENTHS } from '../../host/operators/fraction-calls.js';
-import { type Answer } from '../../host/operators/records.js';
+import type { Answer } from '../../host/operators/records.js';
 import { referenceIsqrt } from '../../host/reference/integers.js';
 import { fromBeats, RADIX_2, RADIX_2J } from '../../protocol/signed-digits.js';
 import type { Operation } from '../harness/description.js';

@@ -47,7 +47,7 @@ function root([re, im]: Signs): Signs {
   return re === 0 && im === 0 ? [0, im] : [NaN, NaN];
 }
 
-const allNumbers = (...values: Complex[]): boolean =>
+export const allNumbers = (...values: Complex[]): boolean =>
   values.every(({ re, im }) => isNumber(re) && isNumber(im));
 const isZero = ({ re, im }: Complex): boolean => re.kind === 'zero' && im.kind === 'zero';
 const valueOf = ([re, im]: Signs): Complex => ({ re: Float.from(re), im: Float.from(im) });

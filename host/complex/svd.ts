@@ -5,6 +5,7 @@ import type { Driver } from '../driver.js';
 import {
   at,
   checkedMatrix,
+  checkedResult,
   columnsOf,
   normExponent,
   orthogonalityOf,
@@ -88,12 +89,7 @@ async function reduce(driver: Driver, matrix: Entries, vectors: boolean, options
       const length = await rotations.length(column.slice(0, rows));
       const isNull = rotations.roughly(length).size < 2 * NEGLIGIBLE;
       const value = isNull ? 0 : unit.valueOf(length, DOUBLE_BITS, scale).re.toNumber();
-      if (value === Infinity)
-        throw new LonghandError(
-          'OVERFLOW',
-          'a result is beyond the range of doubles; scale the matrix down',
-        );
-      return { column, length, isNull, value };
+      return { column, length, isNull, value: checkedResult(value) };
     }),
   );
   measured.sort((a, b) => Number(a.isNull) - Number(b.isNull) || b.value - a.value);

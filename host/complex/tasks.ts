@@ -1,4 +1,4 @@
-import { Float, isNumber } from '../numbers/float.js';
+import { Float } from '../numbers/float.js';
 import { checkRounding } from '../numbers/rounding.js';
 import type { Task } from '../offload/tasks.js';
 import { checkOptions } from '../options.js';
@@ -18,7 +18,7 @@ import {
   rootProgram,
   sumProgram,
 } from './programs.js';
-import { specialProduct, specialQuotient, specialRoot } from './special.js';
+import { allNumbers, specialProduct, specialQuotient, specialRoot } from './special.js';
 import {
   complexOperand,
   complexTop,
@@ -154,8 +154,9 @@ export function complexTask(
     onDevice: async (driver, callOptions) => {
       if (driver.session.failure) throw driver.session.failure;
       if (known) return { value: known, cycles: 0, waited: 0 };
-      const finite = args.every(({ re, im }) => isNumber(re) && isNumber(im));
-      const unit = finite ? ComplexUnit.find(driver, precision, callOptions) : undefined;
+      const unit = allNumbers(...args)
+        ? ComplexUnit.find(driver, precision, callOptions)
+        : undefined;
       const value = unit && (await onUnit(unit, args, precision));
       if (unit && value) return { value, ...unit.cost };
       const run = await program(args, precision).onDevice(driver, callOptions);

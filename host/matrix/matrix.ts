@@ -73,6 +73,14 @@ export function scaledBy(value: number, power: number): number {
   return value * 2 ** third * 2 ** third * 2 ** (power - 2 * third);
 }
 
+export function checkedResult(value: number): number {
+  if (Number.isFinite(value)) return value;
+  throw new LonghandError(
+    'OVERFLOW',
+    'a result is beyond the range of doubles; scale the matrix down',
+  );
+}
+
 export function peakOf(entries: Iterable<number>): number {
   let peak = 0;
   for (const entry of entries) peak = Math.max(peak, Math.abs(entry));

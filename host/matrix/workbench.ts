@@ -1,4 +1,3 @@
-import { LonghandError } from '../../protocol/errors.js';
 import { abortError, onAbort } from '../abort.js';
 import type { Command } from '../cordic/commands.js';
 import { Rotator } from '../cordic/rotator.js';
@@ -6,7 +5,7 @@ import type { MatrixOptions } from '../device.js';
 import type { Driver } from '../driver.js';
 import { roundedShift } from '../numbers/bits.js';
 import { checkOptions } from '../options.js';
-import { scaledBy, tabulate } from './matrix.js';
+import { checkedResult, scaledBy, tabulate } from './matrix.js';
 
 /** A matrix in the unit's fixed-point words. */
 export type Words = bigint[][];
@@ -68,11 +67,8 @@ export class Workbench {
   /** The number that a word stands for, times 2^exponent. */
   number(word: bigint, exponent = 0): number {
     const kept = roundedShift(word, NOISY_BITS);
-    const value = scaledBy(Number(kept), exponent + NOISY_BITS - this.rotator.code.fractionBits);
-    if (Number.isFinite(value)) return value;
-    throw new LonghandError(
-      'OVERFLOW',
-      'a result is beyond the range of doubles; scale the matrix down',
+    return checkedResult(
+      scaledBy(Number(kept), exponent + NOISY_BITS - this.rotator.code.fractionBits),
     );
   }
 

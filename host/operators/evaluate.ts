@@ -1,4 +1,4 @@
-import { inputsOf } from '../../firmware-rtl/units/network/graph.js';
+import { codeOf, inputsOf } from '../../firmware-rtl/units/network/graph.js';
 import type { NetworkUnit } from '../../firmware-rtl/units/network/network-unit.js';
 import { wordBits } from '../../firmware-rtl/units/records/record-unit.js';
 import {
@@ -72,7 +72,7 @@ export function networkQuestion(
     HEAD_BITS,
   );
   return {
-    code: Object.keys(graph.operations).indexOf(op) + 1,
+    code: codeOf(graph, op),
     setting: (joinWords(words, wordBits(digits)) << BigInt(HEAD_BITS * inputs.length)) | heads,
     beats: toBeats(
       system,

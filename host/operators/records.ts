@@ -10,6 +10,7 @@ import type { UnitInfo } from '../channel/device-info.js';
 import type { UnitQueue } from '../channel/unit-queue.js';
 import type { CallOptions } from '../device.js';
 import type { Driver, Measured } from '../driver.js';
+import { inGroups } from '../groups.js';
 import { fromDigits, toDigits } from '../numbers/packing.js';
 
 /** A job for a unit behind lh_record_port. */
@@ -62,14 +63,10 @@ export function answersOf(
   const length = shape.digitBeats + shape.tailBeats;
   if (digits.length !== count * length)
     throw new Error(`${digits.length} digits came back, not ${count * length}`);
-  const all = Array.from(digits);
-  return Array.from({ length: count }, (_, index) => {
-    const beats = all.slice(index * length, (index + 1) * length);
-    return {
-      tail: fromDigits(Float64Array.from(beats.splice(shape.digitBeats)), resultBits),
-      beats,
-    };
-  });
+  return inGroups(Array.from(digits), length).map((answer) => ({
+    beats: answer.slice(0, shape.digitBeats),
+    tail: fromDigits(Float64Array.from(answer.slice(shape.digitBeats)), resultBits),
+  }));
 }
 
 export function ask(

@@ -4,10 +4,12 @@ import type { RecordUnit } from '../../firmware-rtl/units/records/record-unit.js
 import { LonghandError } from '../../protocol/errors.js';
 import { partsOf, type ComplexMatrix } from '../complex/values.js';
 import type { Device } from '../device.js';
-import { Driver } from '../driver.js';
+import type { Driver } from '../driver.js';
 import { peakOf, scaledBy } from '../matrix/matrix.js';
+import { precisionOf } from '../operators/call.js';
 import { operatorOf } from '../operators/records.js';
 import { misuse } from '../program/draft.js';
+import { driverOf } from './driver-of.js';
 
 /** Samples as I, Q, I, Q and so on. A chunk may end in the middle of a sample. */
 export type Samples = Float32Array | Float64Array | Int8Array | Int16Array | Int32Array;
@@ -43,7 +45,7 @@ class Filter {
       throw new LonghandError('UNSUPPORTED', message);
     }
     this.#unit = unit;
-    this.#precision = unit.parameters.precision ?? 0;
+    this.#precision = precisionOf(unit);
     this.#span = 2 * (unit.parameters.taps ?? 0);
     // Every partial sum is then below 1/2.
     const largest = powerAbove(peakOf(taps));
@@ -126,9 +128,8 @@ export function firFilter(
 ): (source: Observable<Samples> | AsyncIterable<Samples>) => Observable<Float64Array> {
   return (source) =>
     defer(() => {
-      if (!(device instanceof Driver)) throw misuse('a stream needs one device, as open() returns');
       const stop = new AbortController();
-      const fir = new Filter(device, checkedTaps(taps), stop.signal);
+      const fir = new Filter(driverOf(device), checkedTaps(taps), stop.signal);
       let [taken, waiting] = [0, 0];
       // A copy, since the source may fill its buffer again.
       const take = (chunk: Samples): Float64Array => {

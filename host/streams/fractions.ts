@@ -4,11 +4,11 @@ import { LonghandError } from '../../protocol/errors.js';
 import { VlpOperation } from '../../protocol/messages.js';
 import { Job } from '../channel/job.js';
 import type { Device } from '../device.js';
-import { Driver } from '../driver.js';
 import { OnTheFlyConverter } from '../numbers/on-the-fly.js';
 import { checkOptions } from '../options.js';
 import { cycleBound, digitsFor, engineOf } from '../vlp/plan.js';
 import { BitBuffer } from './bit-buffer.js';
+import { driverOf } from './driver-of.js';
 
 /** The bytes of a fraction in [0, 1), most significant first, in chunks of any size. */
 export type Fraction = ObservableInput<Uint8Array>;
@@ -71,12 +71,11 @@ function stream(
   kind: keyof typeof KINDS,
 ): Observable<Uint8Array> {
   return new Observable((subscriber) => {
-    if (!(device instanceof Driver))
-      throw new LonghandError('INVALID_ARGUMENT', 'a stream needs one device, as open() returns');
+    const driver = driverOf(device);
     checkOptions(options);
-    if (device.session.failure) throw device.session.failure;
+    if (driver.session.failure) throw driver.session.failure;
     const bytes = options?.bytes;
-    const unit = device.unit('vlp');
+    const unit = driver.unit('vlp');
     const engine = engineOf(unit.info);
     const { digitBits } = engine;
     const most = Math.floor((engine.maxOperandBits - 2) / 8);

@@ -21,6 +21,9 @@ export type InputNode = Extract<Node, { op: 'input' }>;
 export const inputsOf = ({ nodes }: Graph): InputNode[] =>
   nodes.filter((node) => node.op === 'input');
 
+export const codeOf = ({ operations }: Graph, op: string): number =>
+  Object.keys(operations).indexOf(op) + 1;
+
 /** The nodes that these depend on, themselves included. */
 export function coneOf({ nodes }: Graph, outputs: readonly number[]): Set<number> {
   const cone = new Set(outputs);
