@@ -1,0 +1,33 @@
+import { distance } from 'fastest-levenshtein';
+
+/** A program that makes endless distinct mistakes must not fill the memory with them. */
+const MAX_REMEMBERED = 1000;
+const given = new Set<string>();
+
+/** Emits a process warning of the type `LonghandWarning`, the first time that it is asked to. */
+export function warnOnce(message: string): void {
+  if (given.has(message)) return;
+  if (given.size >= MAX_REMEMBERED) given.clear();
+  given.add(message);
+  process.emitWarning(message, 'LonghandWarning');
+}
+
+/** The known name that `name` most likely misspells, if any is near. */
+export function nearestName(name: string, known: readonly string[]): string | undefined {
+  const lower = name.toLowerCase();
+  const [nearest] = known
+    .map((each) => ({ each, edits: distance(lower, each.toLowerCase()) }))
+    .filter(({ each, edits }) => edits <= Math.max(name.length, each.length) / 2)
+    .sort((a, b) => a.edits - b.edits);
+  return nearest?.each;
+}
+
+/** Warns once of each key of `object` that nothing reads. `where` is as in "the options of open". */
+export function warnOfUnknownKeys(where: string, object: object, known: readonly string[]): void {
+  for (const [key, value] of Object.entries(object)) {
+    if (value === undefined || known.includes(key)) continue;
+    const nearest = nearestName(key, known);
+    const advice = nearest ? `did you mean "${nearest}"?` : `known keys: ${known.join(', ')}`;
+    warnOnce(`${JSON.stringify(key)} in ${where} is not known, and is ignored; ${advice}`);
+  }
+}
