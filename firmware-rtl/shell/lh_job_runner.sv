@@ -59,14 +59,17 @@ module lh_job_runner #(
     .data_o ({job_operation_o, job_x_length_o, job_y_length_o, job_precision_o, job_stall_seed_o})
   );
 
+  // Set at power-up, so that the unit is in reset at its first clock edge.
+  initial unit_rst_o = 1'b1;
+  always @(posedge clk_i) unit_rst_o <= rst_i || stops;
+
   always_ff @(posedge clk_i) begin
     if (enqueue_i) begin
       cancelled_q[newest_q] <= 1'b0;
       newest_q              <= newest_q + Index'(1);
     end
     if (cancel_i) cancelled_q[cancel_index_i] <= 1'b1;
-    stop_q     <= running_o && cancelled_q[current_q];
-    unit_rst_o <= rst_i || stops;
+    stop_q <= running_o && cancelled_q[current_q];
 
     if (job_valid_o && job_ready_i) running_o <= 1'b1;
     if (last_digit_i || stops) begin

@@ -1,5 +1,5 @@
 // A memory with one write port and one registered read port, in the form that becomes block RAM.
-// Its users never read an address in the cycle they write it, so it needs no bypass logic.
+// It has no bypass logic: a read of an address in the cycle of its write gives an undefined word.
 
 module lh_ram #(
   parameter int Width = 8,
@@ -17,6 +17,10 @@ module lh_ram #(
 
   always_ff @(posedge clk_i) begin
     if (read_i) read_data_o <= memory[read_addr_i];
+`ifndef SYNTHESIS
+    // Simulation spoils that word, so that a design which leans on it fails there too.
+    if (read_i && write_i && read_addr_i == write_addr_i) read_data_o <= ~memory[read_addr_i];
+`endif
     if (write_i) memory[write_addr_i] <= write_data_i;
   end
 endmodule

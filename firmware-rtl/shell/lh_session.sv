@@ -55,7 +55,10 @@ module lh_session (
   assign missed     = open_q && end_i
                    && (!readable || (understood && kind_q == lh_pkg::FrameRequest && !in_order_q));
 
-  always_ff @(posedge clk_i) begin
+  // Set at power-up, so that the units' resets have no gap before rst_i reaches them.
+  initial restart_o = 1'b1;
+
+  always @(posedge clk_i) begin
     message_end_o      <= end_i;
     message_accepted_o <= requests && seen_q[5];
     if (requests && seen_q[5]) expected_o <= expected_o + 16'd1;

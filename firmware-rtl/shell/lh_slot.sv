@@ -70,13 +70,31 @@ module lh_slot #(
   logic [7:0] job_stall_seed;
   logic [$clog2(ResultDepth):0] chunk;
 
+  localparam int JobBits = 8 + 3 * Length;
+
+  logic [7:0]             job_operation;
+  logic [Length-1:0]      job_x_length, job_y_length, job_precision;
+  logic [OperandBits-1:0] x_digit, y_digit;
+  logic [31:0]            random;
+  logic [JobBits-1:0]     noise;
+
   lh_throttle u_throttle (
     .clk_i, .rst_i,
     .start_i  (starts),
     .seed_i   (job_stall_seed),
     .offered_i({unit_x_valid_o && !unit_x_ready_i, unit_y_valid_o && !unit_y_ready_i, 1'b0}),
-    .open_o   ({x_open, y_open, z_open})
+    .open_o   ({x_open, y_open, z_open}),
+    .random_o (random)
   );
+
+  // A payload is noise while its valid is low, which shows up a unit that reads it early or late.
+  // The lowest bit of each field is always flipped, so the noise never equals the true value.
+  assign noise = {random[JobBits-65:0], random, random} | {8'd1, {3{Length'(1)}}};
+
+  assign unit_x_digit_o = unit_x_valid_o ? x_digit : x_digit ^ noise[0+:OperandBits];
+  assign unit_y_digit_o = unit_y_valid_o ? y_digit : y_digit ^ noise[Length+:OperandBits];
+  assign {unit_job_operation_o, unit_job_x_length_o, unit_job_y_length_o, unit_job_precision_o} =
+      {job_operation, job_x_length, job_y_length, job_precision} ^ (unit_job_valid_o ? '0 : noise);
 
   assign z_welcome        = running && z_room && !(unit_z_last_i && outcome != lh_pkg::OutcomePending);
   assign unit_x_valid_o   = x_valid && x_open && running;
@@ -94,10 +112,10 @@ module lh_slot #(
     .cancel_i       (commit_i && cancel_i),
     .job_valid_o    (unit_job_valid_o),
     .job_ready_i    (unit_job_ready_i),
-    .job_operation_o(unit_job_operation_o),
-    .job_x_length_o (unit_job_x_length_o),
-    .job_y_length_o (unit_job_y_length_o),
-    .job_precision_o(unit_job_precision_o),
+    .job_operation_o(job_operation),
+    .job_x_length_o (job_x_length),
+    .job_y_length_o (job_y_length),
+    .job_precision_o(job_precision),
     .stall_seed_i,
     .job_stall_seed_o(job_stall_seed),
     .running_o      (running),
@@ -117,13 +135,13 @@ module lh_slot #(
     .filler_i      (x_filler_i),
     .fits_o        (x_fits),
     .claim_i       (starts),
-    .claim_length_i(unit_job_x_length_o),
+    .claim_length_i(job_x_length),
     .discard_i     (discarding),
     .owes_o        (x_owed),
     .taken_o       (x_taken_o),
     .valid_o       (x_valid),
     .ready_i       (unit_x_ready_i && x_open),
-    .digit_o       (unit_x_digit_o)
+    .digit_o       (x_digit)
   );
 
   lh_operand_dma #(.DigitBits(OperandBits), .Depth(OperandDepth)) u_y (
@@ -133,13 +151,13 @@ module lh_slot #(
     .filler_i      (y_filler_i),
     .fits_o        (y_fits),
     .claim_i       (starts),
-    .claim_length_i(unit_job_y_length_o),
+    .claim_length_i(job_y_length),
     .discard_i     (discarding),
     .owes_o        (y_owed),
     .taken_o       (y_taken_o),
     .valid_o       (y_valid),
     .ready_i       (unit_y_ready_i && y_open),
-    .digit_o       (unit_y_digit_o)
+    .digit_o       (y_digit)
   );
 
   lh_result_dma #(.DigitBits(ResultBits), .Depth(ResultDepth)) u_z (

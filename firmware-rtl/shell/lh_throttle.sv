@@ -1,19 +1,24 @@
 // Stalls a unit's three digit streams at random during a job that asks for it, to try their
 // handshakes. Calm and stormy spells alternate: back-to-back transfers as well as long gaps.
+// Its random numbers start afresh with each job, so that a failure can be repeated.
 
 module lh_throttle (
-  input  logic       clk_i,
-  input  logic       rst_i,
+  input  logic        clk_i,
+  input  logic        rst_i,
   // A job starts. With seed 0, its gates stay open.
-  input  logic       start_i,
-  input  logic [7:0] seed_i,
+  input  logic        start_i,
+  input  logic [7:0]  seed_i,
   // A transfer is on offer through this gate, so the gate must not shut.
-  input  logic [2:0] offered_i,
-  output logic [2:0] open_o
+  input  logic [2:0]  offered_i,
+  output logic [2:0]  open_o,
+  // New in every cycle, whatever the seed.
+  output logic [31:0] random_o
 );
-  logic        enabled_q;
-  logic [31:0] random_q;
-  logic [2:0]  stormy_q;
+  // For seed 0, since xorshift would stay at zero.
+  localparam logic [7:0] SpareSeed = 8'ha7;
+
+  logic       enabled_q;
+  logic [2:0] stormy_q;
 
   function automatic logic [31:0] xorshift(input logic [31:0] state);
     logic [31:0] mixed;
@@ -23,16 +28,16 @@ module lh_throttle (
   endfunction
 
   always_ff @(posedge clk_i) begin
+    random_o <= xorshift(random_o);
     if (enabled_q) begin
-      random_q <= xorshift(random_q);
-      if (random_q[31:25] == '0) stormy_q <= random_q[22:20] & random_q[18:16];
+      if (random_o[31:25] == '0) stormy_q <= random_o[22:20] & random_o[18:16];
       for (int i = 0; i < 3; i++) begin
-        open_o[i] <= offered_i[i] || (stormy_q[i] ? random_q[4*i+:4] == '0 : random_q[4*i+:2] != '0);
+        open_o[i] <= offered_i[i] || (stormy_q[i] ? random_o[4*i+:4] == '0 : random_o[4*i+:2] != '0);
       end
     end
     if (start_i || rst_i) begin
       enabled_q <= !rst_i && seed_i != '0;
-      random_q  <= {4{seed_i}};
+      random_o  <= {4{rst_i || seed_i == '0 ? SpareSeed : seed_i}};
       stormy_q  <= seed_i[2:0] & seed_i[5:3];
       open_o    <= '1;
     end
