@@ -41,6 +41,7 @@ function clockPorts({ oscillator, link }: Board): [string, number][] {
 
 function lpfLines(board: Board): string[] {
   return [
+    ...(board.flashClockHz ? [`SYSCONFIG MCCLK_FREQ=${board.flashClockHz / 1e6};`] : []),
     ...padsOf(board).flatMap(({ name, pin, pull = 'none' }) => [
       `LOCATE COMP "${name}" SITE "${pin}";`,
       `IOBUF PORT "${name}" IO_TYPE=LVCMOS33 PULLMODE=${pull.toUpperCase()};`,
@@ -75,11 +76,22 @@ const LINK_WIRING = {
 };
 
 function boardModule(board: Board): RtlFile {
-  const { name, clockHz, reset, leds, link, heldHigh } = board;
+  const { name, clockHz, reset, leds, link, heldHigh, pulledUp } = board;
   const ports = portsOf(board).map(({ name: port, direction, pins }) => {
     const width = typeof pins === 'object' ? range(pins.length) : '';
     return `${direction.padEnd(6)} ${direction === 'inout' ? 'wire ' : 'logic'} ${width.padEnd(5)} ${port}`;
   });
+  const idlePins = [
+    ...(heldHigh?.length ? ["assign high_o = '1;"] : []),
+    ...(pulledUp?.length
+      ? [
+          '',
+          '// These ports are here only for the pull-ups in their pads.',
+          'logic unused_pulled_up;',
+          'assign unused_pulled_up = ^pulled_up_i;',
+        ]
+      : []),
+  ];
   const lamps = ['heartbeat', 'busy', 'rst'].slice(0, leds.pins.length).reverse();
   return generatedModule(
     BOARD_MODULE,
@@ -101,7 +113,7 @@ function boardModule(board: Board): RtlFile {
     .busy_o     (busy)
   );
 
-  assign led_o = ${leds.activeLow ? '~' : ''}{${lamps.join(', ')}};${heldHigh?.length ? "\n  assign high_o = '1;" : ''}
+  assign led_o = ${leds.activeLow ? '~' : ''}{${lamps.join(', ')}};${idlePins.map((line) => `\n  ${line}`.replace(/ +$/, '')).join('')}
 
   ${LINK_WIRING[link.kind].wires}${TOP_MODULE} u_top (
     .clk_i   (clk),

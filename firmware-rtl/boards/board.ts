@@ -40,6 +40,10 @@ export interface BoardHardware {
   readonly leds: { readonly pins: readonly Pin[]; readonly activeLow?: boolean };
   /** Pins to drive high for good. */
   readonly heldHigh?: readonly Pin[];
+  /** Pins to leave undriven, with a weak pull-up. */
+  readonly pulledUp?: readonly Pin[];
+  /** The clock at which an ECP5 reads its flash at power-up: 2.4 (the default) to 62 MHz. */
+  readonly flashClockHz?: number;
   /** The board's name in `openFPGALoader --list-boards`. */
   readonly loader?: string;
 }
@@ -56,12 +60,15 @@ export interface BoardPort {
   readonly pull?: 'up' | 'down';
 }
 
+const FLASH_CLOCKS_HZ = [2.4e6, 4.8e6, 9.7e6, 19.4e6, 38.8e6, 62e6];
+
 export function linkOf({ link, clockHz }: BoardHardware): LinkHardware {
   return link.kind === 'uart' ? { kind: 'uart', clockHz, baud: link.baud } : { kind: 'fifo' };
 }
 
-export function portsOf({ oscillator, reset, leds, link, heldHigh }: BoardHardware): BoardPort[] {
-  const input = (name: string, pins: Pin, pull?: BoardPort['pull']): BoardPort => ({
+export function portsOf(board: BoardHardware): BoardPort[] {
+  const { oscillator, reset, leds, link, heldHigh, pulledUp } = board;
+  const input = (name: string, pins: BoardPort['pins'], pull?: BoardPort['pull']): BoardPort => ({
     name,
     direction: 'input',
     pins,
@@ -77,6 +84,7 @@ export function portsOf({ oscillator, reset, leds, link, heldHigh }: BoardHardwa
     input('button_i', reset.pin, reset.activeLow ? 'up' : 'down'),
     output('led_o', leds.pins),
     ...(heldHigh?.length ? [output('high_o', heldHigh)] : []),
+    ...(pulledUp?.length ? [input('pulled_up_i', pulledUp, 'up')] : []),
     ...(link.kind === 'uart'
       ? [input('uart_rx_i', link.rx, 'up'), output('uart_tx_o', link.tx)]
       : [
@@ -110,7 +118,7 @@ export function checkBoard(board: BoardHardware): void {
   for (const field of ['part', 'oscillator', 'link', 'reset', 'leds'] as const) {
     demand(Object(board[field]) === board[field], field, 'an object', JSON.stringify(board[field]));
   }
-  const { part, oscillator, clockHz, link, leds, heldHigh = [], loader } = board;
+  const { part, oscillator, clockHz, link, leds, heldHigh = [], pulledUp = [], loader } = board;
   checkPart(part);
   demandInteger('oscillator.hz', oscillator.hz, 1e6, 400e6);
   demandInteger('clockHz', clockHz, 1e6, 400e6);
@@ -122,6 +130,14 @@ export function checkBoard(board: BoardHardware): void {
   };
   demandPins('leds.pins', leds.pins, 1, 3);
   demandPins('heldHigh', heldHigh, 0, 32);
+  demandPins('pulledUp', pulledUp, 0, 32);
+  demand(
+    board.flashClockHz === undefined ||
+      (part.family === 'ecp5' && FLASH_CLOCKS_HZ.includes(board.flashClockHz)),
+    'flashClockHz',
+    `given only for an ECP5, and one of ${FLASH_CLOCKS_HZ.join(', ')}`,
+    board.flashClockHz,
+  );
   if (link.kind === 'fifo') demandPins('link.data', link.data, 8, 8);
   if (loader !== undefined) demandText('loader', loader, /^\w[\w.-]*$/, "a board's plain name");
 

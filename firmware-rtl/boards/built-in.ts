@@ -10,8 +10,10 @@ const ULX3S = {
   // The button marked F1, and LEDs 0 to 2.
   reset: { pin: 'R1' },
   leds: { pins: ['B2', 'C2', 'C1'] },
-  // The ESP32's GPIO0. Left low, it lets the ESP32 take over the JTAG pins and reload the FPGA.
-  heldHigh: ['L2'],
+  // The ESP32's GPIO0 is L2, or F1 from v3.1.6 on. Left low, it lets the ESP32 take over the JTAG
+  // pins and reload the FPGA. The other of the two has another use, so neither is driven.
+  pulledUp: ['L2', 'F1'],
+  flashClockHz: 62_000_000,
   loader: 'ulx3s',
 } as const;
 

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { boardDesign, type BoardDesign } from '../../firmware-rtl/boards/board-design.js';
-import { checkBoard, linkOf, type BoardHardware } from '../../firmware-rtl/boards/board.js';
+import { checkBoard, linkOf, padsOf, type BoardHardware } from '../../firmware-rtl/boards/board.js';
 import { BOARD_NAMES, BUILT_IN_BOARDS } from '../../firmware-rtl/boards/built-in.js';
 import { clockModule } from '../../firmware-rtl/boards/pll.js';
 import { demand, demandKnownKeys } from '../../firmware-rtl/config-rules.js';
@@ -31,7 +31,7 @@ export interface LoadedBoard {
 
 const FIELDS = [
   ...['name', 'extends', 'preset', 'units', 'part', 'oscillator', 'clockHz', 'link'],
-  ...['reset', 'leds', 'heldHigh', 'loader'],
+  ...['reset', 'leds', 'heldHigh', 'pulledUp', 'flashClockHz', 'loader'],
 ];
 
 /** Checks a description of your own board or preset, and returns it. */
@@ -40,15 +40,20 @@ export function defineBoard(board: BoardDescription): BoardDescription {
   return board;
 }
 
-function complete(
-  description: BoardDescription,
-): BoardHardware & Required<Pick<BoardDescription, 'preset' | 'units'>> {
+type CompleteBoard = BoardHardware & Required<Pick<BoardDescription, 'preset' | 'units'>>;
+
+function complete(description: BoardDescription): CompleteBoard {
   demandKnownKeys('a board', description, FIELDS);
   const base = BUILT_IN_BOARDS.find(({ name }) => name === description.extends);
   const known = base !== undefined || description.extends === undefined;
   demand(known, 'extends', `one of ${BOARD_NAMES.join(', ')}`, description.extends);
-  const board = { preset: {}, units: [], ...base, ...description } as ReturnType<typeof complete>;
-  checkBoard(board);
+  const { pulledUp = [], flashClockHz, ...inherited } = base ?? {};
+  const given = { preset: {}, units: [], ...inherited, ...description } as CompleteBoard;
+  checkBoard(given);
+  // The base's pull-ups and flash clock belong to its part, and give way to pins that the file uses.
+  const samePackage = given.part.package.toUpperCase() === base?.part.package.toUpperCase();
+  const isFree = (pin: string): boolean => !padsOf(given).some((pad) => pad.pin === pin);
+  const board = samePackage ? { pulledUp: pulledUp.filter(isFree), flashClockHz, ...given } : given;
   clockModule(board);
   demand(Array.isArray(board.units), 'units', 'a list', typeof board.units);
   board.units.forEach(descriptionOf);
