@@ -1,12 +1,18 @@
+import { jobFormatOf } from '../../protocol/job-formats.js';
 import { DeviceInfo } from '../../protocol/messages.js';
 import { demand } from '../config-rules.js';
 import { hashOf } from '../hash.js';
 import type { Preset } from '../preset.js';
+import type { UnitHardware } from '../units/unit.js';
 import { bitsFor, generatedModule, lines, range, type RtlFile } from '../verilog.js';
 
 /** With its tags, the reply must fit the smallest replay memory. */
-const MAX_INFO_BYTES = 2000;
+const MAX_INFO_BYTES = 2032;
 const BYTES_PER_LINE = 32;
+
+export function unitHashOf({ files }: UnitHardware): string {
+  return hashOf(files.map(({ text }) => text)).slice(0, 16);
+}
 
 export function deviceInfoModule(preset: Preset, rtlHash: string): RtlFile {
   const units = preset.slots.map(({ unit, operandDepth }) => ({
@@ -17,7 +23,8 @@ export function deviceInfoModule(preset: Preset, rtlHash: string): RtlFile {
     operandDepth,
     jobDepth: preset.jobDepth,
     parameters: unit.parameters,
-    rtlHash: hashOf(unit.files.map(({ text }) => text)).slice(0, 16),
+    jobFormat: jobFormatOf(unit),
+    rtlHash: unitHashOf(unit),
   }));
   const bytes = Buffer.from(DeviceInfo.encode({ preset: preset.name, rtlHash, units }).finish());
   const rule = `at most ${MAX_INFO_BYTES} bytes`;

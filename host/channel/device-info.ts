@@ -1,5 +1,6 @@
 import { MAX_DIGIT_BITS } from '../../protocol/digits.js';
 import { LonghandError } from '../../protocol/errors.js';
+import { FIRST_JOB_FORMAT, newestJobFormat } from '../../protocol/job-formats.js';
 import { DeviceInfo as DeviceInfoMessage } from '../../protocol/messages.js';
 
 /** One arithmetic unit, as the device describes it. */
@@ -14,6 +15,8 @@ export interface UnitInfo {
   readonly jobDepth: number;
   /** A hash of the unit's own RTL, which is the same behind every link. */
   readonly rtlHash: string;
+  /** The version of the layout of its operands and results. */
+  readonly jobFormat: number;
   /** The unit's own sizes, such as `lanes`. */
   readonly parameters: Readonly<Record<string, number>>;
 }
@@ -49,7 +52,18 @@ export function decodeDeviceInfo(bytes: Uint8Array): DeviceInfo {
         jobDepth: size('jobDepth', 0x1000),
         rtlHash: unit.rtlHash ?? '',
         parameters: { ...unit.parameters },
+        jobFormat: unit.jobFormat || FIRST_JOB_FORMAT,
       };
     }),
   };
+}
+
+/** Why the device must not be used, if one of our units lays its jobs out in a way that we do not know. */
+export function jobFormatMismatch({ units }: DeviceInfo): LonghandError | undefined {
+  const unit = units.find((each) => each.jobFormat > (newestJobFormat(each) ?? Infinity));
+  if (!unit) return undefined;
+  return new LonghandError(
+    'VERSION_MISMATCH',
+    `the device's unit ${unit.name} has job format ${unit.jobFormat}, and this Longhand knows up to ${newestJobFormat(unit)}; upgrade Longhand, or build and flash the board again`,
+  );
 }

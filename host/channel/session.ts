@@ -2,7 +2,7 @@ import { LonghandError, messageOf } from '../../protocol/errors.js';
 import { Fault, Reply, Request } from '../../protocol/messages.js';
 import type { LinkOpener } from '../link/link.js';
 import { Channel, type LinkCounters } from './channel.js';
-import { decodeDeviceInfo, type DeviceInfo } from './device-info.js';
+import { decodeDeviceInfo, jobFormatMismatch, type DeviceInfo } from './device-info.js';
 import { UnitQueue } from './unit-queue.js';
 
 export const DEFAULT_TIMEOUT_MS = 5000;
@@ -87,6 +87,8 @@ export class Session {
 
   #greet(info: DeviceInfo): void {
     this.#info = info;
+    const mismatch = jobFormatMismatch(info);
+    if (mismatch) this.#channel.fail(mismatch);
     this.units = info.units.map(
       (unitInfo, unit) =>
         new UnitQueue(unitInfo, (request) => {
