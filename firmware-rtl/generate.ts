@@ -1,13 +1,15 @@
-import { mkdir, writeFile } from 'node:fs/promises';
+import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { PROTOCOL_VERSION } from '../protocol/frames.js';
+import { jobFormatOf } from '../protocol/job-formats.js';
 import { demand } from './config-rules.js';
 import { hashOf } from './hash.js';
 import { checkPreset, type Preset } from './preset.js';
 import { deviceInfoModule } from './shell/device-info.js';
 import { shellFiles } from './shell/shell.js';
 import { TOP_MODULE } from './shell/top.js';
-import type { RtlFile } from './verilog.js';
+import { writeWholeFiles } from './toolchain/whole-file.js';
+import { sourceNames, type RtlFile } from './verilog.js';
 
 export const MANIFEST_FILE = 'manifest.json';
 export const MANIFEST_FORMAT = 'longhand-rtl-manifest';
@@ -46,7 +48,7 @@ function distinct(files: readonly RtlFile[]): RtlFile[] {
 /** Writes the RTL, a file list for tools and a manifest. `command` goes at the top of each file. */
 export async function writeDesign(design: Design, folder: string, command: string): Promise<void> {
   const { preset, files, rtlHash } = design;
-  const names = files.map((file) => file.name);
+  const names = sourceNames(files);
   const manifest = {
     format: MANIFEST_FORMAT,
     version: 1,
@@ -64,21 +66,24 @@ export async function writeDesign(design: Design, folder: string, command: strin
       operandDepth,
       resultDepth,
       parameters: unit.parameters,
+      jobFormat: jobFormatOf(unit),
     })),
     files: names,
+    headers: files.filter(({ isHeader }) => isHeader).map(({ name }) => name),
   };
   await mkdir(folder, { recursive: true });
-  await Promise.all([
-    ...files.map(({ name, text, origin }) =>
-      writeFile(join(folder, name), origin ? text : `// Written by \`${command}\`.\n${text}`),
+  await writeWholeFiles([
+    ...files.map(
+      ({ name, text, origin }) =>
+        [join(folder, name), origin ? text : `// Written by \`${command}\`.\n${text}`] as const,
     ),
-    writeFile(join(folder, FILE_LIST), `${names.join('\n')}\n`),
-    writeFile(join(folder, MANIFEST_FILE), `${JSON.stringify(manifest, null, 2)}\n`),
+    [join(folder, FILE_LIST), `${names.join('\n')}\n`],
+    [join(folder, MANIFEST_FILE), `${JSON.stringify(manifest, null, 2)}\n`],
   ]);
 }
 
 /** Points a tool's messages at the user's own files rather than at their copies. */
-export function withOrigins(message: string, { files }: Design): string {
+export function withOrigins(message: string, { files }: Pick<Design, 'files'>): string {
   return message.replace(
     /(?<![\w/.-])[\w.-]+(?=:\d)/g,
     (name) => files.find((file) => file.name === name)?.origin ?? name,

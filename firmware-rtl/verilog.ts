@@ -5,6 +5,13 @@ export interface RtlFile {
   readonly text: string;
   /** The path of a user's own file. Its copy keeps its line numbers. */
   readonly origin?: string;
+  /** Another file includes it, so tools are not given it. */
+  readonly isHeader?: boolean;
+}
+
+/** The names of the files that a tool is given, in order. */
+export function sourceNames(files: readonly RtlFile[]): string[] {
+  return files.filter(({ isHeader }) => !isHeader).map(({ name }) => name);
 }
 
 /** One generated module in a file of its own, opening with its purpose. */

@@ -1,3 +1,4 @@
+import { warnOfUnknownKeys } from '../../protocol/warnings.js';
 import { demand, demandInteger } from '../config-rules.js';
 import type { LinkHardware, Preset } from '../preset.js';
 import { checkPart, type Part } from '../toolchain/parts.js';
@@ -108,6 +109,15 @@ export function padsOf(board: BoardHardware): (Omit<BoardPort, 'pins'> & { pin: 
   );
 }
 
+const NESTED_KEYS = {
+  part: ['family', 'device', 'package', 'speed'],
+  oscillator: ['pin', 'hz', 'pllPad'],
+  uart: ['kind', 'rx', 'tx', 'baud'],
+  fifo: ['kind', 'data', 'clock', 'rxf', 'txe', 'rd', 'wr', 'oe'],
+  reset: ['pin', 'activeLow'],
+  leds: ['pins', 'activeLow'],
+};
+
 /** A board's file need not be typed, and its text ends up in constraints, paths and commands. */
 export function checkBoard(board: BoardHardware): void {
   const demandText = (name: string, value: unknown, form: RegExp, rule: string): void => {
@@ -123,6 +133,10 @@ export function checkBoard(board: BoardHardware): void {
   demandInteger('oscillator.hz', oscillator.hz, 1e6, 400e6);
   demandInteger('clockHz', clockHz, 1e6, 400e6);
   demandText('link.kind', link.kind, /^(uart|fifo)$/, '"uart" or "fifo"');
+  for (const field of ['part', 'oscillator', 'link', 'reset', 'leds'] as const) {
+    const keys = NESTED_KEYS[field === 'link' ? link.kind : field];
+    warnOfUnknownKeys(`the board's ${field}`, board[field], keys);
+  }
   const demandPins = (name: string, pins: unknown, least: number, most: number): void => {
     const holds = Array.isArray(pins) && pins.length >= least && pins.length <= most;
     const count = least === most ? least : `${least} to ${most}`;

@@ -26,6 +26,7 @@ export const LOADER_PACKAGE = {
   apt: 'openfpgaloader',
   dnf: 'openFPGALoader',
   macos: 'brew install openfpgaloader',
+  windows: 'pacman -S mingw-w64-ucrt-x86_64-openFPGALoader, in MSYS2',
 };
 
 /** Loads the board's last build, and returns the bitstream's path. */
@@ -54,6 +55,8 @@ export async function flashBoard(design: BoardDesign, options: FlashOptions): Pr
     resolve(bitstream),
   ];
   log(`Loading ${bitstream}`);
+  if (!permanent && design.board.part.family === 'ice40')
+    log("This replaces what the board's flash memory holds, since an iCE40 is loaded from there");
   await runTool(LOADER, args).catch((cause: unknown) => {
     const advice =
       'Check that the board is plugged in and its port is closed; longhand doctor checks permissions.';

@@ -6,9 +6,11 @@
 
 #include <csignal>
 
+#include "data_files.h"
 #include "host.h"
 #include "options.h"
 #include "recorder.h"
+#include "spin_guard.h"
 #include "verilated.h"
 #include LONGHAND_PINS_HEADER
 
@@ -28,8 +30,7 @@ class Bench {
       : top_(&context), host_(options.pty), pins_(top_, host_.line(), options), recorder_(top_, options.record) {}
 
   void run(bool once) {
-    top_.eval();
-    reset();
+    power_up();
     for (bool fed = false;;) {
       const bool resting = quiet_ >= kQuietCycles && !pins_.busy();
       if (once && fed && resting) return;
@@ -38,7 +39,8 @@ class Bench {
       if (host_.line().output_backed_up()) continue;
       fed |= host_.line().has_input();
       if (pins_.busy()) quiet_ = 0;
-      for (int i = 0; i < kSliceCycles && quiet_ < kQuietCycles; i++) {
+      // A design that is coming to rest gets there before its reply leaves, in case it fails on the way.
+      for (int i = 0; (i < kSliceCycles || quiet_ > 0) && quiet_ < kQuietCycles; i++) {
         cycle();
         quiet_ = top_.active_o || pins_.busy() ? 0 : quiet_ + 1;
       }
@@ -46,8 +48,22 @@ class Bench {
   }
 
  private:
+  // Assertions are off until the reset has cleared the noise.
+  void power_up() {
+    top_.clk_i = 0;
+    top_.rst_i = 1;
+    top_.eval();
+    top_.contextp()->assertOn(false);
+    SpinGuard::start();
+    reset();
+    top_.contextp()->assertOn(true);
+  }
+
   void cycle() {
-    pins_.cycle();
+    {
+      SpinGuard guard;
+      pins_.cycle();
+    }
     recorder_.sample(cycles_++);
     if (top_.contextp()->gotFinish()) {
       recorder_.save();
@@ -94,6 +110,7 @@ int main(int argc, char** argv) {
   context.commandArgs(argc, argv);
   // Registers and memories start as noise, so a design that leans on zeros is caught.
   context.randReset(2);
-  context.randSeed(1 + options.stall_seed % 0x7ffffffe);
+  context.randSeed(options.noise_seed);
+  data_folders = options.data_folders;
   Bench(context, options).run(options.once);
 }

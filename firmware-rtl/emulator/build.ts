@@ -2,8 +2,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Design } from '../generate.js';
 import { hashOf } from '../hash.js';
-import { cachedFolder, isCached } from '../toolchain/cache.js';
 import { requireCompiler } from '../toolchain/compiler.js';
+import { cachedBuild, isBuildCached } from '../toolchain/inputs.js';
 import type { Log } from '../toolchain/run.js';
 import { requireVerilator } from '../toolchain/verilator.js';
 import { BENCH_FOLDER, compile, EXECUTABLE, recipeOf, type Flavour } from './compile.js';
@@ -14,7 +14,7 @@ export async function buildEmulator(
   log: Log,
   flavour: Flavour = 'fast',
 ): Promise<string> {
-  const folder = await cachedFolder(cacheEntry(design, flavour), log, async (work) => {
+  const folder = await cachedBuild(cacheEntry(design, flavour), log, async (work) => {
     const compiler = await requireCompiler(log);
     const verilator = await requireVerilator(log);
     const { name, link } = design.preset;
@@ -22,24 +22,26 @@ export async function buildEmulator(
       `Building the emulator (preset ${name}, ${link.kind} link${flavour === 'fast' ? '' : `, for ${flavour}`}); this happens once`,
     );
     const started = performance.now();
-    await compile(design, flavour, work, { verilator, compiler, log });
+    const inputs = await compile(design, flavour, work, { verilator, compiler, log });
     log(`Built the emulator in ${((performance.now() - started) / 1000).toFixed(1)} s`);
+    return inputs;
   });
   return join(folder, EXECUTABLE);
 }
 
 export function isEmulatorBuilt(design: Design): boolean {
-  return isCached(cacheEntry(design, 'fast'));
+  return isBuildCached(cacheEntry(design, 'fast'));
 }
 
-// The tools' versions are left out: a built emulator needs neither, and starts sooner unasked.
+// No tool is asked for its version: a built emulator needs none, and starts sooner unasked.
+// Whatever else the compilers read, Verilator's headers too, is checked by `cachedBuild`.
 function cacheEntry(design: Design, flavour: Flavour): string {
   const bench = readdirSync(BENCH_FOLDER)
     .filter((name) => /\.(cpp|h|sv)$/.test(name))
     .sort()
     .map((name) => readFileSync(join(BENCH_FOLDER, name), 'utf8'));
   const hash = hashOf([
-    ...design.files.map((file) => file.text),
+    ...design.files.flatMap(({ name, text }) => [name, text]),
     ...bench,
     recipeOf(design, flavour),
     process.platform,

@@ -7,12 +7,15 @@ import { hashOf } from '../hash.js';
 import { TOP_MODULE } from '../shell/top.js';
 import { cachedFolder } from '../toolchain/cache.js';
 import type { Compiler } from '../toolchain/compiler.js';
+import { readPrerequisites, readVerilatorSources, type Input } from '../toolchain/inputs.js';
 import { runTool, type Log } from '../toolchain/run.js';
 import type { Verilator } from '../toolchain/verilator.js';
 import { train } from './training.js';
 
 export const BENCH_FOLDER = fileURLToPath(new URL('.', import.meta.url));
 export const EXECUTABLE = 'emulator';
+/** What Verilator warned of, kept beside the executable. */
+export const WARNINGS_FILE = 'warnings.txt';
 const CHECKER = 'lh_contract_checker.sv';
 const MODEL = `V${TOP_MODULE}`;
 
@@ -25,9 +28,12 @@ const VERILATOR_FLAGS = [
   '--x-initial',
   'unique',
   '--no-timing',
+  // Older Verilators drop assertions unless asked.
+  '--assert',
   '-Wno-fatal',
 ];
-const COMPILER_FLAGS = ['-std=c++17', '-w', '-pthread', '-faligned-new'];
+// Without VL_TIME_CONTEXT the model needs a weak sc_time_stamp(), which macOS will not link.
+const COMPILER_FLAGS = ['-std=c++17', '-w', '-pthread', '-faligned-new', '-DVL_TIME_CONTEXT'];
 const RUNTIME_SOURCES = ['verilated', 'verilated_threads'];
 
 type Settings = Record<'verilator' | 'compiler' | 'runtime', string[]>;
@@ -96,13 +102,16 @@ export function recipeOf(design: Design, flavour: Flavour): string {
   ]);
 }
 
-// Calling the compiler directly spares users `make`, and lets every build share one runtime.
+/**
+ * Builds the emulator in `work`, and returns the files that the compilers read. Calling them
+ * directly spares users `make`, and lets every build share one runtime.
+ */
 export async function compile(
   design: Design,
   flavour: Flavour,
   work: string,
   tools: Tools,
-): Promise<void> {
+): Promise<Input[]> {
   const { typicalRequest, link } = design.preset;
   const model = join(work, 'model');
   // Most of a design is idle in any cycle. Told which part, g++ lays the rest out a quarter faster.
@@ -117,8 +126,7 @@ export async function compile(
       ...settingsOf(design, flavour).compiler,
       ...(await translated),
       ...flags,
-      '-c',
-      'all.cc',
+      ...['-MMD', '-c', 'all.cc'],
     ]);
   const linkEmulator = async (flags: readonly string[]): Promise<string> =>
     runCompiler(tools, work, [
@@ -139,7 +147,15 @@ export async function compile(
     await compileModel(['-fprofile-use', '-fprofile-partial-training']);
     await linkEmulator([]);
   }
+  const read = [
+    ...(await readVerilatorSources(`../model/${MODEL}__verFiles.dat`, join(work, 'rtl'))),
+    ...(await readPrerequisites('all.d', model)),
+  ];
   await rm(model, { recursive: true });
+  // The bench's text is in the cache's key, wherever the package lies.
+  return read
+    .filter((path) => !path.startsWith(BENCH_FOLDER))
+    .map((path) => ({ path, isTool: path.startsWith(tools.verilator.root) }));
 }
 
 function runCompiler(
@@ -200,18 +216,22 @@ async function translate(
     // A netlist has no slots left to bind it to.
     ...(flavour === 'netlist' ? [] : [CHECKER]),
   ];
-  await runTool(verilator.command, args, { cwd: rtl, env: verilator.env }).catch(
+  let warnings = '';
+  const warn: Log = (text) => (warnings = text);
+  await runTool(verilator.command, args, { cwd: rtl, env: verilator.env, warn }).catch(
     (cause: unknown) => {
       throw new LonghandError('BUILD_FAILED', withOrigins(messageOf(cause), design), { cause });
     },
   );
+  await writeFile(join(work, WARNINGS_FILE), warnings);
+  await muteAssertionsOnNoise(join(model, `${MODEL}.cpp`));
   await staggerMemories(join(model, `${MODEL}___024root.h`));
 
   // One translation unit parses Verilator's headers once, and lets the bench inline the model.
   const sources = (await readdir(model)).filter((name) => name.endsWith('.cpp'));
   await writeFile(
     join(model, 'all.cc'),
-    [...sources, 'bench.cpp'].map((name) => `#include "${name}"\n`).join(''),
+    ['data_files.h', ...sources, 'bench.cpp'].map((name) => `#include "${name}"\n`).join(''),
   );
   const hasDirectEval = (await readFile(join(model, `${MODEL}.cpp`), 'utf8')).includes(
     '___024root___eval(&(vlSymsp->TOP));',
@@ -237,4 +257,14 @@ async function staggerMemories(header: string): Promise<void> {
     '$&\nchar $1_gap[64];',
   );
   await writeFile(header, staggered);
+}
+
+/**
+ * Logic first settles on power-up noise, which can break a sound `unique case`. Assertions go off
+ * for that, but only after the `initial` blocks, whose own must count. The bench turns them on again.
+ */
+async function muteAssertionsOnNoise(source: string): Promise<void> {
+  const text = await readFile(source, 'utf8');
+  const settle = /^ *\w+___eval_settle\(&/m;
+  await writeFile(source, text.replace(settle, 'contextp()->assertOn(false);\n$&'));
 }

@@ -6,11 +6,11 @@ import { demand } from '../config-rules.js';
 import type { Design } from '../generate.js';
 import { hashOf } from '../hash.js';
 import { TOP_MODULE } from '../shell/top.js';
-import { cachedFolder } from '../toolchain/cache.js';
+import { cachedBuild } from '../toolchain/inputs.js';
 import { FAMILIES } from '../toolchain/parts.js';
 import type { Log } from '../toolchain/run.js';
 import { requireSynthesisTool } from '../toolchain/synthesis-tools.js';
-import { NETLIST_FILE } from '../toolchain/synthesis.js';
+import { inputsOfSynthesis, NETLIST_FILE } from '../toolchain/synthesis.js';
 import { generatedModule, type RtlFile } from '../verilog.js';
 
 /** The PLL is analogue and has no model. The bench feeds its input the clock that it would make. */
@@ -50,11 +50,12 @@ export async function netlistDesign(design: BoardDesign, log: Log): Promise<Desi
     yosys.version,
   ];
   const hash = hashOf([design.rtlHash, design.boardHash, ...recipe]).slice(0, 20);
-  const folder = await cachedFolder(`netlist-${name}-${hash}`, log, async (work) => {
+  const folder = await cachedBuild(`netlist-${name}-${hash}`, log, async (work) => {
     log(`Synthesising the netlist of ${name}; this happens once`);
     await synthesiseBoard(yosys, { folder: work, part, progress: () => undefined }, design);
     await writeFile(join(work, 'pll.v'), PLL_STAND_IN);
     await yosys.run(['-q', '-p', SCRIPT], { cwd: work });
+    return inputsOfSynthesis(work);
   });
   const files = await Promise.all(
     ['cells.v', 'gates.v'].map(async (file) => ({

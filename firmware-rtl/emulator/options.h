@@ -4,6 +4,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <string>
+#include <vector>
 
 struct Options {
   bool pty = false;
@@ -11,10 +12,14 @@ struct Options {
   bool once = false;
   // Not zero: the far side of the pins pauses at random.
   uint32_t stall_seed = 0;
+  // Chooses what registers and memories hold at power-up. Not zero.
+  int noise_seed = 1;
   // The far side's link clock (the baud rate, for a UART) over the design's clock.
   double clock_ratio = 1;
   // Where a build for waveforms or for coverage writes them.
   std::string record;
+  // Where else to look for the files of $readmemh.
+  std::vector<std::string> data_folders;
 };
 
 inline Options parse_options(int argc, char** argv) {
@@ -27,6 +32,10 @@ inline Options parse_options(int argc, char** argv) {
       options.once = true;
     } else if (name == "--stall-seed" && i + 1 < argc) {
       options.stall_seed = static_cast<uint32_t>(std::strtoul(argv[++i], nullptr, 10));
+    } else if (name == "--noise-seed" && i + 1 < argc) {
+      options.noise_seed = std::atoi(argv[++i]);
+    } else if (name == "--data-folder" && i + 1 < argc) {
+      options.data_folders.push_back(argv[++i]);
     } else if (name == "--clock-ratio" && i + 1 < argc) {
       options.clock_ratio = std::strtod(argv[++i], nullptr);
     } else if (name == "--record" && i + 1 < argc) {

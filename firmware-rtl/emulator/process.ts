@@ -1,5 +1,6 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import type { Socket } from 'node:net';
+import { dirname } from 'node:path';
 import { createInterface } from 'node:readline';
 import { withDeadline } from '../../protocol/deadline.js';
 import { LonghandError } from '../../protocol/errors.js';
@@ -10,6 +11,7 @@ import type { Log } from '../toolchain/run.js';
 import { coverageSettings } from './coverage.js';
 import { buildEmulator } from './build.js';
 import type { Flavour } from './compile.js';
+import { faultOfLine, originsOf } from './diagnosis.js';
 
 export interface EmulatorOptions {
   readonly log: Log;
@@ -17,6 +19,8 @@ export interface EmulatorOptions {
   readonly pty?: boolean;
   /** The far side of the pins pauses at random, from this seed. */
   readonly stallSeed?: number;
+  /** Chooses what registers and memories hold at power-up. Any whole number; default 1. */
+  readonly powerUpSeed?: number;
   /** How far the far side's clock is off: 0.02 is 2% fast. */
   readonly clockError?: number;
   readonly flavour?: Flavour;
@@ -80,7 +84,7 @@ export class Emulator {
     events: EmulatorEvents,
     private readonly options: EmulatorOptions,
   ) {
-    const child = spawn(executable, benchArguments(design.preset, options), {
+    const child = spawn(executable, benchArguments(design, options), {
       stdio: ['pipe', 'pipe', 'pipe', 'pipe'],
     });
     const pipes = child.stdio.slice(0, 4) as [Socket, Socket, Socket, Socket];
@@ -92,23 +96,18 @@ export class Emulator {
     this.#lines = answers[Symbol.asyncIterator]();
 
     let said: string[] = [];
-    let violation: LonghandError | undefined;
+    let fault: LonghandError | undefined;
     createInterface({ input: diagnostics })
       .on('error', () => undefined)
       .on('line', (line) => {
-        const [, slot, rule] = /^@violation \S*u_slot(\d+)\S* (.*)/.exec(line) ?? [];
         const [, cycle, moved] = /^@transfer (\d+) (\d+)/.exec(line) ?? [];
-        if (rule) {
-          violation ??= new LonghandError(
-            'CONTRACT_VIOLATION',
-            `unit ${design.preset.slots[Number(slot)]?.unit.name} ${rule}`,
-          );
-        } else if (moved) {
+        fault ??= faultOfLine(line, design, executable);
+        if (moved) {
           options.onTransfer?.({
             cycle: Number(cycle),
             streams: STREAMS.filter((_, index) => moved[index] === '1'),
           });
-        } else if (!violation) {
+        } else if (!fault && line !== '') {
           said = [...said, withOrigins(line, design)].slice(-LAST_WORDS);
           options.log(withOrigins(line, design));
         }
@@ -119,7 +118,7 @@ export class Emulator {
     this.#ended = new Promise((resolve) => {
       const end = (how: string): void => {
         resolve(
-          violation ?? new LonghandError('LINK_LOST', [`the emulator ${how}`, ...said].join('\n')),
+          fault ?? new LonghandError('LINK_LOST', [`the emulator ${how}`, ...said].join('\n')),
         );
       };
       child.once('error', (error) => {
@@ -187,7 +186,13 @@ export class Emulator {
   }
 }
 
-function benchArguments({ link, slots }: Preset, options: EmulatorOptions): string[] {
+/** Verilator takes a seed from 1 to this. */
+const MAX_NOISE_SEED = 2 ** 31 - 1;
+
+function benchArguments(design: Design, options: EmulatorOptions): string[] {
+  const { link, slots } = design.preset;
+  const { stallSeed = 0, powerUpSeed = 1 + stallSeed } = options;
+  const sourceFolders = new Set(originsOf(design).map((path) => dirname(path)));
   const clockRatio =
     link.kind === 'uart' ? link.baud / link.clockHz : FIFO_CLOCK_HZ / NOMINAL_CLOCK_HZ;
   return [
@@ -195,7 +200,9 @@ function benchArguments({ link, slots }: Preset, options: EmulatorOptions): stri
     ...(options.record ? ['--record', options.record] : []),
     ...(slots.some(({ unit }) => unit.worksInSilence) ? ['+patient'] : []),
     ...(options.onTransfer ? ['+transfers'] : []),
-    ...['--stall-seed', String(options.stallSeed ?? 0)],
+    ...['--stall-seed', String(stallSeed)],
+    ...['--noise-seed', String(powerUpSeed % MAX_NOISE_SEED || MAX_NOISE_SEED)],
+    ...[...sourceFolders].flatMap((folder) => ['--data-folder', folder]),
     ...['--clock-ratio', String(clockRatio * (1 + (options.clockError ?? 0)))],
   ];
 }

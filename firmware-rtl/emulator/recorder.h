@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <cstdio>
 #include <string>
 
 #include "Vlonghand_top.h"
@@ -38,7 +39,10 @@ class Recorder {
     trace_.flush();
 #endif
 #if VM_COVERAGE
-    top_.contextp()->coveragep()->write(path_.c_str());
+    // By a rename, so that nobody sums up half a file.
+    const std::string draft = path_ + ".draft";
+    top_.contextp()->coveragep()->write(draft.c_str());
+    std::rename(draft.c_str(), path_.c_str());
 #endif
   }
 

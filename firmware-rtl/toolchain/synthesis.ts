@@ -3,7 +3,8 @@ import { readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { LonghandError } from '../../protocol/errors.js';
 import { hashOf } from '../hash.js';
-import type { RtlFile } from '../verilog.js';
+import { sourceNames, type RtlFile } from '../verilog.js';
+import { changeOfInputs, readPrerequisites, recordInputs, type Input } from './inputs.js';
 import { FAMILIES, type Part } from './parts.js';
 import type { Log } from './run.js';
 import type { SynthesisTool } from './synthesis-tools.js';
@@ -12,6 +13,7 @@ export const NETLIST_FILE = 'netlist.json';
 export const ROUTED_FILE = 'routed.txt';
 export const ROUTER_LOG = 'nextpnr.log';
 const REPORT_FILE = 'report.json';
+const DEPENDENCY_FILE = 'yosys.d';
 const SILENCE_MINUTES = 30;
 
 /** A folder that holds RTL, and the part that it is meant for. */
@@ -29,7 +31,7 @@ export async function synthesise(
   { files, top, repeated = [] }: { files: readonly RtlFile[]; top: string; repeated?: string[] },
 ): Promise<void> {
   const script = [
-    `read_verilog -sv ${files.map(({ name }) => name).join(' ')}`,
+    `read_verilog -sv ${sourceNames(files).join(' ')}`,
     `hierarchy -top ${top}`,
     ...repeated.map((module) => `setattr -mod -set keep_hierarchy 1 ${module}`),
     FAMILIES[part.family].synthesis(part, top),
@@ -44,16 +46,24 @@ export async function synthesise(
   const stamp = hashOf([yosys.version, ...script, ...files.map(({ text }) => text)]);
   const stampFile = join(folder, 'netlist.hash');
   const earlier = await readFile(stampFile, 'utf8').catch(() => '');
-  if (earlier === stamp && existsSync(join(folder, NETLIST_FILE))) return;
+  if (earlier === stamp && existsSync(join(folder, NETLIST_FILE)) && !changeOfInputs(folder))
+    return;
   await rm(stampFile, { force: true });
-  await yosys.run(['-v', '2', '-l', 'yosys.log', '-p', script.join('; ')], {
+  const started = Date.now();
+  await yosys.run(['-v', '2', '-l', 'yosys.log', '-E', DEPENDENCY_FILE, '-p', script.join('; ')], {
     cwd: folder,
     onLine: (line) => {
       const pass = /^[\d.]+ Executing (\w+) pass/.exec(line)?.[1];
       if (pass) progress(`synthesis: ${pass.toLowerCase()}`);
     },
   });
+  await recordInputs(folder, await inputsOfSynthesis(folder), started);
   await writeFile(stampFile, stamp);
+}
+
+/** The files that Yosys read for the netlist in `folder`, those of `$readmemh` among them. */
+export async function inputsOfSynthesis(folder: string): Promise<Input[]> {
+  return (await readPrerequisites(DEPENDENCY_FILE, folder)).map((path) => ({ path }));
 }
 
 export interface Usage {

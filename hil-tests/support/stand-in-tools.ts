@@ -18,7 +18,7 @@ const LOADER = `fs.writeFileSync('loaded.json', JSON.stringify(args));
   if (process.env.UNPLUGGED) { console.error('unable to open ftdi device'); process.exit(1); }`;
 
 const TOOLS = [
-  ['yosys', '0.71', ''],
+  ['yosys', '0.71', `fs.writeFileSync(args[args.indexOf('-E') + 1], 'netlist.json:');`],
   ['icepack', '', PACKER],
   ['ecppack', '', PACKER],
   ['nextpnr-ice40', '0.11', router('--asc')],

@@ -58,8 +58,9 @@ export function addGenerate(program: Command): void {
 async function generate(folder: string, options: GenerateOptions): Promise<void> {
   const design = generateDesign(await presetFrom(options));
   try {
-    await clearEarlierOutput(folder, design);
+    const outdated = await outdatedOutput(folder, design);
     await writeDesign(design, folder, commandFor(options));
+    await Promise.all(outdated.map((name) => rm(join(folder, name), { force: true })));
   } catch (cause) {
     throw new LonghandError('INVALID_ARGUMENT', `cannot write to ${folder}: ${messageOf(cause)}`, {
       cause,
@@ -107,24 +108,29 @@ function commandFor({
   return ['longhand generate', ...given.map(([flag, value]) => `--${flag} ${value}`)].join(' ');
 }
 
-/** Removes what an earlier run wrote, and refuses to replace anything else. */
-async function clearEarlierOutput(folder: string, { files }: Design): Promise<void> {
+/** What an earlier run wrote and this one will not. It refuses to replace anything of another's. */
+async function outdatedOutput(folder: string, { files }: Design): Promise<string[]> {
   const present = await readdir(folder).catch((): string[] => []);
   const earlier = await filesOfManifest(join(folder, MANIFEST_FILE));
   const wanted = [MANIFEST_FILE, FILE_LIST, ...files.map((file) => file.name)];
   const foreign = wanted.find((name) => present.includes(name) && !earlier.includes(name));
   if (foreign) throw new Error(`it holds a ${foreign} that Longhand did not write`);
-  await Promise.all(earlier.map((name) => rm(join(folder, name), { force: true })));
+  return earlier.filter((name) => !wanted.includes(name));
 }
 
 async function filesOfManifest(path: string): Promise<string[]> {
   try {
-    const { format, files } = JSON.parse(await readFile(path, 'utf8')) as {
+    const {
+      format,
+      files,
+      headers = [],
+    } = JSON.parse(await readFile(path, 'utf8')) as {
       format: string;
       files: string[];
+      headers?: string[];
     };
     return format === MANIFEST_FORMAT
-      ? [MANIFEST_FILE, FILE_LIST, ...files.map((name) => basename(name))]
+      ? [MANIFEST_FILE, FILE_LIST, ...[...files, ...headers].map((name) => basename(name))]
       : [];
   } catch {
     return [];

@@ -13,10 +13,14 @@ const USUAL_CYCLES_PER_SECOND = 1_000_000;
 /** Expecting more of gates would have the host retry faster than they can answer. */
 const NETLIST_CYCLES_PER_SECOND = 500;
 
-const DESCRIPTION = {
-  name: 'the emulator',
-  silenceAdvice: 'if the machine is overloaded, raise the timeout',
-};
+function describe({ slots }: Preset): Pick<Link, 'name' | 'silenceAdvice'> {
+  const [own] = slots.flatMap(({ unit }) => unit.files.flatMap(({ origin }) => origin ?? []));
+  const loop = own === undefined ? '' : `an initial block of ${own} may never end; or else, `;
+  return {
+    name: 'the emulator',
+    silenceAdvice: `${loop}if the machine is overloaded, raise the timeout`,
+  };
+}
 
 export async function openEmulatorLink(
   preset: Preset,
@@ -30,7 +34,7 @@ export async function openEmulatorLink(
   const cyclesPerSecond =
     options.flavour === 'netlist' ? NETLIST_CYCLES_PER_SECOND : USUAL_CYCLES_PER_SECOND;
   return {
-    ...DESCRIPTION,
+    ...describe(preset),
     bytesPerSecond: cyclesPerSecond / cyclesPerByte,
     emulator,
     write: (bytes) => {
@@ -70,7 +74,7 @@ async function openEmulatedUsbLink(
     const close = (): Promise<void> => link.close().finally(() => emulator.stop());
     return {
       ...link,
-      ...DESCRIPTION,
+      ...describe(preset),
       bytesPerSecond: USUAL_CYCLES_PER_SECOND / 2,
       emulator,
       close,

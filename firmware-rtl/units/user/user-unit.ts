@@ -1,12 +1,11 @@
-import { readFile } from 'node:fs/promises';
-import { basename } from 'node:path';
-import { LonghandError, messageOf } from '../../../protocol/errors.js';
+import { LonghandError } from '../../../protocol/errors.js';
 import { LENGTH_BITS } from '../../../protocol/messages.js';
 import { demand, demandName } from '../../config-rules.js';
 import type { Log } from '../../toolchain/run.js';
 import { generatedModule, lines, type RtlFile } from '../../verilog.js';
 import { portName, unitPortList, unitPorts, type UnitHardware } from '../unit.js';
-import { placeOf, portsOf, type FoundPort, type SourceFile } from './ports.js';
+import { placeOf, portsOf, type FoundPort } from './ports.js';
+import { readSources, type SourceFile } from './sources.js';
 
 export interface UserUnit {
   readonly name: string;
@@ -15,16 +14,17 @@ export interface UserUnit {
   readonly paths: readonly string[];
   readonly operandBits: number;
   readonly resultBits: number;
+  readonly jobFormat?: number;
 }
 
 const OPTIONAL = /^(job_(operation|x_length|y_length|precision)_i|z_refused_o|stalled_o)$/;
 
 /** Checks a user's module against the stream contract, and wraps it to supply the ports it omits. */
 export async function userUnitHardware(unit: UserUnit, log: Log): Promise<UnitHardware> {
-  const { name, family, module, operandBits, resultBits } = unit;
+  const { name, family, module, operandBits, resultBits, jobFormat } = unit;
   demandName('a unit name', name);
   demand(/^[A-Za-z_]\w*$/.test(module), 'module', 'a plain Verilog name', JSON.stringify(module));
-  const sources = await Promise.all(unit.paths.map(readSource));
+  const sources = readSources(name, unit.paths);
   const ports = await portsOf(module, sources, log);
   const problems = portProblems(unit, ports, sources);
   if (problems.length > 0) {
@@ -33,11 +33,6 @@ export async function userUnitHardware(unit: UserUnit, log: Log): Promise<UnitHa
       `${module} does not fit the stream contract:\n${problems.join('\n')}`,
     );
   }
-  const files = sources.map(({ path, text }) => ({
-    name: basename(path).replace(/^[^\w]|[^\w.-]/g, '_'),
-    text,
-    origin: path,
-  }));
   return {
     name,
     family,
@@ -45,20 +40,9 @@ export async function userUnitHardware(unit: UserUnit, log: Log): Promise<UnitHa
     operandBits,
     resultBits,
     parameters: {},
-    files: [...files, wrapper(unit, new Set(ports.map((port) => port.name)))],
+    jobFormat,
+    files: [...sources, wrapper(unit, new Set(ports.map((port) => port.name)))],
   };
-}
-
-async function readSource(path: string): Promise<SourceFile> {
-  try {
-    return { path, text: await readFile(path, 'utf8') };
-  } catch (cause) {
-    throw new LonghandError(
-      'INVALID_CONFIG',
-      `cannot read the unit's source: ${messageOf(cause)}`,
-      { cause },
-    );
-  }
 }
 
 function portProblems(
