@@ -26,7 +26,8 @@ export function nearestName(name: string, known: readonly string[]): string | un
 export function warnOfUnknownKeys(where: string, object: object, known: readonly string[]): void {
   for (const [key, value] of Object.entries(object)) {
     if (value === undefined || known.includes(key)) continue;
-    const nearest = nearestName(key, known);
+    const unset = known.filter((each) => !(each in object));
+    const nearest = nearestName(key, unset);
     const advice = nearest ? `did you mean "${nearest}"?` : `known keys: ${known.join(', ')}`;
     warnOnce(`${JSON.stringify(key)} in ${where} is not known, and is ignored; ${advice}`);
   }

@@ -21,6 +21,7 @@ export interface OperationRecord {
   readonly op: string;
   cases: number;
   failed: number;
+  seconds: number;
   readonly errorBound: bigint;
   worstError: bigint;
   /** The first few hundred calm, right cases: the bits of the longest argument or result, and the cycles taken. */
@@ -53,6 +54,7 @@ export async function testUnit(
   const { seed, extent, signal, stopAtFirst, onProgress } = options;
   const started = performance.now();
   const { family, queue } = rig.target(unit);
+  const isUsers = rig.userUnits.some(({ name, hardware }) => name === unit && !hardware);
   const runs = Object.entries(family.operations).map(([op, operation]) => ({
     operation,
     record: newRecord(op, operation.errorBound),
@@ -62,8 +64,11 @@ export async function testUnit(
       queue.info,
       `${seed} ${op} doomed`,
     ),
+    // No operation goes untried, and no corner that the user listed.
+    leastCases: Math.max(1, isUsers ? (operation.corners?.(queue.info).length ?? 0) : 0),
     halted: false,
   }));
+  if (runs.length === 0) throw new LonghandError('INVALID_CONFIG', `${unit} offers no operation`);
   const records = runs.map(({ record }) => record);
   const total = (field: 'cases' | 'failed'): number =>
     records.reduce((sum, record) => sum + record[field], 0);
@@ -74,8 +79,9 @@ export async function testUnit(
     record.failure ??= await options.explain(sighting);
   };
   const owed = (index: number): number => {
-    if ('ms' in extent) return performance.now() - started < extent.ms ? BATCH : 0;
-    return Math.ceil((extent.cases - index) / runs.length) - (records[index]?.cases ?? 0);
+    const [done, least] = [records[index]?.cases ?? 0, runs[index]?.leastCases ?? 0];
+    if ('ms' in extent) return performance.now() - started < extent.ms ? BATCH : least - done;
+    return Math.max(least, Math.ceil((extent.cases - index) / runs.length)) - done;
   };
 
   for (let busy = true; busy;) {
@@ -96,7 +102,7 @@ export async function testUnit(
       });
       // First, so that it has begun when the cancellation reaches the unit.
       batch.unshift({ unit, op: record.op, args: doomed.next().value, cancelled: true });
-      const { trials, fatal } = await runBatch(rig, batch);
+      const { trials, fatal } = await timed(record, () => runBatch(rig, batch));
       for (const [place, trial] of trials.entries()) {
         if (!trial.cancelled) tally(record, trial);
         if (trial.fault)
@@ -118,7 +124,7 @@ export async function testUnit(
     const check = onlineCheck(rig, unit, record.op, operation);
     if (!check) continue;
     record.cases++;
-    const fault = await faultIn(rig, check);
+    const fault = await timed(record, () => faultIn(rig, check));
     if (fault) await note(record, { ...check, fault });
   }
   if (family.badJobs && !stopped()) records.push(await tryBadJobs(rig, unit));
@@ -135,7 +141,12 @@ export async function testUnit(
 }
 
 function newRecord(op: string, errorBound = 0n): OperationRecord {
-  return { op, cases: 0, failed: 0, errorBound, worstError: 0n, costs: [] };
+  return { op, cases: 0, failed: 0, seconds: 0, errorBound, worstError: 0n, costs: [] };
+}
+
+async function timed<T>(record: OperationRecord, work: () => Promise<T>): Promise<T> {
+  const started = performance.now();
+  return work().finally(() => (record.seconds += (performance.now() - started) / 1000));
 }
 
 function tally(
@@ -193,7 +204,7 @@ async function tryBadJobs(rig: Rig, unit: string): Promise<OperationRecord> {
   const { family, queue } = rig.target(unit);
   for (const job of family.badJobs?.(queue.info) ?? []) {
     record.cases++;
-    const fault = await rig.faultOf(() => tryBadJob(rig.target(unit), job));
+    const fault = await timed(record, () => rig.faultOf(() => tryBadJob(rig.target(unit), job)));
     if (!fault) continue;
     record.failed++;
     record.failure ??= { op: record.op, message: `${unit}: a job with ${job.why}\n  ${fault}` };

@@ -13,7 +13,8 @@ import { describeNetwork } from '../units/networks.js';
 import { describeOperator } from '../units/operators.js';
 import { describeSvdArray } from '../units/svd-array.js';
 import { VLP } from '../units/vlp.js';
-import { defineUnit, type FamilyDescription, type UnitDescription } from './description.js';
+import { defineUnit, withCheckedCalls } from './define-unit.js';
+import type { FamilyDescription, UnitDescription } from './description.js';
 import { loadUserFile } from './user-file.js';
 
 const BUILT_IN = new Map<string, (unit: UnitInfo) => FamilyDescription | undefined>([
@@ -30,8 +31,9 @@ export function describeUnit(
   unit: UnitInfo,
   userUnits: readonly UnitDescription[],
 ): FamilyDescription | undefined {
+  const own = userUnits.find(({ name }) => name === unit.name);
   const family =
-    userUnits.find(({ name }) => name === unit.name) ?? BUILT_IN.get(unit.family)?.(unit);
+    own && !own.hardware ? withCheckedCalls(own) : (own ?? BUILT_IN.get(unit.family)?.(unit));
   if (!family) return undefined;
   const offered = Object.entries(family.operations).filter(
     ([, { offeredBy }]) => offeredBy?.(unit) ?? true,
@@ -71,6 +73,7 @@ export async function hardwareOf(
     sources,
     operandBits,
     resultBits,
+    jobFormat,
     hardware: generated,
   } of units) {
     const paths = sources.map((source) =>
@@ -79,7 +82,7 @@ export async function hardwareOf(
     hardware.push(
       generated ??
         (await userUnitHardware(
-          { name, family: name, module, paths, operandBits, resultBits },
+          { name, family: name, module, paths, operandBits, resultBits, jobFormat },
           log,
         )),
     );

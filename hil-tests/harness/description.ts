@@ -2,8 +2,7 @@ import type { NetworkUnit } from '../../firmware-rtl/units/network/network-unit.
 import type { UnitInfo } from '../../host/channel/device-info.js';
 import type { ArgumentRange } from '../../host/numbers/ranges.js';
 import type { UnitHardware } from '../../firmware-rtl/units/unit.js';
-import { demand, demandInteger, demandName } from '../../firmware-rtl/config-rules.js';
-import { MAX_DIGIT_BITS } from '../../protocol/digits.js';
+import { LonghandError } from '../../protocol/errors.js';
 
 /** A job as the unit sees it, and how to read what comes back. */
 export interface JobLayout {
@@ -74,49 +73,28 @@ export interface UnitDescription extends FamilyDescription {
   readonly module?: string;
   readonly operandBits: number;
   readonly resultBits: number;
+  /** Raise it when the layout of its jobs changes, and a board with another is refused. Default 1. */
+  readonly jobFormat?: number;
   /** `import.meta.url` of the file that default-exports this, so that a replay can find it. */
   readonly definedIn?: string;
   /** @internal A network's generated RTL, in place of sources. */
   readonly hardware?: UnitHardware;
 }
 
-/** Checks a description of your own unit, and returns it. */
-export function defineUnit(unit: UnitDescription): UnitDescription {
-  demandName('a unit name', unit.name);
-  demand(
-    Array.isArray(unit.sources) && unit.sources.length > 0,
-    'sources',
-    'a list of files',
-    unit.sources,
-  );
-  demandInteger('operandBits', unit.operandBits, 2, MAX_DIGIT_BITS);
-  demandInteger('resultBits', unit.resultBits, 2, MAX_DIGIT_BITS);
-  const operations = Object.entries<Operation>(
-    Object(unit.operations) as Record<string, Operation>,
-  );
-  demand(operations.length > 0, 'operations', 'an object with at least one operation', 'none');
-  for (const [name, { code = 1, args, reference, layout }] of operations) {
-    demandInteger(`the code of ${name}`, code, 1, 255);
-    demand(typeof reference === 'function', `the reference of ${name}`, 'a function', reference);
-    if (typeof args === 'function') continue;
-    demand(Array.isArray(args) && args.length > 0, `the args of ${name}`, 'a list of ranges', args);
-    for (const { bits } of args)
-      demandInteger(`the bits of an argument of ${name}`, bits, 1, 2 ** 24);
-    const plain = args.length <= 2 && !args.some(({ signed }) => signed);
-    demand(
-      plain || layout !== undefined,
-      `${name}, with no layout,`,
-      'given one or two unsigned args',
-      'others',
-    );
-  }
-  return unit;
-}
-
 export function rangesOf({ args }: Operation, unit: UnitInfo): readonly ArgumentRange[] {
   return typeof args === 'function' ? args(unit) : args;
 }
 
+/** Anything but bigints is refused, since `undefined` or NaN would differ from no result. */
 export function listOf(results: bigint | readonly bigint[]): bigint[] {
-  return typeof results === 'bigint' ? [results] : [...results];
+  const list: unknown[] = isIterable(results) ? [...results] : [results];
+  const stray = list.findIndex((result) => typeof result !== 'bigint');
+  if (stray < 0) return list as bigint[];
+  const got = list[stray] instanceof Promise ? 'a promise' : typeof list[stray];
+  const message = `a reference's results, and a layout's, must be bigints; got ${got}`;
+  throw new LonghandError('INVALID_CONFIG', message);
+}
+
+function isIterable(value: unknown): value is Iterable<unknown> {
+  return typeof value === 'object' && value !== null && Symbol.iterator in value;
 }

@@ -58,6 +58,7 @@ export async function explain(rig: Rig, sighting: Sighting, folder: string): Pro
     unitHash,
     unitFiles,
     board: rig.board?.source,
+    powerUpSeed: rig.powerUpSeed,
     ...found,
   };
   const saved = await saveReplay(folder, replay).then(

@@ -21,6 +21,7 @@ export function* generateArguments(
   );
   const corners = ranges.map((range) => cornersOf(range, unit.operandBits));
   const { adjust = (args: readonly bigint[]) => args } = operation;
+  yield* extremesOf(ranges).map(adjust);
   for (;;) {
     yield adjust(corners.map((values) => random.pick(values)));
     for (const pattern of [
@@ -36,6 +37,23 @@ export function* generateArguments(
       );
     }
   }
+}
+
+/** The least and greatest two's complement words, which chance alone would seldom pair up. */
+function extremesOf(ranges: readonly ArgumentRange[]): bigint[][] {
+  if (!ranges.some(({ twosComplement }) => twosComplement)) return [];
+  const endsOf = (range: ArgumentRange): bigint[] => {
+    const half = 1n << BigInt(range.bits - 1);
+    const { least = 0n, most = range.twosComplement ? half - 1n : 2n * half - 1n } = range;
+    const ends = [-half, -most, -1n, most, least].filter((value) => isInRange(value, range));
+    return [...new Set(ends)];
+  };
+  const [first = [], second = [], ...others] = ranges.map(endsOf);
+  const pairs = first.flatMap((a) => (ranges.length > 1 ? second.map((b) => [a, b]) : [[a]]));
+  return pairs.map((pair, turn) => [
+    ...pair,
+    ...others.map((ends) => ends[turn % ends.length] ?? 0n),
+  ]);
 }
 
 /** Arguments of about this many digits, with the top bit set. */
@@ -100,11 +118,16 @@ function runsOf(bits: number, digitBits: number, random: Random): bigint {
   return value;
 }
 
-function fit(
-  size: bigint,
-  { bits, signed, least = 0n, most }: ArgumentRange,
-  random: Random,
-): bigint {
+function fit(size: bigint, range: ArgumentRange, random: Random): bigint {
+  const { bits, signed, twosComplement, least = 0n, most } = range;
+  if (twosComplement) {
+    // Inverting, rather than negating, keeps the runs of bits and reaches -2^(bits - 1).
+    const word = BigInt.asIntN(bits, random.below(2) ? ~size : size);
+    if (isInRange(word, range)) return word;
+    const largest = (1n << BigInt(bits - 1)) - 1n;
+    const capped = most !== undefined && most < largest ? most : largest;
+    return fit(size, { bits, least, most: capped, signed: true }, random);
+  }
   const fits = size >= least && (most === undefined ? bitLength(size) <= bits : size <= most);
   const fitted = fits ? size : least + (size % ((most ?? (1n << BigInt(bits)) - 1n) - least + 1n));
   return signed && random.below(2) ? -fitted : fitted;

@@ -1,5 +1,5 @@
 export type { ArgumentRange } from '../../host/numbers/ranges.js';
 export { defineBoard, type BoardDescription } from './boards.js';
-export { defineUnit } from './description.js';
+export { defineUnit } from './define-unit.js';
 export type { BadJob, JobLayout, Operation, UnitDescription } from './description.js';
 export { digitsOf } from './layout.js';

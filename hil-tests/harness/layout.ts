@@ -1,6 +1,7 @@
 import type { UnitInfo } from '../../host/channel/device-info.js';
 import { bitLength } from '../../host/numbers/bits.js';
 import { toDigits } from '../../host/numbers/packing.js';
+import type { ArgumentRange } from '../../host/numbers/ranges.js';
 import { LonghandError } from '../../protocol/errors.js';
 import { LENGTH_BITS } from '../../protocol/messages.js';
 import type { JobLayout } from './description.js';
@@ -19,15 +20,20 @@ export function digitsOf(value: bigint, digitBits: number, count?: number): Floa
   return toDigits(value, digitBits, count ?? needed);
 }
 
+/** x and y in equally many digits. A two's complement argument fills its word, and its sign any more. */
 export function plainLayout(
-  [first = 0n, second]: readonly bigint[],
+  args: readonly bigint[],
   { operandBits }: UnitInfo,
+  ranges: readonly ArgumentRange[] = [],
 ): JobLayout {
-  const { length } = digitsOf(first | (second ?? 0n), operandBits);
-  return {
-    x: digitsOf(first, operandBits, length),
-    y: second === undefined ? [] : digitsOf(second, operandBits, length),
-  };
+  const wordBits = ranges.map(({ bits, twosComplement }) => (twosComplement ? bits : undefined));
+  const bits = args.slice(0, 2).map((value, index) => wordBits[index] ?? bitLength(value));
+  const length = Math.max(1, Math.ceil(Math.max(...bits) / operandBits));
+  const [x = [], y = []] = args.slice(0, 2).map((value, index) => {
+    const pattern = wordBits[index] ? BigInt.asUintN(length * operandBits, value) : value;
+    return digitsOf(pattern, operandBits, length);
+  });
+  return { x, y };
 }
 
 /** A layout's fields as a job's, checked: a bad digit would spill into its neighbour on the wire. */

@@ -1,7 +1,8 @@
-import { mkdir, readFile, writeFile } from 'node:fs/promises';
+import { mkdir, readFile } from 'node:fs/promises';
 import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import { BOARD_NAMES } from '../../firmware-rtl/boards/built-in.js';
 import { hashOf } from '../../firmware-rtl/hash.js';
+import { writeWholeFile } from '../../firmware-rtl/toolchain/whole-file.js';
 import { formatInteger, parseInteger } from '../../host/numbers/integer-text.js';
 import { LonghandError, messageOf } from '../../protocol/errors.js';
 import type { TestCase } from './trial.js';
@@ -19,6 +20,8 @@ export interface Replay {
   readonly unitFiles: readonly string[];
   /** The board's name, or its file's path, if the test was given one. */
   readonly board?: string;
+  /** The seed of the power-up noise, if it failed on an emulator. */
+  readonly powerUpSeed?: number;
   readonly fault: string;
   /** The jobs to run, in order. More than one only if no single one fails by itself. */
   readonly cases: readonly TestCase[];
@@ -47,7 +50,7 @@ export async function saveReplay(folder: string, replay: Replay): Promise<string
   const name = `${last?.unit}-${last?.op}-${hashOf([text]).slice(0, 8)}`.replace(/[^\w-]/g, '_');
   const path = join(folder, `${name}.json`);
   await mkdir(folder, { recursive: true });
-  await writeFile(path, text);
+  await writeWholeFile(path, text);
   return path;
 }
 
@@ -82,6 +85,7 @@ export async function loadReplay(path: string): Promise<Replay> {
       unitFiles: list(content.unitFiles, 'unitFiles').map((file) =>
         resolve(dirname(path), text(file, 'unitFiles')),
       ),
+      powerUpSeed: count(content.powerUpSeed, 'powerUpSeed', Number.MAX_SAFE_INTEGER),
       fault: text(content.fault, 'fault'),
       cases,
       onlineDelay: count(content.onlineDelay, 'onlineDelay', 2 ** 20),

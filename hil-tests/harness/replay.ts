@@ -14,6 +14,9 @@ export interface ReplayOutcome {
 /** A board's link stalls a unit in ways that the emulator's does not, so stalls are tried as well. */
 const STALL_SEEDS = [1, 2, 3, 27, 45, 54, 63, 200];
 
+/** A build for waveforms may spread a seed's noise otherwise, and a board's power-up has no seed. */
+const POWER_UP_SEEDS = Array.from({ length: 16 }, (_, index) => index + 2);
+
 /** Runs a failure on an emulator of the same units, with a waveform, and says what kind of fault it is. */
 export async function replayOnEmulator(
   replay: Replay,
@@ -21,15 +24,20 @@ export async function replayOnEmulator(
   waveform: string,
   log: Log,
 ): Promise<ReplayOutcome> {
-  const attempt = async (cases: Replay['cases']): Promise<{ fault?: string; unitHash: string }> => {
+  const attempt = async (
+    changes: Partial<Pick<Replay, 'cases' | 'powerUpSeed'>> = {},
+    emulator: RigOptions['emulator'] = { flavour: 'waveform', record: waveform },
+  ): Promise<{ fault?: string; unitHash: string }> => {
+    const { cases, powerUpSeed } = { ...replay, ...changes };
     const device = `sim?preset=${encodeURIComponent(replay.preset)}`;
     // Each attempt starts the waveform afresh, so that it holds only the one that matters.
     const rig = await Rig.open({
       device,
       ...contents,
       log,
+      powerUpSeed,
       timeoutMs: 30_000,
-      emulator: { flavour: 'waveform', record: waveform },
+      emulator,
     });
     try {
       const unitHash = rig.target(cases.at(-1)?.unit ?? '').queue.info.rtlHash;
@@ -38,26 +46,31 @@ export async function replayOnEmulator(
       await rig.close();
     }
   };
+  const logic = (fault: string, explanation: string): ReplayOutcome => ({
+    fault,
+    diagnosis: 'logic',
+    explanation,
+  });
 
-  const { fault, unitHash } = await attempt(replay.cases);
-  if (fault)
-    return {
-      fault,
-      diagnosis: 'logic',
-      explanation: "The emulator fails too, so the fault is in the unit's logic.",
-    };
+  const { fault, unitHash } = await attempt();
+  if (fault) return logic(fault, "The emulator fails too, so the fault is in the unit's logic.");
   for (const stallSeed of replay.onlineDelay === undefined ? STALL_SEEDS : []) {
-    const stalled = await attempt(replay.cases.map((testCase) => ({ ...testCase, stallSeed })));
-    if (stalled.fault) {
-      return {
-        fault: stalled.fault,
-        diagnosis: 'logic',
-        explanation:
-          "The emulator fails when the unit's streams stall, so the fault is in its handshakes.",
-      };
-    }
+    const stalled = await attempt({ cases: replay.cases.map((each) => ({ ...each, stallSeed })) });
+    const why =
+      "The emulator fails when the unit's streams stall, so the fault is in its handshakes.";
+    if (stalled.fault) return logic(stalled.fault, why);
   }
-  await attempt(replay.cases);
+  const noReset = 'The emulator fails after some power-ups, so a register likely lacks a reset.';
+  for (const powerUpSeed of POWER_UP_SEEDS) {
+    const noisy = await attempt({ powerUpSeed });
+    if (noisy.fault) return logic(noisy.fault, noReset);
+  }
+  await attempt();
+  if (replay.powerUpSeed !== undefined && unitHash === replay.unitHash) {
+    // The build that failed in the first place repeats its noise exactly.
+    const usual = await attempt({}, {});
+    if (usual.fault) return logic(usual.fault, `${noReset} The waveform is of one that passes.`);
+  }
 
   if (unitHash !== replay.unitHash) {
     return {

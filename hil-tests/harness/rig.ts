@@ -11,6 +11,8 @@ import type { LinkOpener } from '../../host/link/link.js';
 import { linkOpener } from '../../host/link/open-link.js';
 import { excerpt } from '../../host/numbers/integer-text.js';
 import { LonghandError } from '../../protocol/errors.js';
+import { warnOnce } from '../../protocol/warnings.js';
+import { checkBoardHolds } from './board-check.js';
 import { lockBoard } from './board-lock.js';
 import type { LoadedBoard } from './boards.js';
 import { describeUnit, descriptionOf, presetOfUserUnits, type OwnUnit } from './catalog.js';
@@ -24,6 +26,8 @@ export interface RigOptions {
   /** A board whose preset an emulator holds, and whose own units are described. */
   readonly board?: LoadedBoard;
   readonly timeoutMs?: number;
+  /** Chooses what an emulator's registers and memories hold at power-up. */
+  readonly powerUpSeed?: number;
   readonly log?: Log;
   /** For an emulator: replaces the preset that the address and the units imply. */
   readonly preset?: Preset;
@@ -42,14 +46,24 @@ export function presetFor(
     : Promise.resolve(namedPreset(name, link));
 }
 
+function warnOfTwins(units: readonly UnitDescription[]): void {
+  for (const unit of units) {
+    const first = units.find(({ name }) => name === unit.name);
+    if (!unit.hardware && first?.operations !== unit.operations)
+      warnOnce(`two descriptions are named ${unit.name}, and only the first is used`);
+  }
+}
+
 /** A device under test: its units paired with their descriptions, and a way back after a failure. */
 export class Rig {
   readonly #families = new Map<string, FamilyDescription | undefined>();
 
   static async open(options: RigOptions = {}): Promise<Rig> {
     const { device = defaultAddress(), board, log = logToStderr, timeoutMs } = options;
-    const units = board?.units ?? options.units?.map(descriptionOf) ?? [];
     const address = parseAddress(device);
+    const powerUpSeed = address.kind === 'sim' ? options.powerUpSeed : undefined;
+    const units = board?.units ?? options.units?.map(descriptionOf) ?? [];
+    warnOfTwins(units);
     let opener: LinkOpener = linkOpener(address, log);
     let unlock = (): Promise<void> => Promise.resolve();
     if (address.kind === 'sim') {
@@ -59,14 +73,19 @@ export class Rig {
         (board
           ? { ...board.design.preset, link }
           : await presetFor(address.preset, units, link, log));
-      opener = (events) => openEmulatorLink(preset, events, { ...options.emulator, log });
+      opener = (events) =>
+        openEmulatorLink(preset, events, { powerUpSeed, ...options.emulator, log });
     } else {
       unlock = await lockBoard(address, log);
     }
     const connect = async (): Promise<Driver> => new Driver(await Session.open(opener, timeoutMs));
+    let driver: Driver | undefined;
     try {
-      return new Rig(device, board, units, await connect(), connect, unlock);
+      driver = await connect();
+      if (address.kind !== 'sim') await checkBoardHolds(driver.info, units);
+      return new Rig(device, board, units, powerUpSeed, driver, connect, unlock);
     } catch (error) {
+      await driver?.close();
       await unlock();
       throw error;
     }
@@ -76,6 +95,7 @@ export class Rig {
     readonly device: string,
     readonly board: LoadedBoard | undefined,
     readonly userUnits: readonly UnitDescription[],
+    readonly powerUpSeed: number | undefined,
     public driver: Driver,
     private readonly connect: () => Promise<Driver>,
     private readonly unlock: () => Promise<void>,
@@ -84,6 +104,18 @@ export class Rig {
   /** The names of the device's units; copies count once. */
   get unitNames(): string[] {
     return [...new Set(this.driver.info.units.map(({ name }) => name))];
+  }
+
+  /**
+   * The units of this name or family, or all. One of them that nothing describes is an error, and so
+   * is a unit of the user's that the device lacks: neither may be skipped in silence.
+   */
+  unitsToTest(wanted?: string): string[] {
+    const names = this.unitNames.filter(
+      (name) => wanted === undefined || wanted === name || wanted === this.familyOf(name)?.name,
+    );
+    for (const name of [...names, ...this.userUnits.map((unit) => unit.name)]) this.target(name);
+    return names;
   }
 
   familyOf(name: string): FamilyDescription | undefined {

@@ -2,9 +2,12 @@ import { afterAll, beforeAll, beforeEach, expect, test, type TestAPI } from 'vit
 import { demandInteger } from '../../firmware-rtl/config-rules.js';
 import { LOCK_DEADLINE_MS } from '../../firmware-rtl/toolchain/lock.js';
 import type { Device } from '../../host/device.js';
+import { parseAddress } from '../../host/link/address.js';
 import { checkOptions } from '../../host/options.js';
+import { warnOfUnknownKeys } from '../../protocol/warnings.js';
 import { DEFAULT_CASES, testUnit } from './campaign.js';
 import type { OwnUnit } from './catalog.js';
+import { checkOnlineDelayValue } from './define-unit.js';
 import { listOf } from './description.js';
 import { explain, FAILURE_FOLDER, faultIn, type Sighting } from './explain.js';
 import { Rig } from './rig.js';
@@ -17,6 +20,8 @@ export interface FpgaTestOptions {
   /** Your own units. An emulator then holds these and no others. */
   readonly units?: readonly OwnUnit[];
   readonly timeoutMs?: number;
+  /** Chooses an emulator's power-up noise, and is the default of `toPassGeneratedCases`. Default 1. */
+  readonly seed?: number;
 }
 
 /** One operation that has run on the device. Matchers take it. */
@@ -37,13 +42,14 @@ export interface Fpga {
 }
 
 declare module 'vitest' {
-  interface Matchers<T> {
+  // With no type parameters, since vitest 4 and 5 declare different ones.
+  interface Matchers {
     /** Of a run: it gave exactly these results. */
-    toGive(results: bigint | readonly bigint[]): T;
+    toGive(results: bigint | readonly bigint[]): void;
     /** Of a run: no result is further than this from the reference. */
-    toBeWithin(bound: bigint): T;
+    toBeWithin(bound: bigint): void;
     /** Of a run: it worked for at most this many clock cycles. */
-    toTakeAtMost(cycles: number): T;
+    toTakeAtMost(cycles: number): void;
     /** Of a run: it keeps all that its description promises. A failure is shrunk and saved. */
     toMatchReference(): Promise<void>;
     /** Of a run: fed again a digit at a time, its result is never more than this many digits behind. */
@@ -53,7 +59,15 @@ declare module 'vitest' {
   }
 }
 
-const rigs = new WeakMap<object, Rig>();
+/** What a fixture, and each run that it gives, belongs to. */
+interface Bench {
+  readonly rig: Rig;
+  readonly options: FpgaTestOptions;
+  /** Matchers that are still at work. */
+  readonly pending: Set<Promise<unknown>>;
+}
+
+const benches = new WeakMap<object, Bench>();
 
 /**
  * Call it at the top of a test file. It returns vitest's `test` with an `fpga` fixture: an emulator
@@ -61,10 +75,12 @@ const rigs = new WeakMap<object, Rig>();
  */
 export function fpgaTest(options: FpgaTestOptions = {}): TestAPI<{ fpga: Fpga }> {
   checkOptions(options);
+  warnOfUnknownKeys('the options of fpgaTest', options, ['device', 'units', 'timeoutMs', 'seed']);
+  if (options.seed !== undefined) demandInteger('seed', options.seed, 0, Number.MAX_SAFE_INTEGER);
   let rig: Rig | undefined;
   // A hook, because it can be given the time to build an emulator or to wait for a board.
   beforeAll(async () => {
-    rig = await Rig.open(options);
+    rig = await Rig.open({ ...options, powerUpSeed: options.seed });
   }, 2 * LOCK_DEADLINE_MS);
   beforeEach(() => rig?.recover());
   afterAll(() => rig?.close());
@@ -72,34 +88,40 @@ export function fpgaTest(options: FpgaTestOptions = {}): TestAPI<{ fpga: Fpga }>
   return test.extend<{ fpga: Fpga }>({
     fpga: async ({ task }, use) => {
       if (!rig) throw new Error(`call fpgaTest() in the file of "${task.name}"`);
-      await use(fixtureFor(rig));
+      const bench: Bench = { rig, options, pending: new Set() };
+      await use(fixtureFor(bench));
+      // A matcher that the test did not await would otherwise be cut off, and the test would pass.
+      await Promise.all(bench.pending);
     },
   });
 }
 
-function fixtureFor(rig: Rig): Fpga {
+function fixtureFor(bench: Bench): Fpga {
+  const { rig } = bench;
   const fpga: Fpga = {
     get device() {
       return rig.driver;
     },
     async run(op, args, options) {
       checkOptions(options);
+      warnOfUnknownKeys('the options of fpga.run', options ?? {}, ['stallSeed']);
       const { stallSeed } = options ?? {};
+      if (stallSeed !== undefined) demandInteger('stallSeed', stallSeed, 0, 255);
       const trial = await rig.run({ unit: rig.unitWith(op), op, args, stallSeed });
-      rigs.set(trial, rig);
+      benches.set(trial, bench);
       return trial;
     },
   };
-  rigs.set(fpga, rig);
+  benches.set(fpga, bench);
   return fpga;
 }
 
-function subject(received: unknown): { trial: Trial; rig: Rig; call: string } {
-  const rig = rigs.get(received as object);
-  if (!rig || !('args' in (received as object)))
+function subject(received: unknown): { trial: Trial; bench: Bench; call: string } {
+  const bench = benches.get(received as object);
+  if (!bench || !('args' in (received as object)))
     throw new TypeError('this matcher takes the result of "await fpga.run(...)"');
   const trial = received as Trial;
-  return { trial, rig, call: `${trial.op}(${showValues(trial.args)})` };
+  return { trial, bench, call: `${trial.op}(${showValues(trial.args)})` };
 }
 
 interface Outcome {
@@ -125,6 +147,54 @@ async function explained(
     return { pass: !fault, message: () => 'expected a fault, and there was none' };
   const { message } = await explain(rig, { ...sighting, fault }, FAILURE_FOLDER);
   return { pass: false, message: () => message };
+}
+
+/** Keeps a matcher's verdict with its test for as long as the matcher works. */
+function tracked({ pending }: Bench, negated: boolean, work: Promise<Outcome>): Promise<Outcome> {
+  const verdict = work.then(({ pass, message }) => {
+    if (pass === negated) throw new Error(`a matcher that was not awaited failed: ${message()}`);
+  });
+  pending.add(verdict);
+  verdict.finally(() => pending.delete(verdict)).catch(() => undefined);
+  return work;
+}
+
+interface GeneratedCases {
+  unit?: string;
+  cases?: number;
+  seed?: number;
+}
+
+async function tryGeneratedCases(bench: Bench, options: GeneratedCases): Promise<Outcome> {
+  checkOptions(options);
+  warnOfUnknownKeys('the options of toPassGeneratedCases', options, ['unit', 'cases', 'seed']);
+  const { unit, cases = DEFAULT_CASES, seed = bench.options.seed ?? 1 } = options;
+  // With no cases, the matcher could not fail.
+  demandInteger('cases', cases, 1, Number.MAX_SAFE_INTEGER);
+  // Power-up noise follows the seed, so another seed takes an emulator of its own.
+  const powerUpSeed = Number.isSafeInteger(seed) ? Math.abs(seed) : 1;
+  const isOwn =
+    parseAddress(bench.rig.device).kind === 'sim' && powerUpSeed !== (bench.options.seed ?? 1);
+  const rig = isOwn
+    ? await Rig.open({ ...bench.options, device: bench.rig.device, powerUpSeed })
+    : bench.rig;
+  const failures: string[] = [];
+  try {
+    for (const name of unit === undefined ? rig.unitsToTest() : [unit]) {
+      const { operations } = await testUnit(rig, name, {
+        seed,
+        extent: { cases },
+        explain: (sighting) => explain(rig, sighting, FAILURE_FOLDER),
+      });
+      failures.push(...operations.flatMap(({ failure }) => failure?.message ?? []));
+    }
+  } finally {
+    if (isOwn) await rig.close();
+  }
+  return {
+    pass: failures.length === 0,
+    message: () => failures.join('\n') || 'expected a case to fail, and none did',
+  };
 }
 
 expect.extend({
@@ -154,38 +224,24 @@ expect.extend({
   },
 
   toMatchReference(received: unknown) {
-    const { trial, rig } = subject(received);
-    return explained(rig, { cases: [trial] }, trial.fault, this.isNot);
+    const { trial, bench } = subject(received);
+    const work = explained(bench.rig, { cases: [trial] }, trial.fault, this.isNot);
+    return tracked(bench, this.isNot, work);
   },
 
   async toHaveOnlineDelay(received: unknown, onlineDelay: number) {
-    const { trial, rig } = subject(received);
+    const { trial, bench } = subject(received);
+    checkOnlineDelayValue(onlineDelay);
     const check = { cases: [trial], onlineDelay };
-    return explained(rig, check, await faultIn(rig, check), this.isNot);
+    const work = faultIn(bench.rig, check).then((fault) =>
+      explained(bench.rig, check, fault, this.isNot),
+    );
+    return tracked(bench, this.isNot, work);
   },
 
-  async toPassGeneratedCases(
-    received: unknown,
-    options: { unit?: string; cases?: number; seed?: number } = {},
-  ) {
-    checkOptions(options);
-    const { unit, cases = DEFAULT_CASES, seed = 1 } = options;
-    // With no cases, the matcher could not fail.
-    demandInteger('cases', cases, 1, Number.MAX_SAFE_INTEGER);
-    const rig = rigs.get(received as object);
-    if (!rig) throw new TypeError('this matcher takes the fpga fixture');
-    const failures: string[] = [];
-    for (const name of unit === undefined ? rig.unitNames : [unit]) {
-      const { operations } = await testUnit(rig, name, {
-        seed,
-        extent: { cases },
-        explain: (sighting) => explain(rig, sighting, FAILURE_FOLDER),
-      });
-      failures.push(...operations.flatMap(({ failure }) => failure?.message ?? []));
-    }
-    return {
-      pass: failures.length === 0,
-      message: () => failures.join('\n') || 'expected a case to fail, and none did',
-    };
+  async toPassGeneratedCases(received: unknown, options: GeneratedCases = {}) {
+    const bench = benches.get(received as object);
+    if (!bench) throw new TypeError('this matcher takes the fpga fixture');
+    return tracked(bench, this.isNot, tryGeneratedCases(bench, options));
   },
 });

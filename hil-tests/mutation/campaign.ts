@@ -86,6 +86,7 @@ async function firstFault(
       device: 'sim',
       preset,
       units,
+      powerUpSeed: seed,
       log: quiet,
       emulator: { flavour: 'brief' },
     });

@@ -13,10 +13,19 @@ export interface ReportedUnit extends UnitRecord {
   readonly timelines?: ReadonlyMap<string, Timeline>;
 }
 
-export function htmlReport(units: readonly ReportedUnit[], seed: number): string {
+/** `unfinished` says why the run ended early, if it did. */
+export function htmlReport(
+  units: readonly ReportedUnit[],
+  seed: number,
+  unfinished?: string,
+): string {
   const total = (field: 'cases' | 'failed'): number =>
     units.reduce((sum, unit) => sum + unit[field], 0);
-  const summary = `<p>${tallyOf(total('cases'), total('failed'))} Seed ${seed}.</p>`;
+  const caveat =
+    unfinished === undefined
+      ? ''
+      : `<p class="failed">The run did not finish: ${escape(unfinished)}</p>\n`;
+  const summary = `${caveat}<p>${tallyOf(total('cases'), total('failed'))} Seed ${seed}.</p>`;
   return htmlPage('Longhand test report', (canvas) =>
     [summary, ...units.map((unit) => section(unit, canvas))].join('\n'),
   );

@@ -58,7 +58,10 @@ export function addFlash(program: Command): void {
     .description("load a board's last build with openFPGALoader")
     .addOption(boardOption().makeOptionMandatory())
     .addOption(buildsOption())
-    .option('--permanent', "write the board's flash memory, so that it outlasts a power cycle")
+    .option(
+      '--permanent',
+      "write the board's flash memory, so that it outlasts a power cycle; an iCEBreaker's always is",
+    )
     .option('--serial <number>', "the serial number of the board's FTDI chip, if there are several")
     .addOption(jsonOption())
     .action(async (options: BoardOptions & { permanent?: boolean; serial?: string }) => {

@@ -1,6 +1,6 @@
 import type { ErrorCode } from '../../protocol/errors.js';
 
-export const ExitStatus = { Ok: 0, Wrong: 1, Usage: 2, NoDevice: 3, Interrupted: 130 } as const;
+export const ExitStatus = { Ok: 0, Wrong: 1, Usage: 2, NoDevice: 3 } as const;
 
 export function exitStatusOf(code: ErrorCode): number {
   switch (code) {

@@ -6,6 +6,7 @@ import { addBench } from './bench.js';
 import { addDemo } from './demo.js';
 import { addBuild, addFlash } from './build.js';
 import { addDoctor } from './doctor.js';
+import { guardOutput } from './early-end.js';
 import { ExitStatus, exitStatusOf } from './exit-status.js';
 import { addGenerate } from './generate.js';
 import { addCoverage } from './coverage.js';
@@ -41,8 +42,7 @@ for (const add of [
 ])
   add(program);
 
-// A reader such as `head` may leave early; nobody is left to tell.
-process.stdout.on('error', () => process.exit());
+guardOutput();
 
 try {
   await program.parseAsync();

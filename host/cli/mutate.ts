@@ -76,12 +76,15 @@ async function mutate({
     progress.stop();
   });
 
+  if (fates.length === 0)
+    throw new LonghandError('BUILD_FAILED', 'no fault could be planted in the RTL and still build');
+
   const survivors = fates.filter(({ killedBy }) => killedBy === undefined);
   for (const { file, line, kind, before, after } of json ? [] : survivors) {
     console.log(`survived: ${file}:${line} (${kind})\n  - ${before.trim()}\n  + ${after.trim()}`);
   }
   const killed = fates.length - survivors.length;
   (json ? console.error : console.log)(
-    `Killed ${killed} of ${fates.length} (${((100 * killed) / Math.max(1, fates.length)).toFixed(1)}%)`,
+    `Killed ${killed} of ${fates.length} (${((100 * killed) / fates.length).toFixed(1)}%)`,
   );
 }

@@ -1,3 +1,6 @@
+import { mkdtemp, readFile, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import type { Command } from 'commander';
 import { logToStderr } from '../../firmware-rtl/toolchain/run.js';
 import { loadBoard } from '../../hil-tests/harness/boards.js';
@@ -6,10 +9,12 @@ import { faultIn } from '../../hil-tests/harness/explain.js';
 import { loadReplay } from '../../hil-tests/harness/replay-file.js';
 import { replayOnEmulator } from '../../hil-tests/harness/replay.js';
 import { Rig } from '../../hil-tests/harness/rig.js';
+import { LonghandError } from '../../protocol/errors.js';
+import { warnOnce } from '../../protocol/warnings.js';
 import { ExitStatus } from './exit-status.js';
 import { jsonOption, withOption } from './options.js';
 import { printJson } from './output.js';
-import { reportFile } from './report-file.js';
+import { reportFiles } from './report-file.js';
 
 interface ReplayOptions {
   readonly with?: string[];
@@ -17,6 +22,9 @@ interface ReplayOptions {
   readonly waveform?: string;
   readonly json?: boolean;
 }
+
+/** A viewer goes by the name, and would take VCD text under one of these for a damaged file. */
+const OTHER_WAVEFORMS = /\.(fst|ghw|lxt2?|lx2|vzt|fsdb|wlf|wdb|vpd|saif|gz|bz2|xz|zst|zip)$/i;
 
 export function addReplay(program: Command): void {
   program
@@ -33,6 +41,10 @@ export function addReplay(program: Command): void {
 }
 
 async function replay(file: string, options: ReplayOptions): Promise<void> {
+  if (OTHER_WAVEFORMS.test(options.waveform ?? '')) {
+    const message = `cannot write ${options.waveform}: waveforms are plain VCD; name it .vcd, and convert it afterwards, as GTKWave's vcd2fst does`;
+    throw new LonghandError('INVALID_ARGUMENT', message);
+  }
   const saved = await loadReplay(file);
   const contents =
     saved.board && !options.with
@@ -40,12 +52,21 @@ async function replay(file: string, options: ReplayOptions): Promise<void> {
       : { units: await loadUnits(options.with ?? saved.unitFiles) };
   let outcome: { fault?: string; diagnosis?: string; explanation?: string; waveform?: string };
   if (options.device) {
-    const rig = await Rig.open({ device: options.device, ...contents });
+    if (options.waveform !== undefined) warnOnce('--waveform is ignored, since --device is given');
+    const { powerUpSeed } = saved;
+    const rig = await Rig.open({ device: options.device, powerUpSeed, ...contents });
     outcome = { fault: await faultIn(rig, saved).finally(() => rig.close()) };
   } else {
     const waveform = options.waveform ?? `${file.replace(/\.json$/, '')}.vcd`;
-    await reportFile(waveform, [file]);
-    outcome = { ...(await replayOnEmulator(saved, contents, waveform, logToStderr)), waveform };
+    const write = await reportFiles([waveform], [file]);
+    const folder = await mkdtemp(join(tmpdir(), 'longhand-replay-'));
+    try {
+      const draft = join(folder, 'draft.vcd');
+      outcome = { ...(await replayOnEmulator(saved, contents, draft, logToStderr)), waveform };
+      await write([await readFile(draft)]);
+    } finally {
+      await rm(folder, { recursive: true, force: true });
+    }
   }
 
   if (options.json) {

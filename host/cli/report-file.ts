@@ -16,7 +16,7 @@ function refusal(what: string, cause: unknown): LonghandError {
 export async function reportFiles(
   paths: readonly string[],
   inputs: readonly string[] = [],
-): Promise<(texts: readonly string[]) => Promise<void>> {
+): Promise<(texts: readonly (string | Uint8Array)[]) => Promise<void>> {
   for (const path of paths) {
     await checkWritable(path, inputs).catch((cause: unknown) => {
       throw refusal(path, cause);

@@ -7,9 +7,10 @@ import { runCases, type CaseResult } from '../../hil-tests/cases/run-cases.js';
 import { loadBoard } from '../../hil-tests/harness/boards.js';
 import { loadUnits } from '../../hil-tests/harness/catalog.js';
 import { Rig } from '../../hil-tests/harness/rig.js';
-import { junitReport } from '../../hil-tests/reports/junit.js';
+import { junitReport, type JunitCase } from '../../hil-tests/reports/junit.js';
 import { LonghandError, messageOf } from '../../protocol/errors.js';
 import { abridge } from '../numbers/integer-text.js';
+import { stopSignal } from './early-end.js';
 import { ExitStatus } from './exit-status.js';
 import {
   boardOption,
@@ -44,7 +45,11 @@ export function addRun(program: Command): void {
 async function run(file: string, options: RunOptions): Promise<void> {
   // Before the device, whose emulator may take a while to build.
   if (file !== '-') await requireReadable(file);
-  const junit = await reportFile(options.junit, [file]);
+  const junit = await reportFile(options.junit, [
+    file,
+    ...(options.with ?? []),
+    options.board ?? file,
+  ]);
   const board =
     options.board === undefined ? undefined : await loadBoard(options.board, logToStderr);
   const rig = await Rig.open({
@@ -56,39 +61,51 @@ async function run(file: string, options: RunOptions): Promise<void> {
   // On a terminal, the results themselves show the progress.
   const progress = process.stdout.isTTY ? undefined : new Progress();
   const count = { passed: 0, failed: 0 };
-  const junitCases: { name: string; failure?: string }[] = [];
+  const junitCases: JunitCase[] = [];
   const started = performance.now();
+  let reportedAt = started;
+  // Cases overlap, so each is charged the time since the one before.
+  const noteCase = (title: string, failure?: string): void => {
+    const now = performance.now();
+    if (junit) junitCases.push({ name: title, failure, seconds: (now - reportedAt) / 1000 });
+    reportedAt = now;
+  };
   const cases = readCases(file, (line, text) => {
     console.error(`${name}:${line}: ${text}`);
   });
+  const signal = stopSignal();
+  const report = async (result: CaseResult): Promise<void> => {
+    signal.throwIfAborted();
+    const place = `${name}:${result.line}`;
+    count[result.error === undefined ? 'passed' : 'failed']++;
+    if (count.failed > 0) process.exitCode = ExitStatus.Wrong;
+    progress?.update(count.passed + count.failed, 'cases run');
+    const failure = result.error === undefined ? undefined : `${place}: ${result.error}`;
+    noteCase(`line ${result.line}: ${result.op ?? 'unreadable'}`, failure);
+    // Waiting for a slow reader keeps memory bounded.
+    if (!process.stdout.write(`${(options.json ? asJson : asText)(result, place)}\n`))
+      await once(process.stdout, 'drain');
+  };
   try {
-    await runCases(rig, cases, async (result) => {
-      const place = `${name}:${result.line}`;
-      count[result.error === undefined ? 'passed' : 'failed']++;
-      progress?.update(count.passed + count.failed, 'cases run');
-      if (junit)
-        junitCases.push({
-          name: `line ${result.line}: ${result.op ?? 'unreadable'}`,
-          failure: result.error && `${place}: ${result.error}`,
-        });
-      // Waiting for a slow reader keeps memory bounded.
-      if (!process.stdout.write(`${(options.json ? asJson : asText)(result, place)}\n`))
-        await once(process.stdout, 'drain');
-    });
+    // The file may be a pipe that nothing more comes down.
+    await Promise.race([runCases(rig, cases, report), once(signal, 'abort')]);
+    signal.throwIfAborted();
+    if (count.passed + count.failed === 0)
+      throw new LonghandError('INVALID_ARGUMENT', `${name} holds no cases`);
   } catch (error) {
-    junitCases.push({ name: 'the rest of the file', failure: messageOf(error) });
-    throw error;
+    noteCase('the rest of the file', messageOf(signal.aborted ? signal.reason : error));
+    if (!signal.aborted) throw error;
   } finally {
     progress?.stop();
-    await rig.close();
-    await junit?.(
-      junitReport([{ name, seconds: (performance.now() - started) / 1000, cases: junitCases }]),
-    );
+    const seconds = (performance.now() - started) / 1000;
+    await rig.close().finally(() => junit?.(junitReport([{ name, seconds, cases: junitCases }])));
   }
-  if (count.passed + count.failed === 0)
-    throw new LonghandError('INVALID_ARGUMENT', `${name} holds no cases`);
-  (options.json ? console.error : console.log)(`${count.passed} passed, ${count.failed} failed`);
-  if (count.failed > 0) process.exitCode = ExitStatus.Wrong;
+  const tally = `${count.passed} passed, ${count.failed} failed`;
+  if (signal.aborted) {
+    console.error(`Stopped early, with ${tally}`);
+    process.exit();
+  }
+  (options.json ? console.error : console.log)(tally);
 }
 
 async function requireReadable(file: string): Promise<void> {

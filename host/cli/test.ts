@@ -12,8 +12,9 @@ import { htmlReport, type ReportedUnit } from '../../hil-tests/reports/html.js';
 import { junitReport, type JunitSuite } from '../../hil-tests/reports/junit.js';
 import { recordTimelines } from '../../hil-tests/reports/timeline.js';
 import { formatNumber } from '../../hil-tests/table.js';
-import { LonghandError } from '../../protocol/errors.js';
+import { LonghandError, messageOf } from '../../protocol/errors.js';
 import { parseAddress } from '../link/address.js';
+import { stopSignal } from './early-end.js';
 import { ExitStatus } from './exit-status.js';
 import {
   boardOption,
@@ -75,42 +76,43 @@ export function addTest(program: Command): void {
 }
 
 async function test(options: TestOptions): Promise<void> {
-  const [junit, html] = [
-    await reportFile(options.junit, options.with),
-    await reportFile(options.html, options.with),
-  ];
+  const inputs = [...(options.with ?? []), ...(options.board === undefined ? [] : [options.board])];
+  const junit = await reportFile(options.junit, inputs);
+  const html = await reportFile(options.html, inputs);
   const units = await loadUnits(options.with);
   const onBoard = await boardSettings(options);
   const records: ReportedUnit[] = [];
-  // The first Ctrl-C ends a soak with its reports written; the second ends it at once.
-  const interrupt = new AbortController();
-  process.once('SIGINT', () => {
-    interrupt.abort();
-  });
+  let signal: AbortSignal | undefined;
+  let unfinished: string | undefined;
   try {
     const present = new Set<string>();
     for (const [device, own] of devicesToTest(options, units)) {
-      if (interrupt.signal.aborted) break;
-      const rig = await Rig.open({ device, units: own, ...onBoard });
+      const rig = await Rig.open({ device, units: own, powerUpSeed: options.seed, ...onBoard });
+      signal = stopSignal();
       for (const name of rig.unitNames) present.add(name);
-      await testDevice(rig, options, interrupt.signal, records).finally(() => rig.close());
+      await testDevice(rig, options, signal, records).finally(() => rig.close());
+      signal.throwIfAborted();
     }
-    if (records.length === 0 && !interrupt.signal.aborted) {
+    if (records.length === 0) {
       throw new LonghandError(
         'INVALID_ARGUMENT',
         `there is no unit ${JSON.stringify(options.unit)}; there is ${[...present].join(', ')}`,
       );
     }
+  } catch (error) {
+    unfinished = messageOf(signal?.aborted ? signal.reason : error);
+    if (!signal?.aborted) throw error;
   } finally {
-    if (records.length > 0) await junit?.(junitReport(records.map(junitSuite)));
-    if (records.length > 0) await html?.(htmlReport(records, options.seed));
+    if (records.length > 0) {
+      await junit?.(junitReport([...records.map(junitSuite), ...unfinishedSuite(unfinished)]));
+      await html?.(htmlReport(records, options.seed, unfinished));
+    }
   }
 
   const failed = records.reduce((sum, record) => sum + record.failed, 0);
   const passed = records.reduce((sum, record) => sum + record.cases, -failed);
+  if (unfinished !== undefined) console.error(`The run did not finish: ${unfinished}`);
   (options.json ? console.error : console.log)(`${passed} passed, ${failed} failed`);
-  if (failed > 0) process.exitCode = ExitStatus.Wrong;
-  else if (interrupt.signal.aborted) process.exitCode = ExitStatus.Interrupted;
 }
 
 /** Gates are about a hundred times slower to emulate than RTL. */
@@ -161,13 +163,7 @@ async function testDevice(
 ): Promise<void> {
   const { unit: wanted, seed, cases, duration, json } = options;
   const { preset, rtlHash } = rig.driver.info;
-  const names = rig.unitNames.filter(
-    (name) => wanted === undefined || wanted === name || wanted === rig.familyOf(name)?.name,
-  );
-  const absent = rig.userUnits.find(({ name }) => !rig.unitNames.includes(name));
-  // An undescribed or absent unit is an error before any case runs, never a silent skip.
-  for (const name of [...names, ...(absent ? [absent.name] : [])]) rig.target(name);
-
+  const names = rig.unitsToTest(wanted);
   for (const name of names) {
     if (signal.aborted) return;
     const progress = new Progress(duration ? undefined : cases);
@@ -184,6 +180,9 @@ async function testDevice(
     });
 
     const { unit, family, failed, seconds } = record;
+    if (failed > 0) process.exitCode = ExitStatus.Wrong;
+    const reported = { ...record, device: rig.device, preset, rtlHash };
+    records.push(reported);
     const failures = record.operations.flatMap(({ failure }) => failure ?? []);
     if (json) printJson({ unit, family, cases: record.cases, failed, preset, seed, failures });
     else
@@ -195,14 +194,24 @@ async function testDevice(
     const { board, userUnits: units } = rig;
     const emulable = board !== undefined || units.length > 0 || PRESET_NAMES.includes(preset);
     const emulator = { device: `sim?preset=${encodeURIComponent(preset)}`, units, board };
-    const timelines = options.html && emulable ? await recordTimelines(emulator, name) : undefined;
-    records.push({ ...record, device: rig.device, preset, rtlHash, timelines });
+    if (options.html && emulable)
+      Object.assign(reported, { timelines: await recordTimelines(emulator, name) });
   }
 }
 
 function junitSuite({ unit, preset, seconds, operations }: ReportedUnit): JunitSuite {
   const cases = operations
     .filter((record) => record.cases > 0)
-    .map(({ op, failure }) => ({ name: op, failure: failure?.message }));
+    .map((record) => ({
+      name: record.op,
+      seconds: record.seconds,
+      failure: record.failure?.message,
+    }));
   return { name: `${preset}.${unit}`, seconds, cases };
+}
+
+/** Without this, the report of a run that ended early would read as a pass. */
+function unfinishedSuite(failure: string | undefined): JunitSuite[] {
+  const cases = [{ name: 'the rest of the run', seconds: 0, failure }];
+  return failure === undefined ? [] : [{ name: 'longhand', seconds: 0, cases }];
 }

@@ -6,6 +6,8 @@ export interface ArgumentRange {
   readonly bits: number;
   /** Default: no negative values. */
   readonly signed?: boolean;
+  /** It is a word of `bits` bits in two's complement: from -2^(bits - 1) to 2^(bits - 1) - 1. */
+  readonly twosComplement?: boolean;
   /** The least size. Default 0. */
   readonly least?: bigint;
   /** The greatest size, if that is not 2^bits - 1. */
@@ -14,11 +16,10 @@ export interface ArgumentRange {
   readonly countsBits?: boolean;
 }
 
-export function isInRange(
-  value: bigint,
-  { bits, signed, least = 0n, most }: ArgumentRange,
-): boolean {
-  const size = signed && value < 0n ? -value : value;
+export function isInRange(value: bigint, range: ArgumentRange): boolean {
+  const { bits, twosComplement, least = 0n, most } = range;
+  if (twosComplement && BigInt.asIntN(bits, value) !== value) return false;
+  const size = (range.signed === true || twosComplement) && value < 0n ? -value : value;
   return size >= least && (most === undefined ? size >> BigInt(bits) === 0n : size <= most);
 }
 
@@ -30,6 +31,13 @@ export function rangeFault(
 ): string | undefined {
   const stray = ranges.findIndex((range, index) => !isInRange(args[index] ?? 0n, range));
   if (stray < 0) return undefined;
-  const { bits, least = 0n, most = `2^${bits} - 1` } = ranges[stray] ?? { bits: 0 };
-  return `argument ${stray + 1} of ${op} must be from ${least} to ${most} in size; got ${abridge(formatInteger(args[stray] ?? 0n))}`;
+  const got = abridge(formatInteger(args[stray] ?? 0n));
+  return `argument ${stray + 1} of ${op} must be ${describeRange(ranges[stray] ?? { bits: 0 })}; got ${got}`;
+}
+
+function describeRange({ bits, twosComplement, least, most }: ArgumentRange): string {
+  const sizes = `from ${least ?? 0n} to ${most ?? `2^${bits} - 1`} in size`;
+  if (!twosComplement) return sizes;
+  const word = `from -2^${bits - 1} to 2^${bits - 1} - 1`;
+  return (least ?? most) === undefined ? word : `${word}, and ${sizes}`;
 }

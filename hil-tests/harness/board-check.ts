@@ -1,0 +1,40 @@
+// Whether a board holds the units that a test means to try. An emulator is built from them, so it does.
+import { unitHashOf } from '../../firmware-rtl/shell/device-info.js';
+import { findVerilator } from '../../firmware-rtl/toolchain/verilator.js';
+import type { UnitHardware } from '../../firmware-rtl/units/unit.js';
+import type { DeviceInfo } from '../../host/channel/device-info.js';
+import { LonghandError, messageOf } from '../../protocol/errors.js';
+import { FIRST_JOB_FORMAT } from '../../protocol/job-formats.js';
+import { warnOnce } from '../../protocol/warnings.js';
+import { hardwareOf } from './catalog.js';
+import type { UnitDescription } from './description.js';
+
+/** Refuses another job format. Other RTL gets a warning, since testing an older build can be meant. */
+export async function checkBoardHolds(
+  { units: held }: DeviceInfo,
+  units: readonly UnitDescription[],
+): Promise<void> {
+  for (const unit of units) {
+    const { name, jobFormat = FIRST_JOB_FORMAT, hardware } = unit;
+    const found = held.find((each) => each.name === name);
+    if (!found) continue;
+    if (!hardware && found.jobFormat !== jobFormat) {
+      const message = `the device's unit ${name} has job format ${found.jobFormat}, and its description has ${jobFormat}; build and flash the board again`;
+      throw new LonghandError('VERSION_MISMATCH', message);
+    }
+    const local = await hardwareAtHand(unit).catch((error: unknown) => {
+      warnOnce(`the device's unit ${name} is not compared with its sources: ${messageOf(error)}`);
+    });
+    if (local && unitHashOf(local) !== found.rtlHash) {
+      warnOnce(
+        `the device's unit ${name} was built from other RTL than today's, so a pass says nothing of your latest changes; build and flash the board again`,
+      );
+    }
+  }
+}
+
+/** A machine that only drives a board is not made to install Verilator for this. */
+async function hardwareAtHand(unit: UnitDescription): Promise<UnitHardware | undefined> {
+  if (!unit.hardware && !(await findVerilator())) throw new Error('that needs Verilator');
+  return (await hardwareOf([unit], () => undefined))[0];
+}
