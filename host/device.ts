@@ -105,7 +105,7 @@ export interface Arithmetic {
   fmul(x: FloatLike, y: FloatLike, options?: FloatOptions): Promise<Float>;
   fdiv(x: FloatLike, y: FloatLike, options?: FloatOptions): Promise<Float>;
   fsqrt(x: FloatLike, options?: FloatOptions): Promise<Float>;
-  /** -1, 0 or 1; NaN if either is NaN. */
+  /** -1, 0 or 1; NaN if either is NaN. Exact, unless a precision is given to round decimal text to. */
   fcmp(x: FloatLike, y: FloatLike, options?: FloatOptions): Promise<number>;
   /** Each is within 2^(1 - precision). The angle is in radians, and below 2^16384 in size. */
   sincos(angle: FloatLike, options?: AngleOptions): Promise<{ sin: Float; cos: Float }>;

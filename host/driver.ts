@@ -107,22 +107,25 @@ export class Driver extends Calculator implements Device {
     value: HostValue<T>,
     options?: CallOptions,
   ): Promise<Resident<T>> {
-    checkOptions(options);
+    checkOptions(options, 'store');
     return this.processors.store(type, value, options);
   }
 
   async qr(matrix: Matrix, options: MatrixOptions = {}): Promise<Qr> {
     const copy = checkedMatrix(matrix);
+    checkOptions(options, 'qr');
     return Workbench.use(this, options, (bench) => qr(bench, copy));
   }
 
   async svd(matrix: Matrix, options: SvdOptions = {}): Promise<Svd> {
     const copy = checkedMatrix(matrix);
+    checkOptions(options, 'svd');
     return Workbench.use(this, options, (bench) => svd(bench, copy, options.maxSweeps));
   }
 
   async singularValues(matrix: Matrix, options: SvdOptions = {}): Promise<number[]> {
     const copy = checkedMatrix(matrix);
+    checkOptions(options, 'singularValues');
     return Workbench.use(this, options, (bench) => singularValues(bench, copy, options.maxSweeps));
   }
 
@@ -134,11 +137,12 @@ export class Driver extends Calculator implements Device {
     const [copy, [wanted = []]] = [checkedMatrix(matrix), checkedMatrix([target], 'the target')];
     if (wanted.length !== copy.length)
       refuse(`the target has ${wanted.length} entries, and the matrix has ${copy.length} rows`);
+    checkOptions(options, 'leastSquares');
     return Workbench.use(this, options, (bench) => leastSquares(bench, copy, wanted));
   }
 
   async complexSvd(matrix: ComplexMatrix, options?: SvdOptions): Promise<Svd<ComplexNumber>> {
-    checkOptions(options);
+    checkOptions(options, 'complexSvd');
     return complexSvd(this, matrix, options);
   }
 
@@ -157,12 +161,12 @@ export class Driver extends Calculator implements Device {
     inputs: Readonly<Record<string, ComplexLike>>,
     options?: CallOptions,
   ): Promise<Record<string, Float | Complex>> {
-    checkOptions(options);
+    checkOptions(options, 'evaluate');
     return evaluate(this, network, inputs, options);
   }
 
   async call(operation: string, args: readonly bigint[], options?: CallOptions): Promise<bigint[]> {
-    checkOptions(options);
+    checkOptions(options, 'call');
     return callUnit(this, operation, args, options);
   }
 

@@ -2,6 +2,7 @@ import type { Arithmetic, AutoOptions, Device, OpenOptions, Pool } from './devic
 import { Driver } from './driver.js';
 import { Auto } from './offload/auto.js';
 import { DevicePool } from './offload/pool.js';
+import { checkOptions } from './options.js';
 
 export { LonghandError, type ErrorCode } from '../protocol/errors.js';
 export type { LinkCounters } from './channel/channel.js';
@@ -30,13 +31,13 @@ export { Float, type FloatLike } from './numbers/float.js';
 export type { Rounding, RoundingOptions } from './numbers/rounding.js';
 export { network, type Network, type NetworkOptions } from './operators/network.js';
 export type { Builder, List } from './program/builder.js';
+export type { Condition } from './program/condition.js';
 export { program, type Program } from './program/program.js';
 export type { Resident } from './program/resident.js';
 export type { ValueType } from './program/steps.js';
 export {
   float,
   int,
-  type Condition,
   type FloatValue,
   type FloatVariable,
   type IntValue,
@@ -47,12 +48,14 @@ export {
  * Connects to a device. The address defaults to `LONGHAND_DEVICE`, or else to `sim`, the emulator,
  * which is built on first use.
  */
-export function open(address?: string, options?: OpenOptions): Promise<Device> {
+export async function open(address?: string, options?: OpenOptions): Promise<Device> {
+  checkOptions(options, 'open');
   return Driver.open(address, options);
 }
 
 /** Connects to several devices. A call that is lost with one of them runs again on another. */
-export function openPool(addresses: readonly string[], options?: OpenOptions): Promise<Pool> {
+export async function openPool(addresses: readonly string[], options?: OpenOptions): Promise<Pool> {
+  checkOptions(options, 'openPool');
   return DevicePool.open(addresses, options);
 }
 
@@ -60,6 +63,7 @@ export function openPool(addresses: readonly string[], options?: OpenOptions): P
  * Runs each call on the device only if measurements say that it wins there, and otherwise on the
  * host. The address defaults to `LONGHAND_DEVICE`; with no device, everything runs on the host.
  */
-export function openAuto(address?: string, options?: AutoOptions): Promise<Arithmetic> {
+export async function openAuto(address?: string, options?: AutoOptions): Promise<Arithmetic> {
+  checkOptions(options, 'openAuto');
   return Auto.open(address, options);
 }

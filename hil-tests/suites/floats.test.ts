@@ -1,10 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { Float } from '../../host/index.js';
+import { Float, int, openAuto } from '../../host/index.js';
 import { floatTask } from '../../host/offload/tasks.js';
 import { ROUNDINGS } from '../../protocol/instructions.js';
 import { Random } from '../cases/random.js';
 import { useDevice } from '../support/devices.js';
+import { warningsOf } from '../support/emitted-warnings.js';
 import { finite, floatCases, scaled, SPECIALS } from '../support/float-cases.js';
 import { mpfrResult } from '../support/mpfr.js';
 
@@ -72,6 +73,60 @@ it('compares', async () => {
       ]);
     }),
   );
+});
+
+it('compares decimal text exactly, unless a precision is given', async () => {
+  for (const math of [device(), await openAuto('')]) {
+    for (const [x, y, order, options] of [
+      ['9007199254740993', '9007199254740992', 1],
+      ['9007199254740993', 9007199254740993n, 0],
+      ['-9007199254740993', -(2 ** 53), -1],
+      ['0.1', 0.1, -1],
+      ['0.1', '0.1000000000000000000000000000000000000001', -1],
+      ['0.10', '1e-1', 0],
+      ['1e999999999', '1.0000000000000000000000001e999999999', -1],
+      ['-0.0', '0', 0],
+      ['nan', '1', NaN],
+      ['0.1', 0.1, 0, { precision: 53 }],
+    ])
+      expect(await math.fcmp(x, y, options), `${x}, ${y}`).toBe(order);
+  }
+});
+
+it('orders neighbouring decimals and floats as fractions of BigInts do', async () => {
+  const sign = (gap) => Number(gap > 0n) - Number(gap < 0n);
+  await fc.assert(
+    fc.asyncProperty(
+      fc.bigInt(-(10n ** 40n), 10n ** 40n),
+      fc.bigInt(0n, 50n),
+      fc.bigInt(0n, 200n),
+      fc.bigInt(-1n, 1n),
+      async (digits, places, more, nudge) => {
+        const text = `${digits}e-${places}`;
+        const longer = `${digits * 10n ** more + nudge}e-${places + more}`;
+        expect(await device().fcmp(text, longer)).toBe(sign(-nudge));
+        const near = (digits << more) / 10n ** places + nudge;
+        const binary = `${near < 0n ? '-' : ''}0x${(near < 0n ? -near : near).toString(16)}p-${more}`;
+        expect(await device().fcmp(text, binary)).toBe(
+          sign((digits << more) - near * 10n ** places),
+        );
+      },
+    ),
+  );
+});
+
+it("keeps complex and resident values from JavaScript's operators", async () => {
+  const [z, resident] = [await device().cmul([1, 2], 2), await device().store(int(8), 1n)];
+  expect(z).toStrictEqual({ re: Float.from(2), im: Float.from(4) });
+  for (const [value, advice] of [
+    [z, 'use its re and im'],
+    [resident, 'read()'],
+  ]) {
+    expect(() => value < 3).toThrow(advice);
+    expect(() => Number(value)).toThrow(advice);
+    expect(await warningsOf(() => value + 1)).toEqual([expect.stringContaining(advice)]);
+  }
+  resident.free();
 });
 
 it('adds numbers 2^40 binades apart as cheaply as neighbours', async () => {

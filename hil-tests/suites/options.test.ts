@@ -1,8 +1,9 @@
 import { lastValueFrom } from 'rxjs';
 import { expect, it } from 'vitest';
-import { Float, float, int, open, openAuto, openPool, program } from '../../host/index.js';
+import { Float, float, int, network, open, openAuto, openPool, program } from '../../host/index.js';
 import { streamRoot } from '../../host/streams/index.js';
 import { useDevice } from '../support/devices.js';
+import { warningsOf } from '../support/emitted-warnings.js';
 
 const device = useDevice();
 const MATRIX = [
@@ -77,4 +78,59 @@ it.each(Object.entries(CALLS))('%s refuses options that it would ignore', async 
       message: expect.stringContaining(cause),
     });
   }
+});
+
+/** Some of the calls are refused for their arguments, which must not hide the warning. */
+const settle = async (call) =>
+  (await Promise.allSettled([(async () => call())()]))[0].value?.close?.();
+
+it.each(Object.entries(CALLS))(
+  '%s warns once of a key that it does not know',
+  async (name, call) => {
+    const options = { [`${name}?`]: 1, unset: undefined };
+    const warnings = await warningsOf(async () => {
+      await settle(() => call(options));
+      if (!name.startsWith('open')) await settle(() => call(options));
+    });
+    expect(warnings).toEqual([expect.stringContaining(`"${name}?" in the options of`)]);
+  },
+);
+
+it.each([
+  ['did you mean "precision"?', () => device().fsqrt(2, { precison: 200 })],
+  ['did you mean "rounding"?', () => Float.from('0.1', { round: 'up' })],
+  ['did you mean "maxSweeps"?', () => device().svd(MATRIX, { maxsweeps: 9 })],
+  ['did you mean "timeoutMs"?', () => openAuto('', { timeout: 9 })],
+  ['did you mean "bytes"?', () => CALLS.streamRoot({ byte: 9 })],
+  ['as in "sim?preset=quad"', () => open('sim', { preset: 'quad' })],
+  ['"rounding" in the options of sincos is ignored', () => device().sincos(1, { rounding: 'up' })],
+  ['"rounding" in the options of isqrt is ignored', () => device().isqrt(2n, { rounding: 'up' })],
+  ['"timeoutMs" in the options of mul is ignored', () => device().mul(2n, 3n, { timeoutMs: 1 })],
+  [
+    '"precision" in the options of run is ignored',
+    () => device().run(square, { a: 1n }, { precision: 9 }),
+  ],
+  ['"aa" in the inputs of a program', () => device().run(square, { a: 1n, aa: 2n })],
+  ['did you mean "a"?', () => square.reference({ A: 1n })],
+  ['"xx" in the inputs of rcns_complex', () => device().evaluate('rcns_complex.add', { xx: 1 })],
+])('warns: %s', async (advice, call) => {
+  expect(await warningsOf(() => settle(call))).toEqual([expect.stringContaining(advice)]);
+});
+
+it('lets one object serve calls whose outcome its other options cannot bear on', async () => {
+  const options = { precision: 64, rounding: 'up', signal: new AbortController().signal };
+  const warnings = await warningsOf(async () => {
+    for (const name of ['mul', 'modpow', 'fdiv', 'fcmp'])
+      await device()[name](...METHODS[name], options);
+    Float.from('0.1', options);
+    written(({ x }) => x.div(3, options));
+    await device().qr(MATRIX, { maxSweeps: 9, onProgress() {} });
+    await (await openAuto('sim', { onChoice() {}, timeoutMs: 60_000 })).close();
+  });
+  expect(warnings).toEqual([]);
+});
+
+it("refuses a key that a network's options do not have", () => {
+  const code = program({ x: float(24) }, ({ x }) => ({ z: x.sqrt() }));
+  expect(() => network('root', code, { complx: true })).toThrow(/complex.*complx/);
 });

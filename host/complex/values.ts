@@ -1,3 +1,4 @@
+import { guardOperators } from '../numbers/coercion.js';
 import { Float, topOf, type FloatLike, type FloatParts } from '../numbers/float.js';
 import { misuse } from '../program/draft.js';
 import { floatOperand } from '../program/values.js';
@@ -32,6 +33,15 @@ export function complexOperand(value: ComplexLike, precision: number): Complex {
   const [re, im] = partsOf(value) as [FloatLike, FloatLike];
   return { re: floatOperand(re, precision), im: floatOperand(im, precision) };
 }
+
+const OPERATOR_GUARD = {
+  name: 'a complex value',
+  advice: "use its re and im, or a device's cadd, csub, cmul and cdiv",
+};
+
+/** A complex value as a caller gets it. */
+export const complexResult = ({ re, im }: Complex): Complex =>
+  guardOperators({ re, im }, OPERATOR_GUARD);
 
 export function mapParts<T>(
   { re, im }: { readonly re: T; readonly im: T },

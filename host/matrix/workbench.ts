@@ -4,7 +4,6 @@ import { Rotator } from '../cordic/rotator.js';
 import type { MatrixOptions } from '../device.js';
 import type { Driver } from '../driver.js';
 import { roundedShift } from '../numbers/bits.js';
-import { checkOptions } from '../options.js';
 import { checkedResult, scaledBy, tabulate } from './matrix.js';
 
 /** A matrix in the unit's fixed-point words. */
@@ -26,7 +25,6 @@ export class Workbench {
     options: MatrixOptions,
     work: (bench: Workbench) => Promise<T>,
   ): Promise<T> {
-    checkOptions(options);
     const bench = new Workbench(new Rotator(driver), options);
     const { signal } = options;
     if (signal?.aborted) return Promise.reject(abortError(signal));

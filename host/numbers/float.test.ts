@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { warningsOf } from '../../hil-tests/support/emitted-warnings.js';
 import { finite, precision, rounding } from '../../hil-tests/support/float-cases.js';
 import { mpfrDecimal, mpfrParse } from '../../hil-tests/support/mpfr.js';
 import { Float } from './float.js';
@@ -83,12 +84,59 @@ it('gives a bigint only exactly, or with a rounding', () => {
   expect(() => Float.from(2.5).toBigInt()).toThrow('give a rounding');
 });
 
+it("is the double that equals it under JavaScript's operators", () => {
+  fc.assert(
+    fc.property(fc.double(), fc.double(), (a, b) => {
+      const [x, y] = [Float.from(a), Float.from(b)];
+      expect([Number(x), x < y, x >= b, x - y, Math.max(x, y)]).toEqual([
+        a,
+        a < b,
+        a >= b,
+        a - b,
+        Math.max(a, b),
+      ]);
+    }),
+  );
+  expect(
+    [10, 9, -3, 0.5]
+      .map((value) => Float.from(value))
+      .sort((x, y) => x - y)
+      .map(Number),
+  ).toEqual([-3, 0.5, 9, 10]);
+});
+
+it.each([2n ** 199n + 1n, '0x1p1024', '-0x1p-1075', '0x1.8p-1074'])(
+  'is not rounded by an operator when no double equals it: %s',
+  (value) => {
+    const x = Float.from(value);
+    for (const attempt of [() => Number(x), () => x <= Float.from(2n ** 199n), () => Math.abs(x)])
+      expect(attempt).toThrow(/toNumber\(\).*fcmp/);
+  },
+);
+
+it('is text in a template, and under + with a warning, since + may mean a sum', async () => {
+  const x = Float.from(3);
+  expect(
+    await warningsOf(() =>
+      expect([`${x}`, [x].join(), x.toString(16)]).toEqual(Array(3).fill('0x1.8p+1')),
+    ),
+  ).toEqual([]);
+  expect(
+    await warningsOf(() => expect('x = ' + x + ', ' + x).toBe('x = 0x1.8p+1, 0x1.8p+1')),
+  ).toEqual([expect.stringContaining('fadd')]);
+  expect(await warningsOf(() => x.toString(10))).toEqual([expect.stringContaining('toDecimal')]);
+});
+
 it.each([
   [() => Float.from('1e999999999').toBigInt(), 'bits'],
   [() => Float.from('1e999999999').toDecimal(), 'digits'],
   [() => Float.from('1,5'), 'comma'],
   [() => Float.from('0x.p1'), 'not a decimal'],
   [() => Float.from(''), 'not a decimal'],
+  [() => new Float('1.5'), 'use Float.from'],
+  [() => new Float(), 'use Float.from'],
+  [() => new Float({ mantissa: 3n, exponent: 0 }), 'a kind of'],
+  [() => new Float({ kind: 'finite', negative: false, mantissa: 3, exponent: 0 }), 'a bigint'],
 ])('refuses at once what it cannot do (%#)', (attempt, cause) => {
   expect(attempt).toThrow(cause);
 });

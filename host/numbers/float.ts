@@ -1,6 +1,9 @@
 import { LonghandError } from '../../protocol/errors.js';
-import { EXPONENT_BITS } from '../../protocol/instructions.js';
+import { EXPONENT_BITS, KINDS } from '../../protocol/instructions.js';
+import { warnOnce } from '../../protocol/warnings.js';
+import { checkOptions } from '../options.js';
 import { bitLength, magnitude } from './bits.js';
+import { warnOfTextOperator } from './coercion.js';
 import { timesPowerOfTen } from './decimal-scale.js';
 import { decimalDigits, decimalText, hexText, readFloatText } from './float-text.js';
 import {
@@ -27,6 +30,10 @@ export interface FloatParts {
 const EXPONENT_LIMIT = 2 ** EXPONENT_BITS;
 const MOST_DECIMAL_DIGITS = 10_000_000;
 const DOUBLE = { bits: 53, leastExponent: -1074, top: 1024 };
+const OPERATOR_GUARD = {
+  name: 'a Float',
+  advice: "use toNumber() for the nearest double, or a device's fcmp, fadd, fsub, fmul and fdiv",
+};
 
 export function exponentOutOfRange(): LonghandError {
   return new LonghandError(
@@ -48,6 +55,7 @@ export class Float implements FloatParts {
    * Decimal text is correctly rounded, to 53 bits unless a precision is given.
    */
   static from(value: FloatLike, options: RoundingOptions = {}): Float {
+    checkOptions(options, 'Float.from');
     const { precision, rounding } = checkRounding(options);
     const exact = (parts: FloatParts): Float =>
       options.precision === undefined ? new Float(parts) : rounded(parts, precision, rounding);
@@ -78,14 +86,22 @@ export class Float implements FloatParts {
     return rounded({ kind, negative, mantissa: size, exponent }, precision, rounding);
   }
 
-  constructor({ kind, negative, mantissa, exponent }: FloatParts) {
-    this.kind = kind === 'finite' && mantissa === 0n ? 'zero' : kind;
-    this.negative = negative && kind !== 'nan';
-    if (this.kind !== 'finite') return;
-    if (mantissa < 0n || !Number.isInteger(exponent)) {
+  /** From its parts. `Float.from` takes a number, a bigint or text. */
+  constructor(parts: FloatParts) {
+    if (!KINDS.includes((parts as FloatParts | undefined)?.kind as FloatKind)) {
       throw new LonghandError(
         'INVALID_ARGUMENT',
-        'a mantissa must not be negative, and an exponent must be whole',
+        `new Float takes { kind, negative, mantissa, exponent }, with a kind of ${KINDS.join(', ')}; use Float.from for a number, a bigint or text`,
+      );
+    }
+    const { kind, negative, mantissa, exponent } = parts;
+    this.kind = kind === 'finite' && mantissa === 0n ? 'zero' : kind;
+    this.negative = kind !== 'nan' && negative ? true : false;
+    if (this.kind !== 'finite') return;
+    if (typeof mantissa !== 'bigint' || mantissa < 0n || !Number.isInteger(exponent)) {
+      throw new LonghandError(
+        'INVALID_ARGUMENT',
+        'a mantissa must be a bigint that is not negative, and an exponent must be whole',
       );
     }
     const zeros = (mantissa & 1n) === 1n ? 0 : bitLength(mantissa & -mantissa) - 1;
@@ -161,7 +177,10 @@ export class Float implements FloatParts {
   }
 
   /** Exact hexadecimal, such as `-0x1.8p+1`; or `inf`, `-inf` or `nan`. `Float.from` reads it back. */
-  toString(): string {
+  toString(): string;
+  toString(radix: unknown = 16): string {
+    if (radix !== 16)
+      warnOnce("a Float's toString takes no radix, and writes hexadecimal; use toDecimal()");
     return this.#signed(
       this.kind === 'finite' || this.kind === 'zero'
         ? hexText(this.mantissa, this.exponent)
@@ -171,6 +190,19 @@ export class Float implements FloatParts {
 
   toJSON(): string {
     return this.toString();
+  }
+
+  /** Under `<`, `-`, `Number()` and their like it is the double that equals it, if one does. */
+  [Symbol.toPrimitive](hint: string): string | number {
+    if (hint === 'default') warnOfTextOperator(OPERATOR_GUARD);
+    if (hint !== 'number') return this.toString();
+    const nearest = this.toNumber();
+    const { mantissa, exponent } = Float.from(nearest);
+    if (mantissa === this.mantissa && exponent === this.exponent) return nearest;
+    throw new LonghandError(
+      'INVALID_ARGUMENT',
+      `no JavaScript number equals the Float ${this.toDecimal(20)}; ${OPERATOR_GUARD.advice}`,
+    );
   }
 
   #signed(size = this.kind === 'nan' ? 'nan' : 'inf'): string {

@@ -1,5 +1,5 @@
-import { complexTask } from '../complex/tasks.js';
-import type { Complex, ComplexLike } from '../complex/values.js';
+import { complexTask, type ComplexOp } from '../complex/tasks.js';
+import { complexResult, type Complex, type ComplexLike } from '../complex/values.js';
 import { angleTask } from '../cordic/tasks.js';
 import type {
   AngleOptions,
@@ -105,15 +105,15 @@ export abstract class Calculator implements Arithmetic {
   }
 
   async cadd(x: ComplexLike, y: ComplexLike, options?: ComplexOptions): Promise<Complex> {
-    return this.#start(complexTask('cadd', [x, y], options), options);
+    return this.#complex('cadd', [x, y], options);
   }
 
   async csub(x: ComplexLike, y: ComplexLike, options?: ComplexOptions): Promise<Complex> {
-    return this.#start(complexTask('csub', [x, y], options), options);
+    return this.#complex('csub', [x, y], options);
   }
 
   async cmul(x: ComplexLike, y: ComplexLike, options?: ComplexOptions): Promise<Complex> {
-    return this.#start(complexTask('cmul', [x, y], options), options);
+    return this.#complex('cmul', [x, y], options);
   }
 
   async cfma(
@@ -122,15 +122,15 @@ export abstract class Calculator implements Arithmetic {
     w: ComplexLike,
     options?: ComplexOptions,
   ): Promise<Complex> {
-    return this.#start(complexTask('cfma', [x, y, w], options), options);
+    return this.#complex('cfma', [x, y, w], options);
   }
 
   async cdiv(x: ComplexLike, y: ComplexLike, options?: ComplexOptions): Promise<Complex> {
-    return this.#start(complexTask('cdiv', [x, y], options), options);
+    return this.#complex('cdiv', [x, y], options);
   }
 
   async csqrt(x: ComplexLike, options?: ComplexOptions): Promise<Complex> {
-    return this.#start(complexTask('csqrt', [x], options), options);
+    return this.#complex('csqrt', [x], options);
   }
 
   async run<I extends InputTypes, O extends Outputs>(
@@ -141,8 +141,16 @@ export abstract class Calculator implements Arithmetic {
     return this.#start(programTask(program, inputs), options);
   }
 
+  async #complex(
+    op: ComplexOp,
+    operands: ComplexLike[],
+    options?: ComplexOptions,
+  ): Promise<Complex> {
+    return complexResult(await this.#start(complexTask(op, operands, options), options));
+  }
+
   #start<T>(task: Task<T>, options?: CallOptions): Promise<T> {
-    checkOptions(options);
+    checkOptions(options, task.op);
     return this.submit(task, options);
   }
 }

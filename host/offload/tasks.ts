@@ -2,17 +2,13 @@ import { LonghandError } from '../../protocol/errors.js';
 import type { CallOptions, QuotientAndRemainder } from '../device.js';
 import type { Driver, Measured } from '../driver.js';
 import { bitLength } from '../numbers/bits.js';
+import { comparablePair } from '../numbers/comparable.js';
 import type { Float, FloatLike } from '../numbers/float.js';
 import { checkRounding, type RoundingOptions } from '../numbers/rounding.js';
+import { warnOfUnknownInputs, type OptionsTaker } from '../options.js';
 import { misuse } from '../program/draft.js';
 import { emitModpow, windowBits } from '../program/modpow.js';
-import {
-  Program,
-  program,
-  type InputTypes,
-  type Outputs,
-  type Results,
-} from '../program/program.js';
+import { Program, type InputTypes, type Outputs, type Results } from '../program/program.js';
 import type { ValueType, Work } from '../program/steps.js';
 import { float, floatOperand, int, IntValue } from '../program/values.js';
 import { referenceDivrem, referenceIsqrt, referenceModpow } from '../reference/integers.js';
@@ -21,7 +17,7 @@ import { divisorOperand, engineOf, operand, radicandOperand, type Engine } from 
 
 /** One call, in a form that any device can run, and so can the host if the caller has asked for that. */
 export interface Task<T> {
-  readonly op: string;
+  readonly op: OptionsTaker;
   onDevice(driver: Driver, options?: CallOptions): Promise<Measured<T>>;
   onHost(): T;
   /** What it costs: its arithmetic, and the bits that would cross the link. */
@@ -85,6 +81,7 @@ export function programTask<I extends InputTypes, O extends Outputs>(
   inputs: Readonly<Record<string, unknown>> = {},
 ): Task<Results<O>> {
   if (!(code instanceof Program)) throw misuse('run takes what program() returns');
+  warnOfUnknownInputs('a program', inputs, [...code.inputs.keys()]);
   return {
     op: 'run',
     onDevice: (driver, options) => driver.processors.run(code, inputs, options),
@@ -103,7 +100,7 @@ export function programTask<I extends InputTypes, O extends Outputs>(
   };
 }
 
-export function mapped<T, U>(op: string, task: Task<T>, change: (value: T) => U): Task<U> {
+export function mapped<T, U>(op: OptionsTaker, task: Task<T>, change: (value: T) => U): Task<U> {
   return {
     op,
     onDevice: (driver, options) =>
@@ -122,7 +119,7 @@ export const typeOf = ({ mantissa }: Float): ValueType<'float'> =>
 export type FloatOp = 'add' | 'sub' | 'mul' | 'div' | 'sqrt';
 
 function floatProgram(op: FloatOp, x: Float, y: Float, options: RoundingOptions) {
-  return program({ x: typeOf(x), y: typeOf(y) }, (inputs) => ({
+  return new Program({ x: typeOf(x), y: typeOf(y) }, (inputs) => ({
     z: op === 'sqrt' ? inputs.x.sqrt(options) : inputs.x[op](inputs.y, options),
   }));
 }
@@ -147,17 +144,21 @@ export function comparisonTask(
   options: RoundingOptions = {},
 ): Task<number> {
   const { precision } = checkRounding(options);
-  const [x, y] = [floatOperand(first, precision), floatOperand(second, precision)];
-  const code = program({ x: typeOf(x), y: typeOf(y) }, (inputs, p) => {
+  const [x, y] =
+    options.precision === undefined
+      ? comparablePair(first, second)
+      : [floatOperand(first, precision), floatOperand(second, precision)];
+  // Bare branches: a Condition records its caller's stack, which costs more than all the rest.
+  const code = new Program({ x: typeOf(x), y: typeOf(y) }, (inputs, p, draft) => {
     const order = p.variable(float(1), NaN);
-    for (const [test, value] of [
-      ['lt', -1],
-      ['eq', 0],
-      ['gt', 1],
-    ] as const)
-      p.when(inputs.x[test](inputs.y), () => {
-        order.set(value);
-      });
+    const end = Symbol();
+    let orders = [NaN];
+    for (const value of [-1, 0, 1]) {
+      draft.emit({ op: 'branch', a: inputs.x.slot, b: inputs.y.slot, orders, to: end });
+      order.set(value);
+      orders = [value];
+    }
+    draft.emit({ op: 'label', label: end });
     return { order };
   });
   return mapped('fcmp', programTask(code, { x, y }), ({ order }) => order.toNumber());

@@ -14,10 +14,16 @@ import {
 import { LonghandError } from '../../protocol/errors.js';
 import { fromBeats, strideOf, toBeats, valueOf } from '../../protocol/signed-digits.js';
 import type { UnitInfo } from '../channel/device-info.js';
-import { complexOperand, type Complex, type ComplexLike } from '../complex/values.js';
+import {
+  complexOperand,
+  complexResult,
+  type Complex,
+  type ComplexLike,
+} from '../complex/values.js';
 import type { CallOptions } from '../device.js';
 import type { Driver, Measured } from '../driver.js';
 import { Float, isNumber, scaledFloat } from '../numbers/float.js';
+import { warnOfUnknownInputs } from '../options.js';
 import { misuse } from '../program/draft.js';
 import type { Network } from './network.js';
 import { ask, joinWords, operatorOf, splitWords, type Answer, type Question } from './records.js';
@@ -144,7 +150,9 @@ export async function evaluate(
 ): Promise<Record<string, Float | Complex>> {
   const { unit, op } = find(driver, network);
   const { isComplex } = unit.graph.system;
-  const operands = inputsOf(unit.graph).map(({ name }) => {
+  const names = inputsOf(unit.graph).map(({ name }) => name);
+  warnOfUnknownInputs(unit.name, inputs, names);
+  const operands = names.map((name) => {
     const given = inputs?.[name];
     if (given === undefined) throw misuse(`the input "${name}" is missing`);
     const value = complexOperand(given, unit.precision);
@@ -154,7 +162,7 @@ export async function evaluate(
   const { value: results } = await runNetwork(driver, unit, op, operands, options);
   const named = Object.keys(unit.graph.operations[op] ?? {}).map((name, index) => {
     const value = valueOfDigits(unit, results[index] as DigitFloat);
-    return [name, isComplex ? value : value.re] as const;
+    return [name, isComplex ? complexResult(value) : value.re] as const;
   });
   return Object.fromEntries(named);
 }

@@ -9,7 +9,14 @@ import {
   WORD_BITS,
   type Instruction,
 } from '../../protocol/instructions.js';
-import { slotsOf, type Arithmetic, type Slot, type Step, type ValueType } from './steps.js';
+import {
+  nominalType,
+  slotsOf,
+  type Arithmetic,
+  type Slot,
+  type Step,
+  type ValueType,
+} from './steps.js';
 
 /** What an engine has free for a program: registers and words from 0 up. */
 export interface Room {
@@ -130,8 +137,10 @@ function tooLarge(needs: string, has: number, advice: string): LonghandError {
   );
 }
 
+/** By nominal sizes. The device itself refuses an operand that has outgrown its own too far. */
 function checkLengths({ op, target, a, b }: Arithmetic, most: number): void {
-  const limit = (what: string, bits: number, allowed: number): void => {
+  const limit = (what: string, slot: Slot, allowed: number): void => {
+    const { bits } = nominalType(slot);
     if (bits > allowed)
       throw new LonghandError(
         'OPERAND_TOO_LONG',
@@ -140,11 +149,11 @@ function checkLengths({ op, target, a, b }: Arithmetic, most: number): void {
   };
   if (!['multiply', 'divide', 'root', 'quotient', 'remainder', 'integerRoot'].includes(op)) return;
   if (target.type === 'float' || op === 'integerRoot')
-    limit(`the result of ${op}`, target.bits, maxPrecisionOf(most));
+    limit(`the result of ${op}`, target, maxPrecisionOf(most));
   // An exact root has half as many digits as its radicand, and they must fit the vectors.
   const first = op === 'multiply' ? most : 2 * (op === 'root' ? maxPrecisionOf(most) : most);
-  limit(`the first operand of ${op}`, a.bits, first);
-  limit(`the second operand of ${op}`, b?.bits ?? 0, most);
+  limit(`the first operand of ${op}`, a, first);
+  if (b) limit(`the second operand of ${op}`, b, most);
 }
 
 /** Gives each slot a register. One that is not pinned passes its register on after its last use. */

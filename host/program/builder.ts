@@ -1,11 +1,14 @@
+import { types } from 'node:util';
+import { warnOnce } from '../../protocol/warnings.js';
 import type { Float } from '../numbers/float.js';
+import { Condition, warnOfShortCircuit } from './condition.js';
 import { misuse, type Draft } from './draft.js';
 import type { Slot, ValueType } from './steps.js';
 import {
+  checkType,
   FloatVariable,
   IntVariable,
   Value,
-  type Condition,
   type FloatOperand,
   type FloatValue,
   type IntOperand,
@@ -50,26 +53,38 @@ export class Builder {
   variable(type: ValueType<'int'>, initial: IntOperand): IntVariable;
   variable(type: ValueType<'float'>, initial: FloatOperand): FloatVariable;
   variable(type: ValueType, initial: FloatOperand): IntVariable | FloatVariable {
-    const variable = variableFor(this.draft, this.draft.slot(type, true));
+    const variable = variableFor(this.draft, this.draft.slot(checkType('a variable', type), true));
     variable.set(initial as IntOperand);
     return variable;
   }
 
   /** Runs the body this many times, unless it exits sooner. So every program ends. */
   repeat(times: number, body: () => void): void {
-    this.draft.repeat(times, body);
+    this.draft.repeat(times, () => {
+      writeBlock('repeat', body);
+    });
   }
 
   /** Leaves the innermost loop. */
   exitIf(condition: Condition): void {
-    this.#branch(condition, this.draft.loopEnd);
+    Condition.use(condition)(this.draft, true, this.draft.loopEnd);
   }
 
-  when(condition: Condition, body: () => void): void {
-    const end = Symbol();
-    this.#branch(checked(condition).not(), end);
-    this.draft.block(body);
-    this.draft.emit({ op: 'label', label: end });
+  /** Runs the body if the condition holds, and `otherwise` if it does not. */
+  when(condition: Condition, body: () => void, otherwise?: () => void): void {
+    const { draft } = this;
+    const [skipped, end] = [Symbol(), Symbol()];
+    Condition.use(condition)(draft, false, skipped);
+    draft.block(() => {
+      writeBlock('when', body);
+    });
+    if (otherwise !== undefined) draft.emit({ op: 'jump', to: end });
+    draft.emit({ op: 'label', label: skipped });
+    if (otherwise === undefined) return;
+    draft.block(() => {
+      writeBlock('when', otherwise);
+    });
+    draft.emit({ op: 'label', label: end });
   }
 
   list<T extends IntValue | FloatValue>(): List<T> {
@@ -83,16 +98,24 @@ export class Builder {
     this.lists.set(list, tags);
     return list;
   }
-
-  #branch(condition: Condition, to: symbol): void {
-    const { a, b, orders } = checked(condition);
-    this.draft.emit({ op: 'branch', a, b, orders, to });
-  }
 }
 
-function checked(condition: Condition | boolean): Condition {
-  if (typeof condition === 'object') return condition;
-  throw misuse(
-    'a condition comes from lt, le, eq, ge or gt; JavaScript cannot compare values that exist only on the device',
-  );
+/** Calls a body, which must write all its steps before it returns. `owner` is as in "repeat". */
+export function writeBody(owner: string, body: unknown, ...args: unknown[]): unknown {
+  if (typeof body !== 'function')
+    throw misuse(`the body of ${owner} must be a function; got ${typeof body}`);
+  warnOfShortCircuit(body.toString());
+  const returned = (body as (...args: unknown[]) => unknown)(...args);
+  // The rest of an async body fails once the program is closed, and must not end the process.
+  if (returned instanceof Promise) returned.catch(() => undefined);
+  if (returned instanceof Promise || types.isGeneratorObject(returned))
+    throw misuse(
+      `the body of ${owner} must not be async or a generator: it is written at once and run later`,
+    );
+  return returned;
+}
+
+function writeBlock(owner: string, body: unknown): void {
+  if (writeBody(owner, body) instanceof Value)
+    warnOnce(`the value that a body of ${owner} returns is dropped; set a variable to keep it`);
 }

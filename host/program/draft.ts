@@ -1,14 +1,16 @@
 import { LonghandError } from '../../protocol/errors.js';
 import { COUNTERS } from '../../protocol/instructions.js';
+import { warnOnce } from '../../protocol/warnings.js';
 import { bitLength } from '../numbers/bits.js';
 import type { Float } from '../numbers/float.js';
 import {
   slotsOf,
   type Arithmetic,
+  type BitsOf,
   type Slot,
+  type SlotType,
   type Step,
   type ValueType,
-  type Work,
 } from './steps.js';
 
 /** The last counter is kept for routines. */
@@ -18,69 +20,69 @@ export function misuse(message: string): LonghandError {
   return new LonghandError('INVALID_ARGUMENT', message);
 }
 
+export interface Constant {
+  readonly value: Float;
+  /** For decimal text, whose value depends on the precision that it is read at. */
+  readonly reread?: (bitsOf: BitsOf) => Float;
+}
+
+export function constantSlot(value: Float, type: ValueType['type']): Slot {
+  const bits = bitLength(value.mantissa) + (type === 'int' ? value.exponent : 0);
+  return { type, bits: Math.max(1, bits), pinned: true };
+}
+
 /** A program while it is being written. */
 export class Draft {
-  readonly steps: Step[] = [];
-  readonly work: Work[] = [];
-  readonly constants = new Map<Slot, Float>();
+  /** Each step, with the most times that it can run. */
+  readonly written: { readonly step: Step; readonly times: number }[] = [];
+  readonly constants = new Map<Slot, Constant>();
+  /** The stack at which each condition was made, until that condition is used. */
+  readonly unusedConditions = new Set<Error>();
   /** How many times the steps now being written can run. */
-  times = 1;
-  readonly #constantSlots = new Map<string, Slot>();
+  #times = 1;
   /** The slots of each open block. Those of a closed one may never have been given a value. */
   readonly #blocks = [new Set<Slot>()];
   readonly #loopEnds: symbol[] = [];
 
-  slot({ type, bits }: ValueType, pinned = false): Slot {
-    const slot = { type, bits, pinned };
+  slot({ type, bits, infer }: SlotType, pinned = false): Slot {
+    const slot = { type, bits, infer, pinned };
     this.#blocks.at(-1)?.add(slot);
     return slot;
   }
 
-  constant(value: Float, type: ValueType['type']): Slot {
-    const key = `${type} ${value.toString()}`;
-    const bits = Math.max(1, bitLength(value.mantissa) + (type === 'int' ? value.exponent : 0));
-    const slot = this.#constantSlots.get(key) ?? { type, bits, pinned: true };
-    this.#constantSlots.set(key, slot);
-    this.constants.set(slot, value);
+  constant(value: Float, type: ValueType['type'], reread?: Constant['reread']): Slot {
+    const slot = constantSlot(value, type);
+    this.constants.set(slot, { value, reread });
     this.#blocks[0]?.add(slot);
     return slot;
   }
 
+  checkInScope(slots: readonly Slot[]): void {
+    if (slots.every((slot) => this.#blocks.some((block) => block.has(slot)))) return;
+    throw misuse(
+      'a value is used outside the block, or the program, that made it; keep it in a variable declared further out',
+    );
+  }
+
   emit(step: Step): void {
-    if (!slotsOf(step).every((slot) => this.#blocks.some((block) => block.has(slot)))) {
-      throw misuse(
-        'a value is used outside the block, or the program, that made it; keep it in a variable declared further out',
-      );
-    }
-    this.steps.push(step);
-    if (step.op === 'output' || step.op === 'branch')
-      this.work.push({ op: 'add', a: step.a.bits, b: 0, times: this.times });
-    if (!('target' in step)) return;
-    const { op, a, b, target } = step;
-    this.work.push({
-      op,
-      a: a.bits,
-      b: b?.bits ?? 0,
-      precision: target.type === 'float' ? target.bits : undefined,
-      times: this.times,
-    });
+    this.checkInScope(slotsOf(step));
+    this.written.push({ step, times: this.#times });
   }
 
   /** Emits an operation into a new slot of this type. */
-  calculate(type: ValueType, step: Omit<Arithmetic, 'target'>): Slot {
+  calculate(type: SlotType, step: Omit<Arithmetic, 'target'>): Slot {
     const target = this.slot(type);
     this.emit({ ...step, target, scratch: step.op === 'remainder' ? this.slot(type) : undefined });
     return target;
   }
 
-  block(body: () => unknown): void {
+  block(body: () => void): void {
     this.#blocks.push(new Set());
-    if (body() instanceof Promise)
-      throw misuse("a program's body must not be async: it is written at once and run later");
+    body();
     this.#blocks.pop();
   }
 
-  repeat(times: number, body: () => unknown): void {
+  repeat(times: number, body: () => void): void {
     if (!Number.isInteger(times) || times < 0 || times >= 2 ** 32)
       throw misuse(`a loop runs from 0 to 2^32 - 1 times; got ${times}`);
     const counter = this.#loopEnds.length;
@@ -91,14 +93,14 @@ export class Draft {
   }
 
   /** A loop on a counter that is already set, to at most `times`. */
-  loopOn(counter: number, times: number, body: () => unknown): void {
-    const [start, end, outer] = [Symbol(), Symbol(), this.times];
+  loopOn(counter: number, times: number, body: () => void): void {
+    const [start, end, outer] = [Symbol(), Symbol(), this.#times];
     this.emit({ op: 'label', label: start });
     this.emit({ op: 'loop', counter, to: end });
     this.#loopEnds.push(end);
-    this.times = outer * times;
+    this.#times = outer * times;
     this.block(body);
-    this.times = outer;
+    this.#times = outer;
     this.#loopEnds.pop();
     this.emit({ op: 'jump', to: start });
     this.emit({ op: 'label', label: end });
@@ -110,45 +112,25 @@ export class Draft {
     return end;
   }
 
-  /** The steps, with each result that is only copied to a variable written there directly. */
-  finish(): Step[] {
-    this.#blocks.length = 0;
-    const uses = new Map<Slot, number>();
-    for (const slot of this.steps.flatMap(slotsOf)) uses.set(slot, (uses.get(slot) ?? 0) + 1);
-    const steps: Step[] = [];
-    for (const step of this.steps) {
-      const before = steps.at(-1);
-      if (
-        step.op === 'copy' &&
-        before &&
-        'target' in before &&
-        uses.get(step.a) === 2 &&
-        canRetarget(before, step)
-      ) {
-        steps[steps.length - 1] = { ...before, target: step.target };
-      } else {
-        steps.push(step);
-      }
+  /** Ends the program's body. None of its values can be used after this. */
+  close(): void {
+    if (this.#blocks.splice(0).length > 1)
+      throw misuse('the body of a when or a repeat threw an error, so it is only partly written');
+    // Only a warning: a condition that is merely left over does no harm, and looks the same.
+    for (const origin of this.unusedConditions) {
+      warnOnce(
+        `a condition${callerOf(origin)} is made and never used. JavaScript's if, ?:, &&, || and ! take every condition as true; ` +
+          'use p.when(condition, body, otherwise), p.exitIf, and the methods and, or and not',
+      );
     }
-    return steps;
   }
 }
 
-function canRetarget(
-  first: Arithmetic,
-  { a, target, negate, absolute, conjugate }: Arithmetic,
-): boolean {
-  const alike =
-    a.type === target.type &&
-    (a.bits === target.bits ||
-      (a.type === 'int' && first.op !== 'remainder' && first.op !== 'integral'));
-  return (
-    first.target === a &&
-    !a.pinned &&
-    !negate &&
-    !absolute &&
-    !conjugate &&
-    alike &&
-    !slotsOf(first).includes(target)
-  );
+/** As in " at file:line:column", for the innermost frame that is outside this folder. */
+function callerOf({ stack = '' }: Error): string {
+  const folder = new URL('.', import.meta.url).pathname;
+  const frame = stack
+    .split('\n')
+    .find((line) => /:\d+:\d+\)?$/.test(line) && !line.includes(folder));
+  return frame ? ` at ${frame.replace(/^\s*at (?:.*? \((.*)\)$)?/, '$1')}` : '';
 }

@@ -1,6 +1,6 @@
 import { Float } from '../numbers/float.js';
 import { misuse, ROUTINE_COUNTER, type Draft } from './draft.js';
-import type { Slot } from './steps.js';
+import { inferred, type Slot } from './steps.js';
 
 /** The table of odd powers stays below this, which leaves most of the registers for the rest. */
 const MOST_TABLE_BITS = 65_536;
@@ -40,12 +40,12 @@ export function emitModpow(
 ): Slot {
   if (typeof exponent !== 'bigint' || exponent < 0n)
     throw misuse('the exponent must be a bigint that is not negative');
-  const residue = (): Slot => draft.slot({ type: 'int', bits: modulus.bits }, true);
-  const [result, scratch, product] = [
-    residue(),
-    residue(),
-    draft.slot({ type: 'int', bits: 2 * modulus.bits }, true),
-  ];
+  const residue = (factors = 1): Slot =>
+    draft.slot(
+      inferred('int', (bitsOf) => factors * bitsOf(modulus)),
+      true,
+    );
+  const [result, scratch, product] = [residue(), residue(), residue(2)];
   // Routines use only pinned slots.
   const m = modulus.pinned ? modulus : residue();
   if (m !== modulus) draft.emit({ op: 'copy', target: m, a: modulus });

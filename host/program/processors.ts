@@ -13,8 +13,10 @@ import type { UnitQueue } from '../channel/unit-queue.js';
 import type { CallOptions } from '../device.js';
 import type { Driver, Measured } from '../driver.js';
 import { Float } from '../numbers/float.js';
+import { guardOperators } from '../numbers/coercion.js';
 import { engineOf } from '../vlp/plan.js';
 import { assemble, declare, wordsOf } from './assemble.js';
+import type { Code } from './compile.js';
 import { cycleLimit } from './cost.js';
 import { misuse } from './draft.js';
 import {
@@ -27,7 +29,8 @@ import {
   type Tagged,
 } from './program.js';
 import { RegisterFile, type Place, type Resident } from './resident.js';
-import type { Slot, ValueType } from './steps.js';
+import { nominalType, type Slot, type ValueType } from './steps.js';
+import { checkType } from './values.js';
 import { encodeValues, OutputReader } from './wire-values.js';
 
 export interface ProgramJob {
@@ -36,9 +39,14 @@ export interface ProgramJob {
   readonly maxCycles: number;
 }
 
+const RESIDENT_GUARD = {
+  name: 'a resident value',
+  advice: 'fetch it with read(), or pass it to run',
+};
+
 /** A program and its inputs as one job's digits. */
 export function programJob(
-  program: Program,
+  program: Code,
   inputs: Readonly<Record<string, unknown>>,
   unit: UnitInfo,
   free = { registers: REGISTERS, words: unit.parameters.registerWords ?? 0 },
@@ -82,10 +90,17 @@ export class Processors {
     inputs: Readonly<Record<string, unknown>>,
     options?: CallOptions,
   ): Promise<Measured<Results<O>>> {
-    const places = new Map<Slot, Place>();
+    const named = new Map<string, Place>();
     for (const [name, slot] of program.inputs) {
       const input = inputs[name];
-      if (isResident(input)) places.set(slot, this.#placeFor(`the input "${name}"`, input, slot));
+      if (isResident(input))
+        named.set(name, this.#placeFor(`the input "${name}"`, input, nominalType(slot)));
+    }
+    const code = program.codeFor([...named.keys()].filter((name) => named.get(name)?.outgrown));
+    const places = new Map<Slot, Place>();
+    for (const [name, slot] of code.inputs) {
+      const place = named.get(name);
+      if (place) places.set(slot, place);
     }
     if (new Set(places.values()).size < places.size)
       throw misuse('one resident value cannot be two inputs');
@@ -93,15 +108,16 @@ export class Processors {
     const unit = places.size > 0 ? this.#home : this.driver.unit('vlp');
     const registers = new Map([...places].map(([slot, { register }]) => [slot, register]));
     const job = programJob(
-      program,
+      code,
       inputs,
       unit.info,
       unit === this.#home ? this.#file.free : undefined,
       registers,
     );
     const written = [...places].filter(([slot]) =>
-      program.steps.some((step) => 'target' in step && step.target === slot),
+      code.steps.some((step) => 'target' in step && step.target === slot),
     );
+    for (const [slot, place] of written) place.outgrown ||= slot.bits > place.type.bits;
     const { value, ...cost } = await this.#execute(
       unit,
       job,
@@ -117,7 +133,7 @@ export class Processors {
     value: unknown,
     options?: CallOptions,
   ): Promise<Resident<T>> {
-    const initial = fitted('the value', value, type);
+    const initial = fitted('the value', value, checkType('a resident value', type));
     const transfer = (
       instructions: Instruction[],
       values: Float[],
@@ -147,6 +163,7 @@ export class Processors {
         this.#file.places.delete(resident);
       },
     };
+    guardOperators(resident, RESIDENT_GUARD);
     const place = this.#file.reserve(resident, type);
     try {
       await transfer(

@@ -2,11 +2,21 @@ import { LonghandError } from '../../protocol/errors.js';
 import { Status } from '../../protocol/instructions.js';
 import { bitLength, magnitude } from '../numbers/bits.js';
 import { exponentOutOfRange, Float, type FloatLike, type FloatParts } from '../numbers/float.js';
+import { warnOfUnknownInputs } from '../options.js';
 import { interpret } from '../reference/interpreter.js';
-import { Builder, variableFor, type List, type ResultOf, type VariableOf } from './builder.js';
+import {
+  Builder,
+  variableFor,
+  writeBody,
+  type List,
+  type ResultOf,
+  type VariableOf,
+} from './builder.js';
+import { compile, type Code } from './compile.js';
+import { Condition } from './condition.js';
 import { Draft, misuse } from './draft.js';
-import type { Slot, Step, ValueType, Work } from './steps.js';
-import { Value, type FloatValue, type IntValue } from './values.js';
+import { nominalType, type Slot, type Step, type ValueType, type Work } from './steps.js';
+import { checkType, Value, type FloatValue, type IntValue } from './values.js';
 
 export type InputTypes = Readonly<Record<string, ValueType>>;
 export type Outputs = Readonly<
@@ -33,27 +43,28 @@ export class Program<I extends InputTypes = InputTypes, O extends Outputs = Outp
   /** @internal By tag. */
   readonly outputs: { name: string; type: ValueType['type']; many: boolean }[] = [];
   private readonly listNames: string[] = [];
+  private readonly draft = new Draft();
+  private readonly declaredInputs: ReadonlyMap<string, Slot>;
 
   /** @internal */
   constructor(
     types: I,
     body: (inputs: { [Name in keyof I]: VariableOf<I[Name]> }, builder: Builder, draft: Draft) => O,
   ) {
-    const draft = new Draft();
+    const { draft } = this;
     const builder = new Builder(draft);
-    this.inputs = new Map(
-      Object.entries(types).map(([name, type]) => {
-        if (!Number.isInteger((type as Partial<ValueType> | undefined)?.bits))
-          throw misuse(`the input "${name}" needs a type, such as int(64) or float(200)`);
-        return [name, draft.slot(type, true)];
-      }),
+    this.declaredInputs = new Map(
+      Object.entries(types).map(([name, type]) => [
+        name,
+        draft.slot(checkType(`the input "${name}"`, type), true),
+      ]),
     );
     const variables = Object.fromEntries(
-      [...this.inputs].map(([name, slot]) => [name, variableFor(draft, slot)]),
+      [...this.declaredInputs].map(([name, slot]) => [name, variableFor(draft, slot)]),
     );
     const returned: unknown = body(variables as Parameters<typeof body>[0], builder, draft);
-    if (returned instanceof Promise || returned instanceof Value)
-      throw misuse("a program's body returns an object of values, and is not async");
+    if (returned instanceof Value || returned instanceof Condition)
+      throw misuse("a program's body returns an object of values, as in { name: value }");
 
     for (const [name, output] of Object.entries<unknown>({ ...(returned as object) })) {
       const listTags = builder.lists.get(output as object);
@@ -67,13 +78,24 @@ export class Program<I extends InputTypes = InputTypes, O extends Outputs = Outp
         throw misuse(`the output "${name}" must be a value, or a list that is returned once`);
       }
     }
-    this.steps = draft.finish();
-    this.work = draft.work;
-    this.constants = draft.constants;
+    draft.close();
+    const code = compile(draft, this.declaredInputs);
+    this.steps = code.steps;
+    this.work = code.work;
+    this.inputs = code.inputs;
+    this.constants = code.constants;
+  }
+
+  /** @internal The code to run when these inputs may have more than their declared bits. */
+  codeFor(outgrown: readonly string[]): Code {
+    if (outgrown.every((name) => this.inputs.get(name)?.nominalBits !== undefined)) return this;
+    const slots = outgrown.flatMap((name) => this.declaredInputs.get(name) ?? []);
+    return compile(this.draft, this.declaredInputs, slots);
   }
 
   /** Runs the same steps on the host, with BigInt. The device gives the same bits. */
   reference(inputs: { readonly [Name in keyof I]: HostValue<I[Name]> }): Results<O> {
+    warnOfUnknownInputs('a program', inputs, [...this.inputs.keys()]);
     const values = new Map<Slot, FloatParts>(this.constants);
     for (const [name, slot] of this.inputs)
       values.set(
@@ -107,11 +129,15 @@ export function program<const I extends InputTypes, O extends Outputs>(
   inputs: I,
   body: (inputs: { [Name in keyof I]: VariableOf<I[Name]> }, builder: Builder) => O,
 ): Program<I, O> {
-  return new Program(inputs, (variables, builder) => body(variables, builder));
+  return new Program(
+    inputs,
+    (variables, builder) => writeBody('a program', body, variables, builder) as O,
+  );
 }
 
 /** A host value as a slot of this type holds it: a float is rounded, and an integer must fit. */
-export function fitted(role: string, value: unknown, { type, bits }: ValueType): Float {
+export function fitted(role: string, value: unknown, slot: ValueType): Float {
+  const { type, bits } = nominalType(slot);
   if (value === undefined) throw misuse(`${role} is missing`);
   if (type === 'float') return Float.from(value as FloatLike, { precision: bits });
   if (typeof value !== 'bigint') throw misuse(`${role} must be a bigint; got ${typeof value}`);
@@ -134,6 +160,11 @@ export function programFailure(status: number): LonghandError {
       return new LonghandError(
         'OVERFLOW',
         'an integer has outgrown its variable; declare it with more bits',
+      );
+    case Status.TooLong:
+      return new LonghandError(
+        'OPERAND_TOO_LONG',
+        'an integer has outgrown its declared bits, and with that the longest operand of this device',
       );
     case Status.ExponentRange:
       return exponentOutOfRange();

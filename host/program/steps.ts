@@ -6,10 +6,33 @@ export interface ValueType<T extends 'int' | 'float' = 'int' | 'float'> {
   readonly bits: number;
 }
 
+/** The most bits that a slot's value can have. */
+export type BitsOf = (slot: Slot) => number;
+
+/** A declared type, or one that is inferred from the operands. */
+export interface SlotType extends ValueType {
+  /** How inferred bits follow from the operands', which are final only once the body has been written. */
+  readonly infer?: (bitsOf: BitsOf) => number;
+}
+
+export function inferred(type: ValueType['type'], infer: (bitsOf: BitsOf) => number): SlotType {
+  return { type, bits: infer(({ bits }) => bits), infer };
+}
+
 /** A place for one value, before it is given a register. */
-export interface Slot extends ValueType {
+export interface Slot extends SlotType {
   /** It keeps its register for the whole program, as inputs and variables do. */
   readonly pinned: boolean;
+  /** If `bits` has been widened: what it would be if no integer outgrew its declared bits. */
+  readonly nominalBits?: number;
+}
+
+export function nominalType({
+  type,
+  bits,
+  nominalBits = bits,
+}: ValueType & Partial<Slot>): ValueType {
+  return { type, bits: nominalBits };
 }
 
 /** Its result takes the type and the precision of its target, which is never one of its operands. */

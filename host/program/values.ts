@@ -1,9 +1,20 @@
+import { warnOnce } from '../../protocol/warnings.js';
+import { comparable, hasBinaryForm, isDecimalText } from '../numbers/comparable.js';
 import { Float, type FloatLike } from '../numbers/float.js';
+import { excerpt } from '../numbers/integer-text.js';
 import { checkRounding, type RoundingOptions } from '../numbers/rounding.js';
 import { checkOptions } from '../options.js';
+import { Condition } from './condition.js';
 import { misuse, type Draft } from './draft.js';
 import { emitModpow } from './modpow.js';
-import type { Arithmetic, Slot, ValueType } from './steps.js';
+import {
+  inferred,
+  type Arithmetic,
+  type BitsOf,
+  type Slot,
+  type SlotType,
+  type ValueType,
+} from './steps.js';
 
 /** An integer of at most this many bits, of either sign. */
 export function int(bits: number): ValueType<'int'> {
@@ -15,33 +26,16 @@ export function float(precision: number): ValueType<'float'> {
   return { type: 'float', bits: checkRounding({ precision }).precision };
 }
 
-/** A comparison, for `exitIf` and `when`. It is made where it is used. */
-export interface Condition {
-  /** @internal */
-  readonly a: Slot;
-  /** @internal */
-  readonly b: Slot;
-  /** @internal */
-  readonly orders: readonly number[];
-  readonly not: () => Condition;
+/** `role` is as in "a variable". */
+export function checkType(role: string, given: unknown): ValueType {
+  const { type, bits = NaN } = (given ?? {}) as Partial<ValueType>;
+  if ((type === 'int' || type === 'float') && Number.isInteger(bits) && bits > 0)
+    return { type, bits };
+  throw misuse(`${role} needs a type, such as int(64) or float(200)`);
 }
 
 export type IntOperand = IntValue | bigint | number;
 export type FloatOperand = FloatValue | IntValue | FloatLike;
-
-function condition(a: Slot, b: Slot, orders: readonly number[]): Condition {
-  return {
-    a,
-    b,
-    orders,
-    not: () =>
-      condition(
-        a,
-        b,
-        [-1, 0, 1, NaN].filter((order) => !orders.includes(order)),
-      ),
-  };
-}
 
 function checkShift(count: number): number {
   if (!Number.isInteger(count) || Math.abs(count) >= 2 ** 31)
@@ -62,24 +56,44 @@ export abstract class Value<Operand> {
   /** @internal */
   abstract slotOf(operand: Operand): Slot;
 
+  /** @internal A slot that compares with this value as the operand does. */
+  abstract comparandOf(operand: Operand, orders: readonly number[]): Slot;
+
   lt(other: Operand): Condition {
-    return condition(this.slot, this.slotOf(other), [-1]);
+    return this.#compare(other, [-1]);
   }
 
   le(other: Operand): Condition {
-    return condition(this.slot, this.slotOf(other), [-1, 0]);
+    return this.#compare(other, [-1, 0]);
   }
 
   eq(other: Operand): Condition {
-    return condition(this.slot, this.slotOf(other), [0]);
+    return this.#compare(other, [0]);
   }
 
   ge(other: Operand): Condition {
-    return condition(this.slot, this.slotOf(other), [0, 1]);
+    return this.#compare(other, [0, 1]);
   }
 
   gt(other: Operand): Condition {
-    return condition(this.slot, this.slotOf(other), [1]);
+    return this.#compare(other, [1]);
+  }
+
+  /** @internal */
+  [Symbol.toPrimitive](hint: string): string {
+    if (hint !== 'string') {
+      throw misuse(
+        'JavaScript cannot compare, or calculate with, values that exist only on the device; use the methods add, sub, mul, div, lt, le, eq, ge and gt',
+      );
+    }
+    warnOnce(
+      "a program's value has no digits to print while the body is written; return it, or push it to a list",
+    );
+    return `[${this.slot.type}(${this.slot.bits}) of a program]`;
+  }
+
+  #compare(other: Operand, orders: readonly number[]): Condition {
+    return Condition.comparing(this.draft, this.slot, this.comparandOf(other, orders), orders);
   }
 
   /** @internal */
@@ -92,49 +106,43 @@ export abstract class Value<Operand> {
 /** Exact, with BigInt's rules. Each result has room for whatever its operands could give. */
 export class IntValue extends Value<IntOperand> {
   add(other: IntOperand): IntValue {
-    return this.#with('add', other, (bits) => Math.max(this.slot.bits, bits) + 1);
+    return this.#with('add', other, (a, b) => Math.max(a, b) + 1);
   }
 
   sub(other: IntOperand): IntValue {
-    return this.#with('subtract', other, (bits) => Math.max(this.slot.bits, bits) + 1);
+    return this.#with('subtract', other, (a, b) => Math.max(a, b) + 1);
   }
 
   mul(other: IntOperand): IntValue {
-    return this.#with('multiply', other, (bits) => this.slot.bits + bits);
+    return this.#with('multiply', other, (a, b) => a + b);
   }
 
   div(other: IntOperand): IntValue {
-    return this.#with('quotient', other, () => this.slot.bits);
+    return this.#with('quotient', other, (a) => a);
   }
 
   rem(other: IntOperand): IntValue {
-    return this.#with('remainder', other, (bits) => bits);
+    return this.#with('remainder', other, (_, b) => b);
   }
 
   isqrt(): IntValue {
-    return this.#make(Math.ceil(this.slot.bits / 2), { op: 'integerRoot' });
+    return this.#make({ op: 'integerRoot' }, (a) => Math.ceil(a / 2));
   }
 
   neg(): IntValue {
-    return this.#make(this.slot.bits, { op: 'copy', negate: true });
+    return this.#make({ op: 'copy', negate: true }, (a) => a);
   }
 
   abs(): IntValue {
-    return this.#make(this.slot.bits, { op: 'copy', absolute: true });
+    return this.#make({ op: 'copy', absolute: true }, (a) => a);
   }
 
   /** As `<<`, or for a negative count as `>>`. */
   shift(count: number): IntValue {
-    const a = this.draft.calculate(float(this.slot.bits), {
-      op: 'scale',
-      a: this.slot,
-      shift: checkShift(count),
-    });
-    return this.#make(Math.max(1, this.slot.bits + count + 1), {
-      op: 'integral',
-      a,
-      rounding: 'down',
-    });
+    const scaled = new FloatValue(this.draft, this.slot).shift(count);
+    return this.#make({ op: 'integral', a: scaled.slot, rounding: 'down' }, (a) =>
+      Math.max(1, a + count + 1),
+    );
   }
 
   /** In [0, modulus), for a positive modulus. The exponent shapes the program, so it is a constant. */
@@ -145,7 +153,7 @@ export class IntValue extends Value<IntOperand> {
     );
   }
 
-  /** Exact by default. */
+  /** Exact by default: its precision is the most bits that the integer can have. */
   toFloat(options: RoundingOptions = {}): FloatValue {
     return new FloatValue(this.draft, this.slot).round(options);
   }
@@ -158,16 +166,22 @@ export class IntValue extends Value<IntOperand> {
     return this.draft.constant(Float.from(BigInt(operand)), 'int');
   }
 
-  #with(op: Arithmetic['op'], other: IntOperand, bitsWith: (bits: number) => number): IntValue {
-    const b = this.slotOf(other);
-    return this.#make(bitsWith(b.bits), { op, b });
+  /** @internal */
+  comparandOf(operand: IntOperand): Slot {
+    return this.slotOf(operand);
   }
 
-  #make(bits: number, step: Partial<Arithmetic> & Pick<Arithmetic, 'op'>): IntValue {
-    return new IntValue(
-      this.draft,
-      this.draft.calculate({ type: 'int', bits }, { a: this.slot, ...step }),
-    );
+  #with(op: Arithmetic['op'], other: IntOperand, bits: (a: number, b: number) => number): IntValue {
+    const b = this.slotOf(other);
+    return this.#make({ op, b }, (a, bitsOf) => bits(a, bitsOf(b)));
+  }
+
+  #make(
+    step: Partial<Arithmetic> & Pick<Arithmetic, 'op'>,
+    bits: (a: number, bitsOf: BitsOf) => number,
+  ): IntValue {
+    const type = inferred('int', (bitsOf) => bits(bitsOf(this.slot), bitsOf));
+    return new IntValue(this.draft, this.draft.calculate(type, { a: this.slot, ...step }));
   }
 }
 
@@ -232,38 +246,55 @@ export class FloatValue extends Value<FloatOperand> {
   }
 
   /** @internal */
-  slotOf(operand: FloatOperand, precision = this.slot.bits): Slot {
+  slotOf(operand: FloatOperand): Slot {
+    return this.#slotOf(operand, this.slot, floatOperand);
+  }
+
+  /** @internal */
+  comparandOf(operand: FloatOperand, orders: readonly number[]): Slot {
+    const isEquality = orders.length === 1 && orders[0] === 0;
+    if (!isEquality || !isDecimalText(operand) || hasBinaryForm(operand))
+      return this.#slotOf(operand, this.slot, comparable);
+    // Compared exactly it could never hold, and whoever wrote it means the nearest float.
+    warnOnce(
+      `no float equals ${excerpt(operand)}, so eq compares with the nearest at the value's precision; write Float.from(text, { precision }) to say so`,
+    );
+    return this.slotOf(operand);
+  }
+
+  /** Decimal text is read at the precision of `like`. */
+  #slotOf(operand: FloatOperand, like: SlotType, read: typeof floatOperand): Slot {
     if (operand instanceof Value) return operand.slot;
-    return this.draft.constant(floatOperand(operand, precision), 'float');
+    const { bits, infer } = like;
+    const reread = infer && ((bitsOf: BitsOf) => read(operand, infer(bitsOf)));
+    return this.draft.constant(read(operand, bits), 'float', reread);
   }
 
-  #with(op: Arithmetic['op'], other: FloatOperand, options: RoundingOptions = {}): FloatValue {
-    checkOptions(options);
-    const precision =
-      options.precision ??
-      Math.max(this.slot.bits, other instanceof FloatValue ? other.slot.bits : 0);
-    return this.#make({ op, b: this.slotOf(other, precision) }, { ...options, precision });
+  #with(op: Arithmetic['op'], other: FloatOperand, options?: RoundingOptions): FloatValue {
+    return this.#make({ op }, options, [other]);
   }
 
-  #make(step: Omit<Arithmetic, 'target' | 'a'>, options: RoundingOptions = {}): FloatValue {
-    checkOptions(options);
-    const { precision, rounding } = checkRounding({
-      ...options,
-      precision: options.precision ?? this.slot.bits,
-    });
+  #make(
+    step: Omit<Arithmetic, 'target' | 'a'>,
+    options: RoundingOptions = {},
+    others: readonly FloatOperand[] = [],
+  ): FloatValue {
+    checkOptions(options, 'a float operation in a program');
+    const { rounding } = checkRounding({ rounding: options.rounding });
+    const floats = [this, ...others].filter((each) => each instanceof FloatValue);
+    const widest = (bitsOf: BitsOf): number => Math.max(...floats.map(({ slot }) => bitsOf(slot)));
+    const type = options.precision == null ? inferred('float', widest) : float(options.precision);
+    const [b] = others.map((other) => this.#slotOf(other, type, floatOperand));
     return new FloatValue(
       this.draft,
-      this.draft.calculate(float(precision), { ...step, a: this.slot, rounding }),
+      this.draft.calculate(type, { ...step, a: this.slot, b, rounding }),
     );
   }
 }
 
 /** An operand keeps all its bits. Only decimal text cannot, and is rounded to the operation's precision. */
 export function floatOperand(operand: FloatLike, precision: number): Float {
-  return Float.from(
-    operand,
-    typeof operand === 'string' && !/0x/i.test(operand) ? { precision } : {},
-  );
+  return Float.from(operand, isDecimalText(operand) ? { precision } : undefined);
 }
 
 export class IntVariable extends IntValue {

@@ -91,7 +91,9 @@ function calculate(step: Arithmetic, a: Value, b: Value): Value | Failure {
     return a.kind === 'finite'
       ? { kind: a.kind, negative: a.negative, mantissa: a.mantissa, exponent: a.exponent + shift }
       : a;
+  // An inferred size must never show in a result, so none is trusted here: only declared ones limit it.
   if (target.type === 'float') {
+    if (op === 'copy' && target.infer) return copied;
     const calculation = { add, subtract, multiply, divide }[op as 'add'] as typeof add | undefined;
     return calculation
       ? calculation(a, b, target.bits, rounding)
@@ -99,7 +101,7 @@ function calculate(step: Arithmetic, a: Value, b: Value): Value | Failure {
   }
 
   // An integer register holds whole words.
-  const room = 32 * Math.ceil(target.bits / 32);
+  const room = target.infer ? Infinity : 32 * Math.ceil(target.bits / 32);
   if (a.kind === 'infinite' || a.kind === 'nan') return 'NotFinite';
   if (op === 'integral' && topOf(a) > room) return 'Overflow';
   const [x, y] = [unitsOf(copied, 0, rounding), unitsOf(b, 0, rounding)];

@@ -72,7 +72,7 @@ function stream(
 ): Observable<Uint8Array> {
   return new Observable((subscriber) => {
     const driver = driverOf(device);
-    checkOptions(options);
+    checkOptions(options, 'a stream');
     if (driver.session.failure) throw driver.session.failure;
     const bytes = options?.bytes;
     const unit = driver.unit('vlp');

@@ -1,0 +1,91 @@
+import { warnOnce } from '../../protocol/warnings.js';
+import { excerpt } from '../numbers/integer-text.js';
+import { misuse, type Draft } from './draft.js';
+import type { Slot } from './steps.js';
+
+/** Writes the branches that go to `to` if a condition's truth is `truth`, and otherwise fall through. */
+type Branches = (draft: Draft, truth: boolean, to: symbol) => void;
+
+const ORDERS = [-1, 0, 1, NaN];
+
+/** A test for `exitIf` and `when`. Its variables are read where it is used. */
+export class Condition {
+  readonly #draft: Draft;
+  readonly #branches: Branches;
+  readonly #origin = new Error();
+
+  private constructor(draft: Draft, branches: Branches) {
+    this.#draft = draft;
+    this.#branches = branches;
+    draft.unusedConditions.add(this.#origin);
+  }
+
+  /** @internal Holds if comparing a with b gives one of `orders`. */
+  static comparing(owner: Draft, a: Slot, b: Slot, orders: readonly number[]): Condition {
+    owner.checkInScope([a, b]);
+    return new Condition(owner, (draft, truth, to) => {
+      const taken = ORDERS.filter((order) => orders.includes(order) === truth);
+      draft.emit({ op: 'branch', a, b, orders: taken, to });
+    });
+  }
+
+  /** @internal */
+  static use(condition: unknown): Branches {
+    if (!(condition instanceof Condition)) {
+      throw misuse(
+        'a condition comes from lt, le, eq, ge or gt, and from its own and, or and not; JavaScript cannot compare values that exist only on the device',
+      );
+    }
+    condition.#draft.unusedConditions.delete(condition.#origin);
+    return condition.#branches;
+  }
+
+  /** Holds if this one does not, as when a comparison meets a NaN. */
+  not(): Condition {
+    const branches = Condition.use(this);
+    return new Condition(this.#draft, (draft, truth, to) => {
+      branches(draft, !truth, to);
+    });
+  }
+
+  /** Holds if this one and all the others do. */
+  and(...others: Condition[]): Condition {
+    return this.#joined(others, false);
+  }
+
+  /** Holds if this one or any of the others does. */
+  or(...others: Condition[]): Condition {
+    return this.#joined(others, true);
+  }
+
+  /** @internal */
+  [Symbol.toPrimitive](hint: string): string {
+    if (hint === 'string') return '[a condition of a program]';
+    throw misuse("JavaScript's operators cannot take a condition; use its and, or and not");
+  }
+
+  /** The first part whose truth is `decisive` settles the whole. */
+  #joined(others: readonly Condition[], decisive: boolean): Condition {
+    const parts = [this, ...others].map((part) => Condition.use(part));
+    return new Condition(this.#draft, (draft, truth, to) => {
+      const settled = Symbol();
+      for (const part of parts.slice(0, -1))
+        part(draft, decisive, truth === decisive ? to : settled);
+      parts.at(-1)?.(draft, truth, to);
+      draft.emit({ op: 'label', label: settled });
+    });
+  }
+}
+
+/** A call that gives a condition, with arguments up to three brackets deep, and then `||`. */
+const SHORT_CIRCUIT =
+  /\.(?:lt|le|eq|ge|gt|not|and|or)\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)\s*\|\|/;
+
+/** JavaScript never makes the condition that follows `||`, so only a body's source shows its loss. */
+export function warnOfShortCircuit(source: string): void {
+  const [found] = SHORT_CIRCUIT.exec(source) ?? [];
+  if (found)
+    warnOnce(
+      `a program's body has ${excerpt(found)}; what follows a condition and || is never used, so join them with or()`,
+    );
+}
