@@ -2,6 +2,7 @@ import { isatty } from 'node:tty';
 import type { SerialPort } from 'serialport';
 
 type Binding = Awaited<ReturnType<typeof SerialPort.binding.open>>;
+type Poller = Extract<Binding, { poller: unknown }>['poller'];
 
 export interface PortEvents {
   data(bytes: Uint8Array): void;
@@ -12,6 +13,21 @@ const READ_BYTES = 65_536;
 const HANG_UP_CHECK_MS = 250;
 /** Linux then sets an FTDI chip's latency timer to 1 ms instead of 16. */
 const LOW_LATENCY = { lowLatency: true, dtr: true, rts: true, brk: false, cts: false };
+/** libuv's flags for the poller's events. */
+const POLL_FLAGS = { readable: 1, writable: 2 };
+
+/**
+ * serialport's poller arms only the event that it was last asked for, so a write that waits would
+ * stall a read that waits, and the reverse.
+ */
+function armEveryAwaitedEvent(poller: Poller): void {
+  const poll = poller.poll.bind(poller);
+  poller.poll = (flags = 0) => {
+    for (const [event, flag] of Object.entries(POLL_FLAGS))
+      if (poller.listenerCount(event) > 0) flags |= flag;
+    poll(flags);
+  };
+}
 
 /**
  * Keeps one read and one write going on an open port. serialport's own stream is not used, since it
@@ -28,7 +44,9 @@ export class PortPipes {
   constructor(
     private readonly binding: Binding,
     private readonly events: PortEvents,
-  ) {}
+  ) {
+    if ('poller' in binding) armEveryAwaitedEvent(binding.poller);
+  }
 
   async start(): Promise<void> {
     // Opening discards stale bytes only at the standard rates.
