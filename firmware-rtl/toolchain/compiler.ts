@@ -4,6 +4,7 @@ import {
   installsAllowed,
   installWithApt,
   toolMissing,
+  USE_WSL,
   type SystemPackage,
 } from './install.js';
 import { askTool, type Log } from './run.js';
@@ -18,8 +19,12 @@ export interface Compiler {
 export const COMPILER_PACKAGE: SystemPackage = {
   apt: 'g++',
   dnf: 'gcc-c++',
+  pacman: 'gcc',
   macos: 'xcode-select --install',
 };
+
+/** The emulator's C++ needs POSIX: pipes on numbered descriptors, and pseudo-terminals. */
+export const NO_EMULATOR_ON_WINDOWS = 'the emulator does not run on Windows itself';
 
 export async function findCompiler(): Promise<Compiler | undefined> {
   const { CXX } = process.env;
@@ -31,7 +36,10 @@ export async function findCompiler(): Promise<Compiler | undefined> {
   return undefined;
 }
 
+/** The compiler for an emulator. */
 export async function requireCompiler(log: Log): Promise<Compiler> {
+  if (process.platform === 'win32')
+    throw new LonghandError('TOOL_MISSING', `${NO_EMULATOR_ON_WINDOWS}; use ${USE_WSL}`);
   let compiler = await findCompiler();
   if (!compiler && process.env.CXX) {
     const message = `CXX names "${process.env.CXX}", which does not run; mend it or unset it`;

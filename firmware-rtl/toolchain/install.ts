@@ -1,25 +1,40 @@
-import { existsSync } from 'node:fs';
 import { LonghandError } from '../../protocol/errors.js';
 import { cachedFolder } from './cache.js';
 import { askTool, runTool, type Log } from './run.js';
+import { systemFamily } from './system.js';
 
-/** A tool's package under each system package manager. */
+/** A tool's package under each of Linux's package managers, and whole commands elsewhere. */
 export interface SystemPackage {
   readonly apt: string;
   readonly dnf: string;
+  /** These two default to apt's name. zypper's is always dnf's. */
+  readonly pacman?: string;
+  readonly apk?: string;
   readonly macos: string;
+  /** Default: use WSL. */
+  readonly windows?: string;
 }
+
+export const USE_WSL = 'wsl --install, and then run Longhand inside WSL';
 
 export function installsAllowed(): boolean {
   return !process.env.LONGHAND_NO_INSTALL;
 }
 
 /** The command that a person would run to install the package here. */
-export function installCommand({ apt, dnf, macos }: SystemPackage): string {
-  if (process.platform === 'darwin') return macos;
-  return existsSync('/etc/fedora-release') || existsSync('/etc/redhat-release')
-    ? `sudo dnf install ${dnf}`
-    : `sudo apt-get install ${apt}`;
+export function installCommand(names: SystemPackage): string {
+  const { apt, dnf, pacman = apt, apk = apt, macos, windows = USE_WSL } = names;
+  const commands = {
+    apt: `sudo apt-get install ${apt}`,
+    dnf: `sudo dnf install ${dnf}`,
+    pacman: `sudo pacman -S ${pacman}`,
+    zypper: `sudo zypper install ${dnf}`,
+    apk: `sudo apk add ${apk}`,
+    macos,
+    windows,
+  };
+  const family = systemFamily();
+  return family ? commands[family] : `your package manager; on Debian, one would install ${apt}`;
 }
 
 export function toolMissing(what: string, system: SystemPackage, why = ''): LonghandError {
@@ -27,8 +42,14 @@ export function toolMissing(what: string, system: SystemPackage, why = ''): Long
   return new LonghandError('TOOL_MISSING', message);
 }
 
+/** The version of `python3`, such as "3.11", if it has pip. */
+export async function pythonWithPip(): Promise<string | undefined> {
+  const banner = await askTool('python3', ['-m', 'pip', '--version']);
+  return banner === undefined ? undefined : (/\(python ([\d.]+)\)/.exec(banner)?.[1] ?? 'unknown');
+}
+
 export async function hasPip(): Promise<boolean> {
-  return (await askTool('python3', ['-m', 'pip', '--version'])) !== undefined;
+  return (await pythonWithPip()) !== undefined;
 }
 
 /** Unpacks wheels into a cache entry, which needs neither root nor a virtual environment. */
@@ -54,7 +75,8 @@ export function installWheels(
 
 /** Only root can, as in a CI container; nobody is ever asked for a password. */
 export async function canInstallWithApt(): Promise<boolean> {
-  return process.getuid?.() === 0 && (await askTool('apt-get', ['--version'])) !== undefined;
+  if (process.platform !== 'linux' || process.getuid?.() !== 0) return false;
+  return (await askTool('apt-get', ['--version'])) !== undefined;
 }
 
 export async function installWithApt(packages: readonly string[], log: Log): Promise<void> {

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { LonghandError, systemCodeOf } from '../../protocol/errors.js';
 import { cacheRoot, isCached } from './cache.js';
-import { hasPip, installsAllowed, installWheels } from './install.js';
+import { hasPip, installCommand, installsAllowed, installWheels } from './install.js';
 import { runTool, type Log, type RunOptions } from './run.js';
 
 export interface SynthesisTool {
@@ -23,6 +23,14 @@ const TOOLS = {
   'nextpnr-ice40': ICE40,
   ecppack: { ...ECP5, oldest: undefined },
   icepack: { ...ICE40, oldest: undefined },
+};
+
+const PIP_PACKAGE = {
+  apt: 'python3-pip',
+  dnf: 'python3-pip',
+  pacman: 'python-pip',
+  apk: 'py3-pip',
+  macos: 'brew install python',
 };
 
 /** The WebAssembly router can take two hours over a full 85F on a slow machine. */
@@ -47,7 +55,10 @@ export async function requireSynthesisTool(
 
   const entry = `${wheel}-${pinned}`;
   if (!isCached(entry) && !(installsAllowed() && (await hasPip()))) {
-    const message = `${tool} is missing. Put it on PATH, or install python3 with pip and unset LONGHAND_NO_INSTALL`;
+    const advice = installsAllowed()
+      ? `install python3 and pip to fetch it with: ${installCommand(PIP_PACKAGE)}`
+      : 'unset LONGHAND_NO_INSTALL, so that python3 and pip can fetch it';
+    const message = `${tool} is missing. Put it on PATH, or ${advice}`;
     throw new LonghandError('TOOL_MISSING', message);
   }
   const folder = await installWheels(entry, [`${wheel}==${pinned}`], log);

@@ -15,7 +15,7 @@ async function boardAt(name) {
 it('serves one serialport client after another, and tidies up', async () => {
   const board = await boardAt('tty');
   expect(board.line).toBe(`ready serial:${join(folder, 'tty')}`);
-  for (const suffix of ['', '?baud=115200', '?baud=12000000']) {
+  for (const suffix of ['', '?baud=230400', '?baud=12000000']) {
     const fpga = await open(board.address + suffix);
     expect(await fpga.isqrt(7n ** 4000n)).toBe(7n ** 2000n);
     await fpga.close();
@@ -36,6 +36,12 @@ it('takes its emulator with it when killed, and can start again at the same path
     { timeout: 20_000 },
   );
   expect((await boardAt('killed')).line).toMatch(/^ready/);
+});
+
+it('announces an address that opens, whatever the path holds', async () => {
+  const fpga = await open((await boardAt('why?')).address);
+  onTestFinished(() => fpga.close());
+  expect(await fpga.mul(6n, 7n)).toBe(42n);
 });
 
 it("will not replace a user's file", async () => {

@@ -4,12 +4,17 @@ import { Emulator } from '../../firmware-rtl/emulator/process.js';
 import { linkHardware, namedPreset } from '../../firmware-rtl/presets.js';
 import { Session } from '../../host/channel/session.js';
 import { Driver } from '../../host/driver.js';
+import { parseAddress } from '../../host/link/address.js';
 import { FT2232H, FT231X, FT232H, FT232R } from '../../host/link/ftdi/chips.js';
-import { chooseChip } from '../../host/link/ftdi/discovery.js';
+import { chooseChip, listChips } from '../../host/link/ftdi/discovery.js';
 import { openFtdiLink } from '../../host/link/ftdi/ftdi-link.js';
 import { FtdiModel } from '../../host/link/ftdi/model.js';
+import { openUsbLink } from '../../host/link/usb.js';
 import { LINK_CONTRACT } from '../link-contract.js';
 import { quiet } from '../support/devices.js';
+
+const pluggedIn = vi.hoisted(() => []);
+vi.mock('usb', () => ({ usb: { getDevices: async () => pluggedIn } }));
 
 async function boardWith(chip, pins) {
   const model = new FtdiModel(chip, {
@@ -161,5 +166,48 @@ describe('discovery', () => {
       'serial number C3 is plugged in; found FT232H usb:A1',
     );
     expect(() => chooseChip([mouse])).toThrow('no FT232H');
+  });
+
+  const inSockets = (...chips) =>
+    chips.map(([chip, serial = null], port) =>
+      Object.assign(unwired(chip, serial), { ports: [2, port + 1] }),
+    );
+  const choose = (chips, text) => chooseChip(chips, parseAddress(text).serial, parseAddress(text));
+
+  it("opens an FT232H with no serial number beside a ULX3S's FT231X", async () => {
+    pluggedIn.push(...inSockets([FT231X, 'K00027'], [FT232H]));
+    const link = await openUsbLink(parseAddress('usb?mode=fifo'), { data: quiet, lost: quiet });
+    onTestFinished(() => link.close());
+    expect(pluggedIn.map(({ kernelDriver }) => kernelDriver.size)).toEqual([1, 0]);
+    expect(() => choose(pluggedIn, 'usb')).toThrow('FT232H usb?mode=fifo (no serial number)');
+  });
+
+  it('keeps only the chips that have the mode and the channel', () => {
+    const chips = inSockets([FT231X], [FT232H], [FT2232H]);
+    expect(choose(chips, 'usb?channel=b')).toBe(chips[2]);
+    expect(() => choose(chips, 'usb?mode=fifo')).toThrow('several FTDI chips');
+    expect(() => choose(chips, 'usb?mode=uart')).toThrow('several FTDI chips');
+    expect(() => choose(chips, 'usb?location=1-9')).toThrow('no FTDI chip at 1-9');
+    expect(() => choose(inSockets([FT231X], [FT232R]), 'usb?mode=fifo')).toThrow(
+      'no FTDI chip with a FIFO',
+    );
+  });
+
+  it.each([
+    [[FT232H], [FT232H], [FT231X]],
+    [
+      [FT232H, ''],
+      [FT231X, ''],
+      [FT232R, 'a?b'],
+    ],
+    [
+      [FT232H, 'SAME'],
+      [FT232H, 'SAME'],
+      [FT2232H, 'OWN'],
+    ],
+  ])('lists an address that chooses each chip (%#)', (...kinds) => {
+    const chips = inSockets(...kinds);
+    const addresses = listChips(chips).match(/usb[^ ,]*/g);
+    expect(addresses.map((address) => chips.indexOf(choose(chips, address)))).toEqual([0, 1, 2]);
   });
 });

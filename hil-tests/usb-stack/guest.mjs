@@ -2,13 +2,16 @@
 // It prints a line for each finding, and asks the host to pull the plug.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { once } from 'node:events';
+import { existsSync, realpathSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
+import { Worker } from 'node:worker_threads';
 import { LINK_CONTRACT } from '../../dist/hil-tests/link-contract.js';
 import { Driver } from '../../dist/host/driver.js';
 
 const TTY = '/dev/ttyUSB0';
 const ADDRESSES = { serial: `serial:${TTY}`, usb: 'usb:LONGHAND1' };
+const RELEASE_MS = 5000;
 // The whole machine is emulated, and slow.
 const open = (address) => Driver.open(address, { timeoutMs: 20_000 });
 
@@ -60,7 +63,34 @@ for (const [link, address] of Object.entries(ADDRESSES)) {
     );
   });
 
+  await check(`${link} works in a worker thread, which is terminated with it open`, async () => {
+    const program = `import('/longhand/dist/host/index.js').then(async ({ open }) => {
+      const fpga = await open('${address}', { timeoutMs: 20_000 });
+      setInterval(() => {}, 1000);
+      require('node:worker_threads').parentPort.postMessage(await fpga.mul(6n, 7n));
+    })`;
+    const worker = new Worker(program, { eval: true });
+    assert.deepEqual(await once(worker, 'message'), [42n]);
+    await worker.terminate();
+    await setTimeout(RELEASE_MS);
+    await untilPlugged();
+    await withDevice(address, async (driver) => assert.equal(await driver.isqrt(49n), 7n));
+  });
+
   if (link === 'usb') {
+    await check('usb finds the chip by its socket, and doctor checks the permission', async () => {
+      const location = /(\d+-[\d.]+):1\.0/.exec(realpathSync('/sys/class/tty/ttyUSB0'))[1];
+      await withDevice(`usb?location=${location}`, async () => {});
+      const { CHECKS } = await import('../../dist/host/cli/doctor-checks.js');
+      assert.deepEqual(await CHECKS.usb(), {
+        ok: true,
+        detail: 'loads; found FT232BM usb:LONGHAND1',
+      });
+      const program = `import('/longhand/dist/host/cli/doctor-checks.js').then(async ({ CHECKS }) => console.log((await CHECKS.usb()).fix))`;
+      const options = { uid: 1000, gid: 1000, encoding: 'utf8' };
+      assert.match(execFileSync(process.execPath, ['-e', program], options), /udev-rule/);
+    });
+
     await check('usb takes the chip from the kernel and gives it back', async () => {
       await withDevice('usb', async () => assert.equal(existsSync(TTY), false));
       await untilPlugged();

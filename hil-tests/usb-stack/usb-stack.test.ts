@@ -57,11 +57,13 @@ const CHECKS = [
   ...Object.keys(LINK_CONTRACT),
   'refuses a second client',
   'names a missing permission',
+  'works in a worker thread, which is terminated with it open',
   'fails its calls when unplugged',
 ];
 
 it.each([
   ...['serial', 'usb'].flatMap((link) => CHECKS.map((check) => `${link} ${check}`)),
+  'usb finds the chip by its socket, and doctor checks the permission',
   'usb takes the chip from the kernel and gives it back',
 ])('%s', (name) => {
   expect(findings.get(name)).toBeNull();

@@ -6,6 +6,7 @@ import { logToStderr } from '../../firmware-rtl/toolchain/run.js';
 import { loadUnits } from '../../hil-tests/harness/catalog.js';
 import { presetFor } from '../../hil-tests/harness/rig.js';
 import { LonghandError, messageOf } from '../../protocol/errors.js';
+import { ptyAddress } from '../link/address.js';
 import { BoardServer } from '../link/tcp-server.js';
 import { baudOption, presetOption, wholeNumber, withOption } from './options.js';
 
@@ -92,8 +93,10 @@ async function sim({
     });
   try {
     if (path) await linkTerminal(path, emulator.terminal);
+    // In an address, a question mark starts the settings.
+    const terminal = path && !path.includes('?') ? path : emulator.terminal;
     console.log(
-      `ready ${listen === undefined ? `serial:${path ?? emulator.terminal}` : await server.listen(host, listen)}`,
+      `ready ${listen === undefined ? ptyAddress(terminal) : await server.listen(host, listen)}`,
     );
     const failure = await ended;
     if (failure) throw failure;

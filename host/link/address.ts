@@ -11,20 +11,36 @@ export interface SimAddress {
 export interface UsbAddress {
   readonly kind: 'usb';
   readonly serial?: string;
+  /** The socket that the chip is plugged into, as BUS-PORT.PORT. */
+  readonly location?: string;
   /** Unset: the FIFO if the chip and the channel have one and no baud rate is given. */
   readonly mode?: 'fifo' | 'uart';
   readonly channel?: 'a' | 'b';
   readonly baud?: number;
 }
 
+export interface SerialAddress {
+  readonly kind: 'serial';
+  readonly path: string;
+  readonly baud: number;
+}
+
 export type Address =
   | SimAddress
   | UsbAddress
-  | { readonly kind: 'serial'; readonly path: string; readonly baud: number }
+  | SerialAddress
   | { readonly kind: 'tcp'; readonly host: string; readonly port: number; readonly baud?: number };
 
 /** The top rate of the FT231X on a ULX3S. */
 export const DEFAULT_BAUD = 3_000_000;
+
+/** The top rate that macOS sets without the IOSSIOSPEED ioctl, which a pseudo-terminal refuses. */
+export const MACOS_STANDARD_BAUD = 230_400;
+
+/** A pseudo-terminal moves bytes at any rate, but it must be opened at one that it accepts. */
+export function ptyAddress(path: string): string {
+  return `serial:${path}${process.platform === 'darwin' ? `?baud=${MACOS_STANDARD_BAUD}` : ''}`;
+}
 
 const FORMS = 'sim, sim:uart, sim:usb, serial:PATH?baud=N, usb, usb:SERIAL or tcp://HOST:PORT';
 
@@ -77,14 +93,17 @@ export function parseAddress(text: string): Address {
     return { kind: 'serial', path, baud: baud() ?? DEFAULT_BAUD };
   }
   if (target === 'usb' || target.startsWith('usb:')) {
-    allow('mode', 'channel', 'baud');
+    allow('mode', 'channel', 'baud', 'location');
     const serial =
       target === 'usb'
         ? undefined
         : target.slice('usb:'.length) || refuse('the serial number is missing');
     const mode = choice('mode', 'fifo', 'uart');
     if (mode === 'fifo' && settings.has('baud')) refuse('the FIFO has no baud rate');
-    return { kind: 'usb', serial, mode, channel: choice('channel', 'a', 'b'), baud: baud() };
+    const location = settings.get('location') ?? undefined;
+    if (location === '') refuse('the location is missing');
+    const channel = choice('channel', 'a', 'b');
+    return { kind: 'usb', serial, location, mode, channel, baud: baud() };
   }
   if (target.startsWith('tcp:')) {
     allow('baud');

@@ -1,7 +1,11 @@
+import { isMainThread } from 'node:worker_threads';
+import { serialGroup } from '../../firmware-rtl/toolchain/system.js';
 import { withDeadline } from '../../protocol/deadline.js';
 import { LonghandError, messageOf } from '../../protocol/errors.js';
+import { MACOS_STANDARD_BAUD } from './address.js';
 import { UART_BITS_PER_BYTE, type Link, type LinkEvents } from './link.js';
 import { PortPipes, type PortEvents } from './port-pipes.js';
+import { openRelayedLink } from './relay.js';
 import { earlierReleases, releasing } from './releases.js';
 
 const PORT_DEADLINE_MS = 3000;
@@ -11,6 +15,7 @@ export async function openSerialLink(
   baud: number,
   events: LinkEvents,
 ): Promise<Link> {
+  if (!isMainThread) return openRelayedLink({ kind: 'serial', path, baud }, events);
   const { SerialPort } = await import('serialport');
   const portEvents: PortEvents = {
     data: (bytes) => {
@@ -49,22 +54,31 @@ export async function openSerialLink(
     };
   } catch (error) {
     await close();
-    throw explainOpenFailure(path, error);
+    throw explainOpenFailure(path, baud, error);
   }
 }
 
 // serialport gives no error codes, only the C library's words.
-function explainOpenFailure(path: string, cause: unknown): LonghandError {
+function explainOpenFailure(path: string, baud: number, cause: unknown): LonghandError {
   const said = messageOf(cause);
-  if (/Cannot lock port|busy/i.test(said)) {
+  // Windows denies access to a port that is open elsewhere.
+  if (/Cannot lock port|busy|Access denied/i.test(said)) {
     const message = `${path} is in use by another program, such as a terminal or another Longhand client`;
     return new LonghandError('DEVICE_BUSY', message, { cause });
   }
-  if (/Permission denied|Access denied/i.test(said)) {
-    const message = `no permission to open ${path}; run "sudo usermod -aG dialout $USER" and log in again`;
+  if (/Permission denied/i.test(said)) {
+    const advice =
+      process.platform === 'linux'
+        ? `run "sudo usermod -aG ${serialGroup()} $USER" and log in again`
+        : 'check its owner and mode';
+    const message = `no permission to open ${path}; ${advice}`;
     return new LonghandError('PERMISSION_DENIED', message, { cause });
   }
-  const why = /No such file/i.test(said)
+  if (said.includes('IOSSIOSPEED')) {
+    const message = `cannot set ${path} to ${baud} baud; a pseudo-terminal on macOS needs ?baud=${MACOS_STANDARD_BAUD}`;
+    return new LonghandError('NO_DEVICE', message, { cause });
+  }
+  const why = /No such file|File not found/i.test(said)
     ? 'there is no such port; is the board plugged in?'
     : /Inappropriate ioctl|Is a directory/i.test(said)
       ? 'it is not a serial port'

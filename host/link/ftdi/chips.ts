@@ -1,4 +1,5 @@
 import { LonghandError } from '../../../protocol/errors.js';
+import type { UsbAddress } from '../address.js';
 
 export const FTDI_VENDOR_ID = 0x0403;
 
@@ -28,6 +29,17 @@ export const FT232R = chip('FT232R', 0x6001, 0x06);
 const FT232BM = chip('FT232BM', 0x6001, 0x04);
 
 export const CHIPS = [FT232H, FT2232H, FT231X, FT232R, FT232BM];
+
+/** Why the chip cannot serve an address's `mode` and `channel`, if it cannot. */
+export function chipObstacle(
+  { name, channels, highSpeed }: Chip,
+  { mode, channel }: Pick<UsbAddress, 'mode' | 'channel'>,
+): string | undefined {
+  if (channel === 'b' && channels < 2) return `an ${name} has no channel B`;
+  if (mode === 'fifo' && (!highSpeed || channel === 'b'))
+    return 'only channel A of an FT232H or FT2232H has a synchronous FIFO; use mode=uart';
+  return undefined;
+}
 
 /** Vendor control requests. */
 export const Control = {

@@ -5,7 +5,7 @@ import { DEFAULT_BAUD, type UsbAddress } from '../address.js';
 import { UART_BITS_PER_BYTE, type Link, type LinkEvents } from '../link.js';
 import { earlierReleases, releasing } from '../releases.js';
 import { BulkPipes } from './bulk-pipes.js';
-import { baudSetting, BitMode, Control, type Chip } from './chips.js';
+import { baudSetting, BitMode, chipObstacle, Control, type Chip } from './chips.js';
 import { chipOf, describeChip } from './discovery.js';
 import type { UsbDevice } from './usb-device.js';
 
@@ -133,14 +133,8 @@ function chooseChannel(
 ): { number: number; baud?: number } {
   const number = channel === 'a' ? 0 : 1;
   const hasFifo = chip.highSpeed && number === 0;
-  if (number >= chip.channels)
-    throw new LonghandError('INVALID_ADDRESS', `an ${chip.name} has no channel B`);
-  if (mode === 'fifo' && !hasFifo) {
-    throw new LonghandError(
-      'INVALID_ADDRESS',
-      `only channel A of an FT232H or FT2232H has a synchronous FIFO; use mode=uart`,
-    );
-  }
+  const obstacle = chipObstacle(chip, { mode, channel });
+  if (obstacle) throw new LonghandError('INVALID_ADDRESS', obstacle);
   const fifo = mode ? mode === 'fifo' : hasFifo && baud === undefined;
   return { number, baud: fifo ? undefined : (baud ?? DEFAULT_BAUD) };
 }
@@ -149,11 +143,16 @@ function chooseChannel(
 function explainOpenFailure(name: string, cause: unknown): LonghandError {
   const said = messageOf(cause);
   if (/permission|access/i.test(said)) {
-    const message = `no permission to open the ${name}; "longhand doctor --device usb" shows the udev rule to add`;
+    const advice =
+      process.platform === 'linux'
+        ? '"longhand doctor" shows the udev rule to add'
+        : 'another program or driver may hold it';
+    const message = `no permission to open the ${name}; ${advice}`;
     return new LonghandError('PERMISSION_DENIED', message, { cause });
   }
   if (/busy/i.test(said)) {
     return new LonghandError('DEVICE_BUSY', `the ${name} is in use by another program`, { cause });
   }
-  return new LonghandError('NO_DEVICE', `cannot set up the ${name}: ${said}`, { cause });
+  const advice = process.platform === 'win32' ? '; on Windows it needs the WinUSB driver' : '';
+  return new LonghandError('NO_DEVICE', `cannot set up the ${name}: ${said}${advice}`, { cause });
 }

@@ -25,6 +25,9 @@ export class FtdiModel implements UsbDevice {
   readonly productId: number;
   readonly deviceVersionMajor: number;
   readonly configuration: NonNullable<UsbDevice['configuration']>;
+  readonly bus = '001';
+  readonly address = 2;
+  readonly ports = [1];
   /** Interfaces that the kernel's serial driver holds. */
   readonly kernelDriver: Set<number>;
   latencyMs = 16;

@@ -24,6 +24,10 @@ export interface UsbDevice {
       readonly alternate: { readonly endpoints: readonly UsbEndpoint[] };
     }[];
   } | null;
+  /** The bus's name, the device's number on it, and the hubs' ports on the way to the device. */
+  readonly bus: string;
+  readonly address: number;
+  readonly ports: readonly number[];
   /** Our own addition: whether another program has the interface. */
   isInUse(interfaceNumber: number): Promise<boolean>;
   open(): Promise<void>;
