@@ -1,10 +1,18 @@
 import { readFileSync } from 'node:fs';
+import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { Driver } from '../../host/driver.js';
 import { referenceModpow } from '../../host/reference/integers.js';
 import { Random } from '../cases/random.js';
-import { jsonLines, longhand, scratchFolder, startBoard } from '../support/command.js';
+import {
+  execute,
+  jsonLines,
+  longhand,
+  ROOT,
+  scratchFolder,
+  startBoard,
+} from '../support/command.js';
 import { quiet, useDevice } from '../support/devices.js';
 import { costsOf, crossoversOf, figuresOf, totalOf } from './figures.js';
 import { HostMeter } from './host-meter.js';
@@ -32,11 +40,57 @@ it('gives every operation, scope and peer a figure whose parts add up', async ()
   for (const figure of figures) {
     const { hostUs, linkUs, deviceUs, peerUs, cycles, scope, clockHz } = figure;
     expect(figure).toMatchObject({ bits: 256, board: 'ulx3s-85f', projected: true });
+    expect(figure.processor).toContain(cpus()[0].model.trim());
     expect(deviceUs).toBeCloseTo((1e6 * cycles) / clockHz);
     expect(figure.speedup * (hostUs + linkUs + deviceUs)).toBeCloseTo(peerUs);
     expect(hostUs > 0 && linkUs > 0).toBe(scope !== 'core');
   }
-  expect(readFileSync(html, 'utf8')).toContain('projected speed-up over BigInt');
+  expect(stderr).toMatch(/resident: .*same operands.*ceiling/);
+  expect(readFileSync(html, 'utf8')).toMatch(
+    /projected speed-up over BigInt.*ceiling.*one core of/,
+  );
+});
+
+it('names the processor in the demo, and claims no win', async () => {
+  const { stdout } = await longhand(['demo', '--bits', '256']);
+  expect(stdout).toContain(`speed-up over one core of ${cpus()[0].model.trim()}`);
+  expect(stdout).toMatch(/resident: .*same operands.*ceiling/);
+  expect(stdout).toContain('No real workload is known to beat BigInt');
+});
+
+it('lets V8 drop none of the BigInt arithmetic that it times', async () => {
+  // The clock counts allocated bytes, so a call that makes its result "takes" at least that long.
+  const program = `import { GCProfiler, getHeapStatistics } from 'node:v8';
+    const { bigintPeer } = await import('./dist/hil-tests/bench/peers/bigint.js');
+    const { KERNELS } = await import('./dist/hil-tests/bench/kernels.js');
+    let [profiler, freed] = [undefined, 0];
+    performance.now = () => {
+      for (const { beforeGC, afterGC } of profiler?.stop().statistics ?? [])
+        freed += beforeGC.heapStatistics.usedHeapSize - afterGC.heapStatistics.usedHeapSize;
+      (profiler = new GCProfiler()).start();
+      return (freed + getHeapStatistics().used_heap_size) / 4e5;
+    };
+    for (const op of ['mul', 'divrem', 'fmul', 'fdiv'])
+      console.log(400 * bigintPeer(KERNELS[op](1024)).microseconds);
+    profiler.stop();`;
+  const { status, stdout } = await execute(
+    process.execPath,
+    ['--no-concurrent-recompilation', '--input-type=module', '-e', program],
+    { cwd: ROOT, timeout: 60_000 },
+  );
+  expect(status).toBe(0);
+  // Each of them makes at least one number of 2,048 bits.
+  expect(Math.min(...jsonLines(stdout))).toBeGreaterThan(2048 / 8);
+});
+
+it('has a dot product of 32 distinct operands', () => {
+  const kernel = KERNELS['dot-product'](256);
+  const operands = Object.values(kernel.inputs);
+  expect(new Set(operands).size).toBe(32);
+  let exact = 0n;
+  while (operands.length > 0) exact += operands.pop() * operands.pop();
+  const [scaled] = scaledResults(kernelTask(kernel, 1).onHost(), 256);
+  expect(Math.abs(Number(scaled - (exact >> 256n)))).toBeLessThan(256);
 });
 
 it.each(['uart', 'fifo'])('models the %s link to within a tenth of its pins', async (kind) => {

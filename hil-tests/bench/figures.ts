@@ -8,6 +8,7 @@ import { elapsedMicroseconds } from './link-model.js';
 import type { Batch, Run } from './measure.js';
 import type { PeerName } from './peers/peer.js';
 import type { PeerTimes } from './peers/peers.js';
+import { hostProcessor } from './processor.js';
 import type { Target } from './targets.js';
 import type { Workload } from './workloads.js';
 
@@ -46,6 +47,8 @@ export interface Figure extends Cost {
   readonly speedup: number;
   readonly projected: boolean;
   readonly peerUs: number;
+  /** What the peer and the host ran on. */
+  readonly processor: string;
   readonly link?: string;
   readonly clockHz: number;
   /** Whether the build record that gave a projection its clock is of this very RTL. */
@@ -109,6 +112,7 @@ export function figuresOf(measurement: Measurement, target: Target): Figure[] {
   const { op, bits, thesisCycles } = measurement.workload;
   const { board, clockHz, projection } = target;
   if (!isRight(measurement)) return [];
+  const processor = hostProcessor();
   return costsOf(measurement, target).flatMap(({ scope, ...cost }) =>
     [...measurement.peers].flatMap(([peer, peerUs]) =>
       typeof peerUs === 'string'
@@ -117,7 +121,7 @@ export function figuresOf(measurement: Measurement, target: Target): Figure[] {
             ...{ op, bits, board, scope, peer },
             speedup: peerUs / totalOf({ scope, ...cost }),
             projected: projection !== undefined,
-            ...{ ...cost, peerUs, clockHz, thesisCycles },
+            ...{ ...cost, peerUs, processor, clockHz, thesisCycles },
             link: scope === 'core' ? undefined : projection?.link.name,
             recordMatches: projection?.recordMatches,
           },

@@ -89,13 +89,14 @@ function mandelbrot(bits: number): Kernel {
 }
 
 function dotProduct(bits: number): Kernel {
+  const names = Array.from({ length: DOT_TERMS }, (_, term) => [`x${term}`, `y${term}`]).flat();
   return {
     bits,
-    inputs: { x: draw(bits, 'x'), y: draw(bits, 'y') },
+    inputs: Object.fromEntries(names.map((name) => [name, draw(bits, name)])),
     steps: [
-      ['fmul', 'z', 'x', 'y'],
-      ...times(DOT_TERMS - 1, () => [
-        ['fmul', 'u', 'x', 'y'],
+      ['fmul', 'z', 'x0', 'y0'],
+      ...times(DOT_TERMS - 1, (index) => [
+        ['fmul', 'u', `x${index + 1}`, `y${index + 1}`],
         ['fadd', 'z', 'z', 'u'],
       ]),
     ],

@@ -8,7 +8,7 @@ import { OnTheFlyConverter } from '../../host/numbers/on-the-fly.js';
 import { toDigits } from '../../host/numbers/packing.js';
 import { planProduct } from '../../host/vlp/exact.js';
 import { Random } from '../cases/random.js';
-import { timeMicroseconds } from './timing.js';
+import { timeCalls } from './timing.js';
 
 export interface Reading {
   readonly figure: string;
@@ -29,19 +29,19 @@ export function* conversionReadings(): Generator<Reading> {
     );
     // One borrow through half the digits: the case that a careless converter makes quadratic.
     const longBorrow = new Float64Array(count).fill(1, 0, 1).fill(2 * RADIX - 1, count >> 1);
-    const convert = (digits: Float64Array) => (): bigint => {
+    const convert = (digits: Float64Array): bigint => {
       const converter = new OnTheFlyConverter(DIGIT_BITS, count);
       converter.push(digits);
       return converter.value();
     };
-    const reading = (name: string, work: () => unknown): Reading => ({
+    const reading = <T>(name: string, work: (operand: T) => unknown, operand: T): Reading => ({
       figure: `${name}, ${bits} bits`,
-      value: timeMicroseconds(work),
+      value: timeCalls(work, operand).microseconds,
       unit: 'µs',
     });
-    yield reading('packing', () => toDigits(value, DIGIT_BITS, count));
-    yield reading('conversion', convert(mixed));
-    yield reading('conversion with a long borrow', convert(longBorrow));
+    yield reading('packing', (whole) => toDigits(whole, DIGIT_BITS, count), value);
+    yield reading('conversion', convert, mixed);
+    yield reading('conversion with a long borrow', convert, longBorrow);
   }
 }
 

@@ -10,6 +10,7 @@ import {
   type Measurement,
 } from './figures.js';
 import { PEER_NAMES } from './peers/peer.js';
+import { hostProcessor } from './processor.js';
 import type { Target } from './targets.js';
 
 export interface TargetReport {
@@ -17,11 +18,18 @@ export interface TargetReport {
   readonly measurements: readonly Measurement[];
 }
 
+export const RESIDENT_CAVEAT =
+  'resident: every engine repeats one operation on the same operands, which cross the link once; a ceiling that no real batch reaches';
+
 export const SCOPE_KEY = [
-  'core: one operation on one engine, with no link',
-  'resident: each operation of a batch that stays on the device, with the host and the link',
+  'core: one operation on one engine, with no host and no link; no call is this quick',
+  RESIDENT_CAVEAT,
   'single: one call, with the host and the link',
 ];
+
+export function describeHost(): string {
+  return `one core of ${hostProcessor()}, with Node ${process.versions.node}`;
+}
 
 export function describeTarget({ board, clockHz, projection }: Target): string {
   if (!projection)
@@ -29,7 +37,7 @@ export function describeTarget({ board, clockHz, projection }: Target): string {
   const { name, bytesPerSecond, roundTripMicroseconds } = projection.link;
   return [
     `Projected for ${board}, not measured on one: ${projection.basis}`,
-    `${name.toUpperCase()} link at ${formatNumber(bytesPerSecond / 1e6)} MB/s, and ${formatNumber(roundTripMicroseconds)} µs a round trip`,
+    `${name.toUpperCase()} link at ${formatNumber(bytesPerSecond / 1e6)} MB/s, and ${formatNumber(roundTripMicroseconds)} µs a round trip, both assumed`,
   ].join('\n  ');
 }
 
@@ -123,9 +131,11 @@ export function formatReport(report: TargetReport): string {
 
   return [
     describeTarget(target),
-    `Each result is checked (thesis: the cycles that Tenca reports; busy: the lanes' multipliers in a batch)\n${times}`,
-    `${target.projection ? 'Projected' : 'Measured'} speed-up; below 1 is a loss\n${gains}`,
-    ...(wins.includes('\n') ? [`The bits at which a batch wins, among those run\n${wins}`] : []),
+    `Each result is checked (thesis: the cycles that Tenca reports; busy: the lanes' multipliers, when resident)\n${times}`,
+    `${target.projection ? 'Projected' : 'Measured'} speed-up over ${describeHost()}\nBelow 1 is a loss. A call gets the single figure; resident is a ceiling\n${gains}`,
+    ...(wins.includes('\n')
+      ? [`The bits at which the resident ceiling is above 1, among those run\n${wins}`]
+      : []),
     [...SCOPE_KEY, ...omissions(report)].join('\n'),
   ].join('\n\n');
 }

@@ -3,22 +3,31 @@ const SAMPLES = 5;
 /** One sample this long needs no repeats. */
 const LONG_SAMPLE_MS = 300;
 
-/** Kept so that the compiler cannot drop the work being timed. */
-export let lastResult: unknown;
-
-/** Microseconds a call: the best of five samples of at least 10 ms each. */
-export function timeMicroseconds(work: () => unknown): number {
-  let best = Infinity;
+/**
+ * Microseconds a call, as the best of five samples of at least 10 ms each; and a timed call's result.
+ *
+ * V8 moves arithmetic on unchanging values out of a loop, and drops results that nobody reads. So
+ * calls take `operand` from alternate slots, which V8 cannot know to be equal, and leave their results
+ * there. `work` must reach every number that it uses through its argument.
+ */
+export function timeCalls<Operand, Result>(
+  work: (operand: Operand) => Result,
+  operand: Operand,
+): { microseconds: number; result: Result } {
+  const operands = [operand, operand];
+  const results: Result[] = [];
+  let microseconds = Infinity;
   for (let calls = 1, samples = 0; samples < SAMPLES;) {
     const started = performance.now();
-    for (let call = 0; call < calls; call++) lastResult = work();
+    for (let call = 0; call < calls; call++)
+      results[call & 1] = work(operands[call & 1] as Operand);
     const elapsed = performance.now() - started;
     if (elapsed < SAMPLE_MS) {
       calls *= 2;
       continue;
     }
-    best = Math.min(best, (1000 * elapsed) / calls);
+    microseconds = Math.min(microseconds, (1000 * elapsed) / calls);
     samples += elapsed > LONG_SAMPLE_MS ? SAMPLES : 1;
   }
-  return best;
+  return { microseconds, result: results[0] as Result };
 }

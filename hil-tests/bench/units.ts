@@ -23,7 +23,7 @@ const CLAIMS: Record<string, string> = {
   variable: '4.5x conventional',
   floating: 'About 4x conventional',
   unrolled: '4.5x conventional',
-  svd2: '3.25 conventional rotations',
+  svd2: '3.25 CORDIC times of n cycles',
 };
 
 export interface UnitFigures {

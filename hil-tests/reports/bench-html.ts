@@ -2,6 +2,7 @@ import { describeWins, SCOPES } from '../bench/figures.js';
 import { PEER_NAMES } from '../bench/peers/peer.js';
 import {
   allFigures,
+  describeHost,
   describeTarget,
   omissions,
   SCOPE_KEY,
@@ -31,8 +32,12 @@ function section(report: TargetReport, canvas: Canvas): string {
   const scope = select(figures, { scope: 'resident' }).length > 0 ? 'resident' : 'core';
   const chosen = ops.filter((op) => HEADLINE_OPS.includes(op));
 
+  // The title carries the caveats, as the picture is shown without its page.
   const headline = speedupChart(
-    `${board}: ${kind} speed-up over BigInt, ${scope} scope`,
+    [
+      `${board}: ${kind} speed-up over BigInt, ${scope} scope`,
+      `A ceiling that no real batch reaches; against ${describeHost()}`,
+    ],
     (chosen.length > 0 ? chosen : ops).map((op, colour) => ({
       label: op,
       colour,
@@ -61,7 +66,7 @@ function section(report: TargetReport, canvas: Canvas): string {
     }),
   );
   return `<h2>${escape(board)}</h2>
-<p>${escape(describeTarget(report.target).replace('\n ', '.'))}.</p>
+<p>${escape(describeTarget(report.target).replace('\n ', '.'))}. Peers ran on ${escape(describeHost())}.</p>
 <div class="charts wide">${canvas(headline, board)}${charts.map((chart) => canvas(chart)).join('')}</div>
 <table>
 <tr><th>The bits at which it wins, among those run</th>${PEER_NAMES.map((peer) => `<th>${peer}</th>`).join('')}</tr>

@@ -12,7 +12,7 @@ interface Series {
 }
 
 function scatter(
-  title: string,
+  title: string | string[],
   axes: [string, string],
   type: 'linear' | 'logarithmic',
   series: readonly Series[],
@@ -86,7 +86,7 @@ const DASHES = [[], [6, 3], [2, 2]];
 
 /** Lines on log scales, with a ring wherever one crosses 1x. */
 export function speedupChart(
-  title: string,
+  title: string | string[],
   lines: readonly { label: string; colour: number; dash?: number; figures: readonly Figure[] }[],
 ): ChartConfiguration {
   const drawn = lines.filter(({ figures }) => figures.length > 0);

@@ -15,6 +15,7 @@ import {
   allFigures,
   formatReport,
   omissions,
+  RESIDENT_CAVEAT,
   type TargetReport,
 } from '../../hil-tests/bench/report.js';
 import { eachTarget } from '../../hil-tests/bench/targets.js';
@@ -175,7 +176,8 @@ function print(report: TargetReport, json?: boolean): void {
   if (json) {
     for (const figure of allFigures(report)) printJson(figure);
     const stale = projection && !projection.recordMatches ? [projection.basis] : [];
-    for (const note of [...stale, ...omissions(report)]) console.error(`${board}: ${note}`);
+    for (const note of [RESIDENT_CAVEAT, ...stale, ...omissions(report)])
+      console.error(`${board}: ${note}`);
   } else {
     console.log(`${formatReport(report)}\n`);
   }

@@ -15,22 +15,29 @@ const PI_DECIMALS = 10_000;
 /** It holds the default preset, so the demo builds no second emulator. */
 const DEMO_BOARD = 'ulx3s-85f';
 
+const STANDING =
+  'No real workload is known to beat BigInt on this device: moving distinct operands over the link\n' +
+  'costs more than the arithmetic saves. docs/performance.md has the figures.';
+
 export function addDemo(program: Command): void {
   program
     .command('demo')
-    .description('multiply, divide and take roots on the device, check them and show the speed-up')
+    .description(
+      'multiply, divide and take roots on the device, check them, and compare with software',
+    )
     .addOption(deviceOption())
     .addOption(bitsOption())
     .addOption(jsonOption())
-    .action(({ device, json, bits = [THESIS_BITS] }: BenchOptions) => {
+    .action(async ({ device, json, bits = [THESIS_BITS] }: BenchOptions) => {
       const address = parseAddress(device);
       const board =
         address.kind === 'sim' && address.preset === 'default' ? [DEMO_BOARD] : undefined;
       const ops = [...JOB_OPS, ...FLOAT_OPS];
-      return benchArithmetic(
+      await benchArithmetic(
         { device, json, bits, board, ops, builds: BUILD_FOLDER, peerPasses: 1 },
         showPi,
       );
+      if (!json) console.log(`\n${STANDING}`);
     });
 }
 

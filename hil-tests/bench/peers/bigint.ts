@@ -1,7 +1,7 @@
 import { windowsOf } from '../../../host/program/modpow.js';
 import { referenceDivrem, referenceIsqrt } from '../../../host/reference/integers.js';
 import type { IntegerOp } from '../kernels.js';
-import { timeMicroseconds } from '../timing.js';
+import { timeCalls } from '../timing.js';
 import { timeSteps, type Peer } from './peer.js';
 
 /** By sliding windows, as wide as the exponent's length repays. `reduce` multiplies modulo m. */
@@ -33,10 +33,8 @@ export const bigintPeer: Peer = (kernel) => {
   if ('op' in kernel) {
     const [x = 0n, y = 0n, m = 0n] = kernel.args;
     const operation = INTEGERS[kernel.op];
-    return {
-      microseconds: timeMicroseconds(() => operation(x, y, m)),
-      results: operation(x, y, m),
-    };
+    const { microseconds, result } = timeCalls(({ x, y, m }) => operation(x, y, m), { x, y, m });
+    return { microseconds, results: result };
   }
   const point = BigInt(kernel.bits);
   return timeSteps<bigint>(kernel, {

@@ -1,7 +1,7 @@
 import { Decimal } from 'decimal.js';
 import { bitLength } from '../../../host/numbers/bits.js';
 import type { IntegerOp, Kernel } from '../kernels.js';
-import { timeMicroseconds } from '../timing.js';
+import { timeCalls } from '../timing.js';
 import { windowedPower } from './bigint.js';
 import { timeSteps, type Peer } from './peer.js';
 
@@ -38,11 +38,11 @@ export const decimalPeer: Peer = (kernel) => {
     const { op, args } = kernel;
     const Precise = withBits(op === 'isqrt' ? bits : 2 * bits);
     const [x, y] = [new Precise(String(args[0])), new Precise(String(args.at(-1)))];
-    const work = (): Decimal[] => INTEGERS[op](x, y, args[1] ?? 0n);
-    return {
-      microseconds: timeMicroseconds(work),
-      results: work().map((value) => BigInt(value.toFixed())),
-    };
+    const { microseconds, result } = timeCalls(({ x, y }) => INTEGERS[op](x, y, args[1] ?? 0n), {
+      x,
+      y,
+    });
+    return { microseconds, results: result.map((value) => BigInt(value.toFixed())) };
   }
   const Precise = withBits(bits);
   const unit = new Precise(String(1n << BigInt(bits)));

@@ -1,7 +1,7 @@
 import type { GMPFunctions } from 'gmp-wasm';
 import { systemCodeOf } from '../../../protocol/errors.js';
 import type { Kernel } from '../kernels.js';
-import { timeMicroseconds } from '../timing.js';
+import { timeCalls } from '../timing.js';
 import { timeSteps, type Peer, type PeerRun } from './peer.js';
 
 type Rounding = Parameters<GMPFunctions['mpfr_sqrt']>[2];
@@ -42,7 +42,9 @@ function run(gmp: GMPFunctions, kernel: Kernel, nearest: Rounding): PeerRun {
       isqrt: gmp.mpz_sqrt.bind(gmp, z, x),
       modpow: gmp.mpz_powm.bind(gmp, z, x, y, m),
     };
-    const microseconds = timeMicroseconds(calls[kernel.op]);
+    const { microseconds } = timeCalls((call) => {
+      call();
+    }, calls[kernel.op]);
     return { microseconds, results: (kernel.op === 'divrem' ? [z, rest] : [z]).map(valueOf) };
   }
 

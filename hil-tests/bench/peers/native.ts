@@ -10,7 +10,13 @@ import type { Kernel } from '../kernels.js';
 import type { Peer } from './peer.js';
 
 const SOURCE = fileURLToPath(new URL('native.cpp', import.meta.url));
-const MPFR_PACKAGE = { apt: 'libmpfr-dev', dnf: 'mpfr-devel', macos: 'brew install mpfr' };
+const MPFR_PACKAGE = {
+  apt: 'libmpfr-dev',
+  dnf: 'mpfr-devel',
+  pacman: 'mpfr',
+  apk: 'mpfr-dev',
+  macos: 'brew install mpfr',
+};
 
 /** The system's GMP and MPFR, if a program can be built against them. */
 export async function nativePeer(log: Log): Promise<Peer> {

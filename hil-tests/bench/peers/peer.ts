@@ -1,5 +1,5 @@
 import type { Kernel, RealOp } from '../kernels.js';
-import { timeMicroseconds } from '../timing.js';
+import { timeCalls } from '../timing.js';
 
 export const PEER_NAMES = ['bigint', 'decimal.js', 'gmp-wasm', 'mpfr'] as const;
 export type PeerName = (typeof PEER_NAMES)[number];
@@ -31,14 +31,15 @@ export function timeSteps<T>(
     cells.set(name, found);
     return found;
   };
-  const calls = steps.map(([op, target, a, b = a]) => {
-    const [z, x] = [cell(target), cell(a)];
-    if (op === 'fshift') return () => (z.value = reals.shift(z.value, x.value, Number(b)));
-    const [y, operation] = [cell(String(b)), reals.operations[op]];
-    return () => (z.value = operation(z.value, x.value, y.value));
-  });
-  const microseconds = timeMicroseconds(() => {
-    for (const call of calls) call();
-  });
+  const instructions = steps.map(([op, target, a, b = a]) => ({
+    z: cell(target),
+    x: cell(a),
+    y: cell(op === 'fshift' ? a : String(b)),
+    operation:
+      op === 'fshift' ? (z: T, x: T) => reals.shift(z, x, Number(b)) : reals.operations[op],
+  }));
+  const { microseconds } = timeCalls((list) => {
+    for (const { z, x, y, operation } of list) z.value = operation(z.value, x.value, y.value);
+  }, instructions);
   return { microseconds, results: [reals.toScaled(cell('z').value)] };
 }
