@@ -19,7 +19,7 @@ export async function lockBoard(
       ? await realpath(address.path).catch(() => address.path)
       : address.kind === 'tcp'
         ? `${address.host}:${address.port}`
-        : `usb:${address.serial ?? ''}`;
+        : `usb:${address.serial ?? address.location ?? ''}`;
   const path = join(tmpdir(), `longhand-board-${hashOf([name]).slice(0, 16)}`);
   return waitForLock(path, { what: `the board at ${name}`, code: 'DEVICE_BUSY', log });
 }

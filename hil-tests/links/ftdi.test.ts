@@ -9,7 +9,7 @@ import { FT2232H, FT231X, FT232H, FT232R } from '../../host/link/ftdi/chips.js';
 import { chooseChip, listChips } from '../../host/link/ftdi/discovery.js';
 import { openFtdiLink } from '../../host/link/ftdi/ftdi-link.js';
 import { FtdiModel } from '../../host/link/ftdi/model.js';
-import { openUsbLink } from '../../host/link/usb.js';
+import { linkOpener } from '../../host/link/open-link.js';
 import { LINK_CONTRACT } from '../link-contract.js';
 import { quiet } from '../support/devices.js';
 
@@ -176,7 +176,7 @@ describe('discovery', () => {
 
   it("opens an FT232H with no serial number beside a ULX3S's FT231X", async () => {
     pluggedIn.push(...inSockets([FT231X, 'K00027'], [FT232H]));
-    const link = await openUsbLink(parseAddress('usb?mode=fifo'), { data: quiet, lost: quiet });
+    const link = await linkOpener(parseAddress('usb?mode=fifo'))({ data: quiet, lost: quiet });
     onTestFinished(() => link.close());
     expect(pluggedIn.map(({ kernelDriver }) => kernelDriver.size)).toEqual([1, 0]);
     expect(() => choose(pluggedIn, 'usb')).toThrow('FT232H usb?mode=fifo (no serial number)');

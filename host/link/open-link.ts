@@ -3,11 +3,10 @@ import type { Log } from '../../firmware-rtl/toolchain/run.js';
 import type { UnitHardware } from '../../firmware-rtl/units/unit.js';
 import type { Address } from './address.js';
 import { openEmulatorLink } from './emulator.js';
-import { attachedUsbDevices, chooseChip } from './ftdi/discovery.js';
-import { openFtdiLink } from './ftdi/ftdi-link.js';
 import type { LinkOpener } from './link.js';
 import { openSerialLink } from './serial.js';
 import { openTcpLink } from './tcp.js';
+import { openUsbLink } from './usb.js';
 
 /** If there are `units`, an emulator holds those instead of a preset. */
 export function linkOpener(
@@ -25,8 +24,7 @@ export function linkOpener(
       };
     }
     case 'usb':
-      return async (events) =>
-        openFtdiLink(chooseChip(await attachedUsbDevices(), address.serial), address, events);
+      return (events) => openUsbLink(address, events);
     case 'tcp':
       return (events) => openTcpLink(address, events);
     case 'serial':
