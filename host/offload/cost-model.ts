@@ -18,10 +18,14 @@ export interface Speeds {
 
 const HOST_BITS = [256, 2048, 16_384];
 
-function hostTime(work: () => unknown): number {
+/** Operands and results go through alternate slots, or V8 would hoist the work or drop it. */
+function hostTime(work: (n: bigint, wide: bigint) => unknown, pair: [bigint, bigint]): number {
+  const operands = [pair, pair];
+  const results: unknown[] = [];
   for (let calls = 1; ; calls *= 4) {
     const started = performance.now();
-    for (let call = 0; call < calls; call++) work();
+    for (let call = 0; call < calls; call++)
+      results[call & 1] = work(...(operands[call & 1] ?? pair));
     const elapsed = performance.now() - started;
     if (elapsed > 1) return (1000 * elapsed) / calls;
   }
@@ -55,10 +59,7 @@ export async function measureSpeeds(driver: Driver): Promise<Speeds> {
   const perLinkBit = Math.max(0, light.us - idle.us - perCycle * light.cycles) / (4 * bits);
 
   const times = (work: (n: bigint, wide: bigint) => unknown): number[] =>
-    HOST_BITS.map((size) => {
-      const [n, wide] = [sample(size), sample(2 * size)];
-      return hostTime(() => work(n, wide));
-    });
+    HOST_BITS.map((size) => hostTime(work, [sample(size), sample(2 * size)]));
   const host = {
     multiply: times((n) => n * n),
     divide: times((n, wide) => wide % n),
