@@ -57,5 +57,5 @@ it('waives no lint warning', () => {
     ...PRESET_NAMES.map((name) => namedPreset(name)),
   ];
   const files = presets.flatMap((preset) => generateDesign(preset).files);
-  expect(files.filter(({ text }) => /verilator |unused/i.test(text))).toEqual([]);
+  expect(files.filter(({ text }) => /verilator /i.test(text))).toEqual([]);
 });

@@ -4,11 +4,11 @@ import { distance } from 'fastest-levenshtein';
 const MAX_REMEMBERED = 1000;
 const given = new Set<string>();
 
-/** Emits a process warning of the type `LonghandWarning`, the first time that it is asked to. */
-export function warnOnce(message: string): void {
-  if (given.has(message)) return;
+/** Emits a process warning of the type `LonghandWarning`, the first time for each `subject`. */
+export function warnOnce(message: string, subject = message): void {
+  if (given.has(subject)) return;
   if (given.size >= MAX_REMEMBERED) given.clear();
-  given.add(message);
+  given.add(subject);
   process.emitWarning(message, 'LonghandWarning');
 }
 
@@ -29,6 +29,7 @@ export function warnOfUnknownKeys(where: string, object: object, known: readonly
     const unset = known.filter((each) => !(each in object));
     const nearest = nearestName(key, unset);
     const advice = nearest ? `did you mean "${nearest}"?` : `known keys: ${known.join(', ')}`;
-    warnOnce(`${JSON.stringify(key)} in ${where} is not known, and is ignored; ${advice}`);
+    const subject = `${JSON.stringify(key)} in ${where}`;
+    warnOnce(`${subject} is not known, and is ignored; ${advice}`, subject);
   }
 }

@@ -96,3 +96,10 @@ it('reads a record of version 1, and refuses what it cannot trust', async () => 
     await expect(readRecord(path)).rejects.toThrow(`cannot read ${path}: ${cause}`);
   }
 });
+
+it.each([ulx3s, ft232h])("drives neither of the ESP32's possible GPIO0 pins on $name", (board) => {
+  const { constraints } = boardDesign({ ...board, preset: namedPreset('tiny', linkOf(board)) });
+  for (const pin of ['L2', 'F1'])
+    expect(constraints).toMatch(RegExp(`_i\\[\\d\\]" SITE "${pin}";\\n.*PULLMODE=UP;`));
+  expect(constraints).toContain('SYSCONFIG MCCLK_FREQ=62;');
+});

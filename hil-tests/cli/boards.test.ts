@@ -86,7 +86,20 @@ describe('a board file', () => {
     expect((await run(['flash', '--board', 'mine.mjs'])).stderr).toContain('no longer matches');
   });
 
+  it("may use the pins that its base pulls up, and hears of a field's unknown keys", async () => {
+    const fields = { heldHigh: ['L2'], reset: { pin: 'F1', activelow: true }, preset: 'tiny' };
+    const file = boardFile('pins.mjs', { name: 'pins', extends: 'ulx3s-85f', ...fields });
+    const { status, stderr } = await run(['build', '--board', file], { MHZ: '99' });
+    expect([status, stderr]).toEqual([0, expect.stringContaining('did you mean "activeLow"?')]);
+    const pins = readFileSync(join(folder, 'longhand-build/pins/work/pins.lpf'), 'utf8');
+    expect(pins.match(/"\S+" SITE "(L2|F1)"/g)).toEqual([
+      '"button_i" SITE "F1"',
+      '"high_o[0]" SITE "L2"',
+    ]);
+  });
+
   it.each([
+    [{ flashClockHz: 62e6 }, 'flashClockHz must be given only for an ECP5'],
     [{ name: '../up' }, "the board's name must be"],
     [{ clockhz: 1 }, 'a key of a board must be one of'],
     [{ extends: 'arty' }, 'extends must be one of ulx3s-85f'],

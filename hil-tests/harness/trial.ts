@@ -58,7 +58,9 @@ export function layOut(target: Target, { op, args }: TestCase): JobLayout {
   if (args.some((value) => typeof value !== 'bigint'))
     refuse(`the arguments of ${op} must be bigints`);
   // A layout's own refusal comes first, since it can name the cause better than a range can.
-  const layout = (operation.layout ?? plainLayout)([...args], info);
+  const layout = operation.layout
+    ? operation.layout([...args], info)
+    : plainLayout(args, info, ranges);
   const fault = rangeFault(op, args, ranges);
   if (fault) refuse(fault);
   return layout;

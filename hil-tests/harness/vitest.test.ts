@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
@@ -32,6 +33,8 @@ describe('the matchers', () => {
     await expect(expect(fpga).toPassGeneratedCases({ cases: 0 })).rejects.toThrow('cases must be');
     await expect(expect(fpga).toPassGeneratedCases(5000)).rejects.toThrow('must be an object');
     await expect(fpga.run('mul', [6n, 7n], 3)).rejects.toThrow('must be an object');
+    const run = await fpga.run('mul', [6n, 7n]);
+    await expect(expect(run).toHaveOnlineDelay()).rejects.toThrow('a whole number');
     expect(() => fpgaTest('usb')).toThrow('must be an object');
   });
 
@@ -77,6 +80,21 @@ describe('on a flawed unit, the matchers', () => {
     await expect(expect(fpga).toPassGeneratedCases({ cases: 200 })).rejects.toThrow(
       'longhand replay',
     );
+  });
+
+  test('power up from the seed of the cases', async ({ fpga }) => {
+    const { message } = await expect(fpga)
+      .toPassGeneratedCases({ cases: 200, seed: 7 })
+      .catch((error) => error);
+    const replay = JSON.parse(readFileSync(/longhand replay (\S+)/.exec(message)[1], 'utf8'));
+    expect(replay.powerUpSeed).toBe(7);
+  });
+
+  test.fails('fail a test that does not await them', async ({ fpga }) => {
+    const run = await fpga.run('max', [0x020000n, 0x010005n]);
+    expect(run)
+      .toMatchReference()
+      .catch(() => {});
   });
 });
 

@@ -6,7 +6,14 @@ const HOSTILE = '</script><img src=x onerror="alert(1)">&\x00\ud800';
 
 it('keeps text as text in JUnit', () => {
   const xml = junitReport([
-    { name: HOSTILE, seconds: 1, cases: [{ name: HOSTILE, failure: HOSTILE }, { name: 'fine' }] },
+    {
+      name: HOSTILE,
+      seconds: 1,
+      cases: [
+        { name: HOSTILE, failure: HOSTILE, seconds: 0 },
+        { name: 'fine', seconds: 0.25 },
+      ],
+    },
   ]);
   expect(xml.match(/<\/?\w+/g)).toEqual([
     '<testsuites',
@@ -21,6 +28,7 @@ it('keeps text as text in JUnit', () => {
   ]);
   expect(xml).toContain('&#34;alert(1)&#34;&#62;&#38;\uFFFD\uFFFD');
   expect(xml).toContain('tests="2" failures="1"');
+  expect(xml).toContain('time="0.250" name="fine"');
 });
 
 it('keeps text as text in HTML, charts included', () => {
@@ -46,6 +54,7 @@ it('keeps text as text in HTML, charts included', () => {
   const html = htmlReport(
     [{ ...unit, timelines: new Map([[HOSTILE, { x: [1], y: [], z: [2] }]]) }],
     1,
+    HOSTILE,
   );
   expect(html).not.toContain('<img');
   expect(html.match(/<\/script/g)).toHaveLength(2);

@@ -8,7 +8,7 @@ import { fileURLToPath } from 'node:url';
 import { afterAll } from 'vitest';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-const LONGHAND = join(ROOT, 'dist/host/cli/main.js');
+export const LONGHAND = join(ROOT, 'dist/host/cli/main.js');
 export const LIBRARY = new URL('../../dist/host/index.js', import.meta.url).href;
 
 export async function execute(command, args, { input = '', env = {}, ...options } = {}) {

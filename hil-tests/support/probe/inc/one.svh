@@ -1,0 +1,1 @@
+`define ONE 8'd1

@@ -1,0 +1,2 @@
+`include "one.svh"
+`define STEP `ONE
