@@ -1,79 +1,91 @@
 import { LonghandError } from '../../protocol/errors.js';
 import type { LeastSquares } from '../device.js';
-import { at, columnsOf, product, relativeDistance, scaledBy, type Matrix } from './matrix.js';
-import { scaledByColumn } from './qr.js';
-import { triangulate } from './row-rotations.js';
-import { svd } from './svd.js';
+import {
+  dyadicOf,
+  log2Norm,
+  log2Of,
+  maxOf,
+  minus,
+  nearestDouble,
+  picked,
+  times,
+  transpose,
+  ZERO,
+  type ExactMatrix,
+  type Vector,
+} from './dyadic.js';
+import { spreadOf } from './equilibration.js';
+import { directSolver, roundingUnit, weightedSolver, type Accuracy } from './full-rank.js';
+import { columnsOf, type Matrix } from './matrix.js';
+import { skeletonOf } from './rank.js';
 import type { Workbench } from './workbench.js';
 
-type Solved = Pick<LeastSquares, 'solution' | 'rank'>;
+/** Refinement may leave an error of the condition number, up to 2^52, times its last residual. */
+const CONDITION_BITS = 64;
+/** A term of A x this far below the largest, beyond what the entries' sizes explain, is zero. */
+const SIGNIFICANT_BITS = 128;
 
 export async function leastSquares(
   bench: Workbench,
   matrix: Matrix,
   target: readonly number[],
 ): Promise<LeastSquares> {
-  const unit = Math.max(Number.EPSILON, 2 ** -bench.rotator.width);
-  const tolerance = unit * Math.max(matrix.length, columnsOf(matrix));
-  const solved =
-    (await byQr(bench, matrix, target, tolerance)) ??
-    (await bySvd(bench, matrix, target, tolerance));
-  if (!solved.solution.every(Number.isFinite)) {
+  const a = matrix.map((row) => Array.from(row, dyadicOf));
+  const b = target.map(dyadicOf);
+  // Rows and columns that differ by k bits in size differ by 2k in Aᵀ A.
+  const significant = SIGNIFICANT_BITS + 2 * spreadOf(a.flat().map(log2Of)) + spreadOf(b.map(log2Of));
+  const { x, rank } = await solve(bench, a, b, {
+    tolerance: roundingUnit(bench) * Math.max(a.length, columnsOf(a)),
+    bits: significant + CONDITION_BITS,
+  });
+
+  const terms = termsOf(a, x);
+  const floor = maxOf(terms) - significant;
+  const solution = x.map((entry, index) => ((terms[index] ?? 0) > floor ? nearestDouble(entry) : 0));
+  if (!solution.every(Number.isFinite))
     throw new LonghandError('OVERFLOW', 'the solution is beyond the range of doubles');
+  const miss = log2Norm(minus(b, times(a, solution.map(dyadicOf))));
+  const residual = miss > -Infinity ? 2 ** (miss - log2Norm(b)) : 0;
+  return { solution, rank, residual, cycles: bench.cycles };
+}
+
+/** log2 of the norm of each column's term in A x. */
+const termsOf = (a: ExactMatrix, x: Vector): number[] =>
+  transpose(a).map((column, index) => log2Norm(column) + log2Of(x[index] ?? ZERO));
+
+async function solve(
+  bench: Workbench,
+  a: ExactMatrix,
+  b: Vector,
+  accuracy: Accuracy,
+): Promise<{ x: Vector; rank: number }> {
+  const tall = await directSolver(bench, a, accuracy);
+  if (tall) return { x: tall.nearest(b), rank: columnsOf(a) };
+  const wide = a.length < columnsOf(a) && (await directSolver(bench, transpose(a), accuracy));
+  if (wide) return { x: wide.shortest(b), rank: a.length };
+
+  const skeleton = await skeletonOf(bench, a, accuracy.tolerance);
+  const { rows, columns, rowExponents, columnExponents } = skeleton;
+  const rank = columns.length;
+  if (rank === 0) return { x: transpose(a).map(() => ZERO), rank };
+
+  // The independent columns give the best fit, and the independent rows the shortest x with that fit.
+  const basis = a.map((row) => picked(row, columns));
+  const fitter =
+    (await directSolver(bench, basis, accuracy)) ??
+    (await weightedSolver(bench, basis, picked(columnExponents, columns), accuracy));
+  const basic = fitter.nearest(b);
+  if (rank === columnsOf(a))
+    return { x: basic.map((_, column) => basic[columns.indexOf(column)] ?? ZERO), rank };
+
+  const fit = times(basis, basic);
+  const [constraints, wanted] = [transpose(picked(a, rows)), picked(fit, rows)];
+  const direct = (await directSolver(bench, constraints, accuracy))?.shortest(wanted);
+  // Where columns depend on each other only to within rounding, that x leans on the rounding errors.
+  if (direct) {
+    const noise = maxOf(termsOf(a, direct)) - accuracy.bits + CONDITION_BITS;
+    if (log2Norm(minus(times(a, direct), fit)) <= noise) return { x: direct, rank };
   }
-  const asColumn = (entries: readonly number[]): number[][] => entries.map((entry) => [entry]);
-  const residual = relativeDistance(asColumn(target), product(matrix, asColumn(solved.solution)));
-  return { ...solved, residual, cycles: bench.cycles };
-}
-
-/** Nothing if the columns are dependent, or too nearly so. */
-async function byQr(
-  bench: Workbench,
-  matrix: Matrix,
-  target: readonly number[],
-  tolerance: number,
-): Promise<Solved | undefined> {
-  const columns = columnsOf(matrix);
-  if (matrix.length < columns) return undefined;
-  const joined = matrix.map((row, index) => [...Array.from(row), target[index] ?? 0]);
-  const { words, exponents } = scaledByColumn(bench, joined);
-  await triangulate(bench, words, columns);
-  const triangle = words.slice(0, columns).map((row) => row.map((word) => bench.number(word)));
-  const solve = (wanted: (row: number, sum: number) => number): number[] => {
-    const unknowns = Array<number>(columns).fill(0);
-    for (let row = columns - 1; row >= 0; row--) {
-      const sum = unknowns.reduce(
-        (total, unknown, column) => total + unknown * at(triangle, row, column),
-        0,
-      );
-      unknowns[row] = (wanted(row, sum) - sum) / at(triangle, row, row);
-    }
-    return unknowns;
-  };
-
-  // The diagonal alone can hide a dependence. Signs chosen to make the solution grow bring it out.
-  const probe = solve((_, sum) => (sum > 0 ? -1 : 1));
-  if (!probe.every((entry) => Math.abs(entry) * tolerance < 1)) return undefined;
-  const solution = solve((row) => at(triangle, row, columns)).map(
-    (unknown, column) =>
-      scaledBy(unknown, (exponents[columns] ?? 0) - (exponents[column] ?? 0)) + 0,
-  );
-  return { solution, rank: columns };
-}
-
-/** The shortest of the best solutions. */
-async function bySvd(
-  bench: Workbench,
-  matrix: Matrix,
-  target: readonly number[],
-  tolerance: number,
-): Promise<Solved> {
-  const { singularValues, u, v } = await svd(bench, matrix);
-  const kept = singularValues.filter((value) => value > tolerance * (singularValues[0] ?? 0));
-  const [shares = []] = product([target], u);
-  const weights = kept.map((value, index) => (shares[index] ?? 0) / value);
-  const solution = v.map((row) =>
-    weights.reduce((sum, weight, index) => sum + weight * (row[index] ?? 0), 0),
-  );
-  return { solution, rank: kept.length };
+  const weighted = await weightedSolver(bench, constraints, picked(rowExponents, rows), accuracy);
+  return { x: weighted.shortest(wanted), rank };
 }

@@ -107,6 +107,14 @@ export function relativeDistance(exact: Matrix, found: Matrix): number {
   return norm(gaps) / (norm(wanted.map((entry) => scaledBy(entry, power))) || 1);
 }
 
+/** The relative distance of Q R from a matrix. It is scaled first, as its partial sums may overflow. */
+export function residualOf(matrix: Matrix, q: Matrix, r: Matrix): number {
+  const power = -normExponent(matrix.flatMap((row) => Array.from(row)));
+  const scaled = (rows: Matrix): Matrix =>
+    rows.map((row) => Array.from(row, (entry) => scaledBy(entry, power)));
+  return relativeDistance(scaled(matrix), product(q, scaled(r)));
+}
+
 /** The largest entry of QᵀQ - I in size. */
 export function orthogonalityOf(matrix: Matrix): number {
   return product(transposed(matrix), matrix)

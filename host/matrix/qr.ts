@@ -4,8 +4,7 @@ import {
   columnsOf,
   normExponent,
   orthogonalityOf,
-  product,
-  relativeDistance,
+  residualOf,
   tabulate,
   transposed,
   type Matrix,
@@ -14,7 +13,7 @@ import { triangulate, undoing } from './row-rotations.js';
 import type { Words, Workbench } from './workbench.js';
 
 /** Rotations of rows never mix columns, so each column has its own scale and keeps all its bits. */
-export function scaledByColumn(
+function scaledByColumn(
   bench: Workbench,
   matrix: Matrix,
 ): { words: Words; exponents: number[] } {
@@ -37,6 +36,6 @@ export async function qr(bench: Workbench, matrix: Matrix): Promise<Qr> {
   const r = tabulate(inner, columns, (row, column) => {
     return signOf(row) * bench.number(words[row]?.[column] ?? 0n, exponents[column]) + 0;
   });
-  const residual = relativeDistance(matrix, product(q, r));
+  const residual = residualOf(matrix, q, r);
   return { q, r, residual, orthogonality: orthogonalityOf(q), cycles: bench.cycles };
 }

@@ -1,5 +1,5 @@
 import { SCRATCH_WORDS } from '../cordic/rotator.js';
-import { columnsOf, tabulate } from './matrix.js';
+import { columnsOf } from './matrix.js';
 import type { Words, Workbench } from './workbench.js';
 
 /** A rotation of two rows, clockwise. */
@@ -19,7 +19,7 @@ const LEAST_SLICE_COLUMNS = 16;
  * Applies rotations in order, in place. The rows stay on the device through all of them if they fit.
  * Otherwise a slice of their columns does, and then the next slice, by the angles that were found.
  */
-async function rotateRows(
+export async function rotateRows(
   bench: Workbench,
   matrix: Words,
   rotations: readonly RowRotation[],
@@ -93,32 +93,40 @@ async function rotateSlice(
 }
 
 /** Zeroes all below the diagonal, in place, and returns the rotations that did it. */
-export async function triangulate(
-  bench: Workbench,
-  matrix: Words,
-  pivotColumns = columnsOf(matrix),
-): Promise<RowRotation[]> {
+export async function triangulate(bench: Workbench, matrix: Words): Promise<RowRotation[]> {
+  const columns = columnsOf(matrix);
   const rotations = matrix.flatMap((_, second) =>
-    Array.from({ length: Math.min(second, pivotColumns) }, (__, first) => ({
+    Array.from({ length: Math.min(second, columns) }, (__, first) => ({
       first,
       second,
       from: first,
     })),
   );
   await rotateRows(bench, matrix, rotations, 'triangulating');
-  for (const [index, row] of matrix.entries()) row.fill(0n, 0, Math.min(index, pivotColumns));
+  for (const [index, row] of matrix.entries()) row.fill(0n, 0, Math.min(index, columns));
   return rotations;
 }
 
 /** The first columns of the orthogonal matrix that undoes the rotations. */
-export async function undoing(
+export async function undoingWords(
   bench: Workbench,
   rotations: readonly RowRotation[],
   [rows, columns]: readonly [number, number],
   stage: string,
-): Promise<number[][]> {
+): Promise<Words> {
   const matrix = bench.identity(rows, columns);
   const backwards = rotations.toReversed().map((each) => ({ ...each, angle: -(each.angle ?? 0n) }));
   await rotateRows(bench, matrix, backwards, stage);
-  return tabulate(rows, columns, (row, column) => bench.number(matrix[row]?.[column] ?? 0n));
+  return matrix;
+}
+
+/** The same, in doubles. */
+export async function undoing(
+  bench: Workbench,
+  rotations: readonly RowRotation[],
+  shape: readonly [number, number],
+  stage: string,
+): Promise<number[][]> {
+  const words = await undoingWords(bench, rotations, shape, stage);
+  return words.map((row) => row.map((word) => bench.number(word)));
 }

@@ -5,9 +5,8 @@ import {
   columnsOf,
   normExponent,
   orthogonalityOf,
-  product,
   refuse,
-  relativeDistance,
+  residualOf,
   tabulate,
   transposed,
   type Matrix,
@@ -74,12 +73,12 @@ export async function svd(bench: Workbench, matrix: Matrix, maxSweeps?: number):
   const v = sorted(await undoing(bench, right, [columns, columns], 'forming V'), false);
 
   const sizes = values.map(({ size }) => size);
-  const stretched = u.map((row) => row.map((entry, column) => entry * (sizes[column] ?? 0)));
+  const stretched = v.map((row) => row.map((entry, column) => entry * (sizes[column] ?? 0)));
   return {
     singularValues: sizes,
     u,
     v,
-    residual: relativeDistance(matrix, product(stretched, transposed(v))),
+    residual: residualOf(matrix, u, transposed(stretched)),
     orthogonality: Math.max(orthogonalityOf(u), orthogonalityOf(v)),
     sweeps,
     cycles: bench.cycles,

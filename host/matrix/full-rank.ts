@@ -1,0 +1,156 @@
+import { LonghandError } from '../../protocol/errors.js';
+import {
+  divide,
+  dot,
+  log2Norm,
+  minus,
+  plus,
+  shifted,
+  subtract,
+  times,
+  transpose,
+  ZERO,
+  type Dyadic,
+  type ExactMatrix,
+  type Vector,
+} from './dyadic.js';
+import { equilibrated } from './equilibration.js';
+import { columnsOf } from './matrix.js';
+import { pivotedQr, placeOfMax } from './pivoted-qr.js';
+import { dependentColumn, triangleOf } from './rank.js';
+import { undoingWords } from './row-rotations.js';
+import type { Workbench } from './workbench.js';
+
+/** Solves the two problems of a matrix M whose columns are independent. */
+export interface FullRankSolver {
+  /** The x that brings M x nearest to the target. */
+  nearest(target: Vector): Vector;
+  /** The shortest x for which Mᵀ x is the target. */
+  shortest(target: Vector): Vector;
+}
+
+export interface Accuracy {
+  /** A column this near to the others' span, as a share of its norm, depends on them. */
+  readonly tolerance: number;
+  /** Refinement ends when it has gained this many. */
+  readonly bits: number;
+}
+
+/** Each gains at least 16 bits with a 64-bit unit, and usually 60. */
+const WEIGHTED_REFINEMENTS = 4;
+
+/**
+ * By the corrected seminormal equations, Rᵀ R y = g, with the device's R and exact residuals.
+ * There is none if the columns, each scaled by itself, are too nearly dependent.
+ */
+export async function directSolver(
+  bench: Workbench,
+  matrix: ExactMatrix,
+  { tolerance, bits }: Accuracy,
+): Promise<FullRankSolver | undefined> {
+  if (matrix.length < columnsOf(matrix)) return undefined;
+  const { words, columnExponents } = equilibrated(bench, matrix);
+  const triangle = await triangleOf(bench, words);
+  if (dependentColumn(bench, triangle, tolerance) !== undefined) return undefined;
+
+  const { fractionBits } = bench.rotator.code;
+  const r = triangle.map((row) =>
+    row.map((word, column): Dyadic => [word, (columnExponents[column] ?? 0) - fractionBits]),
+  );
+  const [rTransposed, columns] = [transpose(r), transpose(matrix)];
+  const [down, up] = [[...r.keys()], [...r.keys()].reverse()];
+  const substitute = (rows: ExactMatrix, order: number[], wanted: Vector): Vector => {
+    const unknowns = wanted.map(() => ZERO);
+    for (const place of order) {
+      const row = rows[place] ?? [];
+      const rest = subtract(wanted[place] ?? ZERO, dot(row, unknowns));
+      unknowns[place] = divide(rest, row[place] ?? ZERO, fractionBits + 32);
+    }
+    return unknowns;
+  };
+
+  const solveNormal = (wanted: Vector): Vector => {
+    let solution: Vector = wanted.map(() => ZERO);
+    let [rest, goal, lastError] = [wanted, -Infinity, Infinity];
+    for (;;) {
+      const half = substitute(rTransposed, down, rest);
+      // This is log2 |M (solution - exact)|, which a sound R lowers at every step.
+      const error = log2Norm(half);
+      if (lastError === Infinity) goal = error - bits;
+      if (error <= goal) return solution;
+      if (error > lastError - 0.25) throw notConverged();
+      lastError = error;
+      const step = substitute(r, up, half);
+      solution = plus(solution, step);
+      rest = minus(rest, times(columns, times(matrix, step)));
+    }
+  };
+  return {
+    nearest: (target) => solveNormal(times(columns, target)),
+    shortest: (target) => times(matrix, solveNormal(target)),
+  };
+}
+
+/**
+ * For rows of any weight, by Hough and Vavasis's complete orthogonal decomposition. A QR of Mᵀ that
+ * takes the heaviest rows first gives M Z = T, and T is well conditioned once its columns are scaled.
+ * The exponents are those of column scales under which M's rows, each scaled by itself, show its rank.
+ */
+export async function weightedSolver(
+  bench: Workbench,
+  matrix: ExactMatrix,
+  columnExponents: readonly number[],
+  accuracy: Accuracy,
+): Promise<FullRankSolver> {
+  const columns = transpose(matrix);
+  const { words, columnExponents: weights } = equilibrated(bench, columns, columnExponents);
+  const size = columns.length;
+  const noise = size * roundingUnit(bench);
+  // What is left of a heavy row in the pivots' span is rounding noise, and would outweigh a light row.
+  let spentAt = matrix.map(() => size);
+  const { r, rotations } = await pivotedQr(bench, words, (remainders, step) => {
+    spentAt = spentAt.map((at, row) => ((remainders[row] ?? 0) > noise ? at : Math.min(at, step)));
+    if (spentAt.every((at) => at < size)) spentAt.fill(size);
+    return placeOfMax(
+      remainders.map((remainder, row) =>
+        spentAt[row] === size ? Math.log2(remainder) + (weights[row] ?? 0) : -Infinity,
+      ),
+    );
+  });
+  const q = await undoingWords(bench, rotations, [size, size], 'forming Q');
+
+  const { fractionBits } = bench.rotator.code;
+  const t = weights.map((weight, row) =>
+    r.map((line, step): Dyadic => {
+      const word = step < (spentAt[row] ?? 0) ? line[row] : undefined;
+      return [word ?? 0n, weight - fractionBits];
+    }),
+  );
+  const z = q.map((row, index) =>
+    row.map((word) => shifted([word, -fractionBits], -(columnExponents[index] ?? 0))),
+  );
+  const solver = await directSolver(bench, t, { ...accuracy, tolerance: noise });
+  if (!solver) throw notConverged();
+
+  const refined = (system: ExactMatrix, solve: (rest: Vector) => Vector) => (target: Vector) => {
+    let solution = solve(target);
+    for (let step = 0; step < WEIGHTED_REFINEMENTS; step++)
+      solution = plus(solution, solve(minus(target, times(system, solution))));
+    return solution;
+  };
+  return {
+    nearest: refined(matrix, (rest) => times(z, solver.nearest(rest))),
+    shortest: refined(columns, (rest) => solver.shortest(times(transpose(z), rest))),
+  };
+}
+
+/** The relative precision of the data, or of the CORDIC unit if that is coarser. */
+export const roundingUnit = (bench: Workbench): number =>
+  Math.max(Number.EPSILON, 2 ** -bench.rotator.width);
+
+function notConverged(): LonghandError {
+  return new LonghandError(
+    'NO_CONVERGENCE',
+    "the device's factors do not lead to a least-squares solution: the matrix is too ill-conditioned for its CORDIC unit, or the unit is faulty",
+  );
+}

@@ -1,0 +1,103 @@
+import { picked, transpose, type ExactMatrix } from './dyadic.js';
+import { equilibrated, rowScalings } from './equilibration.js';
+import { at, columnsOf, tabulate } from './matrix.js';
+import { pivotedQr, placeOfMax } from './pivoted-qr.js';
+import { triangulate } from './row-rotations.js';
+import type { Words, Workbench } from './workbench.js';
+
+/** As many independent rows and columns as a matrix's rank, and the scales that show them to be so. */
+export interface Skeleton {
+  readonly rows: number[];
+  readonly columns: number[];
+  readonly rowExponents: number[];
+  readonly columnExponents: number[];
+}
+
+/**
+ * A column of the triangle that is within `tolerance` of the others' span, if there is one. The
+ * diagonal alone can hide it. Signs chosen to make a solution grow bring it out, as in LINPACK.
+ */
+export function dependentColumn(
+  bench: Workbench,
+  triangle: Words,
+  tolerance: number,
+): number | undefined {
+  const r = triangle.map((row) => row.map((word) => bench.number(word)));
+  const probe = r.map(() => 0);
+  for (let row = r.length - 1; row >= 0; row--) {
+    const sum = probe.reduce((total, entry, column) => total + entry * at(r, row, column), 0);
+    const entry = ((sum > 0 ? -1 : 1) - sum) / at(r, row, row);
+    if (Math.abs(entry) * tolerance >= 1) return row;
+    probe[row] = entry;
+  }
+  return undefined;
+}
+
+/** The R of a QR. It overwrites the words. */
+export async function triangleOf(bench: Workbench, words: Words): Promise<Words> {
+  await triangulate(bench, words);
+  return words.slice(0, columnsOf(words));
+}
+
+/** Scaling cannot raise the true rank, so the scaling that shows the highest is believed. */
+export async function skeletonOf(
+  bench: Workbench,
+  matrix: ExactMatrix,
+  tolerance: number,
+): Promise<Skeleton> {
+  const countNonzero = (lines: ExactMatrix): number =>
+    lines.filter((line) => line.some(([mantissa]) => mantissa !== 0n)).length;
+  const maxRank = Math.min(countNonzero(matrix), countNonzero(transpose(matrix)));
+
+  const ample = Math.cbrt(tolerance);
+  let best: Omit<Skeleton, 'rows'> & { margin: number } = {
+    columns: [],
+    rowExponents: [],
+    columnExponents: [],
+    margin: 0,
+  };
+  for (const rowExponents of rowScalings(matrix)) {
+    const { words, columnExponents } = equilibrated(bench, matrix, rowExponents);
+    const { columns, margin } = await independentColumns(bench, words, tolerance);
+    const gain = columns.length - best.columns.length;
+    if (gain > 0 || (gain === 0 && margin > best.margin && best.margin < ample))
+      best = { rowExponents, columnExponents, columns, margin };
+    if (best.columns.length === maxRank && best.margin >= ample) break;
+  }
+
+  const { words } = equilibrated(bench, matrix, best.rowExponents);
+  const rank = best.columns.length;
+  // A row may be longer than a word holds, by the root of the rank.
+  const headroom = BigInt(Math.ceil(Math.log2(rank + 1) / 2));
+  const across = tabulate(
+    rank,
+    matrix.length,
+    (place, row) => (words[row]?.[best.columns[place] ?? 0] ?? 0n) >> headroom,
+  );
+  return { ...best, rows: (await pivotedQr(bench, across, placeOfMax)).pivots };
+}
+
+/** `margin` is the distance of the last pivot from the span of those before it. */
+async function independentColumns(
+  bench: Workbench,
+  words: Words,
+  tolerance: number,
+): Promise<{ columns: number[]; margin: number }> {
+  const short = words.length > columnsOf(words) ? await triangleOf(bench, words) : words;
+  const barred = new Set<number>();
+  for (;;) {
+    let margin = 1;
+    const { r, pivots } = await pivotedQr(bench, short, (remainders) => {
+      const sizes = remainders.map((size, column) => (barred.has(column) ? 0 : size));
+      const pivot = placeOfMax(sizes);
+      const size = sizes[pivot] ?? 0;
+      if (size <= tolerance) return undefined;
+      margin = size;
+      return pivot;
+    });
+    const triangle = r.map((row) => picked(row, pivots));
+    const hidden = dependentColumn(bench, triangle, tolerance);
+    if (hidden === undefined) return { columns: pivots, margin };
+    barred.add(pivots[hidden] ?? 0);
+  }
+}
