@@ -4,6 +4,7 @@ import { product, tabulate, transposed } from '../../host/matrix/matrix.js';
 import { referenceSingularValues } from '../../host/reference/singular-values.js';
 import { Random } from '../cases/random.js';
 import { openPreset, useDevice } from '../support/devices.js';
+import { exactLeastSquares } from '../support/rational-least-squares.js';
 
 const device = useDevice();
 const random = new Random(`matrices ${process.env.LONGHAND_SEED ?? 1}`);
@@ -93,6 +94,15 @@ it('keeps every bit of a column that is far smaller than the others', async () =
   expect(r[1][1] / 0.4e-150).toBeCloseTo(1, 14);
 });
 
+it('measures the residual of factors whose product overflows on the way', async () => {
+  const { residual } = await device().qr([
+    [-2, 1, 1.7e308],
+    [1, 2, -1.7e308],
+    [-3, 2, 0],
+  ]);
+  expect(residual).toBeLessThan(1e-15);
+});
+
 it('moves only a sliver of the bytes that a rotation at a time would', async () => {
   const before = device().counters.bytesSent;
   await device().qr(drawn(24, 24));
@@ -152,6 +162,95 @@ describe('least squares', () => {
     for (const [index, entry] of wanted.entries()) {
       expect(Math.abs(result.solution[index] - entry)).toBeLessThanOrEqual(1e-15 * Math.abs(entry));
     }
+  });
+
+  const FLAGS = [0, 1, 0, 1, 1, 0];
+  const dated = (rest) => FLAGS.map((flag, day) => [1, 1.7e12 + 864e5 * day, flag, rest(flag)]);
+  const flagged = FLAGS.map((flag) => 5 + 2 * flag);
+  const rows = (text) => text.split(';').map((row) => row.trim().split(' ').map(Number));
+
+  it.each([
+    [
+      'a zero column beside a huge one',
+      rows('1e16 0 0; 0 1 0; 0 0 0'),
+      [1, 1, 0],
+      [1e-16, 1, 0],
+      2,
+    ],
+    ['timestamps and a zero column', dated(() => 0), flagged, [5, 0, 2, 0], 3],
+    ['timestamps and a dummy-variable trap', dated((flag) => 1 - flag), flagged, [4, 0, 3, 1], 3],
+    ['a heavy row', rows('1e12 1e12; 1 2; 1 -1'), [2e12, 3, 0], [1, 1], 2],
+    [
+      'heavy rows that disagree',
+      rows('1 -1; 1e300 1e300; 1e300 1e300'),
+      [0, 1e300, 3e300],
+      [1, 1],
+      2,
+    ],
+    ['a wide matrix with a heavy row', rows('1e30 1e30 0; 0 0 1'), [2e30, 3], [1, 1, 3], 2],
+    ['a huge target', rows('1 1; 1 1'), [1.5e308, 1.5e308], [7.5e307, 7.5e307], 1],
+    ['huge entries', rows('1.5e308 1.5e308; 1.5e308 1.5e308'), [1.5e308, 1.5e308], [0.5, 0.5], 1],
+    ['subnormal entries', rows('5e-324 5e-324; 5e-324 5e-324'), [1e-323, 1e-323], [1, 1], 1],
+    ['targets far apart', rows('1 0; 0 1'), [1e300, 1e-300], [1e300, 1e-300], 2],
+  ])('solves exactly for %s', async (_, matrix, target, solution, rank) => {
+    const result = await device().leastSquares(matrix, target);
+    expect(result).toMatchObject({ solution, rank });
+    expect(result.residual).toBeLessThan(0.5);
+  });
+
+  it('does not lean on the rounding errors of a column in other units', async () => {
+    const times = FLAGS.map((_, day) => 1.7e14 + 1234567890123 * day);
+    const matrix = times.map((time, day) => [1, time, time / 3, FLAGS[day]]);
+    const { solution, rank, residual } = await device().leastSquares(matrix, flagged);
+    expect([rank, residual < 1e-15, gap([solution], [[5, 0, 0, 2]]) < 1e-14]).toEqual([
+      3,
+      true,
+      true,
+    ]);
+  });
+
+  it('agrees with rational arithmetic, whatever the rank and the scales', async () => {
+    const sparse = (m, n) => tabulate(m, n, () => random.pick([0, 1, 1]) * (random.below(19) - 9));
+    const scales = (count) => {
+      const bits = random.pick([0, 20, 45, 70, 300]);
+      return Array.from(
+        { length: count },
+        () => 2 ** random.pick([0, bits, random.below(bits + 1)]),
+      );
+    };
+    for (let trial = 0; trial < 50; trial++) {
+      const [m, n, inner] = [6, 5, 5].map((most) => 1 + random.below(most));
+      const [down, across, overall] = [scales(m), scales(n), 2 ** random.pick([0, -700, 300])];
+      const matrix = product(sparse(m, inner), sparse(inner, n)).map((row, i) =>
+        row.map((entry, j) => entry * down[i] * across[j] * overall),
+      );
+      const target = down.map((weight) => (random.below(199) - 99) * weight * overall);
+      const exact = exactLeastSquares(matrix, target);
+      const { solution, rank } = await device().leastSquares(matrix, target);
+      const problem = JSON.stringify({ matrix, target });
+      expect(rank, problem).toBe(exact.rank);
+      // In x itself, and in each column's share of A x.
+      for (const weights of [across.map(() => 1), across]) {
+        const [found, wanted] = [solution, exact.solution].map((x) => [
+          x.map((entry, j) => entry * weights[j]),
+        ]);
+        expect(gap(found, wanted), problem).toBeLessThanOrEqual(1e-14 * largest(wanted));
+      }
+    }
+  });
+
+  it('keeps the fit where the powers of a polynomial fade into dependence', async () => {
+    const matrix = tabulate(20, 12, (row, power) => (100 + row) ** power);
+    const target = matrix.map(([, x]) => Math.sin(x / 30));
+    const { rank, residual } = await device().leastSquares(matrix, target);
+    expect(rank).toBeLessThan(12);
+    expect(residual).toBeLessThan(1e-7);
+  });
+
+  it('overflows only if the solution does', async () => {
+    await expect(device().leastSquares([[1e-300]], [1e300])).rejects.toMatchObject({
+      code: 'OVERFLOW',
+    });
   });
 
   it("sees the dependence that Kahan's diagonal hides", async () => {
@@ -216,6 +315,14 @@ describe("on the matrix preset's variant, with a memory of only a few rows", () 
   ])('factors %i x %i', async (rows, columns) => {
     await checkQr(cramped(), drawn(rows, columns), 4e-15);
     await checkSvd(cramped(), drawn(rows, columns), 4e-15);
+  });
+
+  it('solves weighted least squares with dependent columns', async () => {
+    const weights = Array.from({ length: 20 }, (_, row) => 2 ** (row % 9 ? 0 : 80));
+    const matrix = drawn(20, 4).map((row, i) => [...row, row[0]].map((x) => x * weights[i]));
+    const { solution } = await cramped().leastSquares(matrix, weights);
+    const exact = exactLeastSquares(matrix, weights).solution;
+    expect(gap([solution], [exact])).toBeLessThan(1e-14 * largest([exact]));
   });
 
   it.each(MATRICES)('factors %s matrix', async (_, matrix) => {

@@ -33,7 +33,8 @@ export async function leastSquares(
   const a = matrix.map((row) => Array.from(row, dyadicOf));
   const b = target.map(dyadicOf);
   // Rows and columns that differ by k bits in size differ by 2k in Aᵀ A.
-  const significant = SIGNIFICANT_BITS + 2 * spreadOf(a.flat().map(log2Of)) + spreadOf(b.map(log2Of));
+  const significant =
+    SIGNIFICANT_BITS + 2 * spreadOf(a.flat().map(log2Of)) + spreadOf(b.map(log2Of));
   const { x, rank } = await solve(bench, a, b, {
     tolerance: roundingUnit(bench) * Math.max(a.length, columnsOf(a)),
     bits: significant + CONDITION_BITS,
@@ -41,7 +42,9 @@ export async function leastSquares(
 
   const terms = termsOf(a, x);
   const floor = maxOf(terms) - significant;
-  const solution = x.map((entry, index) => ((terms[index] ?? 0) > floor ? nearestDouble(entry) : 0));
+  const solution = x.map((entry, index) =>
+    (terms[index] ?? 0) > floor ? nearestDouble(entry) : 0,
+  );
   if (!solution.every(Number.isFinite))
     throw new LonghandError('OVERFLOW', 'the solution is beyond the range of doubles');
   const miss = log2Norm(minus(b, times(a, solution.map(dyadicOf))));
@@ -74,18 +77,23 @@ async function solve(
   const fitter =
     (await directSolver(bench, basis, accuracy)) ??
     (await weightedSolver(bench, basis, picked(columnExponents, columns), accuracy));
-  const basic = fitter.nearest(b);
-  if (rank === columnsOf(a))
-    return { x: basic.map((_, column) => basic[columns.indexOf(column)] ?? ZERO), rank };
+  const shares = fitter.nearest(b);
+  const basic = transpose(a).map((_, column) => shares[columns.indexOf(column)] ?? ZERO);
+  if (rank === basic.length) return { x: basic, rank };
 
-  const fit = times(basis, basic);
+  const fit = times(a, basic);
+  const driftOf = (x: Vector): number => log2Norm(minus(times(a, x), fit));
   const [constraints, wanted] = [transpose(picked(a, rows)), picked(fit, rows)];
   const direct = (await directSolver(bench, constraints, accuracy))?.shortest(wanted);
   // Where columns depend on each other only to within rounding, that x leans on the rounding errors.
-  if (direct) {
-    const noise = maxOf(termsOf(a, direct)) - accuracy.bits + CONDITION_BITS;
-    if (log2Norm(minus(times(a, direct), fit)) <= noise) return { x: direct, rank };
-  }
+  if (direct && driftOf(direct) <= maxOf(termsOf(a, direct)) - accuracy.bits + CONDITION_BITS)
+    return { x: direct, rank };
   const weighted = await weightedSolver(bench, constraints, picked(rowExponents, rows), accuracy);
-  return { x: weighted.shortest(wanted), rank };
+  const x = weighted.shortest(wanted);
+  // Columns of very unequal size that only nearly depend may allow no short x with the same fit.
+  const allowed = Math.max(
+    log2Norm(minus(b, fit)),
+    log2Norm(b) + Math.log2(accuracy.tolerance) / 2,
+  );
+  return { x: driftOf(x) <= allowed ? x : basic, rank };
 }

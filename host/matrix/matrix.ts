@@ -3,15 +3,15 @@ import { LonghandError } from '../../protocol/errors.js';
 /** Rows of finite numbers, all of one length. */
 export type Matrix = readonly ArrayLike<number>[];
 
-const MOST_ENTRIES = 2 ** 18;
+export const MAX_ENTRIES = 2 ** 18;
 
 export function refuse(why: string): never {
   throw new LonghandError('INVALID_ARGUMENT', why);
 }
 
 export function checkSize(rows: number, columns: number): void {
-  if (rows * columns <= MOST_ENTRIES) return;
-  refuse(`a matrix has at most ${MOST_ENTRIES} entries, and ${rows} x ${columns} is more`);
+  if (rows * columns <= MAX_ENTRIES) return;
+  refuse(`a matrix has at most ${MAX_ENTRIES} entries, and ${rows} x ${columns} is more`);
 }
 
 /** A copy, so that the caller may change theirs while the device works. */

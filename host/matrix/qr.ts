@@ -13,10 +13,7 @@ import { triangulate, undoing } from './row-rotations.js';
 import type { Words, Workbench } from './workbench.js';
 
 /** Rotations of rows never mix columns, so each column has its own scale and keeps all its bits. */
-function scaledByColumn(
-  bench: Workbench,
-  matrix: Matrix,
-): { words: Words; exponents: number[] } {
+function scaledByColumn(bench: Workbench, matrix: Matrix): { words: Words; exponents: number[] } {
   const exponents = transposed(matrix).map(normExponent);
   const words = tabulate(matrix.length, exponents.length, (row, column) =>
     bench.word(at(matrix, row, column), exponents[column]),

@@ -1,5 +1,5 @@
 import { picked, transpose, type ExactMatrix } from './dyadic.js';
-import { equilibrated, rowScalings } from './equilibration.js';
+import { equilibrated, rowScalings, spreadOf } from './equilibration.js';
 import { at, columnsOf, tabulate } from './matrix.js';
 import { pivotedQr, placeOfMax } from './pivoted-qr.js';
 import { triangulate } from './row-rotations.js';
@@ -12,6 +12,11 @@ export interface Skeleton {
   readonly rowExponents: number[];
   readonly columnExponents: number[];
 }
+
+type Candidate = Omit<Skeleton, 'rows'> & { readonly margin: number };
+
+/** A last pivot this many times the tolerance stands clear of the noise. */
+const GAP = 2 ** 12;
 
 /**
  * A column of the triangle that is within `tolerance` of the others' span, if there is one. The
@@ -39,7 +44,10 @@ export async function triangleOf(bench: Workbench, words: Words): Promise<Words>
   return words.slice(0, columnsOf(words));
 }
 
-/** Scaling cannot raise the true rank, so the scaling that shows the highest is believed. */
+/**
+ * Scaling cannot raise the true rank, so the scaling that shows the highest is believed. But where
+ * the pivots fade into the tolerance with no gap, the plainest scaling keeps the best fit.
+ */
 export async function skeletonOf(
   bench: Workbench,
   matrix: ExactMatrix,
@@ -48,22 +56,21 @@ export async function skeletonOf(
   const countNonzero = (lines: ExactMatrix): number =>
     lines.filter((line) => line.some(([mantissa]) => mantissa !== 0n)).length;
   const maxRank = Math.min(countNonzero(matrix), countNonzero(transpose(matrix)));
-
   const ample = Math.cbrt(tolerance);
-  let best: Omit<Skeleton, 'rows'> & { margin: number } = {
-    columns: [],
-    rowExponents: [],
-    columnExponents: [],
-    margin: 0,
-  };
+
+  let clear: Candidate = { columns: [], rowExponents: [], columnExponents: [], margin: 0 };
+  const fading: Candidate[] = [];
   for (const rowExponents of rowScalings(matrix)) {
     const { words, columnExponents } = equilibrated(bench, matrix, rowExponents);
     const { columns, margin } = await independentColumns(bench, words, tolerance);
-    const gain = columns.length - best.columns.length;
-    if (gain > 0 || (gain === 0 && margin > best.margin && best.margin < ample))
-      best = { rowExponents, columnExponents, columns, margin };
-    if (best.columns.length === maxRank && best.margin >= ample) break;
+    const candidate = { rowExponents, columnExponents, columns, margin };
+    const gain = columns.length - clear.columns.length;
+    if (margin < GAP * tolerance) fading.push(candidate);
+    else if (gain > 0 || (gain === 0 && clear.margin < Math.min(margin, ample))) clear = candidate;
+    if (clear.columns.length === maxRank && clear.margin >= ample) break;
   }
+  fading.sort((x, y) => spreadOf(x.rowExponents) - spreadOf(y.rowExponents));
+  const best = fading.find(({ columns }) => columns.length > clear.columns.length) ?? clear;
 
   const { words } = equilibrated(bench, matrix, best.rowExponents);
   const rank = best.columns.length;
