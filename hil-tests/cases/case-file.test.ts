@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
 import { parseInteger } from '../../host/numbers/integer-text.js';
 import { scratchFolder } from '../support/command.js';
@@ -28,6 +29,9 @@ const SAVED_AS = {
   'UTF-16': (text) => Buffer.from(`\uFEFF${text}`, 'utf16le'),
   'UTF-16 with no mark': (text) => Buffer.from(text, 'utf16le'),
   'UTF-16, big-endian': (text) => Buffer.from(`\uFEFF${text}`, 'utf16le').swap16(),
+  gzip: (text) => gzipSync(text),
+  'gzip, in two members': (text) =>
+    Buffer.concat([text.slice(0, 9), text.slice(9)].map((part) => gzipSync(part))),
   CRLF: (text) => text.replaceAll('\n', '\r\n'),
   CR: (text) => text.replaceAll('\n', '\r'),
   'no final newline': (text) => text.trimEnd(),
@@ -47,6 +51,15 @@ it.each([
   ['quotes', CSV.replace(/[^,\n]+/g, '"$&"')],
   ['capitals', CSV.replace(/^.*/, (header) => header.toUpperCase())],
   ['other column order', `b,op,expect2,expect,a\n7,divrem,-2,-14,-100\n,isqrt,,,${LONG}`],
+  [
+    "R's write.csv",
+    `"","op","a","b","expect","expect2"\n"1","divrem","-100",7,-14,-2\n"2","isqrt","${LONG}",NA,NA,NA`,
+  ],
+  [
+    "R's write.table",
+    `"op" "a" "b" "expect" "expect2"\n"1" "divrem" "-100" 7 -14 -2\n"2" "isqrt" "${LONG}" NA NA NA`,
+  ],
+  ['a quoted first cell that starts with #', `id,${CSV.replace(/\n(?=.)/g, '\n"#1",')}`],
   ['short rows', CSV.replace(',,,', '')],
   ['bare JSON numbers', JSONL.replace(/"(-?\d+)"/g, '$1')],
   ['JSON keys in capitals', JSONL.replaceAll('"op"', '"Op"')],
@@ -60,6 +73,25 @@ it('warns once of a field that it ignores', async () => {
     warnings.push(warning),
   );
   expect(warnings).toEqual([[1, expect.stringContaining('"expct"')]]);
+});
+
+it.each([
+  ['op,a,expected\nisqrt,4,3', 1, 'did you mean "expect"?'],
+  ['op,a,,expect\nisqrt,4,3,', 2, 'column 3, which has no name'],
+  ['isqrt,4,3\nop,a,expect', 1, 'as a title'],
+  [',op,a\n#1,isqrt,4', 2, 'ignoring this comment'],
+  ['op,a,expect\nisqrt,4,NA', 2, 'NA as an empty cell'],
+])('warns of what it leaves out of %j', async (text, line, cause) => {
+  const warnings = [];
+  await read(text, (...warning) => warnings.push(warning));
+  expect(warnings).toEqual([[line, expect.stringContaining(cause)]]);
+});
+
+it.each([
+  ['{"op": "isqrt", "args": [4], "expect": [3], "Expect": [2]}', '"expect" appears twice'],
+  ['op a b expect\nisqrt 4  2', 'write NA for an empty one'],
+])('refuses the case in %j', async (text, cause) => {
+  expect(await read(text)).toMatchObject([{ error: expect.stringContaining(cause) }]);
 });
 
 it('gives the line of a bad row, and reads on', async () => {

@@ -1,8 +1,9 @@
 import { createReadStream } from 'node:fs';
 import { LonghandError, messageOf } from '../../protocol/errors.js';
+import { nearestName } from '../../protocol/warnings.js';
 import type { CaseFields } from './case-fields.js';
-import { readJsonCase } from './json-case.js';
-import { Table } from './table-case.js';
+import { KEYS, readJsonCase } from './json-case.js';
+import { COLUMNS, Table } from './table-case.js';
 import { MOST_LINE_CHARACTERS, textLines } from './text-lines.js';
 
 /** A line of a case file: a case, or why it is not one. */
@@ -10,6 +11,9 @@ export type CaseLine = { readonly line: number } & (CaseFields | { readonly erro
 
 /** A file with no header or JSON object this near its top is not a case file. */
 export const MOST_TITLE_LINES = 20;
+const MAX_WARNINGS = 100;
+/** A title with a word, a delimiter and a number, or with a case's keys, may be a case. */
+const CASE_LIKE = /\w"?\s*[,;|\t]\s*"?[+-]?\d|\bargs\b/i;
 const EXPECTED = 'neither JSON Lines nor a table whose header has the columns op, a, b, ...';
 
 /**
@@ -22,12 +26,18 @@ export async function* readCases(
 ): AsyncGenerator<CaseLine> {
   let line = 0;
   let read: ((text: string) => CaseFields | undefined) | undefined;
+  let table: Table | undefined;
   const titles: number[] = [];
-  const ignored = new Set<string>();
+  const said = new Set<string>();
+  const warnOnce = (text: string): void => {
+    if (said.has(text) || said.size >= MAX_WARNINGS) return;
+    said.add(text);
+    warn(line, text);
+  };
   const ignore = (name: string): void => {
-    if (!ignored.has(name) && ignored.size < 100)
-      warn(line, `ignoring ${JSON.stringify(name)}, which is not a field of a case`);
-    ignored.add(name);
+    const nearest = nearestName(name, table ? COLUMNS.filter(({ length }) => length > 1) : KEYS);
+    const advice = nearest ? `; did you mean "${nearest}"?` : '';
+    warnOnce(`ignoring ${JSON.stringify(name)}, which is not a field of a case${advice}`);
   };
 
   try {
@@ -39,17 +49,24 @@ export async function* readCases(
       }
       // DOS programs end a file with the byte 1A, and joined files have byte-order marks inside.
       const trimmed = text.replace('\x1a', '').trim();
-      if (/^(#|\/\/|$)/.test(trimmed)) continue;
+      if (/^(#|\/\/|$)/.test(trimmed)) {
+        if (trimmed && table?.mayBeRow(text))
+          warnOnce(
+            'ignoring this comment and any like it; if it is a case, put its first cell in quotes',
+          );
+        continue;
+      }
 
       if (!read) {
         if (/^(\{$|\[\s*(\{|$))/.test(trimmed))
           throw new Error(`line ${line} starts a JSON document; write one case a line`);
-        const table = trimmed.startsWith('{') ? undefined : Table.headedBy(text);
+        const headed = (table = trimmed.startsWith('{') ? undefined : Table.headedBy(text));
         table?.foreignColumns.forEach(ignore);
-        if (table) read = (row) => table.read(row);
+        if (headed) read = (row) => headed.read(row, warnOnce);
         else if (trimmed.startsWith('{')) read = (row) => readJsonCase(row.trim(), ignore);
         else if (titles.push(line) > MOST_TITLE_LINES) throw new Error(`it is ${EXPECTED}`);
         else if (/"op"\s*:/i.test(trimmed)) yield { line, error: 'a case must start with "{"' };
+        else if (CASE_LIKE.test(trimmed)) warn(line, 'ignoring this line, as a title');
         if (table || !read) continue;
       }
 

@@ -1,39 +1,68 @@
 import { createReadStream } from 'node:fs';
 import { LonghandError, messageOf } from '../../protocol/errors.js';
-import type { MatrixReader } from './matrix-entry.js';
+import {
+  atLine,
+  LineError,
+  type MatrixParts,
+  type MatrixReader,
+  type Note,
+} from './matrix-entry.js';
+import type { Layout } from './matrix-labels.js';
 import { isMatrixMarket, MatrixMarketReader } from './matrix-market.js';
 import { MatrixTableReader } from './matrix-table.js';
 import { MOST_LINE_CHARACTERS, textLines } from './text-lines.js';
 
-export async function readMatrix(path: string, warn: (text: string) => void): Promise<number[][]> {
-  return (await readParts(path, warn, false)).re;
+/** 256 bytes for each entry of the largest matrix. */
+const MAX_UNPACKED_BYTES = 64 * 2 ** 20;
+
+export const nameOf = (path: string): string => (path === '-' ? 'stdin' : path);
+
+export async function readMatrix(
+  path: string,
+  warn: (text: string) => void,
+  layout?: Layout,
+): Promise<number[][]> {
+  return (await readParts(path, warn, layout, false)).re;
 }
 
 /** Reads Matrix Market, CSV, TSV or spaced numbers; the content tells which. `-` is standard input. */
 export async function readParts(
   path: string,
   warn: (text: string) => void,
+  layout: Layout = {},
   takesComplex = true,
-): Promise<{ re: number[][]; im?: number[][] }> {
-  const name = path === '-' ? 'stdin' : path;
-  let [line, place] = [0, name];
-  let reader: MatrixReader = new MatrixTableReader((text) => {
-    warn(`${place}: ${text}`);
-  });
+): Promise<MatrixParts> {
+  const placeOf = (line: number): string => `${nameOf(path)}${line > 0 ? `:${line}` : ''}`;
+  const note: Note = (line, text) => {
+    warn(`${placeOf(line)}: ${text}`);
+  };
+  const isNamedMarket = /\.(mtx|mm)(\.gz)?$/i.test(path);
+  let reader: MatrixReader = new MatrixTableReader(
+    { ...layout, takesComplex, isNamedMarket },
+    note,
+  );
+  const take = (text: string | undefined, line: number): void => {
+    if (text === undefined)
+      throw new Error(`the line is longer than ${MOST_LINE_CHARACTERS} characters`);
+    if (text.includes('\0')) throw new Error('it is not text; if it is an archive, unpack it');
+    // DOS programs end a file with the byte 1A.
+    const content = text.replace('\x1a', '');
+    if (!isMatrixMarket(content.trim())) reader.read(content, line);
+    else if (reader.begun) throw new Error('a second matrix starts here');
+    else reader = new MatrixMarketReader(content.trim(), takesComplex, note);
+  };
+
   try {
-    for await (const text of textLines(path === '-' ? process.stdin : createReadStream(path))) {
-      place = `${name}:${++line}`;
-      if (text === undefined)
-        throw new Error(`the line is longer than ${MOST_LINE_CHARACTERS} characters`);
-      // DOS programs end a file with the byte 1A.
-      const content = text.replace('\x1a', '');
-      if (!isMatrixMarket(content.trim())) reader.read(content);
-      else if (reader.begun) throw new Error('a second matrix starts here');
-      else reader = new MatrixMarketReader(content.trim(), takesComplex);
+    const input = path === '-' ? process.stdin : createReadStream(path);
+    let line = 0;
+    for await (const text of textLines(input, MAX_UNPACKED_BYTES)) {
+      atLine(++line, () => {
+        take(text, line);
+      });
     }
-    place = name;
-    return { re: reader.finish(), im: reader.imaginary };
+    return reader.finish();
   } catch (cause) {
+    const place = placeOf(cause instanceof LineError ? cause.line : 0);
     throw new LonghandError('INVALID_ARGUMENT', `cannot read ${place}: ${messageOf(cause)}`, {
       cause,
     });

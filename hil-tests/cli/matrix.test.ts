@@ -1,6 +1,8 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
+import { readParts } from '../cases/matrix-file.js';
 import { jsonLines, longhand, ROOT, scratchFolder } from '../support/command.js';
 
 const folder = scratchFolder();
@@ -32,6 +34,8 @@ it('factors a complex matrix, and writes entries as NumPy reads them', async () 
   expect(readFileSync(join(folder, 'z-v.csv'), 'utf8')).toMatch(
     /^(-?[\d.e-]+[+-][\d.e-]+j[,\n]){9}$/,
   );
+  const { re, im } = await readParts(join(folder, 'z-u.csv'), expect.unreachable);
+  expect(re.map((row, i) => row.map((entry, j) => ({ re: entry, im: im[i][j] })))).toEqual(u);
   const alone = await run(['svd', example('complex.mtx'), '--json', '--values-only']);
   expect(jsonLines(alone.stdout)).toEqual([{ rows: 3, columns: 3, singularValues }]);
 });
@@ -66,6 +70,31 @@ it('solves least squares from standard input', async () => {
   const { stdout } = await run(['lstsq', '-', 'b.csv', '--json'], '1,0\n1,1\n1,2');
   const [{ solution, rank }] = jsonLines(stdout);
   expect([rank, ...solution.map((entry) => Number(entry.toFixed(14)))]).toEqual([2, 5, -3]);
+});
+
+it('says what it read from gzip on standard input, and keeps that out of the JSON', async () => {
+  const table = gzipSync('"V1" "V2"\n"1" 0 1.5\n"2" 2 3\n');
+  const { stdout, stderr } = await run(['svd', '-', '--json'], table);
+  const [{ singularValues }] = jsonLines(stdout);
+  expect(singularValues.map((value) => value.toFixed(4))).toEqual(['3.8256', '0.7842']);
+  expect(stderr).toMatch(
+    /^stdin:1: ignoring this line and the first column.*\nstdin: read a 2 x 2 matrix\n/,
+  );
+});
+
+it('takes a layout from flags, and writes a leading 0 so that it is no header', async () => {
+  writeFileSync(join(folder, 'y.csv'), '0\n0\n3\n');
+  const args = ['lstsq', '-', 'y.csv', '--header', '--index', '--decimal-comma', '--out', 'fit'];
+  const { stderr } = await run(args, '9 8 7\n5 1,5 0\n3 0 2');
+  expect(stderr).toContain('y.csv: read a 2 x 1 matrix');
+  expect(readFileSync(join(folder, 'fit-solution.csv'), 'utf8')).toBe('0.0\n1.5\n');
+});
+
+it('writes none of its files if one cannot be written', async () => {
+  mkdirSync(join(folder, 'full-r.csv'));
+  writeFileSync(join(folder, 'full-q.csv'), 'earlier');
+  const { status } = await run(['qr', example('matrix.csv'), '--out', 'full']);
+  expect([status, readFileSync(join(folder, 'full-q.csv'), 'utf8')]).toEqual([2, 'earlier']);
 });
 
 it.each([

@@ -1,6 +1,7 @@
 import { Option, type Command } from 'commander';
 import { logToStderr } from '../../firmware-rtl/toolchain/run.js';
-import { readMatrix, readParts } from '../../hil-tests/cases/matrix-file.js';
+import { nameOf, readMatrix, readParts } from '../../hil-tests/cases/matrix-file.js';
+import type { Layout } from '../../hil-tests/cases/matrix-labels.js';
 import { formatNumber, formatTable } from '../../hil-tests/table.js';
 import { complexSingularValues } from '../complex/svd.js';
 import type { ComplexNumber } from '../complex/values.js';
@@ -10,9 +11,9 @@ import { parseAddress } from '../link/address.js';
 import { at, columnsOf, refuse } from '../matrix/matrix.js';
 import { deviceOption, jsonOption, wholeNumber, type DeviceOptions } from './options.js';
 import { printJson, Progress } from './output.js';
-import { reportFile } from './report-file.js';
+import { reportFiles } from './report-file.js';
 
-interface Options extends DeviceOptions {
+interface Options extends DeviceOptions, Layout {
   readonly out?: string;
   readonly valuesOnly?: boolean;
   readonly maxSweeps?: number;
@@ -24,7 +25,7 @@ type Entry = number | ComplexNumber;
 const LARGE_ENTRIES = 1600;
 const MOST_SHOWN_COLUMNS = 8;
 const MOST_SHOWN_ROWS = 24;
-const FILE = 'Matrix Market, CSV or TSV; - for standard input';
+const FILE = 'Matrix Market, CSV or TSV, gzipped or not; - for standard input';
 
 export function addMatrixCommands(program: Command): void {
   const command = (name: string, description: string, written: string): Command =>
@@ -34,6 +35,11 @@ export function addMatrixCommands(program: Command): void {
       .argument('<file>', FILE)
       .addOption(deviceOption())
       .option('--out <prefix>', `also write ${written}`)
+      .option('--header', "a table's first line names its columns")
+      .option('--no-header', "a table's first line holds entries")
+      .option('--index', "a table's first column names its rows")
+      .option('--no-index', "a table's first column holds entries")
+      .option('--decimal-comma', 'a comma in a table is a decimal point')
       .addOption(jsonOption());
 
   command(
@@ -41,7 +47,7 @@ export function addMatrixCommands(program: Command): void {
     'factor a matrix as Q R, by Givens rotations on the device',
     'PREFIX-q.csv and PREFIX-r.csv',
   ).action(async (file: string, options: Options) => {
-    const matrix = await readMatrix(file, logToStderr);
+    const matrix = await readReal(file, options);
     await calculate(matrix, [file], ['q', 'r'], options, (driver, call) => driver.qr(matrix, call));
   });
 
@@ -58,7 +64,8 @@ export function addMatrixCommands(program: Command): void {
     )
     .action(async (file: string, options: Options) => {
       const { valuesOnly, maxSweeps } = options;
-      const { re, im } = await readParts(file, logToStderr);
+      const { re, im } = await readParts(file, logToStderr, options);
+      sayShape(file, re, im ? 'complex ' : '');
       const complex =
         im &&
         re.map((row, index) =>
@@ -78,16 +85,34 @@ export function addMatrixCommands(program: Command): void {
   command('lstsq', 'find the shortest x that brings A x nearest to b', 'PREFIX-solution.csv')
     .argument('<target>', 'the file of b: one row or one column')
     .action(async (file: string, targetFile: string, options: Options) => {
-      const [matrix, target] = [
-        await readMatrix(file, logToStderr),
-        await readMatrix(targetFile, logToStderr),
-      ];
+      if (file === '-' && targetFile === '-') refuse('only one of the files can be standard input');
+      const matrix = await readReal(file, options);
+      const target = await readReal(targetFile, {
+        ...options,
+        header: undefined,
+        expectedRows: matrix.length,
+      });
+      const [name, count] = [nameOf(targetFile), target.flat().length];
       if (Math.min(target.length, columnsOf(target)) > 1)
-        refuse(`${targetFile} must hold one row or one column`);
+        refuse(`${name} must hold one row or one column`);
+      if (count !== matrix.length)
+        refuse(
+          `the target ${name} has ${count} entries, and ${nameOf(file)} has ${matrix.length} rows`,
+        );
       await calculate(matrix, [file, targetFile], ['solution'], options, (driver, call) =>
         driver.leastSquares(matrix, target.flat(), call),
       );
     });
+}
+
+async function readReal(file: string, layout: Layout): Promise<number[][]> {
+  const matrix = await readMatrix(file, logToStderr, layout);
+  sayShape(file, matrix);
+  return matrix;
+}
+
+function sayShape(file: string, matrix: readonly number[][], kind = ''): void {
+  logToStderr(`${nameOf(file)}: read a ${matrix.length} x ${columnsOf(matrix)} ${kind}matrix`);
 }
 
 async function calculate(
@@ -97,9 +122,9 @@ async function calculate(
   { device, out, json }: Options,
   work: (driver: Driver, options: MatrixOptions) => Promise<object>,
 ): Promise<void> {
-  const files = await Promise.all(
-    parts.map((part) => reportFile(out && `${out}-${part}.csv`, inputs)),
-  );
+  const paths = out === undefined ? [] : parts.map((part) => `${out}-${part}.csv`);
+  if (out === '') refuse('--out needs a prefix');
+  const writeFiles = await reportFiles(paths, inputs);
   const [rows, columns] = [matrix.length, columnsOf(matrix)];
   const isReal = typeof matrix[0]?.[0] === 'number';
   const driver = await Driver.open(isReal ? addressFor(device, rows * columns) : device);
@@ -116,10 +141,7 @@ async function calculate(
   const tables = parts.map((part) =>
     [new Map(entries).get(part) ?? []].flat().map((row) => [row].flat()),
   );
-  for (const [index, table] of tables.entries())
-    await files[index]?.(
-      table.map((row) => `${row.map((entry) => textOf(entry)).join(',')}\n`).join(''),
-    );
+  if (out) await writeFiles(tables.map(csvOf));
   if (json) {
     printJson({ rows, columns, ...result });
     return;
@@ -137,6 +159,15 @@ function addressFor(device: string, entries: number): string {
   if (entries <= LARGE_ENTRIES || parseAddress(device).kind !== 'sim' || /[?&]preset=/.test(device))
     return device;
   return `${device}${device.includes('?') ? '&' : '?'}preset=matrix`;
+}
+
+/** A first row of 0, 1, 2 or of years gets decimal points, so that it is not read back as names. */
+function csvOf(table: readonly Entry[][]): string {
+  const lines = table.map((row) => row.map((entry) => textOf(entry)));
+  const [top = []] = lines;
+  if (top.every((text, column) => text === String(column) || /^(19|20)\d\d$/.test(text)))
+    lines[0] = top.map((text) => `${text}.0`);
+  return lines.map((row) => `${row.join(',')}\n`).join('');
 }
 
 /** A complex entry is written as NumPy reads it. */
