@@ -2,6 +2,7 @@ import { checkSize } from '../../host/matrix/matrix.js';
 import { excerpt } from '../../host/numbers/integer-text.js';
 import { messageOf } from '../../protocol/errors.js';
 import {
+  isDecimal,
   LineError,
   looksNumeric,
   ONLY_REAL,
@@ -45,10 +46,10 @@ export function entriesOf(
     try {
       parts = texts.slice(names).map((text) => partsOf(decimalComma ? withPoint(text) : text));
     } catch (error) {
-      const mayBeNames = row === first && !header && options.header === undefined;
-      const hint = mayBeNames
-        ? '; if the line or its column holds names, give --header or --index'
-        : '';
+      const mayBeHeader = row === first && !header && options.header === undefined;
+      const mayBeIndex = row === first && names === 0 && !isDecimal(texts[0] ?? '');
+      const flags = [mayBeHeader && '--header', mayBeIndex && '--index'].filter(Boolean);
+      const hint = flags.length > 0 ? `; if it is a name, give ${flags.join(' or ')}` : '';
       throw new LineError(row.line, `${messageOf(error)}${hint}`);
     }
     if (parts.length !== columns || columns <= 0) {

@@ -45,12 +45,12 @@ const COMPLEX = RegExp(
   `^(?:([+-]?${UNSIGNED}) ?(?=[+-]))?(\\+-|[+-]?) ?(${UNSIGNED})(?:[ij]|im)$`,
   'i',
 );
-const NOT_FINITE = /^([+-]?(nan|inf|infinity|∞)|n\/?a|<na>|null|none|#[a-z/0]+[!?]|#n\/a)$/i;
+const NOT_FINITE = /^([+-]?(nan|inf|infinity|∞)|n\/?a|<na>|null|#[a-z/0]+[!?]|#n\/a)$/i;
 /** Digits among signs, brackets and units, as in `5%`, `1/2`, `$3` and `(1+2j)`. */
 const NUMBER_LIKE =
   /^(?=.*\p{N})(?![eij]|.*[eij]{2})[\p{N}\p{Sc}\s.,'’_+\-–±×*^/%‰()[\]<>~eij]+$/iu;
 /** Dates, and ranges such as `10-19`. */
-const LABEL = /^\d+(-\d+|([-/])\d+\2\d+|\.\d\d?\.(\d\d){1,2})$/;
+const LABEL = /^(\d+(-\d+|([-/])\d+\3\d+|\.\d\d?\.(\d\d){1,2})|\d{4}\/\d\d|\d\d?\/(19|20)\d\d)$/;
 
 /** Word processors write a true minus sign, and Fortran writes its exponents with a D. */
 const plain = (text: string): string =>

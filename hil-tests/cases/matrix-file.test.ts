@@ -138,7 +138,7 @@ it.each([
   ['"x"\n5,5\n7', ':3: the row has 1 entries, and the first has 2; if the commas are decimal'],
   ['1+2j,3-1j\n1,2', ':1: the matrix is complex'],
   ['1/2 1/3\n1 2', ':1: "1/2" is not a number'],
-  ['5%,10%\n1,2', ':1: "5%" is not a number; if the line or its column holds names, give --header'],
+  ['5%,10%\n1,2', ':1: "5%" is not a number; if it is a name, give --header'],
   ['$5,$10\n1,2', ':1: "$5" is not a number'],
   ['½,1\n¼,2', ':1: "½" is not a number'],
   ['TRUE,1\nFALSE,2', ':1: "TRUE" is not a number'],
@@ -199,6 +199,8 @@ it.each([
   ['to_csv, with two levels', ',,x,y\n0,0,0.0,1.5\n0,1,2.0,3.0\n', SQUARE, 'first 2 columns'],
   ['to_csv, twice', ',Unnamed: 0,x,y\n0,0,0.0,1.5\n1,1,2.0,3.0\n', SQUARE, 'first 2 columns'],
   ['a spreadsheet, from column B', ',0,1.5\n,2,3\n', SQUARE, 'the empty column'],
+  ['to_csv, with a column named true', 'true,guess\n0,1.5\n2,3\n', SQUARE, 'ignoring this line'],
+  ['a title with a number', 'Matrix 1\n0 1.5\n2 3\n', SQUARE, 'ignoring this line,'],
   ['savetxt', '# x y\n0.0e+00 1.5e+00\n2.0e+00 3.0e+00\n# end\n', SQUARE, /^$/],
   ['mmwrite', market('array unsigned-integer general', '2 1\n5\n7\n'), COLUMN, /^$/],
   ['gzip', gzipSync(market('array real general', '2 1\n5\n7\n')), COLUMN, /^$/],
@@ -223,6 +225,7 @@ it.each([
 it.each([
   ['1,2\n,\n3,4', ':2: ignoring this row'],
   [',x\na,1\n#b,2', ':3: ignoring this comment'],
+  [`Title\n${market('array real general', '1 1\n1')}`, ':1: ignoring this line'],
   ['1,\n2,', ':1: ignoring the empty cells'],
   [market('array real general', '2 2\n1 2\n3 4'), ':5: reading the entries down the columns'],
 ])('says what may be lost from %j', async (content, note) => {

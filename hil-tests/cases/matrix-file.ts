@@ -37,10 +37,8 @@ export async function readParts(
     warn(`${placeOf(line)}: ${text}`);
   };
   const isNamedMarket = /\.(mtx|mm)(\.gz)?$/i.test(path);
-  let reader: MatrixReader = new MatrixTableReader(
-    { ...layout, takesComplex, isNamedMarket },
-    note,
-  );
+  const table = new MatrixTableReader({ ...layout, takesComplex, isNamedMarket }, note);
+  let reader: MatrixReader = table;
   const take = (text: string | undefined, line: number): void => {
     if (text === undefined)
       throw new Error(`the line is longer than ${MOST_LINE_CHARACTERS} characters`);
@@ -49,7 +47,10 @@ export async function readParts(
     const content = text.replace('\x1a', '');
     if (!isMatrixMarket(content.trim())) reader.read(content, line);
     else if (reader.begun) throw new Error('a second matrix starts here');
-    else reader = new MatrixMarketReader(content.trim(), takesComplex, note);
+    else {
+      table.dropTitles();
+      reader = new MatrixMarketReader(content.trim(), takesComplex, note);
+    }
   };
 
   try {

@@ -1,4 +1,4 @@
-import type { Cell } from './cells.js';
+import { SPACES, type Cell } from './cells.js';
 import { isDecimal, looksNumeric, type Note } from './matrix-entry.js';
 
 export interface Row {
@@ -52,10 +52,11 @@ export function countTitles(rows: readonly Row[], { index }: Layout): number {
   const names = Math.max(Number(index ?? 0), leading(rows.at(-1)?.cells ?? [], isName));
   const first = rows.findIndex(({ cells, delimiter }) => {
     const [head = '', ...rest] = textsOf(cells);
-    if (looksNumeric(head)) return true;
+    // "true" and "Na" are names if they stand among names.
+    if (looksNumeric(head)) return /\p{N}/u.test(head) || !cells.some(isName);
     if (head === '') return rest.some(looksNumeric);
     const entries = rest.slice(Math.max(0, names - 1));
-    const mayHaveName = names > 0 || delimiter !== ' ' || hasQuotedNames(rows.slice(-1));
+    const mayHaveName = names > 0 || delimiter !== SPACES || hasQuotedNames(rows.slice(-1));
     return (
       mayHaveName && entries.length > 0 && entries.every((text) => !text || looksNumeric(text))
     );
@@ -121,7 +122,14 @@ export function countIndexColumns(
 
   const [fromZero, fromOne] = [countsFrom(0, column), countsFrom(1, column)];
   const [name = '', ...others] = textsOf(names);
-  const isNumbered = others.length > 0 && others.every(isDecimal) && !isDecimal(name);
+  // pandas names only the index, above rising numbers. A title such as "Matrix 1" is cut at spaces.
+  const rises = textsOf(column).every(
+    (text, row) => /^\d+$/.test(text) && Number(text) > Number(column[row - 1]?.text ?? -1),
+  );
+  const isNumbered =
+    others.every(isDecimal) &&
+    !isDecimal(name) &&
+    (header?.delimiter === SPACES ? fromZero : rises);
   if (fits && (isNumbered || ((fromZero || fromOne) && INDEX_NAME.test(name)))) return 1;
 
   // R's write.table leaves the corner out. So a title may look, above one column more than its words.

@@ -54,7 +54,14 @@ export class MatrixTableReader implements MatrixReader {
     const numeric = row.cells.map((cell) => looksNumeric(cell.text));
     if (this.#lines.length > MOST_TITLE_LINES && !numeric.includes(true))
       throw new Error(NO_MATRIX);
-    this.begun = numeric[0] === true;
+    this.begun =
+      numeric[0] === true ||
+      (row.delimiter !== SPACES && numeric.length > 1 && !numeric.includes(false, 1));
+  }
+
+  /** Gives way to another reader, with a word about each line that it has taken. */
+  dropTitles(): void {
+    for (const { line } of this.#lines) this.note(line, 'ignoring this line, as a title');
   }
 
   finish(): MatrixParts {
