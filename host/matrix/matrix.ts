@@ -3,15 +3,15 @@ import { LonghandError } from '../../protocol/errors.js';
 /** Rows of finite numbers, all of one length. */
 export type Matrix = readonly ArrayLike<number>[];
 
-const MOST_ENTRIES = 2 ** 18;
+export const MAX_ENTRIES = 2 ** 18;
 
 export function refuse(why: string): never {
   throw new LonghandError('INVALID_ARGUMENT', why);
 }
 
 export function checkSize(rows: number, columns: number): void {
-  if (rows * columns <= MOST_ENTRIES) return;
-  refuse(`a matrix has at most ${MOST_ENTRIES} entries, and ${rows} x ${columns} is more`);
+  if (rows * columns <= MAX_ENTRIES) return;
+  refuse(`a matrix has at most ${MAX_ENTRIES} entries, and ${rows} x ${columns} is more`);
 }
 
 /** A copy, so that the caller may change theirs while the device works. */
@@ -105,6 +105,14 @@ export function relativeDistance(exact: Matrix, found: Matrix): number {
     .flatMap((row) => Array.from(row))
     .map((entry, index) => scaledBy(entry, power) - scaledBy(wanted[index] ?? 0, power));
   return norm(gaps) / (norm(wanted.map((entry) => scaledBy(entry, power))) || 1);
+}
+
+/** The relative distance of Q R from a matrix. It is scaled first, as its partial sums may overflow. */
+export function residualOf(matrix: Matrix, q: Matrix, r: Matrix): number {
+  const power = -normExponent(matrix.flatMap((row) => Array.from(row)));
+  const scaled = (rows: Matrix): Matrix =>
+    rows.map((row) => Array.from(row, (entry) => scaledBy(entry, power)));
+  return relativeDistance(scaled(matrix), product(q, scaled(r)));
 }
 
 /** The largest entry of QᵀQ - I in size. */

@@ -4,8 +4,7 @@ import {
   columnsOf,
   normExponent,
   orthogonalityOf,
-  product,
-  relativeDistance,
+  residualOf,
   tabulate,
   transposed,
   type Matrix,
@@ -14,10 +13,7 @@ import { triangulate, undoing } from './row-rotations.js';
 import type { Words, Workbench } from './workbench.js';
 
 /** Rotations of rows never mix columns, so each column has its own scale and keeps all its bits. */
-export function scaledByColumn(
-  bench: Workbench,
-  matrix: Matrix,
-): { words: Words; exponents: number[] } {
+function scaledByColumn(bench: Workbench, matrix: Matrix): { words: Words; exponents: number[] } {
   const exponents = transposed(matrix).map(normExponent);
   const words = tabulate(matrix.length, exponents.length, (row, column) =>
     bench.word(at(matrix, row, column), exponents[column]),
@@ -37,6 +33,6 @@ export async function qr(bench: Workbench, matrix: Matrix): Promise<Qr> {
   const r = tabulate(inner, columns, (row, column) => {
     return signOf(row) * bench.number(words[row]?.[column] ?? 0n, exponents[column]) + 0;
   });
-  const residual = relativeDistance(matrix, product(q, r));
+  const residual = residualOf(matrix, q, r);
   return { q, r, residual, orthogonality: orthogonalityOf(q), cycles: bench.cycles };
 }
