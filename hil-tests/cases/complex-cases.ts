@@ -9,7 +9,7 @@ import type { Driver } from '../../host/driver.js';
 import { inGroups } from '../../host/groups.js';
 import { Float, isNumber } from '../../host/numbers/float.js';
 import { floatOperand } from '../../host/program/values.js';
-import { logDistance, logModulus } from '../../host/reference/networks.js';
+import { logDistance, logModulus } from '../../host/reference/discs.js';
 import {
   precisionOf,
   requireCount,

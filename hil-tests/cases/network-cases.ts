@@ -3,10 +3,12 @@ import type { NetworkUnit } from '../../firmware-rtl/units/network/network-unit.
 import type { Complex } from '../../host/complex/values.js';
 import type { Driver } from '../../host/driver.js';
 import { digitsOfValue, runNetwork, valueOfDigits } from '../../host/operators/evaluate.js';
-import { logModulus } from '../../host/reference/networks.js';
+import { logModulus } from '../../host/reference/discs.js';
+import type { DigitFloat } from '../../protocol/digit-floats.js';
 import { strideOf } from '../../protocol/signed-digits.js';
-import { shareOfBound, verdictsOf } from '../units/networks.js';
-import { requireCount, showReals, type CaseFields, type CaseOutcome } from './case-fields.js';
+import { warnOfUnchecked } from '../harness/trial.js';
+import { judgeOutput, modelOf, readResult, showValue } from '../units/network-model.js';
+import { requireCount, type CaseFields, type CaseOutcome } from './case-fields.js';
 import { isInDisc, partsOfAll, readExpected, readValues } from './complex-cases.js';
 
 /** Arguments are the inputs in their order, and results the outputs. The precision is the unit's own. */
@@ -20,32 +22,33 @@ export async function runNetworkCase(
   const names = Object.keys(graph.operations[op] ?? {});
   requireCount('arguments', fields.args, parts * inputsOf(graph).length);
   const expected = readExpected(fields, names.length, precision, parts);
-  const inputs = readValues(fields.args, precision, parts).map((value) =>
-    digitsOfValue(unit, value),
-  );
+  const given = readValues(fields.args, precision, parts);
+  const inputs = given.map((value) => digitsOfValue(unit, value));
   const { value: results, cycles } = await runNetwork(driver, unit, op, inputs);
 
-  const verdicts = verdictsOf(unit, op, inputs);
+  // The bounds hold for the inputs as they are cut to the unit's digits, if that is all that they lost.
+  const held = given.map((value, index) => {
+    const cut = readResult(unit, inputs[index] as DigitFloat);
+    const isCut = typeof cut !== 'string' && isInDisc(cut, value, logModulus(value) - precision);
+    return isCut ? cut : value;
+  });
   const values = results.map((result) => valueOfDigits(unit, result));
-  const faults = results.map((result, index) => {
-    const found = values[index] as Complex;
-    const verdict = verdicts[index] ?? 'open';
-    const wanted = expected?.[index];
-    const said = `${names[index]} is ${showReals(partsOfAll([found], parts), precision)}`;
-    if (shareOfBound(unit, result, verdict) > 1) return `${said}, which is outside its error bound`;
-    if (!wanted) return undefined;
+  const faults = Object.entries(modelOf(unit, op)(held)).map(([name, allowed], index) => {
+    const [found, wanted] = [values[index] as Complex, expected?.[index]];
+    const { fault } = judgeOutput(unit, name, results[index] as DigitFloat, allowed);
+    if (allowed === 'open' && !wanted) warnOfUnchecked(unit.name);
+    if (fault || !wanted) return fault;
     // Decimal arguments were rounded, so an expected value is allowed as much again.
     const logRadius =
       1 +
       Math.max(
-        typeof verdict === 'string' ? -Infinity : verdict.logRadius,
+        typeof allowed === 'string' ? -Infinity : allowed.logRadius,
         logModulus(wanted) - precision,
       );
-    const agrees =
-      isInDisc(found, wanted, logRadius) || (verdict === 'nan' && wanted.re.kind === 'nan');
-    return agrees
+    const isNan = [found, wanted].every(({ re }) => re.kind === 'nan');
+    return isNan || isInDisc(found, wanted, logRadius)
       ? undefined
-      : `${said} but the case expects ${showReals(partsOfAll([wanted], parts), precision)}`;
+      : `it gave ${name} = ${showValue(unit, found)} but the case expects ${showValue(unit, wanted)}`;
   });
   return { result: partsOfAll(values, parts).map(String), cycles, error: faults.find(Boolean) };
 }

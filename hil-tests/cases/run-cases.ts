@@ -1,5 +1,7 @@
+import { magnitude } from '../../host/numbers/bits.js';
 import { formatInteger, parseInteger } from '../../host/numbers/integer-text.js';
 import { LonghandError } from '../../protocol/errors.js';
+import { warnOnce } from '../../protocol/warnings.js';
 import type { Rig } from '../harness/rig.js';
 import { operationOf } from '../harness/trial.js';
 import { showValues } from '../harness/verdict.js';
@@ -58,20 +60,30 @@ async function runLine(rig: Rig, next: CaseLine): Promise<CaseResult> {
   }
 }
 
+/** A unit with a precision of its own cannot be asked for another, or for a rounding. */
+function warnOfUnusedFields(op: string, own: number | undefined, fields: CaseFields): void {
+  const { precision = own, rounding = 'nearest' } = fields;
+  if (own === undefined) return;
+  if (Number(precision) !== own)
+    warnOnce(`${op} works to its own ${own} bits, so the precision of its cases is ignored`);
+  if (rounding.trim().toLowerCase() !== 'nearest')
+    warnOnce(`${op} has no rounding modes, so the rounding of its cases is ignored`);
+}
+
 async function runUnitCase(rig: Rig, op: string, fields: CaseFields): Promise<CaseOutcome> {
   const unit = rig.unitWith(op, Object.keys(DRIVER_CASES));
-  const { network } = operationOf(rig.target(unit), op);
+  const target = rig.target(unit);
+  warnOfUnusedFields(op, target.queue.info.parameters.precision, fields);
+  const { network } = operationOf(target, op);
   if (network) return runNetworkCase(rig.driver, network, fields);
   const expect = fields.expect?.map(parseInteger);
-  const { results, cycles, fault, errorBound } = await rig.run({
+  const { results, cycles, fault, errorBound, bounds } = await rig.run({
     unit,
     op,
     args: fields.args.map(parseInteger),
   });
-  const isNear = (value: bigint, index: number): boolean => {
-    const distance = value - (results[index] ?? value);
-    return distance <= errorBound && -distance <= errorBound;
-  };
+  const isNear = (value: bigint, index: number): boolean =>
+    magnitude(value - (results[index] as bigint)) <= (bounds?.[index] ?? errorBound);
   const unexpected =
     expect && (expect.length === 0 || expect.length > results.length || !expect.every(isNear));
   const error =

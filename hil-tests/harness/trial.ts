@@ -2,8 +2,8 @@ import type { UnitQueue } from '../../host/channel/unit-queue.js';
 import type { Driver } from '../../host/driver.js';
 import { rangeFault } from '../../host/numbers/ranges.js';
 import { LonghandError } from '../../protocol/errors.js';
+import { warnOnce } from '../../protocol/warnings.js';
 import {
-  listOf,
   rangesOf,
   type BadJob,
   type FamilyDescription,
@@ -11,7 +11,7 @@ import {
   type Operation,
 } from './description.js';
 import { jobOf, plainLayout } from './layout.js';
-import { judge, signedDigit, type Verdict } from './verdict.js';
+import { judge, showValues, signedDigit, type Verdict } from './verdict.js';
 
 /** One operation on one unit, with its arguments. */
 export interface TestCase {
@@ -64,16 +64,42 @@ export function layOut(target: Target, { op, args }: TestCase): JobLayout {
   return layout;
 }
 
+/** The reference's results, once it is sure that a wrong result would differ from them. */
+function expectedOf({ reference, errorBound = 0n }: Operation, { op, args }: TestCase): bigint[] {
+  const given: unknown = reference(...args);
+  const values = Symbol.iterator in Object(given) ? [...(given as Iterable<unknown>)] : [given];
+  const stray = values.findIndex((value) => typeof value !== 'bigint');
+  if (stray >= 0) {
+    throw new LonghandError(
+      'INVALID_ARGUMENT',
+      `the reference of ${op} must give bigints; for ${showValues(args)} it gave ${typeof values[stray]}`,
+    );
+  }
+  if (typeof errorBound === 'bigint' || Number.isFinite(errorBound)) return values as bigint[];
+  throw new LonghandError(
+    'INVALID_ARGUMENT',
+    `the errorBound of ${op} must be a bigint; got ${String(errorBound)}`,
+  );
+}
+
+/** Such a case counts as passed, so the user is told that there are some. */
+export function warnOfUnchecked(op: string): void {
+  warnOnce(
+    `some cases of ${op} only had to end: the reference allows any value for one of their results`,
+  );
+}
+
 /** A job of unknown cost may take this long before a board counts as stuck. */
 export const ASSUMED_MOST_CYCLES = 1_000_000;
 
 /** Runs a case. A refusal by the unit is a fault; a failure of the device is thrown. */
 export async function runTrial(target: Target, testCase: TestCase): Promise<Trial> {
   const { driver, queue, family } = target;
-  const { code = 1, reference, errorBound = 0n } = operationOf(target, testCase.op);
+  const operation = operationOf(target, testCase.op);
+  const { code = 1, errorBound = 0n } = operation;
   const layout = layOut(target, testCase);
   const job = jobOf(layout, queue.info);
-  const expected = listOf(reference(...testCase.args));
+  const expected = expectedOf(operation, testCase);
   const format = { resultBits: queue.info.resultBits, signed: family.signedDigits ?? false };
 
   const codes: number[] = [];
@@ -110,6 +136,7 @@ export async function runTrial(target: Target, testCase: TestCase): Promise<Tria
     if (testCase.cancelled) stop.abort();
     const { cycles } = await running;
     const verdict = judge(Float64Array.from(codes), format, layout, expected, errorBound);
+    if (verdict.unchecked && !testCase.cancelled) warnOfUnchecked(testCase.op);
     // A unit that leaves stalled_o to us is charged for some stalls, so as a rule only calm jobs are timed.
     const slow = layout.exactCycles
       ? cycles !== layout.maxCycles

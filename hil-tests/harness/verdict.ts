@@ -12,10 +12,20 @@ export interface DigitFormat {
 
 export interface Verdict {
   readonly results: readonly bigint[];
-  /** The largest distance of a result from the reference. */
+  /** The largest distance of a result from the reference; for a network, as a percentage of its bound. */
   readonly error: bigint;
   /** What is wrong, if anything. */
   readonly fault?: string;
+  /** How far each result may be from the reference, where they differ in that. */
+  readonly bounds?: readonly bigint[];
+  /** The reference allows any value for a result, so the case only had to end. */
+  readonly unchecked?: boolean;
+}
+
+/** The layout of one of our own units, whose results may need more than one bound to judge them. */
+export interface JudgedLayout extends JobLayout {
+  /** Instead of `decode`: reads the result digits, and judges them too. */
+  readonly judge?: (digits: Float64Array, expected: readonly bigint[]) => Verdict;
 }
 
 export function showValues(values: readonly bigint[]): string {
@@ -30,24 +40,19 @@ export function signedDigit(code: number, { resultBits, signed }: DigitFormat): 
 export function judge(
   codes: Float64Array,
   format: DigitFormat,
-  layout: JobLayout,
+  layout: JudgedLayout,
   expected: readonly bigint[],
   bound: bigint,
 ): Verdict {
-  if (layout.decode) {
-    try {
-      return compare(listOf(layout.decode(codes)), expected, bound);
-    } catch (error) {
-      return {
-        results: [],
-        error: 0n,
-        fault: `its result digits cannot be read: ${messageOf(error)}`,
-      };
-    }
+  const unreadable = (fault: string): Verdict => ({ results: [], error: 0n, fault });
+  try {
+    if (layout.judge) return layout.judge(codes, expected);
+    if (layout.decode) return compare(listOf(layout.decode(codes)), expected, bound);
+  } catch (error) {
+    return unreadable(`its result digits cannot be read: ${messageOf(error)}`);
   }
   const { resultLengths = [codes.length], finish = (...numbers: bigint[]) => numbers } = layout;
   const wantedLength = resultLengths.reduce((sum, length) => sum + length, 0);
-  const unreadable = (fault: string): Verdict => ({ results: [], error: 0n, fault });
   if (codes.length !== wantedLength)
     return unreadable(`it gave ${codes.length} result digits, not ${wantedLength}`);
   const outsider = format.signed ? codes.indexOf(2 ** (format.resultBits - 1)) : -1;
@@ -73,27 +78,33 @@ export function judge(
     start += length;
   }
 
-  return compare(listOf(finish(...numbers)), expected, bound, strayDigit);
+  return withFault(compare(listOf(finish(...numbers)), expected, bound), strayDigit);
 }
 
-function compare(
+/** With `bounds`, each result has its own, and its distance is scaled to make that one count as `bound`. */
+export function compare(
   results: readonly bigint[],
   expected: readonly bigint[],
   bound: bigint,
-  strayDigit?: string,
+  bounds?: readonly bigint[],
 ): Verdict {
-  const distances = results.map((result, index) => magnitude(result - (expected[index] ?? result)));
-  const error = distances.reduce((worst, distance) => (distance > worst ? distance : worst), 0n);
-  const wrong = error > bound || results.length !== expected.length;
-  const allowance = bound > 0n ? `, give or take ${bound}` : '';
-  const difference = wrong
-    ? `it gave ${showValues(results)} but the reference gives ${showValues(expected)}${allowance}`
-    : undefined;
-  return {
-    results,
-    error,
-    fault: [difference, strayDigit].filter(Boolean).join('; ') || undefined,
-  };
+  const errors = results.slice(0, expected.length).map((result, index) => {
+    const [distance, own] = [magnitude(result - (expected[index] as bigint)), bounds?.[index]];
+    if (own === undefined || distance === 0n) return distance;
+    return own === 0n ? bound + distance : (distance * bound + own - 1n) / own;
+  });
+  const error = errors.reduce((worst, each) => (each > worst ? each : worst), 0n);
+  const isRight = error <= bound && results.length === expected.length;
+  const allowance = bound > 0n ? `, give or take ${bounds?.join(', ') ?? bound}` : '';
+  const fault = isRight
+    ? undefined
+    : `it gave ${showValues(results)} but the reference gives ${showValues(expected)}${allowance}`;
+  return { results, error, fault, bounds };
+}
+
+/** The verdict with one more thing wrong, if there is one. */
+export function withFault(verdict: Verdict, fault: string | undefined): Verdict {
+  return fault ? { ...verdict, fault: [verdict.fault, fault].filter(Boolean).join('; ') } : verdict;
 }
 
 function valueOf(codes: Float64Array, { resultBits, signed }: DigitFormat): bigint {

@@ -1,20 +1,23 @@
-import { scaledPi } from '../../firmware-rtl/units/cordic/constants.js';
 import { lastHeadIndex } from '../../firmware-rtl/units/cordic/schedule.js';
 import type { UnitInfo } from '../../host/channel/device-info.js';
 import { digitsOfHex, WordCode, type Command } from '../../host/cordic/commands.js';
 import { joined } from '../../host/cordic/rotator.js';
-import { bitLength, magnitude } from '../../host/numbers/bits.js';
-import { fixedAngle, fixedTurn } from '../../host/reference/angles.js';
+import { bitLength, magnitude, roundedShift } from '../../host/numbers/bits.js';
+import { fixedAngle, fixedPi, fixedTurn } from '../../host/reference/angles.js';
 import { CordicOperation } from '../../protocol/messages.js';
 import { INTEGER_BITS } from '../../protocol/rotations.js';
 import { Random } from '../cases/random.js';
-import type { BadJob, FamilyDescription, JobLayout, Operation } from '../harness/description.js';
+import type { BadJob, FamilyDescription, Operation } from '../harness/description.js';
+import { compare, type JudgedLayout } from '../harness/verdict.js';
 
 /** In units of a word's last bit: two for the angle left, times the length; the gain; and rounding. */
 const CORDIC_ERROR_BOUND = 5n;
 
 const code = CordicOperation.CORDIC_ROWS;
 const FINE_BITS = 16;
+
+const rightAngleOf = (bits: number): bigint =>
+  roundedShift(fixedPi(bits + FINE_BITS), FINE_BITS + 1);
 
 type Pair = readonly [bigint, bigint];
 
@@ -69,7 +72,7 @@ function boundaryAngles(bits: number): bigint[] {
       .reduce((total, step) => total + (random.below(2) ? step : -step), 0n);
     const offset = random.integer(random.below(Math.max(1, bits - count - 2)));
     return sum + (random.below(2) ? offset : -offset);
-  }).filter((angle) => magnitude(angle) <= scaledPi(bits - 1));
+  }).filter((angle) => magnitude(angle) <= rightAngleOf(bits));
 }
 
 export function describeCordic(unit: UnitInfo): FamilyDescription {
@@ -78,15 +81,22 @@ export function describeCordic(unit: UnitInfo): FamilyDescription {
   const { rotators = 1, memoryWords = 0, exponentBits, normalises } = unit.parameters;
   const format = (exponentBits ? floatingFormat : fixedFormat)(words);
   const one = 1n << BigInt(fractionBits);
-  const rightAngle = scaledPi(fractionBits - 1);
+  const rightAngle = rightAngleOf(fractionBits);
   const part = { bits: format.bits + 1, most: 1n << BigInt(format.bits), signed: true };
 
-  const layout = (commands: Command[], read: (answers: bigint[]) => bigint[]): JobLayout => {
+  const errorBound = CORDIC_ERROR_BOUND;
+
+  const layout = (
+    commands: Command[],
+    read: (answers: bigint[]) => bigint[],
+    bounds?: bigint[],
+  ): JudgedLayout => {
     const { hex, answers, maxCycles } = joined(commands);
     return {
       x: digitsOfHex(hex),
       maxCycles,
-      decode: (bytes) => read(words.wordsOf(new Uint8Array(bytes), answers)),
+      judge: (bytes, expected) =>
+        compare(read(words.wordsOf(new Uint8Array(bytes), answers)), expected, errorBound, bounds),
     };
   };
   const loaded = (pairs: readonly Pair[]): Command =>
@@ -111,9 +121,10 @@ export function describeCordic(unit: UnitInfo): FamilyDescription {
       fixedTurn(...format.aligned(pair).pair, -fineAngle, fractionBits + FINE_BITS),
     );
   /** A unit that does not normalise finds a short vector's angle only as well as its length allows. */
-  const weighed = (value: bigint, [x, y]: Pair): bigint => {
-    if (x === 0n && y === 0n) return 0n;
-    return normalises ? value : (value * (magnitude(x) + magnitude(y))) / (2n * one);
+  const angleBound = ([x, y]: Pair): bigint => {
+    // The origin has no angle, so any word will do.
+    if (x === 0n && y === 0n) return 2n * one;
+    return normalises ? errorBound : (errorBound * 2n * one) / (magnitude(x) + magnitude(y));
   };
   /** More pairs than rotators, so that the steps are replayed too. */
   const companions = ([x, y]: Pair): Pair[] =>
@@ -129,7 +140,6 @@ export function describeCordic(unit: UnitInfo): FamilyDescription {
       fixedTurn((3n * one) / 4n, 0n, angle, fractionBits),
     ),
   ];
-  const errorBound = CORDIC_ERROR_BOUND;
 
   const operations: Record<string, Operation> = {
     vector: {
@@ -137,7 +147,7 @@ export function describeCordic(unit: UnitInfo): FamilyDescription {
       errorBound,
       args: [part, part],
       reference: (x, y) => [
-        weighed(angleOf([x, y]) >> BigInt(FINE_BITS), [x, y]),
+        angleOf([x, y]) >> BigInt(FINE_BITS),
         ...turned([[x, y]], angleOf([x, y])),
       ],
       layout: ([x = 0n, y = 0n]) =>
@@ -148,9 +158,10 @@ export function describeCordic(unit: UnitInfo): FamilyDescription {
             words.store({ at: 0, count: 2 }),
           ],
           ([angle = 0n, ...rest]) => [
-            weighed(BigInt.asIntN(INTEGER_BITS + fractionBits, angle), [x, y]),
+            BigInt.asIntN(INTEGER_BITS + fractionBits, angle),
             ...valuesOf([[x, y]], rest),
           ],
+          [angleBound([x, y]), errorBound, errorBound],
         ),
       corners: () => vectors,
     },

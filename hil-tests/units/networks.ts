@@ -5,57 +5,64 @@ import { inGroups } from '../../host/groups.js';
 import { bitLength, magnitude } from '../../host/numbers/bits.js';
 import { Float, scaledFloat } from '../../host/numbers/float.js';
 import type { Respell } from '../../host/operators/call.js';
-import {
-  digitsOfValue,
-  networkQuestion,
-  networkResults,
-  valueOfDigits,
-} from '../../host/operators/evaluate.js';
+import { digitsOfValue, networkQuestion, networkResults } from '../../host/operators/evaluate.js';
 import { recordJob } from '../../host/operators/records.js';
-import { logDistance, referenceNetwork, type Verdict } from '../../host/reference/networks.js';
+import type { Pair } from '../../host/reference/complex.js';
+import type { Enclosure } from '../../host/reference/discs.js';
+import { topOf, unitsOf } from '../../host/reference/floats.js';
 import { FloatKind, MOST_EXPONENT, type DigitFloat } from '../../protocol/digit-floats.js';
 import { strideOf } from '../../protocol/signed-digits.js';
 import { Random } from '../cases/random.js';
 import type { FamilyDescription, Operation } from '../harness/description.js';
+import type { Verdict } from '../harness/verdict.js';
+import { judgeOutput, modelOf, readResult, showValue } from './network-model.js';
 import { misshapenJobs, recordLayout, showableDelay } from './records.js';
 import { isNormalised, respeller } from './spelling.js';
 
-/** A network's results are judged by their error, in hundredths of the bound that is derived for them. */
+/** A network's error is counted in hundredths of the bound that is derived for each result. */
 const WHOLE_BOUND = 100;
 const FAR_OFF = 1_000_000;
 const EXPONENT_BITS = 6;
 
-const KINDS = { nan: FloatKind.Nan, 'out of range': FloatKind.OutOfRange };
+/** What is not a number is written as zero parts and one of these in place of the exponent. */
+const NOT_NUMBERS = { nan: 1n, 'out of range': 2n, open: 3n };
 
-/** What the reference says of an operation's results, for inputs as the unit is given them. */
-export function verdictsOf(
-  unit: NetworkUnit,
-  op: string,
-  inputs: readonly DigitFloat[],
-): Verdict[] {
-  const discs = inputs.map((input): Verdict => {
-    if (input.kind <= FloatKind.Finite)
-      return { centre: valueOfDigits(unit, input), logRadius: -Infinity };
-    return input.kind === FloatKind.Nan ? 'nan' : 'out of range';
-  });
-  const verdicts = referenceNetwork(unit.graph, discs, {
-    precision: unit.precision,
-    mostExponent: MOST_EXPONENT,
-  });
-  return Object.values(unit.graph.operations[op] ?? {}).map((node) => verdicts[node] ?? 'open');
+/** A value in the arguments' form, with the shortest integers. A true value is rounded a little beyond the unit's digits. */
+function integersOf(unit: NetworkUnit, value: Pair | keyof typeof NOT_NUMBERS): bigint[] {
+  const count = strideOf(unit.graph.system);
+  const zeros = Array<bigint>(count).fill(0n);
+  if (typeof value === 'string') return [...zeros, NOT_NUMBERS[value]];
+  const parts = [value.re, value.im].slice(0, count);
+  const top = Math.max(...parts.filter(({ kind }) => kind === 'finite').map(topOf));
+  if (top === -Infinity) return [...zeros, 0n];
+  const last = top - unit.digits - 4;
+  const integers = parts.map((part) => unitsOf(part, last, 'nearest'));
+  const bits = integers.reduce((all, integer) => all | integer);
+  const spare = bitLength(bits & -bits) - 1;
+  return [...integers.map((integer) => integer >> BigInt(spare)), BigInt(last + spare)];
 }
 
-/** Above 1 it is wrong. */
-export function shareOfBound(unit: NetworkUnit, result: DigitFloat, verdict: Verdict): number {
-  if (verdict === 'open') return 0;
-  if (typeof verdict === 'string') return result.kind === KINDS[verdict] ? 0 : Infinity;
-  const isSound =
-    result.kind === FloatKind.Finite
-      ? isNormalised(unit.graph.system, result.digits)
-      : result.kind === FloatKind.Zero && !result.digits.some(Boolean);
-  if (!isSound) return Infinity;
-  const distance = logDistance(valueOfDigits(unit, result), verdict.centre);
-  return distance === -Infinity ? 0 : 2 ** (distance - verdict.logRadius);
+function verdictOn(
+  unit: NetworkUnit,
+  inputs: readonly Complex[],
+  results: readonly DigitFloat[],
+  allowed: Record<string, Enclosure>,
+): Verdict {
+  const outputs = Object.entries(allowed).map(([name, enclosure], index) =>
+    judgeOutput(unit, name, results[index] as DigitFloat, enclosure),
+  );
+  const faults = outputs.flatMap(({ fault }) => fault ?? []);
+  const given = (): string[] =>
+    inputsOf(unit.graph).map(
+      ({ name }, index) => `${name} = ${showValue(unit, inputs[index] as Complex)}`,
+    );
+  const worst = Math.ceil(WHOLE_BOUND * Math.max(...outputs.map(({ share }) => share)));
+  return {
+    results: results.flatMap((result) => integersOf(unit, readResult(unit, result))),
+    error: BigInt(worst < FAR_OFF ? worst : FAR_OFF),
+    fault: faults.length > 0 ? [`given ${given().join(', ')}`, ...faults].join('; ') : undefined,
+    unchecked: Object.values(allowed).includes('open'),
+  };
 }
 
 /** Another normalised spelling, with a higher exponent if it can have one. */
@@ -72,7 +79,7 @@ function respelt(unit: NetworkUnit, plain: DigitFloat, respell: Respell): DigitF
   return plain;
 }
 
-/** An input is an integer for each part, and then a power of two. */
+/** An input or a result is an integer for each part, and then a power of two. */
 function describeOperation(unit: NetworkUnit, op: string): Operation {
   const { precision, graph } = unit;
   const parts = strideOf(graph.system);
@@ -83,6 +90,8 @@ function describeOperation(unit: NetworkUnit, op: string): Operation {
       .map((part) => scaledFloat(part, Number(group.at(-1))));
     return { re, im };
   };
+  const valuesOf = (args: readonly bigint[]): Complex[] => inGroups(args, parts + 1).map(valueOf);
+  const model = modelOf(unit, op);
   const mantissa = { bits: precision, signed: true };
   const input = (re: bigint, im: bigint, exponent: number): bigint[] => [
     ...[re, im].slice(0, parts),
@@ -107,23 +116,16 @@ function describeOperation(unit: NetworkUnit, op: string): Operation {
       { bits: 12, signed: true },
     ]).flat(),
     errorBound: BigInt(WHOLE_BOUND),
-    reference: () => Object.keys(graph.operations[op] ?? {}).map(() => 0n),
+    reference: (...args) =>
+      Object.values(model(valuesOf(args))).flatMap((allowed) =>
+        integersOf(unit, typeof allowed === 'string' ? allowed : allowed.centre),
+      ),
     layout: (args) => {
-      const respell = respeller(args);
-      const inputs = inGroups(args, parts + 1).map((group) =>
-        respelt(unit, digitsOfValue(unit, valueOf(group)), respell),
+      const [values, respell] = [valuesOf(args), respeller(args)];
+      const inputs = values.map((value) => respelt(unit, digitsOfValue(unit, value), respell));
+      return recordLayout(unit, networkQuestion(unit, op, inputs), (answers) =>
+        verdictOn(unit, values, networkResults(unit, answers), model(values)),
       );
-      return recordLayout(unit, networkQuestion(unit, op, inputs), (answers) => {
-        const verdicts = verdictsOf(unit, op, inputs);
-        return networkResults(unit, answers).map((result, index) =>
-          BigInt(
-            Math.min(
-              FAR_OFF,
-              Math.ceil(WHOLE_BOUND * shareOfBound(unit, result, verdicts[index] ?? 'open')),
-            ),
-          ),
-        );
-      });
     },
     // Mostly of like size, and often equal or opposite but for the last bits, so that sums cancel.
     adjust: (args) => {
@@ -151,6 +153,8 @@ function describeOperation(unit: NetworkUnit, op: string): Operation {
         plain.slice(0, count > 1 ? 4 : 1).map((rest) => all((index) => (index ? rest : first))),
       ),
       all((index) => input(index % 2 ? most : -most, 0n, 0)),
+      // As small as the constant that the SVD cell adds to its divisors.
+      all((index) => input(BigInt(2 * index + 1), 1n, -502)),
       ...[1500, -1500].flatMap((exponent) =>
         [1, -1].map((sign) => all((index) => input(3n, 1n, exponent * sign ** index))),
       ),

@@ -1,7 +1,6 @@
 // What each fixed-point or exact unit must give. A fraction is an integer times 2^-precision.
 import { inGroups } from '../../host/groups.js';
 import { magnitude } from '../../host/numbers/bits.js';
-import { LEAST_SIXTEENTHS } from '../../host/operators/fraction-calls.js';
 import type { Answer } from '../../host/operators/records.js';
 import { referenceIsqrt } from '../../host/reference/integers.js';
 import { fromBeats, RADIX_2, RADIX_2J } from '../../protocol/signed-digits.js';
@@ -14,10 +13,12 @@ export interface UnitPromise extends Pick<Operation, 'errorBound' | 'adjust'> {
   readonly reference: (args: readonly bigint[]) => bigint[];
   /** Records in each generated case, for a unit that takes any number. */
   readonly records?: number;
-  /** Throws if the digits break a rule of their own. */
-  readonly check?: (answer: Answer) => void;
+  /** Each result's own bound, where they differ. */
+  readonly bounds?: readonly bigint[];
+  /** What is wrong, if the digits break a rule of their own. */
+  readonly check?: (answer: Answer) => string | undefined;
   /** Where several results are right: picks the one that the reference gives. */
-  readonly settle?: (results: bigint[], expected: bigint[]) => bigint[];
+  readonly settle?: (results: bigint[], expected: readonly bigint[]) => bigint[];
 }
 
 export interface Context {
@@ -58,9 +59,10 @@ function doubleLength(
   };
 }
 
-/** Lifts the last operand's larger part to the least that the unit takes, where most can go wrong. */
+/** Lifts the last operand's larger part to the least that the manual allows, where most can go wrong. */
 function lifted(kind: 'divide' | 'root', { isComplex, precision }: Context): UnitPromise['adjust'] {
-  const least = (LEAST_SIXTEENTHS[kind]?.[Number(isComplex)] ?? 0n) << (precision - 4n);
+  const sixteenths = { divide: isComplex ? 6n : 4n, root: isComplex ? 3n : 1n }[kind];
+  const least = sixteenths << (precision - 4n);
   return (args) => {
     const [last = 0n, before = 0n] = args.toReversed();
     const index = args.length - (isComplex && magnitude(before) > magnitude(last) ? 2 : 1);
@@ -79,10 +81,6 @@ function rootOf([re, im]: Gaussian): Gaussian {
 }
 
 const unchanged = (): UnitPromise => ({ reference: (args) => [...args] });
-
-function demandOf(holds: boolean, why: string): void {
-  if (!holds) throw new Error(why);
-}
 
 /** Two's complement has no plus counterpart of its lowest value. */
 const withinWords =
@@ -143,14 +141,12 @@ export const OPERATOR_PROMISES: Promises = {
   fold: unchanged,
   narrow: () => ({
     ...unchanged(),
-    check: ({ beats }) => {
-      demandOf(
-        fromBeats(RADIX_2J, beats)
-          .flat()
-          .every((digit) => Math.abs(digit) <= 2),
-        'a digit is beyond 2',
-      );
-    },
+    check: ({ beats }) =>
+      fromBeats(RADIX_2J, beats)
+        .flat()
+        .some((digit) => Math.abs(digit) > 2)
+        ? 'a digit is beyond 2'
+        : undefined,
   }),
   normalise: ({ isComplex }) => ({
     ...unchanged(),
@@ -159,8 +155,9 @@ export const OPERATOR_PROMISES: Promises = {
     check: ({ beats, tail }) => {
       const system = isComplex ? RADIX_2J : RADIX_2;
       const digits = fromBeats(system, beats).flat();
-      demandOf(tail >> 12n === BigInt(digits.some(Boolean)), 'the kind is wrong');
-      demandOf(isNormalised(system, digits) || !digits.some(Boolean), 'they are not normalised');
+      const isZero = !digits.some(Boolean);
+      if (tail >> 12n !== BigInt(!isZero)) return 'the kind in its head is wrong';
+      return isZero || isNormalised(system, digits) ? undefined : 'its digits are not normalised';
     },
   }),
 
@@ -207,16 +204,16 @@ export const OPERATOR_PROMISES: Promises = {
   }),
   rotation: ({ precision }) => ({
     errorBound: 2n,
+    // The exponents are exact.
+    bounds: [2n, 0n, 2n, 0n],
     reference: ([g = 0n, gExponent = 0n, h = 0n, hExponent = 0n]) => {
       const top = gExponent > hExponent ? gExponent : hExponent;
       const [x, y] = [g << (SPARE + gExponent - top), h << (SPARE + hExponent - top)];
       const length = referenceIsqrt(x * x + y * y);
       const over = (mantissa: bigint): bigint =>
         nearest((mantissa << (precision + 2n * SPARE)) / length, SPARE);
-      return [over(g), (gExponent - top) << SPARE, over(h), (hExponent - top) << SPARE];
+      return [over(g), gExponent - top, over(h), hExponent - top];
     },
-    // The exponents are exact, so they are moved beyond the reach of the error bound.
-    settle: (results) => results.map((result, index) => (index % 2 ? result << SPARE : result)),
   }),
 
   reconfigurable: ({ op, precision }) => ({

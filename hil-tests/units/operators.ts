@@ -8,6 +8,7 @@ import { networkOf } from '../../host/operators/evaluate.js';
 import { operatorOf } from '../../host/operators/records.js';
 import { Random } from '../cases/random.js';
 import type { FamilyDescription, Operation } from '../harness/description.js';
+import { compare, withFault } from '../harness/verdict.js';
 import { FIBONACCI_PROMISES } from './fibonacci.js';
 import { describeNetwork } from './networks.js';
 import { OPERATOR_PROMISES, type UnitPromise } from './operator-promises.js';
@@ -38,6 +39,7 @@ function describeCall(unit: RecordUnit, call: Call, promise: UnitPromise): Opera
     reference,
     errorBound,
     records = 1,
+    bounds,
     check,
     settle = (results: bigint[]) => results,
   } = promise;
@@ -62,10 +64,12 @@ function describeCall(unit: RecordUnit, call: Call, promise: UnitPromise): Opera
       ...[1, 2, 3, 4, 6].map((mask) => extreme((index) => Boolean((mask >> (index % 4)) & 1))),
     ],
     layout: (args) =>
-      recordLayout(unit, call.question(args, respeller(args)), (answers) => {
-        for (const answer of answers) check?.(answer);
-        return settle(call.read(answers), reference(args));
-      }),
+      recordLayout(unit, call.question(args, respeller(args)), (answers, expected) =>
+        withFault(
+          compare(settle(call.read(answers), expected), expected, errorBound ?? 0n, bounds),
+          answers.map((answer) => check?.(answer)).find(Boolean),
+        ),
+      ),
     onlineArgs: first,
     onlineDelay: showableDelay(unit),
   };

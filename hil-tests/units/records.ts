@@ -1,19 +1,20 @@
 import type { RecordUnit } from '../../firmware-rtl/units/records/record-unit.js';
 import { answersOf, recordJob, type Answer, type Question } from '../../host/operators/records.js';
-import type { BadJob, JobLayout } from '../harness/description.js';
+import type { BadJob } from '../harness/description.js';
+import type { JudgedLayout, Verdict } from '../harness/verdict.js';
 
 export function recordLayout(
   unit: RecordUnit,
   question: Question,
-  read: (answers: Answer[]) => bigint[],
-): JobLayout {
+  judge: (answers: Answer[], expected: readonly bigint[]) => Verdict,
+): JudgedLayout {
   const { x, y, maxCycles, answers } = recordJob(unit, question);
   return {
     x,
     y,
     loadsY: true,
     maxCycles,
-    decode: (digits) => read(answersOf(unit, digits, answers)),
+    judge: (digits, expected) => judge(answersOf(unit, digits, answers), expected),
   };
 }
 

@@ -1,9 +1,17 @@
 import type { UnitInfo } from '../../host/channel/device-info.js';
 import { digitsOfHex, WordCode } from '../../host/cordic/commands.js';
 import { magnitude } from '../../host/numbers/bits.js';
+import { referenceDeterminant } from '../../host/reference/determinant.js';
 import { referenceSingularValues } from '../../host/reference/singular-values.js';
 import { CordicOperation } from '../../protocol/messages.js';
 import type { FamilyDescription } from '../harness/description.js';
+import {
+  compare,
+  showValues,
+  withFault,
+  type JudgedLayout,
+  type Verdict,
+} from '../harness/verdict.js';
 
 const code = CordicOperation.CORDIC_SVD;
 
@@ -24,29 +32,41 @@ export function describeSvdArray(unit: UnitInfo): FamilyDescription {
   const rowsOf = (entries: readonly bigint[]): bigint[][] =>
     Array.from({ length: size }, (_, row) => entries.slice(row * size, (row + 1) * size));
   const zeros = digitsOfHex(words.hexOf(filled(() => 0n)));
+  // A round turns every entry twice, and a turn's errors are mostly independent of the others'.
+  const errorBound = 6n * BigInt(Math.ceil(Math.sqrt(rounds)));
+
+  const verdictOn = (entries: bigint[], found: bigint[], expected: readonly bigint[]): Verdict => {
+    const diagonal = found.filter((_, index) => index % (size + 1) === 0);
+    const others = found.filter((_, index) => index % (size + 1) !== 0);
+    const falling = (values: bigint[]): bigint[] =>
+      values.map(magnitude).sort((a, b) => Number(b - a));
+    const results = [...falling(diagonal), ...falling(others).slice(0, 1)];
+    // Rotations keep the determinant's sign, unless a singular value is lost in their errors.
+    const isSigned = diagonal.every((value) => magnitude(value) > BigInt(size) * errorBound);
+    const product = diagonal.reduce((all, value) => all * value);
+    return withFault(
+      compare(results, expected, errorBound),
+      isSigned && product * referenceDeterminant(rowsOf(entries)) < 0n
+        ? `the signs of its diagonal, ${showValues(diagonal)}, do not match the determinant's`
+        : undefined,
+    );
+  };
 
   return {
     name: 'cordic',
     operations: {
       diagonalise: {
         code,
-        // A round turns every entry twice, and a turn's errors are mostly independent of the others'.
-        errorBound: 6n * BigInt(Math.ceil(Math.sqrt(rounds))),
+        errorBound,
         args: filled(() => 0n).map(() => ({ bits: words.fractionBits, most, signed: true })),
         // The singular values, and then the largest entry off the diagonal.
         reference: (...entries) => [...referenceSingularValues(rowsOf(entries)), 0n],
-        layout: (entries) => ({
+        layout: (entries): JudgedLayout => ({
           x: digitsOfHex(words.hexOf(entries)),
           precision: rounds,
           maxCycles: 8 * (rounds + size * size) * words.bits,
-          decode: (bytes) => {
-            const sizes = words.wordsOf(new Uint8Array(bytes), size * size).map(magnitude);
-            const sorted = (onDiagonal: boolean): bigint[] =>
-              sizes
-                .filter((_, index) => (index % (size + 1) === 0) === onDiagonal)
-                .sort((a, b) => Number(b - a));
-            return [...sorted(true), ...sorted(false).slice(0, 1)];
-          },
+          judge: (bytes, expected) =>
+            verdictOn(entries, words.wordsOf(new Uint8Array(bytes), size * size), expected),
         }),
         corners: () => [
           filled(() => 0n),

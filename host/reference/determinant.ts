@@ -1,0 +1,16 @@
+/** Exact, by Bareiss's elimination. */
+export function referenceDeterminant(
+  matrix: readonly (readonly bigint[])[],
+  lastPivot = 1n,
+): bigint {
+  if (matrix.length === 0) return lastPivot;
+  const place = matrix.findIndex(([first]) => first !== 0n);
+  const [pivot, ...pivotRow] = matrix[place] ?? [];
+  if (pivot === undefined) return 0n;
+  const rest = matrix
+    .toSpliced(place, 1)
+    .map(([first = 0n, ...row]) =>
+      row.map((entry, index) => (pivot * entry - first * (pivotRow[index] ?? 0n)) / lastPivot),
+    );
+  return (place % 2 ? -1n : 1n) * referenceDeterminant(rest, pivot);
+}
