@@ -43,37 +43,51 @@ export function isWithin(found: Float, wanted: Float, tolerance: Float): boolean
   return magnitude(scaled(found) - scaled(wanted)) <= scaled(tolerance);
 }
 
+/** What is wrong with the results, if one is too far from the reference or from what the case expects. */
+export function angleFault(
+  op: AngleOp,
+  args: readonly Float[],
+  precision: number,
+  results: readonly Float[],
+  expected: readonly Float[] = [],
+): string | undefined {
+  const tolerance = toleranceOf(op, args, precision);
+  // On the x axis, C99 gives a zero angle the sign of y, which no tolerance can tell.
+  const [y, x] = args;
+  const isOnAxis = op === 'atan2' && (y?.kind === 'zero' || x?.kind === 'infinite');
+  const agrees = (wanted: Float, index: number): boolean => {
+    const found = results[index];
+    return (
+      found !== undefined &&
+      isWithin(found, wanted, tolerance) &&
+      (!isOnAxis || found.negative === wanted.negative)
+    );
+  };
+  const show = (values: readonly Float[]): string => showReals(values, precision);
+  const differs = (source: string, wanted: readonly Float[]): string | undefined =>
+    wanted.every(agrees)
+      ? undefined
+      : `it gave ${show(results)} but ${source} ${show(wanted)}, give or take ${tolerance.toDecimal(2)}`;
+  const truth = ANGLE_FUNCTIONS[op]
+    .reference(args, precision + REFERENCE_GUARD_BITS)
+    .map((parts) => new Float(parts));
+  return differs('the reference gives', truth) ?? differs('the case expects', expected);
+}
+
 export async function runAngleCase(
   op: AngleOp,
   driver: Driver,
   fields: CaseFields,
 ): Promise<CaseOutcome> {
-  const { arity, reference } = ANGLE_FUNCTIONS[op];
-  requireCount('arguments', fields.args, arity);
+  requireCount('arguments', fields.args, ANGLE_FUNCTIONS[op].arity);
   const precision = precisionOf(op, fields);
   const args = fields.args.map((text) => floatOperand(text, precision));
   const { value, cycles } = await angleTask(op, args, { precision }).onDevice(driver);
   if (fields.expect && fields.expect.length !== 1)
     requireCount('expected values', fields.expect, value.length);
-
-  const tolerance = toleranceOf(op, args, precision);
-  const show = (values: readonly Float[]): string => showReals(values, precision);
-  const differs = (source: string, wanted: readonly Float[] = []): string | undefined =>
-    wanted.every((each, index) => isWithin(value[index] ?? each, each, tolerance))
-      ? undefined
-      : `it gave ${show(value)} but ${source} ${show(wanted)}, give or take ${tolerance.toDecimal(2)}`;
-  const bits = precision + REFERENCE_GUARD_BITS;
-  return {
-    result: value.map(String),
-    cycles,
-    error:
-      differs(
-        'the reference gives',
-        reference(args, bits).map((parts) => new Float(parts)),
-      ) ??
-      differs(
-        'the case expects',
-        fields.expect?.map((text) => floatOperand(text, bits)),
-      ),
-  };
+  const expected = fields.expect?.map((text) =>
+    floatOperand(text, precision + REFERENCE_GUARD_BITS),
+  );
+  const error = angleFault(op, args, precision, value, expected);
+  return { result: value.map(String), cycles, error };
 }

@@ -1,14 +1,10 @@
-import {
-  COMPLEX_FUNCTIONS,
-  complexReference,
-  complexTask,
-  type ComplexOp,
-} from '../../host/complex/tasks.js';
-import type { Complex } from '../../host/complex/values.js';
+import { COMPLEX_FUNCTIONS, complexTask, type ComplexOp } from '../../host/complex/tasks.js';
+import { mapParts, type Complex } from '../../host/complex/values.js';
 import type { Driver } from '../../host/driver.js';
 import { inGroups } from '../../host/groups.js';
 import { Float, isNumber } from '../../host/numbers/float.js';
 import { floatOperand } from '../../host/program/values.js';
+import { COMPLEX_REFERENCES } from '../../host/reference/complex-functions.js';
 import { logDistance, logModulus } from '../../host/reference/discs.js';
 import {
   precisionOf,
@@ -18,7 +14,7 @@ import {
   type CaseOutcome,
 } from './case-fields.js';
 
-/** Expected values keep these many bits more than the precision. */
+/** Expected values and true ones keep these many bits more than the precision. */
 const EXPECTED_GUARD_BITS = 32;
 
 export const partsOfAll = (values: readonly Complex[], parts = 2): Float[] =>
@@ -39,12 +35,41 @@ export function readExpected(
   return expect && readValues(expect, precision + EXPECTED_GUARD_BITS, parts);
 }
 
-/** Infinities and NaNs must be the same. */
+/** Infinities and NaNs must be the same, and a number beside one must still be near. */
 export function isInDisc(found: Complex, centre: Complex, logRadius: number): boolean {
-  if (partsOfAll([found, centre]).every(isNumber)) return logDistance(found, centre) <= logRadius;
-  const kinds = (value: Complex) =>
-    partsOfAll([value]).map((part) => isNumber(part) || String(part));
-  return String(kinds(found)) === String(kinds(centre));
+  const kinds = (value: Complex): string =>
+    String(partsOfAll([value]).map((part) => isNumber(part) || String(part)));
+  return (
+    kinds(found) === kinds(centre) && logDistance(numbersOf(found), numbersOf(centre)) <= logRadius
+  );
+}
+
+const numbersOf = (value: Complex): Complex =>
+  mapParts(value, (part) => (isNumber(part) ? part : Float.from(0)));
+
+/** What is wrong with a result, if it is too far from the reference or from what the case expects. */
+export function complexFault(
+  op: ComplexOp,
+  args: readonly Complex[],
+  precision: number,
+  value: Complex,
+  expected?: Complex,
+): string | undefined {
+  const operands = args as readonly [Complex, Complex, Complex];
+  const truth = mapParts(
+    COMPLEX_REFERENCES[op](operands, precision + EXPECTED_GUARD_BITS),
+    (part) => new Float(part),
+  );
+  const logRadius = logModulus(numbersOf(truth)) + 1 - precision;
+  const show = (each: Complex): string => showReals(partsOfAll([each]), precision);
+  // The signs of a root's parts tell its branch and the side of the cut, even if a part is zero.
+  const hasSigns = ({ re, im }: Complex): boolean =>
+    op !== 'csqrt' || (re.negative === value.re.negative && im.negative === value.im.negative);
+  const differs = (source: string, wanted?: Complex): string | undefined =>
+    !wanted || (isInDisc(value, wanted, logRadius) && hasSigns(wanted))
+      ? undefined
+      : `it gave ${show(value)} but ${source} ${show(wanted)}, give or take 2^${1 - precision} of the modulus`;
+  return differs('the reference gives', truth) ?? differs('the case expects', expected);
 }
 
 export async function runComplexCase(
@@ -57,19 +82,6 @@ export async function runComplexCase(
   const args = readValues(fields.args, precision);
   const [expected] = readExpected(fields, 1, precision) ?? [];
   const { value, cycles } = await complexTask(op, args, { precision }).onDevice(driver);
-
-  const truth = complexReference(op, args, precision);
-  const show = (each: Complex): string => showReals(partsOfAll([each]), precision);
-  // The sign of a root's imaginary part tells the side of the cut, even if that part is zero.
-  const onSide = ({ im }: Complex): boolean =>
-    op !== 'csqrt' || im.kind === 'nan' || im.negative === value.im.negative;
-  const differs = (source: string, wanted?: Complex): string | undefined =>
-    !wanted || (isInDisc(value, wanted, logModulus(truth) + 1 - precision) && onSide(wanted))
-      ? undefined
-      : `it gave ${show(value)} but ${source} ${show(wanted)}, give or take 2^${1 - precision} of the modulus`;
-  return {
-    result: partsOfAll([value]).map(String),
-    cycles,
-    error: differs('the reference gives', truth) ?? differs('the case expects', expected),
-  };
+  const error = complexFault(op, args, precision, value, expected);
+  return { result: partsOfAll([value]).map(String), cycles, error };
 }

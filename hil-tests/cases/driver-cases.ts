@@ -1,19 +1,31 @@
 import { COMPLEX_FUNCTIONS } from '../../host/complex/tasks.js';
 import { ANGLE_FUNCTIONS } from '../../host/cordic/tasks.js';
 import type { Driver } from '../../host/driver.js';
-import type { Float } from '../../host/numbers/float.js';
+import { Float } from '../../host/numbers/float.js';
 import { abridge, formatInteger, parseInteger } from '../../host/numbers/integer-text.js';
 import { floatTask, modpowTask, type FloatOp, type Task } from '../../host/offload/tasks.js';
 import { floatOperand } from '../../host/program/values.js';
+import { add, divide, multiply, squareRoot, subtract } from '../../host/reference/floats.js';
+import { referenceModpow } from '../../host/reference/integers.js';
 import { runAngleCase } from './angle-cases.js';
 import { requireCount, roundingOf, type CaseFields, type CaseOutcome } from './case-fields.js';
 import { runComplexCase } from './complex-cases.js';
 
 type Runner = (driver: Driver, fields: CaseFields) => Promise<CaseOutcome>;
 
+/** Not a task's own software form, which runs the very program that the device is given. */
+const FLOAT_REFERENCES: Record<FloatOp, typeof add> = {
+  add,
+  sub: subtract,
+  mul: multiply,
+  div: divide,
+  sqrt: (x, _, precision, rounding) => squareRoot(x, precision, rounding),
+};
+
 async function check<T>(
   driver: Driver,
   task: Task<T>,
+  reference: () => T,
   expected: T | undefined,
   format: (value: T) => string,
 ): Promise<CaseOutcome> {
@@ -26,7 +38,7 @@ async function check<T>(
   return {
     result: [result],
     cycles,
-    error: differs('the reference gives', task.onHost()) ?? differs('the case expects', expected),
+    error: differs('the reference gives', reference()) ?? differs('the case expects', expected),
   };
 }
 
@@ -38,7 +50,17 @@ const floatCase =
     const options = roundingOf(fields);
     const [x = '', y = '0'] = fields.args;
     const expected = fields.expect?.map((text) => floatOperand(text, options.precision))[0];
-    return check<Float>(driver, floatTask(op, x, y, options), expected, String);
+    const { precision, rounding } = options;
+    const reference = (): Float =>
+      new Float(
+        FLOAT_REFERENCES[op](
+          floatOperand(x, precision),
+          floatOperand(y, precision),
+          precision,
+          rounding,
+        ),
+      );
+    return check(driver, floatTask(op, x, y, options), reference, expected, String);
   };
 
 function runnersOf<Op extends string>(
@@ -59,6 +81,7 @@ export const DRIVER_CASES: Readonly<Record<string, Runner>> = {
     return check(
       driver,
       modpowTask(base, exponent, modulus),
+      () => referenceModpow(base, exponent, modulus),
       expect?.map(parseInteger)[0],
       formatInteger,
     );

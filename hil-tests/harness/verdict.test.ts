@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { judge } from './verdict.js';
+import { compare, judge } from './verdict.js';
 
 const SIGNED = { resultBits: 5, signed: true };
 const faultOf = (digits, expected, bound = 0n, format = SIGNED, layout = {}) =>
@@ -42,4 +42,19 @@ it('says so when the digits are too few, too many or outside the set', () => {
     '2 result digits, not 3',
   );
   expect(faultOf([1, -16], 0n)).toContain('digit 2 is minus the radix');
+});
+
+it('holds each result to its own bound, if it has one', () => {
+  const verdictOf = (...results) => compare(results, [100n, 0n, 7n], 5n, [50n, 5n, 0n]);
+  expect(verdictOf(150n, -5n, 7n)).toMatchObject({ error: 5n, fault: undefined });
+  for (const results of [
+    [151n, 0n, 7n],
+    [100n, 6n, 7n],
+    [100n, 0n, 8n],
+  ])
+    expect(verdictOf(...results)).toMatchObject({
+      error: 6n,
+      fault: expect.stringContaining('give or take 50, 5, 0'),
+    });
+  expect(verdictOf(100n, 0n).fault).toContain('but the reference gives');
 });

@@ -94,6 +94,28 @@ it.each(narrow.slots.map(({ unit }) => unit.name))('passes its cases: %s', async
   });
 });
 
+it('reports the angle that a unit gave, and bounds it by the length of a short vector', async () => {
+  const args = [3n << 14n, 4n << 14n];
+  const { results, expected, bounds } = await rig().run({
+    unit: 'conventional',
+    op: 'vector',
+    args,
+  });
+  expect(Number(results[0]) / 2 ** 20).toBe((await angleOf('conventional', ...args)).angle);
+  expect(Number(expected[0]) / 2 ** 20).toBeCloseTo(Math.atan2(4, 3), 5);
+  expect(bounds).toEqual([91n, 5n, 5n]);
+});
+
+it('fails an SVD array that gives a singular value the wrong sign', () => {
+  const { layout, reference } = rig().target('svd2').family.operations.diagonalise;
+  const entries = [0n, 3000n, 2000n, 0n];
+  const faultOf = (...found) =>
+    layout(entries).judge(digitsOfHex(`${codeOf('svd2').hexOf(found)}00`), reference(...entries))
+      .fault;
+  expect(faultOf(2000n, 0n, 0n, -3000n)).toBeUndefined();
+  expect(faultOf(2000n, 0n, 0n, 3000n)).toContain("do not match the determinant's");
+});
+
 it('shifts every carry-save pair that has its spare bit, wrapped or not', async () => {
   const signed = (value) => (value << 25) >> 25;
   const digits = Array.from({ length: 2 ** 16 }, (_, digit) => digit);

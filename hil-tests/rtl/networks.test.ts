@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
 import { generateDesign } from '../../firmware-rtl/generate.js';
 import { presetOfUnits } from '../../firmware-rtl/presets.js';
 import { lintDesign } from '../../firmware-rtl/toolchain/lint.js';
@@ -80,6 +80,18 @@ describe("networks of the user's", () => {
           .toBe(digitBeats + tailBeats);
       }
     }
+  });
+
+  it('say so when a case can only be required to end', async () => {
+    const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
+    const run = (...values) =>
+      rig.run({ unit: 'quadratic', op: 'quadratic', args: values.flatMap((value) => [value, 0n]) });
+    expect(await run(1n, 5n, 4n)).toMatchObject({ unchecked: false, fault: undefined });
+    expect(warn).not.toHaveBeenCalled();
+    // The errors of b² and 4ac decide the sign of their difference.
+    expect(await run(1n, 2n, 1n)).toMatchObject({ unchecked: true, fault: undefined });
+    expect(warn.mock.calls[0][0]).toContain('some cases of quadratic only had to end');
+    warn.mockRestore();
   });
 
   it('pass the full lint, and their generated cases', async () => {
@@ -182,9 +194,9 @@ it('runs a network from a case file, and holds it to what is expected', async ()
   const path = join(folder, 'cases.csv');
   writeFileSync(
     path,
-    'op,a,b,c,expect\nlength,3,4,2,2.5\nlength,0.3,0.4,1,0.5\nlength,3,4,0,nan\nlength,3,4,2,2.50001\nlength,3,4',
+    'op,a,b,c,expect,precision\nlength,3,4,2,2.5,53\nlength,0.3,0.4,1,0.5\nlength,3,4,0,nan\nlength,3,4,2,2.50001\nlength,3,4',
   );
-  const { status, stdout } = await longhand([
+  const { status, stdout, stderr } = await longhand([
     'run',
     path,
     '--json',
@@ -195,8 +207,12 @@ it('runs a network from a case file, and holds it to what is expected', async ()
     { ok: true, result: ['0x1.4p+1'] },
     { ok: true },
     { ok: true, result: ['nan'] },
-    { ok: false, error: expect.stringContaining('the case expects') },
+    {
+      ok: false,
+      error: expect.stringContaining('it gave ratio = 2.5 but the case expects 2.50001'),
+    },
     { ok: false, error: expect.stringContaining('3 arguments') },
   ]);
+  expect(stderr).toContain('length works to its own 24 bits');
   expect(status).toBe(1);
 });

@@ -73,6 +73,56 @@ it('holds the floating operators to these delays, normaliser included', () => {
   ]);
 });
 
+it('holds our networks to these delays', () => {
+  const lags = namedPreset('networks').slots.flatMap(({ unit }) =>
+    'graph' in unit ? unit.lag + 1 : [],
+  );
+  expect(lags).toEqual([26, 13, 21, 117]);
+});
+
+describe('a run', () => {
+  const run = (op, ...args) => rigWith(op).run({ unit: op, op, args });
+
+  it.each([
+    ['online_float_add', [3n, -1n, 5n, 2n], [43n, -1n]],
+    ['online_float_add', [3n, 0n, -6n, -1n], [0n, 0n]],
+    ['online_float_divide', [1n, 0n, 0n, 0n], [0n, 1n]],
+    ['online_float_multiply', [1n, 2000n, 1n, 2000n], [0n, 2n]],
+    ['rcns_float_multiply', [1n, 2n, 0n, 3n, 4n, 5n], [-5n, 10n, 5n]],
+    ['online_complex_multiply', [1n, 0n, 2n, 0n, 3n, 0n, 4n, 0n], [-5n, 0n, 5n, 1n]],
+  ])('of %s holds values, written as its arguments are (%#)', async (op, args, values) => {
+    expect(await run(op, ...args)).toMatchObject({
+      results: values,
+      expected: values,
+      error: 0n,
+      fault: undefined,
+    });
+  });
+
+  it('of a floating unit shows both values when they differ', async () => {
+    const target = rigWith('online_float_add').target('online_float_add');
+    const { digits } = await run('online_float_add', 3n, -1n, 5n, 2n);
+    const { layout } = target.family.operations.online_float_add;
+    expect(layout([3n, -1n, -5n, 2n]).judge(digits)).toMatchObject({
+      results: [43n, -1n],
+      fault:
+        'given x = 1.5, y = -20; it gave z = 21.5 but the reference gives -18.5, give or take 0.0000011',
+    });
+  });
+
+  it('of the rotation holds its exponents as they are, and allows them no error', async () => {
+    const args = [3n << 30n, 0n, 1n << 31n, 1n];
+    const { results, expected, digits } = await run('online_rotation', ...args);
+    expect(results.filter((_, index) => index % 2)).toEqual([-1n, 0n]);
+    const { layout } =
+      rigWith('online_rotation').target('online_rotation').family.operations.online_rotation;
+    expect(layout(args).judge(digits, expected).fault).toBeUndefined();
+    expect(layout(args).judge(digits, expected.with(1, 0n)).fault).toContain(
+      'give or take 2, 0, 2, 0',
+    );
+  });
+});
+
 describe("the papers' examples", () => {
   const fixed = (bits, ...values) => values.map((value) => BigInt(value * 2 ** bits));
 

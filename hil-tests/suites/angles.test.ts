@@ -33,9 +33,11 @@ async function check(driver, op, cases, precision) {
       const truth = truthOf(op, args, precision);
       for (const results of [(await task.onDevice(driver)).value, task.onHost()]) {
         const said = `${op}(${args}) at ${precision} bits is ${results}, and MPFR has ${truth}`;
-        for (const [index, result] of results.entries()) {
-          expect(isWithin(result, truth[index], toleranceOf(op, args, precision)), said).toBe(true);
-          if (op === 'atan2') expect(result.negative, said).toBe(truth[index].negative);
+        for (const [index, wanted] of truth.entries()) {
+          expect(isWithin(results[index], wanted, toleranceOf(op, args, precision)), said).toBe(
+            true,
+          );
+          if (op === 'atan2') expect(results[index].negative, said).toBe(wanted.negative);
         }
       }
     }),

@@ -1,6 +1,10 @@
 import { describe, expect, it, vi } from 'vitest';
+import { specialProduct, specialQuotient, specialRoot } from '../../host/complex/special.js';
 import { complexTask } from '../../host/complex/tasks.js';
+import { mapParts } from '../../host/complex/values.js';
 import { Float } from '../../host/numbers/float.js';
+import { COMPLEX_REFERENCES } from '../../host/reference/complex-functions.js';
+import { complexFault } from '../cases/complex-cases.js';
 import { Random } from '../cases/random.js';
 import { useDevice } from '../support/devices.js';
 import { mpfrFunction, mpfrResult } from '../support/mpfr.js';
@@ -31,7 +35,7 @@ const TRUTHS = {
   },
 };
 
-/** Holds the device, and the host's reference too, to MPFR. */
+/** Holds the device and the software form to MPFR, and to the check that `longhand run` makes. */
 function check(op, cases, precision) {
   return Promise.all(
     cases.map(async (operands) => {
@@ -45,6 +49,14 @@ function check(op, cases, precision) {
         expect(margin.kind === 'zero' || (margin.kind === 'finite' && !margin.negative), said).toBe(
           true,
         );
+        expect(
+          complexFault(
+            op,
+            args.map(([re, im]) => ({ re, im })),
+            precision,
+            { re, im },
+          ),
+        ).toBeUndefined();
         if (op === 'csqrt')
           expect([re.negative, im.negative], said).toEqual([false, args[0][1].negative]);
       }
@@ -138,31 +150,86 @@ it('runs doubles on the RCNS unit, and longer values as programs', async () => {
   run.mockRestore();
 });
 
-it.each([
-  ['cdiv', [[1, -2], 0], [Infinity, -Infinity]],
-  ['cdiv', [0, 0], [NaN, NaN]],
-  ['cdiv', [[1, 1], Infinity], [0, 0]],
-  [
-    'cmul',
-    [
-      [Infinity, NaN],
-      [1, 1],
-    ],
-    [Infinity, Infinity],
-  ],
-  [
-    'cadd',
-    [
-      [Infinity, 1],
-      [1, 2],
-    ],
-    [Infinity, 3],
-  ],
-  ['csqrt', [[-0, -0]], [0, -0]],
-  ['csqrt', [[-Infinity, -1]], [0, -Infinity]],
-  ['csqrt', [[NaN, Infinity]], [Infinity, Infinity]],
-])('%s of %j follows C99', async (op, args, wanted) => {
-  expect(numbers(await device()[op](...args))).toEqual(wanted);
+// The rows of cmul, cdiv and csqrt are what gcc 12 and glibc give.
+it.each(
+  `cmul inf nan, 1 1 = inf inf
+  cmul 2 -3, nan -inf = -inf -inf
+  cmul inf inf, 1 0 = inf inf
+  cmul inf inf, 2 3 = nan inf
+  cmul inf 0, 2 0 = inf nan
+  cmul inf 0, 0 inf = nan inf
+  cmul -inf 1, inf 1 = -inf nan
+  cmul inf nan, nan 2 = nan inf
+  cmul inf 1, 0 0 = nan nan
+  cmul nan 1, 2 3 = nan nan
+  cdiv 1 -2, 0 0 = inf -inf
+  cdiv 1 -2, -0 0 = -inf inf
+  cdiv 1 0, 0 -0 = inf nan
+  cdiv nan 1, 0 0 = nan inf
+  cdiv inf 1, 0 0 = inf inf
+  cdiv 0 0, 0 0 = nan nan
+  cdiv inf nan, 2 3 = inf -inf
+  cdiv inf 1, 0 1 = nan -inf
+  cdiv inf inf, 2 3 = inf nan
+  cdiv 1 1, inf 0 = 0 0
+  cdiv 1 -1, -inf nan = -0 0
+  cdiv 2 3, inf inf = 0 0
+  cdiv 3 2, inf inf = 0 -0
+  cdiv 1 -2, inf inf = -0 -0
+  cdiv inf 1, inf 1 = nan nan
+  cdiv nan 1, inf 1 = nan nan
+  cdiv 1 1, nan 1 = nan nan
+  csqrt 0 0 = 0 0
+  csqrt -0 0 = 0 0
+  csqrt -0 -0 = 0 -0
+  csqrt -4 0 = 0 2
+  csqrt -4 -0 = 0 -2
+  csqrt 4 -0 = 2 -0
+  csqrt 1 inf = inf inf
+  csqrt -inf -inf = inf -inf
+  csqrt nan inf = inf inf
+  csqrt -inf 1 = 0 inf
+  csqrt -inf -0 = 0 -inf
+  csqrt inf 1 = inf 0
+  csqrt inf -1 = inf -0
+  csqrt -inf nan = nan inf
+  csqrt inf nan = inf nan
+  csqrt 1 nan = nan nan
+  csqrt nan 0 = nan nan
+  cadd inf 1, 1 2 = inf 3
+  cadd inf nan, -inf 2 = nan nan
+  csub 1 inf, inf -inf = -inf inf
+  csub inf 1, inf 3 = nan -2
+  cfma inf nan, 1 1, -inf 1 = nan inf
+  cfma 1 2, 3 4, -inf 1 = -inf 11`.split(/\n */),
+)('follows Annex G of C99: %s', async (row) => {
+  const [, op, operands, result] = /(\w+) (.*) = (.*)/.exec(row);
+  const [wanted, ...args] = [result, ...operands.split(', ')].map((text) => {
+    const [re, im] = text.split(' ').map((part) => Float.from(part));
+    return { re, im };
+  });
+  const reference = mapParts(COMPLEX_REFERENCES[op](args, 64), (part) => new Float(part));
+  for (const found of [await device()[op](...args), complexTask(op, args).onHost(), reference])
+    expect(numbers(found)).toEqual(numbers(wanted));
+});
+
+it('has the special values of the reference for every kind and sign of operand', () => {
+  const parts = [0, -0, 2, -3, Infinity, -Infinity, NaN].map((part) => Float.from(part));
+  const values = parts.flatMap((re) => parts.map((im) => ({ re, im })));
+  const specials = { cmul: specialProduct, cdiv: specialQuotient, csqrt: specialRoot };
+  const rows = Object.entries(specials).flatMap(([op, special]) =>
+    values.flatMap((x) =>
+      (op === 'csqrt' ? [[x]] : values.map((y) => [x, y])).flatMap((args) => {
+        const found = special(...args);
+        if (!found) return [];
+        const wanted = mapParts(COMPLEX_REFERENCES[op](args, 64), (part) => new Float(part));
+        return { op, args, found: JSON.stringify(found), wanted: JSON.stringify(wanted) };
+      }),
+    ),
+  );
+  // Those with an infinity or a NaN, and then division by zero and the root of zero.
+  expect(rows).toHaveLength(2 * (49 ** 2 - 16 ** 2) + (49 - 16) + 16 * 4 + 4);
+  expect(rows.filter(({ found, wanted }) => found !== wanted)).toEqual([]);
 });
 
 it.each([[[1, 2, 3]], [{ re: 1 }], [null], [['x', 1]]])(

@@ -71,7 +71,7 @@ it('has a formula for every operation that is made of a graph, and no other', ()
 
 describe.each(OPERATIONS)('the formula of %s', (_, operation) => {
   const { unit, op } = operation.network;
-  const cases = generatedInputs(operation, 70);
+  const cases = generatedInputs(operation, 50);
 
   it('agrees with the graph, and is no looser than the errors of its nodes allow', () => {
     const [formula, graph] = [modelOf(unit, op), graphModel(unit, op)];

@@ -1,8 +1,8 @@
 // Results that follow from the operands' kinds and signs alone, as in Annex G of C99.
-import { Float, isNumber } from '../numbers/float.js';
+import { Float, isNumber, topOf } from '../numbers/float.js';
 import type { Complex } from './values.js';
 
-/** Each part is a zero, an infinity, a NaN, or plus or minus one for any other number. */
+/** Each part is a zero, an infinity, a NaN, or for any other number ±1, or ±2 if it is the larger part. */
 type Signs = readonly [number, number];
 
 const isNegative = (part: number): boolean => part < 0 || Object.is(part, -0);
@@ -10,10 +10,19 @@ const signed = (size: number, like: number): number => (isNegative(like) ? -size
 const isInfinite = (value: Signs): boolean => value.some((part) => Math.abs(part) === Infinity);
 const isFinitePair = (value: Signs): boolean => value.every(Number.isFinite);
 
+function isLarger(x: Float, y: Float): boolean {
+  if (topOf(x) !== topOf(y)) return topOf(x) > topOf(y);
+  const last = Math.min(x.exponent, y.exponent);
+  return x.mantissa << BigInt(x.exponent - last) > y.mantissa << BigInt(y.exponent - last);
+}
+
 function signsOf({ re, im }: Complex): Signs {
-  const sign = (part: Float): number =>
-    part.kind === 'finite' ? (part.negative ? -1 : 1) : part.toNumber();
-  return [sign(re), sign(im)];
+  // Over a diagonal infinity, the larger part decides the sign of a zero.
+  const sign = (part: Float, other: Float): number =>
+    part.kind === 'finite'
+      ? (part.negative ? -1 : 1) * (isLarger(part, other) ? 2 : 1)
+      : part.toNumber();
+  return [sign(re, im), sign(im, re)];
 }
 
 const times = ([a, b]: Signs, [c, d]: Signs): Signs => [a * c - b * d, a * d + b * c];
@@ -35,9 +44,8 @@ function product(x: Signs, y: Signs): Signs {
 function quotient(x: Signs, y: Signs): Signs {
   if (y[0] === 0 && y[1] === 0) return scaled(x, signed(Infinity, y[0]));
   const [c, d] = direction(y);
-  const along = times(direction(x), [c, -d]);
-  if (isInfinite(x) && isFinitePair(y)) return scaled(along, Infinity);
-  return isInfinite(y) && isFinitePair(x) ? scaled(along, 0) : [NaN, NaN];
+  if (isInfinite(x) && isFinitePair(y)) return product(x, [c, -d]);
+  return isInfinite(y) && isFinitePair(x) ? scaled(times(x, [c, -d]), 0) : [NaN, NaN];
 }
 
 function root([re, im]: Signs): Signs {
