@@ -122,9 +122,9 @@ export function describeCordic(unit: UnitInfo): FamilyDescription {
     );
   /** A unit that does not normalise finds a short vector's angle only as well as its length allows. */
   const angleBound = ([x, y]: Pair): bigint => {
-    // The origin has no angle, so any word will do.
-    if (x === 0n && y === 0n) return 2n * one;
-    return normalises ? errorBound : (errorBound * 2n * one) / (magnitude(x) + magnitude(y));
+    const length = magnitude(x) + magnitude(y);
+    // The origin has no angle, and this bound lets any word pass for it.
+    return normalises && length > 0n ? errorBound : (errorBound * 2n * one) / (length || 1n);
   };
   /** More pairs than rotators, so that the steps are replayed too. */
   const companions = ([x, y]: Pair): Pair[] =>
