@@ -8,7 +8,7 @@ import type { OwnUnit } from './catalog.js';
 import { listOf } from './description.js';
 import { explain, FAILURE_FOLDER, faultIn, type Sighting } from './explain.js';
 import { Rig } from './rig.js';
-import type { Trial } from './trial.js';
+import { operationOf, type Trial } from './trial.js';
 import { showValues } from './verdict.js';
 
 export interface FpgaTestOptions {
@@ -135,8 +135,10 @@ expect.extend({
   },
 
   toBeWithin(received: unknown, bound: bigint) {
-    const { trial, call } = subject(received);
-    const message = `${call} is ${showValues([trial.error])} from the reference; expected ${this.isNot ? 'more than' : 'at most'} ${bound}`;
+    const { trial, rig, call } = subject(received);
+    const { network } = operationOf(rig.target(trial.unit), trial.op);
+    const distance = network ? `${trial.error}% of its bound` : showValues([trial.error]);
+    const message = `${call} is ${distance} from the reference; expected ${this.isNot ? 'more than' : 'at most'} ${bound}`;
     return outcome(
       trial,
       trial.error <= bound && trial.results.length === trial.expected.length,
