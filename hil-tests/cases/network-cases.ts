@@ -1,8 +1,8 @@
 import { inputsOf } from '../../firmware-rtl/units/network/graph.js';
 import type { NetworkUnit } from '../../firmware-rtl/units/network/network-unit.js';
-import type { Complex } from '../../host/complex/values.js';
+import { shifted, type Complex } from '../../host/complex/values.js';
 import type { Driver } from '../../host/driver.js';
-import { digitsOfValue, runNetwork, valueOfDigits } from '../../host/operators/evaluate.js';
+import { digitsOfValue, liftOf, runNetwork, valueOfDigits } from '../../host/operators/evaluate.js';
 import { logModulus } from '../../host/reference/discs.js';
 import type { DigitFloat } from '../../protocol/digit-floats.js';
 import { strideOf } from '../../protocol/signed-digits.js';
@@ -21,8 +21,14 @@ export async function runNetworkCase(
   const parts = strideOf(graph.system);
   const names = Object.keys(graph.operations[op] ?? {});
   requireCount('arguments', fields.args, parts * inputsOf(graph).length);
-  const expected = readExpected(fields, names.length, precision, parts);
-  const given = readValues(fields.args, precision, parts);
+  const read = readValues(fields.args, precision, parts);
+  // Results are judged at the scale at which the unit worked.
+  const lift = liftOf(unit, read);
+  const atScale = (outputs: readonly Complex[], sign: number): Complex[] =>
+    outputs.map((value, index) => shifted(value, sign * lift.output(names[index] ?? '')));
+  const given = read.map((value) => shifted(value, lift.input));
+  const written = readExpected(fields, names.length, precision, parts);
+  const expected = written && atScale(written, 1);
   const inputs = given.map((value) => digitsOfValue(unit, value));
   const { value: results, cycles } = await runNetwork(driver, unit, op, inputs);
 
@@ -50,5 +56,9 @@ export async function runNetworkCase(
       ? undefined
       : `it gave ${name} = ${showValue(unit, found)} but the case expects ${showValue(unit, wanted)}`;
   });
-  return { result: partsOfAll(values, parts).map(String), cycles, error: faults.find(Boolean) };
+  return {
+    result: partsOfAll(atScale(values, -1), parts).map(String),
+    cycles,
+    error: faults.find(Boolean),
+  };
 }

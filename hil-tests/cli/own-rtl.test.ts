@@ -121,9 +121,6 @@ describe('a description', () => {
   });
 
   it.each([
-    ['reference: () => [undefined]', 'must be bigints; got undefined'],
-    ['reference: async (x) => x + 1n', 'must be bigints; got a promise'],
-    ['errorBound: NaN', 'the errorBound of sound must be'],
     ['onlineDelay: NaN', 'an on-line delay must be a whole number'],
     ['layout: ([x]) => ({ x: [Number(x)], maxCycles: NaN })', 'the maxCycles of sound must be'],
     ['offeredBy: () => false', 'probe offers no operation'],

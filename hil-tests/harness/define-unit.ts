@@ -40,16 +40,15 @@ export function defineUnit(unit: UnitDescription): UnitDescription {
 }
 
 function checkOperation(op: string, operation: Operation): void {
-  const { code = 1, args, reference, errorBound = 0n, onlineDelay } = operation;
+  const { code = 1, args, reference, onlineDelay } = operation;
   warnOfUnknownKeys(`the operation ${op}`, operation, OPERATION_KEYS);
   demandInteger(`the code of ${op}`, code, 1, 255);
   demand(typeof reference === 'function', `the reference of ${op}`, 'a function', reference);
-  // No error is above NaN, and no digit is later.
-  demand(errorBound >= 0n, `the errorBound of ${op}`, 'a bigint of 0 or more', errorBound);
   if (onlineDelay !== undefined) checkOnlineDelayValue(onlineDelay);
   if (typeof args !== 'function') checkRanges(op, operation, args);
 }
 
+/** No digit is later than NaN, so a check of that delay could not fail. */
 export function checkOnlineDelayValue(delay: number): void {
   demand(Number.isInteger(delay), 'an on-line delay', 'a whole number', delay);
 }

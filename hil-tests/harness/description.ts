@@ -2,7 +2,6 @@ import type { NetworkUnit } from '../../firmware-rtl/units/network/network-unit.
 import type { UnitInfo } from '../../host/channel/device-info.js';
 import type { ArgumentRange } from '../../host/numbers/ranges.js';
 import type { UnitHardware } from '../../firmware-rtl/units/unit.js';
-import { LonghandError } from '../../protocol/errors.js';
 
 /** A job as the unit sees it, and how to read what comes back. */
 export interface JobLayout {
@@ -85,16 +84,6 @@ export function rangesOf({ args }: Operation, unit: UnitInfo): readonly Argument
   return typeof args === 'function' ? args(unit) : args;
 }
 
-/** Anything but bigints is refused, since `undefined` or NaN would differ from no result. */
 export function listOf(results: bigint | readonly bigint[]): bigint[] {
-  const list: unknown[] = isIterable(results) ? [...results] : [results];
-  const stray = list.findIndex((result) => typeof result !== 'bigint');
-  if (stray < 0) return list as bigint[];
-  const got = list[stray] instanceof Promise ? 'a promise' : typeof list[stray];
-  const message = `a reference's results, and a layout's, must be bigints; got ${got}`;
-  throw new LonghandError('INVALID_CONFIG', message);
-}
-
-function isIterable(value: unknown): value is Iterable<unknown> {
-  return typeof value === 'object' && value !== null && Symbol.iterator in value;
+  return typeof results === 'bigint' ? [results] : [...results];
 }

@@ -152,7 +152,8 @@ async function explained(
 /** Keeps a matcher's verdict with its test for as long as the matcher works. */
 function tracked({ pending }: Bench, negated: boolean, work: Promise<Outcome>): Promise<Outcome> {
   const verdict = work.then(({ pass, message }) => {
-    if (pass === negated) throw new Error(`a matcher that was not awaited failed: ${message()}`);
+    if (negated ? pass : !pass)
+      throw new Error(`a matcher that was not awaited failed: ${message()}`);
   });
   pending.add(verdict);
   verdict.finally(() => pending.delete(verdict)).catch(() => undefined);
@@ -205,8 +206,8 @@ expect.extend({
   },
 
   toBeWithin(received: unknown, bound: bigint) {
-    const { trial, rig, call } = subject(received);
-    const { network } = operationOf(rig.target(trial.unit), trial.op);
+    const { trial, bench, call } = subject(received);
+    const { network } = operationOf(bench.rig.target(trial.unit), trial.op);
     const distance = network ? `${trial.error}% of its bound` : showValues([trial.error]);
     const message = `${call} is ${distance} from the reference; expected ${this.isNot ? 'more than' : 'at most'} ${bound}`;
     return outcome(

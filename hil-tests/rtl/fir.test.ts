@@ -4,6 +4,7 @@ import { Driver } from '../../host/driver.js';
 import { firFilter } from '../../host/streams/index.js';
 import { Random } from '../cases/random.js';
 import { quiet, useDevice } from '../support/devices.js';
+import { warningsOf } from '../support/emitted-warnings.js';
 
 const device = useDevice(() => Driver.open('sim?preset=fir', { log: quiet }));
 const random = new Random('fir');
@@ -44,6 +45,11 @@ it('takes integers to their limits, and silence', async () => {
   expect(
     await filtered([1, [0, 1]], Int16Array.of(-32768, 32767, 0, 0), new Float32Array(2)),
   ).toEqual([-32768, 32767, -32767, -32768, 0, 0]);
+});
+
+it('warns of a last half sample', async () => {
+  const filter = async () => expect(await filtered([2], Int16Array.of(1, 2, 3))).toEqual([2, 4]);
+  expect(await warningsOf(filter)).toEqual([expect.stringContaining('an I and no Q')]);
 });
 
 it('reads an async iterable no faster than it works, and lets it go', async () => {

@@ -6,6 +6,8 @@ import { presetOfUnits } from '../../firmware-rtl/presets.js';
 import { lintDesign } from '../../firmware-rtl/toolchain/lint.js';
 import { Driver } from '../../host/driver.js';
 import { float, int, network, program } from '../../host/index.js';
+import { networkOf } from '../../host/operators/evaluate.js';
+import { runNetworkCase } from '../cases/network-cases.js';
 import { Random } from '../cases/random.js';
 import { Rig } from '../harness/rig.js';
 import { jsonLines, longhand, ROOT, scratchFolder } from '../support/command.js';
@@ -188,6 +190,22 @@ describe("Tu's SVD cell", () => {
         expect(length).toBeCloseTo(1, 5);
     }
   });
+
+  it.each([-199, -480, -600, -5000])(
+    'finds the singular values of a block times 2^%i',
+    async (scale) => {
+      const [a, b, c, d] = [3, 0, 4, 5].map((entry) => `0x${entry}p${scale}`);
+      const { p, q } = await device().evaluate('online_svd_cell', { a, b, c, d });
+      const fields = { op: 'online_svd_cell', args: [a, b, c, d] };
+      const unit = networkOf(device().unitNamed('online_svd_cell').info);
+      const { result, error } = await runNetworkCase(device(), { unit, op: 'evaluate' }, fields);
+      expect([result.slice(0, 2), error]).toEqual([[String(p), String(q)], undefined]);
+      const squares = [p, q].map(
+        (value) => (Number(value.mantissa) * 2 ** (value.exponent - scale)) ** 2,
+      );
+      expect(squares).toEqual([expect.closeTo(5, 3), expect.closeTo(45, 3)]);
+    },
+  );
 });
 
 it('runs a network from a case file, and holds it to what is expected', async () => {

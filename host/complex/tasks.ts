@@ -2,14 +2,8 @@ import { Float } from '../numbers/float.js';
 import { checkRounding } from '../numbers/rounding.js';
 import type { Task } from '../offload/tasks.js';
 import { checkOptions } from '../options.js';
-import {
-  complexProduct,
-  complexQuotient,
-  complexRoot,
-  complexSum,
-  negated,
-  type Pair,
-} from '../reference/complex.js';
+import { COMPLEX_REFERENCES } from '../reference/complex-functions.js';
+import { negated } from '../reference/complex.js';
 import { ComplexUnit } from './complex-unit.js';
 import {
   productProgram,
@@ -40,7 +34,6 @@ interface ComplexFunction {
     precision: number,
   ) => Promise<Complex | undefined>;
   readonly program: (args: Operands, precision: number) => Task<Complex>;
-  readonly reference: (args: Operands, bits: number) => Pair;
 }
 
 /** The unit's guard digits allow a sum to be this many bits below its addend. */
@@ -70,7 +63,6 @@ function adding(second: (y: Complex) => Complex): ComplexFunction {
       return unlessCancelled(unit.valueOf(sum, precision, scale), y);
     },
     program: ([x, y], precision) => sumProgram(x, second(y), precision),
-    reference: ([x, y], bits) => complexSum(x, second(y), bits),
   };
 }
 
@@ -82,7 +74,6 @@ export const COMPLEX_FUNCTIONS = {
     special: ([x, y]) => specialProduct(x, y),
     onUnit: scaling('multiply'),
     program: ([x, y], precision) => productProgram(x, y, precision),
-    reference: ([x, y], bits) => complexProduct(x, y, bits),
   },
   cfma: {
     arity: 3,
@@ -95,14 +86,12 @@ export const COMPLEX_FUNCTIONS = {
       return unlessCancelled(unit.valueOf(sum, precision, scale), w);
     },
     program: ([x, y, w], precision) => productSumProgram(x, y, w, precision),
-    reference: ([x, y, w], bits) => complexProduct(x, y, bits, w),
   },
   cdiv: {
     arity: 2,
     special: ([x, y]) => specialQuotient(x, y),
     onUnit: scaling('divide'),
     program: ([x, y], precision) => quotientProgram(x, y, precision),
-    reference: ([x, y], bits) => complexQuotient(x, y, bits),
   },
   csqrt: {
     arity: 1,
@@ -118,25 +107,10 @@ export const COMPLEX_FUNCTIONS = {
       return { re: withSign(re, false), im: withSign(im, x.im.negative) };
     },
     program: ([x], precision) => rootProgram(x, precision),
-    reference: ([x], bits) => complexRoot(x, bits),
   },
 } satisfies Record<string, ComplexFunction>;
 
 export type ComplexOp = keyof typeof COMPLEX_FUNCTIONS;
-
-/** The true result, to far more bits than the precision. */
-export function complexReference(
-  op: ComplexOp,
-  args: readonly Complex[],
-  precision: number,
-): Complex {
-  const { special, reference }: ComplexFunction = COMPLEX_FUNCTIONS[op];
-  const operands = args as Operands;
-  return (
-    special?.(operands) ??
-    mapParts(reference(operands, precision + REFERENCE_GUARD_BITS), (part) => new Float(part))
-  );
-}
 
 /** It runs on the RCNS unit where that is accurate enough, and otherwise as a program. */
 export function complexTask(
@@ -163,7 +137,9 @@ export function complexTask(
       return { ...run, cycles: run.cycles + (unit?.cost.cycles ?? 0) };
     },
     onHost: () =>
-      mapParts(complexReference(op, args, precision), (part) => Float.from(part, { precision })),
+      mapParts(COMPLEX_REFERENCES[op](args, precision + REFERENCE_GUARD_BITS), (part) =>
+        Float.from(new Float(part), { precision }),
+      ),
     load: () => program(args, precision).load(),
   };
 }

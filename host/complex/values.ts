@@ -55,3 +55,10 @@ export const withSign = (value: FloatParts, negative: boolean): Float =>
 
 /** That of the larger part. */
 export const complexTop = ({ re, im }: Complex): number => Math.max(topOf(re), topOf(im));
+
+/** Times 2^shift, exactly. */
+export const shifted = (value: Complex, shift: number): Complex =>
+  mapParts(
+    value,
+    (part) => new Float({ ...(part as FloatParts), exponent: part.exponent + shift }),
+  );

@@ -17,6 +17,8 @@ import type { UnitInfo } from '../channel/device-info.js';
 import {
   complexOperand,
   complexResult,
+  complexTop,
+  shifted,
   type Complex,
   type ComplexLike,
 } from '../complex/values.js';
@@ -47,6 +49,19 @@ export function digitsOfValue(
   });
   const spelt = toDigitFloat(graph.system, digits, dyadic(re), dyadic(im));
   return isNumber(re) && isNumber(im) ? spelt : { ...spelt, kind: FloatKind.Nan };
+}
+
+/** Inputs all below 2^this are scaled up. A constant of 2^-500 is then lost in any precision's rounding. */
+const TINY_BLOCK_TOP = -200;
+
+/** The power of two that the inputs must be multiplied by, and that each output then is. */
+export function liftOf(
+  { graph: { scaledOutputs } }: NetworkUnit,
+  inputs: readonly Complex[],
+): { input: number; output: (name: string) => number } {
+  const top = Math.max(...inputs.map(complexTop));
+  const input = scaledOutputs && top < TINY_BLOCK_TOP && top > -Infinity ? -top : 0;
+  return { input, output: (name) => (scaledOutputs?.includes(name) ? input : 0) };
 }
 
 export function valueOfDigits({ graph }: NetworkUnit, value: DigitFloat): Complex {
@@ -152,16 +167,18 @@ export async function evaluate(
   const { isComplex } = unit.graph.system;
   const names = inputsOf(unit.graph).map(({ name }) => name);
   warnOfUnknownInputs(unit.name, inputs, names);
-  const operands = names.map((name) => {
+  const values = names.map((name) => {
     const given = inputs?.[name];
     if (given === undefined) throw misuse(`the input "${name}" is missing`);
     const value = complexOperand(given, unit.precision);
     if (!isComplex && value.im.kind !== 'zero') throw misuse(`the input "${name}" must be real`);
-    return digitsOfValue(unit, value);
+    return value;
   });
+  const lift = liftOf(unit, values);
+  const operands = values.map((value) => digitsOfValue(unit, value, -lift.input));
   const { value: results } = await runNetwork(driver, unit, op, operands, options);
   const named = Object.keys(unit.graph.operations[op] ?? {}).map((name, index) => {
-    const value = valueOfDigits(unit, results[index] as DigitFloat);
+    const value = shifted(valueOfDigits(unit, results[index] as DigitFloat), -lift.output(name));
     return [name, isComplex ? complexResult(value) : value.re] as const;
   });
   return Object.fromEntries(named);

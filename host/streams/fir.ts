@@ -1,7 +1,18 @@
-import { concatMap, defer, filter, finalize, from, isObservable, map, type Observable } from 'rxjs';
+import {
+  concatMap,
+  defer,
+  filter,
+  finalize,
+  from,
+  isObservable,
+  map,
+  tap,
+  type Observable,
+} from 'rxjs';
 import { kindOf } from '../../firmware-rtl/units/operators.js';
 import type { RecordUnit } from '../../firmware-rtl/units/records/record-unit.js';
 import { LonghandError } from '../../protocol/errors.js';
+import { warnOnce } from '../../protocol/warnings.js';
 import { partsOf, type ComplexMatrix } from '../complex/values.js';
 import type { Device } from '../device.js';
 import type { Driver } from '../driver.js';
@@ -157,6 +168,11 @@ export function firFilter(
         : from(pulled(source));
       return output.pipe(
         filter(({ length }) => length > 0),
+        tap({
+          complete: () => {
+            if (taken % 2) warnOnce("a filter's input ended with an I and no Q, which is left out");
+          },
+        }),
         finalize(() => {
           stop.abort();
         }),

@@ -14,6 +14,11 @@ export interface Graph {
   readonly nodes: readonly Node[];
   /** In the order of their codes: the nodes that each one gives, by name. */
   readonly operations: Readonly<Record<string, Readonly<Record<string, number>>>>;
+  /**
+   * Set if it holds a tiny constant that would swamp tiny inputs, so that the driver must scale those
+   * up. These outputs scale with the inputs, and the others do not change.
+   */
+  readonly scaledOutputs?: readonly string[];
 }
 
 export type InputNode = Extract<Node, { op: 'input' }>;

@@ -64,8 +64,9 @@ const TINY_EXPONENT = -500;
  * The diagonal cell of Tu's SVD array. With L = [c1 s1; -s1 c1] and R alike from c2 and s2,
  * Lᵀ [a b; c d] R is diag(p, q).
  */
-export const svdCell = (): Graph =>
-  graphOf(RADIX_2, 'abcd', ([a, b, c, d], builder) => {
+export const svdCell = (): Graph => ({
+  scaledOutputs: ['p', 'q'],
+  ...graphOf(RADIX_2, 'abcd', ([a, b, c, d], builder) => {
     const one = builder.constant(1n);
     const secant = (tangent: Signal): Signal => one.add(tangent.mul(tangent)).sqrt();
     /** The cosine and sine of half the angle whose tangent is across / along. */
@@ -92,4 +93,5 @@ export const svdCell = (): Graph =>
       c2,
       s2,
     };
-  });
+  }),
+});
