@@ -9,6 +9,7 @@ import { requireSynthesisTool, type SynthesisTool } from '../toolchain/synthesis
 import {
   NETLIST_FILE,
   placeAndRoute,
+  PoorPlacement,
   ROUTED_FILE,
   ROUTER_LOG,
   synthesise,
@@ -23,7 +24,7 @@ export interface BuildOptions {
   /** Each board gets a folder in this one. */
   readonly builds: string;
   readonly seed: number;
-  /** How many seeds to try, while timing is missed narrowly. */
+  /** How many seeds to try, while timing is missed narrowly or the placer does not converge. */
   readonly tries: number;
   readonly log: Log;
   readonly progress: Log;
@@ -131,7 +132,13 @@ async function routeInTime(
 ): Promise<{ seed: number; routed: Routed }> {
   for (let seed = first; ; seed++) {
     log(`Placing and routing for ${mhz} MHz, with seed ${seed}`);
-    const routed = await placeAndRoute(router, place, { mhz, seed, pinned: true });
+    const isLast = seed + 1 >= first + tries;
+    const settings = { mhz, seed, pinned: true, mayGiveUp: !isLast };
+    const routed = await placeAndRoute(router, place, settings).catch((error: unknown) => {
+      if (!(error instanceof PoorPlacement)) throw error;
+      log(`This seed is given up: ${error.message}`);
+    });
+    if (!routed) continue;
     const misses = Object.entries(routed.clocks).filter(
       ([, { achieved, constraint }]) => achieved < constraint,
     );
@@ -142,7 +149,7 @@ async function routeInTime(
         `the ${roleOf(net)} clock reaches ${tenths(achieved)} MHz and needs ${Number(constraint.toFixed(2))}`,
     );
     const narrow = misses.every(([, each]) => each.achieved >= NARROW_MISS * each.constraint);
-    if (!narrow || seed + 1 >= first + tries) {
+    if (!narrow || isLast) {
       const advice = narrow ? `try --seed ${seed + 1}, or lower clockHz` : 'lower clockHz';
       throw new LonghandError(
         'BUILD_FAILED',

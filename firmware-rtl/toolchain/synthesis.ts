@@ -79,11 +79,25 @@ export interface Routed {
   readonly clocks: Readonly<Record<string, { achieved: number; constraint: number }>>;
 }
 
+/**
+ * The static placer spreads cells until a tenth of them overlap. From some seeds it stops short of
+ * that, and leaves wires nearly twice as long: a full part then routes for hours, and misses its clock.
+ */
+const MAX_OVERLAP_PERCENT = 15;
+
+/** A placement that was not worth routing. Another seed will likely do. */
+export class PoorPlacement extends Error {}
+
 /** Misses of timing are for the caller to judge. Without `pinned`, the router chooses the pins. */
 export async function placeAndRoute(
   nextpnr: SynthesisTool,
   { folder, part, progress }: Workplace,
-  { mhz, seed, pinned }: { mhz: number; seed: number; pinned: boolean },
+  {
+    mhz,
+    seed,
+    pinned,
+    mayGiveUp,
+  }: { mhz: number; seed: number; pinned: boolean; mayGiveUp?: boolean },
 ): Promise<Routed> {
   const { routerOptions, constraints, routedOption, cells } = FAMILIES[part.family];
   const overfull: string[] = [];
@@ -102,8 +116,12 @@ export async function placeAndRoute(
   const silence = setTimeout(() => {
     stop.abort();
   }, SILENCE_MINUTES * 60_000).unref();
+  let overlap = 0;
   const onLine: Log = (line) => {
     silence.refresh();
+    overlap = Number(/^Info: overlap: COMB=([\d.]+)%/.exec(line)?.[1] ?? overlap);
+    if (mayGiveUp && overlap > MAX_OVERLAP_PERCENT && line.includes('simulated annealing placer'))
+      stop.abort(new PoorPlacement(`the placer left ${overlap}% of the logic overlapping`));
     const [, cell, used, available] = /^Info:\s+(\w+): +(\d+)\/ *(\d+) /.exec(line) ?? [];
     if (Number(used) > Number(available)) overfull.push(`${used} ${cell} of ${available}`);
     else if (overfull.length > 0 && cell === undefined) stop.abort();
@@ -115,6 +133,7 @@ export async function placeAndRoute(
   await nextpnr
     .run(args, { cwd: folder, onLine, signal: stop.signal })
     .catch((cause: unknown) => {
+      if (stop.signal.reason instanceof PoorPlacement) throw stop.signal.reason;
       if (!stop.signal.aborted && overfull.length === 0) throw cause;
       const message =
         overfull.length > 0

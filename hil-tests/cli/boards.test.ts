@@ -17,6 +17,12 @@ describe('build and flash', () => {
     expect([status, stderr]).toEqual([2, expect.stringContaining('run longhand build')]);
   });
 
+  it('gives up a seed whose placement did not converge', async () => {
+    const { stdout, stderr } = await build({ MHZ: '40,35', POOR_SEED: '1' }, '--json');
+    expect(jsonLines(stdout)).toMatchObject([{ seed: 2 }]);
+    expect(stderr).toContain('19.6% of the logic overlapping');
+  });
+
   it('tries the next seed after a narrow miss, and records the one that passed', async () => {
     const { status, stdout } = await build({ MHZ: '29.5,31.27' }, '--json');
     expect(status).toBe(0);

@@ -25,7 +25,10 @@ export function addBuild(program: Command): void {
         .argParser(wholeNumber(1, 1e9)),
     )
     .addOption(
-      new Option('--tries <count>', 'seeds to try while timing is missed by under a tenth')
+      new Option(
+        '--tries <count>',
+        'seeds to try after a poor placement, or a miss of under a tenth',
+      )
         .default(3)
         .argParser(wholeNumber(1)),
     )
