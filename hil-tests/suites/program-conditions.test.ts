@@ -42,19 +42,17 @@ describe('a comparison with decimal text', () => {
     [53, 2 ** 53, 'lt', '9007199254740993', true],
     [53, 2 ** 53, 'eq', '9007199254740993', false],
     [53, 2 ** 53, 'eq', '9007199254740992.0', true],
-    [8, -1000, 'gt', '-1000.001', true],
+    [8, -1000, 'gt', '-1000.125', true],
     [8, 1000, 'ge', '1000.5', false],
-    [53, 0.1, 'gt', '0.1', true],
     [53, 1, 'lt', '1e999999999', true],
   ])('is exact: float(%d) %d %s %s', async (bits, x, test, text, wanted) => {
     expect(await holds(float(bits), x, (a) => a[test](text))).toBe(wanted);
   });
 
-  it('takes the nearest float, and says so, where none could be equal', async () => {
-    const warnings = await warningsOf(async () => {
-      expect(await holds(float(53), '0.1', (a) => a.eq('0.1'))).toBe(true);
-    });
-    expect(warnings).toEqual([expect.stringContaining('no float equals "0.1"')]);
+  it('takes the nearest float where none is equal, as an input does', async () => {
+    const tests = ['lt', 'le', 'eq', 'ge', 'gt'];
+    const held = tests.map((test) => holds(float(53), '0.1', (a) => a[test]('0.1')));
+    expect(await Promise.all(held)).toEqual([false, true, true, true, false]);
   });
 });
 

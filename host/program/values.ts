@@ -1,7 +1,6 @@
 import { warnOnce } from '../../protocol/warnings.js';
 import { comparable, hasBinaryForm, isDecimalText } from '../numbers/comparable.js';
 import { Float, type FloatLike } from '../numbers/float.js';
-import { excerpt } from '../numbers/integer-text.js';
 import { checkRounding, type RoundingOptions } from '../numbers/rounding.js';
 import { checkOptions } from '../options.js';
 import { Condition } from './condition.js';
@@ -57,7 +56,7 @@ export abstract class Value<Operand> {
   abstract slotOf(operand: Operand): Slot;
 
   /** @internal A slot that compares with this value as the operand does. */
-  abstract comparandOf(operand: Operand, orders: readonly number[]): Slot;
+  abstract comparandOf(operand: Operand): Slot;
 
   lt(other: Operand): Condition {
     return this.#compare(other, [-1]);
@@ -93,7 +92,7 @@ export abstract class Value<Operand> {
   }
 
   #compare(other: Operand, orders: readonly number[]): Condition {
-    return Condition.comparing(this.draft, this.slot, this.comparandOf(other, orders), orders);
+    return Condition.comparing(this.draft, this.slot, this.comparandOf(other), orders);
   }
 
   /** @internal */
@@ -251,15 +250,10 @@ export class FloatValue extends Value<FloatOperand> {
   }
 
   /** @internal */
-  comparandOf(operand: FloatOperand, orders: readonly number[]): Slot {
-    const isEquality = orders.length === 1 && orders[0] === 0;
-    if (!isEquality || !isDecimalText(operand) || hasBinaryForm(operand))
-      return this.#slotOf(operand, this.slot, comparable);
-    // Compared exactly it could never hold, and whoever wrote it means the nearest float.
-    warnOnce(
-      `no float equals ${excerpt(operand)}, so eq compares with the nearest at the value's precision; write Float.from(text, { precision }) to say so`,
-    );
-    return this.slotOf(operand);
+  comparandOf(operand: FloatOperand): Slot {
+    // Text such as '0.1' stands for the nearest float, as it does in an input that it must equal.
+    const isInexact = isDecimalText(operand) && !hasBinaryForm(operand);
+    return this.#slotOf(operand, this.slot, isInexact ? floatOperand : comparable);
   }
 
   /** Decimal text is read at the precision of `like`. */
