@@ -268,6 +268,9 @@ it('plants faults in a unit, and the cases kill them', async () => {
   );
   const fates = jsonLines(stdout);
   expect(fates.map(({ kind }) => kind).sort()).toEqual(['constant', 'dropped term', 'operator']);
+  expect(Object.keys(fates.find(({ killed }) => killed))).toEqual(
+    expect.arrayContaining(['kind', 'file', 'line', 'before', 'after', 'killedBy', 'killed']),
+  );
   // When the digits are equal it does not matter which is taken, so that one must survive.
   expect(fates.filter(({ killed }) => !killed)).toMatchObject([
     {
