@@ -1,15 +1,17 @@
 import { distance } from 'fastest-levenshtein';
 
+export const WARNING_NAME = 'LonghandWarning';
+
 /** A program that makes endless distinct mistakes must not fill the memory with them. */
 const MAX_REMEMBERED = 1000;
 const given = new Set<string>();
 
-/** Emits a process warning of the type `LonghandWarning`, the first time for each `subject`. */
+/** Emits a process warning, the first time for each `subject`. */
 export function warnOnce(message: string, subject = message): void {
   if (given.has(subject)) return;
   if (given.size >= MAX_REMEMBERED) given.clear();
   given.add(subject);
-  process.emitWarning(message, 'LonghandWarning');
+  process.emitWarning(message, WARNING_NAME);
 }
 
 /** The known name that `name` most likely misspells, if any is near. */

@@ -80,7 +80,7 @@ export function fpgaTest(options: FpgaTestOptions = {}): TestAPI<{ fpga: Fpga }>
   let rig: Rig | undefined;
   // A hook, because it can be given the time to build an emulator or to wait for a board.
   beforeAll(async () => {
-    rig = await Rig.open({ ...options, powerUpSeed: options.seed });
+    rig = await openRig(options, options.seed);
   }, 2 * LOCK_DEADLINE_MS);
   beforeEach(() => rig?.recover());
   afterAll(() => rig?.close());
@@ -94,6 +94,13 @@ export function fpgaTest(options: FpgaTestOptions = {}): TestAPI<{ fpga: Fpga }>
       await Promise.all(bench.pending);
     },
   });
+}
+
+function openRig(
+  { device, units, timeoutMs }: FpgaTestOptions,
+  powerUpSeed?: number,
+): Promise<Rig> {
+  return Rig.open({ device, units, timeoutMs, powerUpSeed });
 }
 
 function fixtureFor(bench: Bench): Fpga {
@@ -177,7 +184,7 @@ async function tryGeneratedCases(bench: Bench, options: GeneratedCases): Promise
   const isOwn =
     parseAddress(bench.rig.device).kind === 'sim' && powerUpSeed !== (bench.options.seed ?? 1);
   const rig = isOwn
-    ? await Rig.open({ ...bench.options, device: bench.rig.device, powerUpSeed })
+    ? await openRig({ ...bench.options, device: bench.rig.device }, powerUpSeed)
     : bench.rig;
   const failures: string[] = [];
   try {

@@ -97,3 +97,17 @@ describe.each(Object.keys(SOURCES))('installed from a %s', (source) => {
     expect(await succeed(join(ROOT, 'node_modules/.bin/tsc'), options, project)).toBe('');
   });
 });
+
+// vitest 5 needs Node 22 to run, but its types can be checked on any.
+it("has matchers whose types agree with vitest 5's", async () => {
+  const project = join(folder, 'tarball');
+  await succeed('npm', ['install', '--ignore-scripts', 'vitest@5', '@types/node@22'], project);
+  const options = ['--strict', '--noEmit', '--module', 'nodenext', '--target', 'es2022'];
+  const tsc = join(ROOT, 'node_modules/.bin/tsc');
+  // Without --skipLibCheck, which hides a clash. What it finds in other packages is theirs.
+  const { stdout } = await execute(tsc, [...options, '--listFiles', 'minmax.test.ts'], {
+    cwd: project,
+  });
+  expect(stdout).toContain('longhand-fpga/dist/hil-tests/harness/vitest.d.ts');
+  expect(stdout.match(/^.*(longhand-fpga|minmax).*error.*|^.*error.*Matchers.*/gm)).toBeNull();
+});

@@ -12,6 +12,7 @@ import { addGenerate } from './generate.js';
 import { addCoverage } from './coverage.js';
 import { addMatrixCommands } from './matrix.js';
 import { addMutate } from './mutate.js';
+import { printWarningsPlainly } from './output.js';
 import { addReplay } from './replay.js';
 import { addTest } from './test.js';
 import { addPing } from './ping.js';
@@ -43,6 +44,7 @@ for (const add of [
   add(program);
 
 guardOutput();
+printWarningsPlainly();
 
 try {
   await program.parseAsync();

@@ -1,8 +1,18 @@
 import { SingleBar } from 'cli-progress';
+import { WARNING_NAME } from '../../protocol/warnings.js';
 import type { Driver } from '../driver.js';
 
 export function printJson(value: object): void {
   console.log(JSON.stringify(value));
+}
+
+/** Prints our own warnings as the command's other messages are, and leaves the rest to Node. */
+export function printWarningsPlainly(): void {
+  const nodePrinters = process.listeners('warning');
+  process.removeAllListeners('warning').on('warning', (warning) => {
+    if (warning.name === WARNING_NAME) console.error(`longhand: warning: ${warning.message}`);
+    else for (const print of nodePrinters) print(warning);
+  });
 }
 
 export function describeDevice(address: string, { info }: Driver): string {
