@@ -182,7 +182,7 @@ async function testDevice(
     const { unit, family, failed, seconds } = record;
     if (failed > 0) process.exitCode = ExitStatus.Wrong;
     const reported = { ...record, device: rig.device, preset, rtlHash };
-    records.push(reported);
+    const place = records.push(reported) - 1;
     const failures = record.operations.flatMap(({ failure }) => failure ?? []);
     if (json) printJson({ unit, family, cases: record.cases, failed, preset, seed, failures });
     else
@@ -195,7 +195,7 @@ async function testDevice(
     const emulable = board !== undefined || units.length > 0 || PRESET_NAMES.includes(preset);
     const emulator = { device: `sim?preset=${encodeURIComponent(preset)}`, units, board };
     if (options.html && emulable)
-      Object.assign(reported, { timelines: await recordTimelines(emulator, name) });
+      records[place] = { ...reported, timelines: await recordTimelines(emulator, name) };
   }
 }
 

@@ -1,0 +1,155 @@
+// The matchers that vitest.ts declares.
+import type { expect } from 'vitest';
+import { demandInteger } from '../../firmware-rtl/config-rules.js';
+import { checkOptions } from '../../host/options.js';
+import { warnOfUnknownKeys } from '../../protocol/warnings.js';
+import { DEFAULT_CASES, testUnit } from './campaign.js';
+import { checkOnlineDelayValue } from './define-unit.js';
+import { listOf } from './description.js';
+import { explain, FAILURE_FOLDER, faultIn, type Sighting } from './explain.js';
+import type { Rig } from './rig.js';
+import { operationOf, type Trial } from './trial.js';
+import { showValues } from './verdict.js';
+
+/** What a test's fixture, and each run that it gives, belongs to. */
+export interface Bench {
+  readonly rig: Rig;
+  /** That of the rig's power-up noise. */
+  readonly seed: number;
+  /** Opens another rig like it. */
+  openRig(seed: number): Promise<Rig>;
+  /** Matchers that are still at work. */
+  readonly pending: Set<Promise<unknown>>;
+}
+
+export const benches = new WeakMap<object, Bench>();
+
+function subject(received: unknown): { trial: Trial; bench: Bench; call: string } {
+  const bench = benches.get(received as object);
+  if (!bench || !('args' in (received as object)))
+    throw new TypeError('this matcher takes the result of "await fpga.run(...)"');
+  const trial = received as Trial;
+  return { trial, bench, call: `${trial.op}(${showValues(trial.args)})` };
+}
+
+interface Outcome {
+  pass: boolean;
+  message: () => string;
+}
+
+/** A run with no results was refused or unreadable, and meets no expectation about them. */
+function outcome({ results, fault }: Trial, pass: boolean, message: string): Outcome {
+  return {
+    pass: pass && results.length > 0,
+    message: () => (fault ? `${message}\n  ${fault}` : message),
+  };
+}
+
+async function explained(
+  rig: Rig,
+  sighting: Omit<Sighting, 'fault'>,
+  fault: string | undefined,
+  negated: boolean,
+): Promise<Outcome> {
+  if (!fault || negated)
+    return { pass: !fault, message: () => 'expected a fault, and there was none' };
+  const { message } = await explain(rig, { ...sighting, fault }, FAILURE_FOLDER);
+  return { pass: false, message: () => message };
+}
+
+/** Keeps a matcher's verdict with its test for as long as the matcher works. */
+function tracked({ pending }: Bench, negated: boolean, work: Promise<Outcome>): Promise<Outcome> {
+  const verdict = work.then(({ pass, message }) => {
+    if (negated ? pass : !pass)
+      throw new Error(`a matcher that was not awaited failed: ${message()}`);
+  });
+  pending.add(verdict);
+  verdict.finally(() => pending.delete(verdict)).catch(() => undefined);
+  return work;
+}
+
+interface GeneratedCases {
+  unit?: string;
+  cases?: number;
+  seed?: number;
+}
+
+async function tryGeneratedCases(bench: Bench, options: GeneratedCases): Promise<Outcome> {
+  checkOptions(options);
+  warnOfUnknownKeys('the options of toPassGeneratedCases', options, ['unit', 'cases', 'seed']);
+  const { unit, cases = DEFAULT_CASES, seed = bench.seed } = options;
+  // With no cases, the matcher could not fail.
+  demandInteger('cases', cases, 1, Number.MAX_SAFE_INTEGER);
+  // Power-up noise follows the seed, so another seed takes an emulator of its own.
+  const powerUpSeed = Number.isSafeInteger(seed) ? Math.abs(seed) : 1;
+  const isOwn = bench.rig.powerUpSeed !== undefined && powerUpSeed !== bench.seed;
+  const rig = isOwn ? await bench.openRig(powerUpSeed) : bench.rig;
+  const failures: string[] = [];
+  try {
+    for (const name of unit === undefined ? rig.unitsToTest() : [unit]) {
+      const { operations } = await testUnit(rig, name, {
+        seed,
+        extent: { cases },
+        explain: (sighting) => explain(rig, sighting, FAILURE_FOLDER),
+      });
+      failures.push(...operations.flatMap(({ failure }) => failure?.message ?? []));
+    }
+  } finally {
+    if (isOwn) await rig.close();
+  }
+  return {
+    pass: failures.length === 0,
+    message: () => failures.join('\n') || 'expected a case to fail, and none did',
+  };
+}
+
+export const MATCHERS: Parameters<typeof expect.extend>[0] = {
+  toGive(received: unknown, wanted: bigint | readonly bigint[]) {
+    const { trial, call } = subject(received);
+    const message = `${call} gave ${showValues(trial.results)}; expected ${this.isNot ? 'anything but ' : ''}${showValues(listOf(wanted))}`;
+    return outcome(trial, this.equals([...trial.results], listOf(wanted)), message);
+  },
+
+  toBeWithin(received: unknown, bound: bigint) {
+    const { trial, bench, call } = subject(received);
+    const { network } = operationOf(bench.rig.target(trial.unit), trial.op);
+    const distance = network ? `${trial.error}% of its bound` : showValues([trial.error]);
+    const message = `${call} is ${distance} from the reference; expected ${this.isNot ? 'more than' : 'at most'} ${bound}`;
+    return outcome(
+      trial,
+      trial.error <= bound && trial.results.length === trial.expected.length,
+      message,
+    );
+  },
+
+  toTakeAtMost(received: unknown, cycles: number) {
+    const { trial, call } = subject(received);
+    return outcome(
+      trial,
+      trial.cycles <= cycles,
+      `${call} took ${trial.cycles} cycles; expected ${this.isNot ? 'more than' : 'at most'} ${cycles}`,
+    );
+  },
+
+  toMatchReference(received: unknown) {
+    const { trial, bench } = subject(received);
+    const work = explained(bench.rig, { cases: [trial] }, trial.fault, this.isNot);
+    return tracked(bench, this.isNot, work);
+  },
+
+  async toHaveOnlineDelay(received: unknown, onlineDelay: number) {
+    const { trial, bench } = subject(received);
+    checkOnlineDelayValue(onlineDelay);
+    const check = { cases: [trial], onlineDelay };
+    const work = faultIn(bench.rig, check).then((fault) =>
+      explained(bench.rig, check, fault, this.isNot),
+    );
+    return tracked(bench, this.isNot, work);
+  },
+
+  async toPassGeneratedCases(received: unknown, options: GeneratedCases = {}) {
+    const bench = benches.get(received as object);
+    if (!bench) throw new TypeError('this matcher takes the fpga fixture');
+    return tracked(bench, this.isNot, tryGeneratedCases(bench, options));
+  },
+};
