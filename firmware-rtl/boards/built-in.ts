@@ -22,7 +22,7 @@ export const BUILT_IN_BOARDS: readonly BuiltInBoard[] = [
     ...ULX3S,
     name: 'ulx3s-85f',
     preset: 'default',
-    // It routes for about 70 MHz. The margin spares a build a second seed.
+    // It routes for 65 to 70 MHz. The margin spares a build a second seed.
     clockHz: 60_000_000,
     link: { kind: 'uart', rx: 'M1', tx: 'L4', baud: 3_000_000 },
   },
