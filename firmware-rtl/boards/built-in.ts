@@ -30,7 +30,8 @@ export const BUILT_IN_BOARDS: readonly BuiltInBoard[] = [
     ...ULX3S,
     name: 'ulx3s-85f-ft232h',
     preset: 'quad',
-    clockHz: 75_000_000,
+    // It routes for 63 to 66 MHz. The longest path ends in `lh_slot.active_o`.
+    clockHz: 65_000_000,
     // GP0 to GP6 and GN0 to GN6 on header J1. GP0 is a clock input.
     link: {
       kind: 'fifo',
