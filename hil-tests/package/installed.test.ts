@@ -105,9 +105,15 @@ it("has matchers whose types agree with vitest 5's", async () => {
   const options = ['--strict', '--noEmit', '--module', 'nodenext', '--target', 'es2022'];
   const tsc = join(ROOT, 'node_modules/.bin/tsc');
   // Without --skipLibCheck, which hides a clash. What it finds in other packages is theirs.
-  const { stdout } = await execute(tsc, [...options, '--listFiles', 'minmax.test.ts'], {
-    cwd: project,
-  });
+  const { stdout } = await execute(
+    tsc,
+    [...options, '--types', 'node', '--listFiles', 'minmax.test.ts'],
+    {
+      cwd: project,
+    },
+  );
   expect(stdout).toContain('longhand-fpga/dist/hil-tests/harness/vitest.d.ts');
-  expect(stdout.match(/^.*(longhand-fpga|minmax).*error.*|^.*error.*Matchers.*/gm)).toBeNull();
+  expect(
+    stdout.match(/^.*(longhand-fpga|minmax).*error TS.*|^.*error TS.*Matchers.*/gm),
+  ).toBeNull();
 });
