@@ -1,6 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
 const SLOW = {
+  bench: 'hil-tests/bench/*.test.ts',
   package: 'hil-tests/package/*.test.ts',
   manual: 'hil-tests/manual/*.test.ts',
   netlist: 'hil-tests/netlist/*.test.ts',
