@@ -3,7 +3,7 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
-const TESTS = ['**/*.test.ts', 'hil-tests/support/**'];
+const TESTS = ['**/*.test.ts', 'hil-tests/tests/**'];
 
 /** Imports run one way: hil-tests, host, firmware-rtl, protocol. */
 function mayNotImport(files, folders, ignores = []) {

@@ -1,18 +1,18 @@
 import { defineConfig } from 'vitest/config';
 
 const SLOW = {
-  bench: 'hil-tests/bench/*.test.ts',
-  package: 'hil-tests/package/*.test.ts',
-  manual: 'hil-tests/manual/*.test.ts',
-  netlist: 'hil-tests/netlist/*.test.ts',
-  'usb-stack': 'hil-tests/usb-stack/*.test.ts',
+  bench: 'hil-tests/tests/bench/*.test.ts',
+  package: 'hil-tests/tests/package/*.test.ts',
+  manual: 'hil-tests/tests/manual/*.test.ts',
+  netlist: 'hil-tests/tests/netlist/*.test.ts',
+  'usb-stack': 'hil-tests/tests/usb-stack/*.test.ts',
 };
 
 // Hooks may have to build an emulator, or wait for another worker that is building it.
 const shared = {
   testTimeout: 180_000,
   hookTimeout: 600_000,
-  setupFiles: ['hil-tests/support/setup.ts'],
+  setupFiles: ['hil-tests/tests/support/setup.ts'],
 };
 
 export default defineConfig({

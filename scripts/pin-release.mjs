@@ -1,4 +1,4 @@
-// Adds what a release offers to the records in hil-tests/release, and removes nothing from them.
+// Adds what a release offers to the records in hil-tests/tests/release, and removes nothing from them.
 // Usage: npm run pin-release -- [a built checkout of the release; default: this one]
 import { appendFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -6,10 +6,12 @@ import { join, resolve } from 'node:path';
 import { createJiti } from 'jiti';
 
 const jiti = createJiti(import.meta.url);
-const surface = await jiti.import('../hil-tests/support/surface.ts');
-const { recordJobs } = await jiti.import('../hil-tests/support/recorded-jobs.ts');
+const surface = await jiti.import('../hil-tests/tests/support/surface.ts');
+const { recordJobs } = await jiti.import('../hil-tests/tests/support/recorded-jobs.ts');
 const root = resolve(process.argv[2] ?? '.');
-const [SURFACE, JOBS] = ['surface.txt', 'jobs.jsonl'].map((name) => `hil-tests/release/${name}`);
+const [SURFACE, JOBS] = ['surface.txt', 'jobs.jsonl'].map(
+  (name) => `hil-tests/tests/release/${name}`,
+);
 const linesOf = (path) => readFileSync(path, 'utf8').split('\n').filter(Boolean);
 
 const scratch = mkdtempSync(join(tmpdir(), 'longhand-pin-'));

@@ -24,7 +24,7 @@ if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json'
 
 const sources = ['protocol', 'firmware-rtl', 'host', 'hil-tests']
   .flatMap((folder) => readdirSync(folder, { recursive: true }).map((name) => `${folder}/${name}`))
-  .filter((path) => /\.\w+$/.test(path) && !path.endsWith('.test.ts'));
+  .filter((path) => /\.\w+$/.test(path) && !/\.test\.ts$|^hil-tests.tests/.test(path));
 const builtAt = changedAt('dist/.built');
 if ([...sources, 'package-lock.json', 'tsconfig.json'].some((path) => changedAt(path) > builtAt)) {
   run('Building Longhand', 'node scripts/build.mjs');

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { warningsOf } from '../../hil-tests/support/emitted-warnings.js';
-import { finite, precision, rounding } from '../../hil-tests/support/float-cases.js';
-import { mpfrDecimal, mpfrParse } from '../../hil-tests/support/mpfr.js';
+import { warningsOf } from '../../hil-tests/tests/support/emitted-warnings.js';
+import { finite, precision, rounding } from '../../hil-tests/tests/support/float-cases.js';
+import { mpfrDecimal, mpfrParse } from '../../hil-tests/tests/support/mpfr.js';
 import { Float } from './float.js';
 
 it('goes to and from doubles exactly', () => {

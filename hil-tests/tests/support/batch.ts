@@ -1,0 +1,18 @@
+import { Random } from '../../cases/random.js';
+import { PLANNERS, VLP } from '../../units/vlp.js';
+
+/** Runs a mix of operations all at once, and returns the indices of the wrong ones. */
+export async function wrongInBatch(driver, count, seed = 1) {
+  const random = new Random(seed);
+  const operations = ['mul', 'divrem', 'isqrt'];
+  const verdicts = Array.from({ length: count }, async (_, index) => {
+    const op = operations[index % operations.length];
+    const most = index % 100 === 0 ? 5000 : 250;
+    const args = Array.from({ length: op === 'isqrt' ? 1 : 2 }, () =>
+      random.integer(1 + random.below(most)),
+    );
+    const { value } = await driver.runPlan((engine) => PLANNERS[op](args, engine));
+    return String(value) === String(VLP.operations[op].reference(...args)) ? [] : [index];
+  });
+  return (await Promise.all(verdicts)).flat();
+}

@@ -1,0 +1,59 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { fileURLToPath } from 'node:url';
+import { afterAll } from 'vitest';
+
+export const ROOT = fileURLToPath(new URL('../../..', import.meta.url));
+export const LONGHAND = join(ROOT, 'dist/host/cli/main.js');
+export const LIBRARY = new URL('../../../dist/host/index.js', import.meta.url).href;
+
+export async function execute(command, args, { input = '', env = {}, ...options } = {}) {
+  const child = spawn(command, args, {
+    env: { ...process.env, LONGHAND_DEVICE: '', ...env },
+    ...options,
+  });
+  const output = { stdout: '', stderr: '' };
+  for (const name of ['stdout', 'stderr'])
+    child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
+  child.stdin.on('error', () => {}).end(input);
+  const [status] = await once(child, 'close');
+  return { status, ...output };
+}
+
+export const longhand = (args, options) => execute(process.execPath, [LONGHAND, ...args], options);
+
+export const jsonLines = (text) =>
+  text
+    .trimEnd()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+
+/** A folder that is removed after the file's tests. */
+export function scratchFolder() {
+  const folder = mkdtempSync(join(tmpdir(), 'longhand-test-'));
+  afterAll(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+/** Starts a program, and waits for the first line that it prints. */
+export async function startNode(args) {
+  const child = spawn(process.execPath, args, { stdio: ['ignore', 'pipe', 'ignore'] });
+  const exited = once(child, 'exit');
+  const { value: line } = await createInterface(child.stdout)[Symbol.asyncIterator]().next();
+  if (line === undefined) throw new Error(`${args.join(' ')} ended without a word`);
+  const stop = (signal = 'SIGTERM') => {
+    child.kill(signal);
+    return exited;
+  };
+  return { line, stop, pid: child.pid };
+}
+
+/** Starts `longhand sim`, and gives the address that it announces. */
+export async function startBoard(args) {
+  const board = await startNode([LONGHAND, 'sim', ...args]);
+  return { ...board, address: board.line.replace(/^ready /, '') };
+}

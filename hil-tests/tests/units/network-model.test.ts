@@ -1,0 +1,178 @@
+import { describe, expect, it } from 'vitest';
+import { coneOf, GraphBuilder, inputsOf } from '../../../firmware-rtl/units/network/graph.js';
+import { OPERATOR_KINDS, operatorUnit } from '../../../firmware-rtl/units/operators.js';
+import { inGroups } from '../../../host/groups.js';
+import { Float, scaledFloat } from '../../../host/numbers/float.js';
+import { digitsOfValue } from '../../../host/operators/evaluate.js';
+import { logDistance } from '../../../host/reference/discs.js';
+import { FORMULAS } from '../../../host/reference/formulas.js';
+import { FloatKind } from '../../../protocol/digit-floats.js';
+import { generateArguments } from '../../harness/generate-cases.js';
+import { judgeOutput, modelOf } from '../../units/network-model.js';
+import { describeNetwork } from '../../units/networks.js';
+
+const unitOf = (name) => operatorUnit({ name, precision: 24 });
+const UNITS = OPERATOR_KINDS.flatMap((name) => {
+  try {
+    return 'graph' in unitOf(name) ? [unitOf(name)] : [];
+  } catch (error) {
+    // These kinds take other sizes, and are made of no graph.
+    expect(error.message).toMatch(/must be given/);
+    return [];
+  }
+});
+const OPERATIONS = UNITS.flatMap((unit) =>
+  Object.entries(describeNetwork(unit).operations).map(([name, operation]) => [name, operation]),
+);
+
+const valueOf = (re, im = 0) => ({ re: Float.from(re), im: Float.from(im) });
+/** The model of a user's network with this graph, which follows the graph wherever it leads. */
+const graphModel = (unit, op, graph = unit.graph) =>
+  modelOf({ ...unit, graph, parameters: { fingerprint: 1 } }, op);
+
+function generatedInputs(operation, count) {
+  const { unit } = operation.network;
+  const source = generateArguments(operation, unit, 'formulas');
+  const parts = operation.args.length / inputsOf(unit.graph).length - 1;
+  return Array.from({ length: count }, () =>
+    inGroups(source.next().value, parts + 1).map((group) =>
+      valueOf(...group.slice(0, parts).map((part) => scaledFloat(part, Number(group[parts])))),
+    ),
+  );
+}
+
+/** Each makes a wrong node from a node's operands and its right value. */
+const MUTATIONS = {
+  add: [(x, y) => x.sub(y), (x, y) => x.mul(y), (x) => x],
+  multiply: [(x, y) => x.add(y), (x, y) => x.div(y), (x, y) => x.mul(y).neg()],
+  divide: [(x, y) => y.div(x), (x, y) => x.mul(y)],
+  root: [(x) => x, (x) => x.sqrt().neg()],
+  negate: [(x) => x],
+  conjugate: [(x) => x],
+  constant: [(right) => right.neg(), (right) => right.add(right)],
+  input: [(right) => right.add(right)],
+};
+
+function mutated({ system, nodes, operations }, op, place, mutation) {
+  const builder = new GraphBuilder(system);
+  const signals = [];
+  for (const [index, node] of nodes.entries()) {
+    const operands = node.operands.map((operand) => signals[operand]);
+    const right = builder.node({ ...node, operands: operands.map((signal) => signal.index) });
+    signals.push(index === place ? mutation(...operands, right) : right);
+  }
+  const outputs = Object.entries(operations[op]).map(([name, node]) => [name, signals[node]]);
+  return builder.finish({ [op]: Object.fromEntries(outputs) });
+}
+
+it('has a formula for every operation that is made of a graph, and no other', () => {
+  expect(OPERATIONS.map(([name]) => name).sort()).toEqual([...FORMULAS.keys()].sort());
+});
+
+describe.each(OPERATIONS)('the formula of %s', (_, operation) => {
+  const { unit, op } = operation.network;
+  const cases = generatedInputs(operation, 50);
+
+  it('agrees with the graph, and is no looser than the errors of its nodes allow', () => {
+    const [formula, graph] = [modelOf(unit, op), graphModel(unit, op)];
+    for (const inputs of cases) {
+      const allowed = formula(inputs);
+      for (const [name, wide] of Object.entries(graph(inputs))) {
+        if (typeof wide === 'string') {
+          expect(allowed[name]).toBe(wide);
+          continue;
+        }
+        expect(allowed[name].logRadius).toBeLessThanOrEqual(wide.logRadius + 1e-9);
+        expect(logDistance(allowed[name].centre, wide.centre)).toBeLessThanOrEqual(
+          wide.logRadius - 40,
+        );
+      }
+    }
+  });
+
+  it('fails a unit in whose graph any one node is wrong', () => {
+    const isCaught = (graph) => {
+      const wrong = { ...unit, graph };
+      const [formula, emulated] = [modelOf(wrong, op), graphModel(unit, op, graph)];
+      // The last cases are the random ones, which find most.
+      return cases.toReversed().some((inputs) => {
+        const allowed = formula(inputs);
+        return Object.entries(emulated(inputs)).some(([name, { centre }]) => {
+          if (!centre) return false;
+          const result = digitsOfValue(unit, valueOf(new Float(centre.re), new Float(centre.im)));
+          return judgeOutput(wrong, name, result, allowed[name]).fault;
+        });
+      });
+    };
+    const places = [...coneOf(unit.graph, Object.values(unit.graph.operations[op]))];
+    const survivors = places.flatMap((place) => {
+      const { op: kind } = unit.graph.nodes[place];
+      return MUTATIONS[kind]
+        .filter((mutation) => !isCaught(mutated(unit.graph, op, place, mutation)))
+        .map((mutation) => `${kind} ${place} as ${mutation}`);
+    });
+    expect(survivors).toEqual([]);
+    expect(isCaught(unit.graph)).toBe(false);
+  });
+});
+
+it.each([
+  ['online_hypot_ratio', [3, 4, -2], { z: -2.5 }],
+  ['online_complex_multiply', [1, 2, 3, 4], { re: -5, im: 10 }],
+  ['online_complex_divide', [1, 2, 3, 4], { re: 0.44, im: 0.08 }],
+  // [0.8 0.6; -0.6 0.8] diag(10, 5) [0.96 0.28; -0.28 0.96]ᵀ
+  [
+    'online_svd_cell',
+    [8.52, 0.64, -4.64, 5.52],
+    { p: 10, q: 5, c1: 0.8, s1: 0.6, c2: 0.96, s2: 0.28 },
+  ],
+])('works out %s of %j', (name, inputs, outputs) => {
+  const found = modelOf(unitOf(name), 'evaluate')(inputs.map((input) => valueOf(input)));
+  for (const [output, value] of Object.entries(outputs))
+    expect(new Float(found[output].centre.re).toNumber(), output).toBeCloseTo(value, 12);
+});
+
+it('refuses one of our units that has no formula, or other inputs or outputs', () => {
+  const unit = unitOf('online_complex_multiply');
+  expect(() => describeNetwork({ ...unit, name: 'online_cube' })).toThrow(
+    'online_cube has no formula',
+  );
+  const { re, im } = unit.graph.operations.evaluate;
+  const graph = { ...unit.graph, operations: { evaluate: { im, re } } };
+  expect(() => describeNetwork({ ...unit, graph })).toThrow(
+    'maps a, b, c, d to im, re, but its formula maps a, b, c, d to re, im',
+  );
+});
+
+describe('the verdict on an output', () => {
+  const unit = unitOf('online_float_multiply');
+  const spelt = (value) => digitsOfValue(unit, valueOf(value));
+  const faultOf = (result, ...inputs) => {
+    const { z } = modelOf(unit, 'evaluate')(inputs.map((input) => valueOf(input)));
+    return judgeOutput(unit, 'z', result, z).fault;
+  };
+
+  it('allows 2^-precision of the result, and shows both values beyond that', () => {
+    expect(faultOf(spelt(3 + 2 ** -23), 1.5, 2)).toBeUndefined();
+    expect(faultOf(spelt(3 + 2 ** -22), 1.5, 2)).toBe(
+      'it gave z = 3.000000238 but the reference gives 3, give or take 1.8e-7',
+    );
+    expect(faultOf(spelt(NaN), 1.5, 2)).toContain('z = nan but the reference gives 3,');
+    expect(faultOf(spelt(0), Infinity, 2)).toBe('it gave z = 0 but the reference gives nan');
+  });
+
+  it("takes only the right value or an overflow at the edge of the exponents' range", () => {
+    const overflow = { ...spelt(1), kind: FloatKind.OutOfRange };
+    const edge = ['0x1p1023', '0x1p1022'];
+    expect(faultOf(spelt('0x1p2045'), ...edge)).toBeUndefined();
+    expect(faultOf(overflow, ...edge)).toBeUndefined();
+    expect(faultOf(spelt('0x1p2044'), ...edge)).toContain('but the reference gives');
+    expect(faultOf(overflow, '0x1p1023', '0x1p1000')).toContain('z = out of range but');
+  });
+
+  it('requires normalised digits, even where any value is allowed', () => {
+    const hollow = { ...spelt(0), kind: FloatKind.Finite };
+    expect(judgeOutput(unit, 'z', spelt(7), 'open').fault).toBeUndefined();
+    expect(judgeOutput(unit, 'z', hollow, 'open').fault).toContain('not normalised');
+  });
+});
