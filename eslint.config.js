@@ -37,7 +37,7 @@ export default defineConfig(
   mayNotImport('host/**', ['hil-tests'], ['host/cli/**']),
   {
     // The reference shares no arithmetic with what it checks.
-    files: ['host/reference/**'],
+    files: ['firmware-rtl/reference/**'],
     ignores: TESTS,
     rules: {
       'no-restricted-imports': [

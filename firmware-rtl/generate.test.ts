@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
 import { generateDesign } from './generate.js';
 import { LINK_KINDS, linkHardware, namedPreset, PRESET_NAMES } from './presets.js';
-import { designVlp } from './units/vlp/design.js';
-import { vlpEngine } from './units/vlp/engine.js';
+import { designVlp } from './units/vlp/engine/rtl/design.js';
+import { vlpEngine } from './units/vlp/engine/rtl/engine.js';
 
 const usual = { digitBits: 32, lanes: 16, rows: 512 };
 

@@ -1,7 +1,7 @@
 import { MAX_DIGIT_BITS } from '../protocol/digits.js';
 import type { RequestFields } from '../protocol/messages.js';
 import { demand, demandInteger, demandName, demandPowerOfTwo } from './config-rules.js';
-import type { UnitHardware } from './units/unit.js';
+import type { UnitHardware } from './units/lib/hardware.js';
 
 /** The pins that carry the link's bytes. */
 export type LinkHardware =

@@ -2,14 +2,14 @@ import { LonghandError } from '../protocol/errors.js';
 import { VlpOperation } from '../protocol/messages.js';
 import { demand, demandInteger, demandKnownKeys } from './config-rules.js';
 import type { LinkHardware, Preset, Slot } from './preset.js';
-import { cordicUnit } from './units/cordic/cordic.js';
-import { CORDIC_VARIANTS, type CordicConfig } from './units/cordic/design.js';
-import { svdArray, type SvdArrayConfig } from './units/cordic/svd-array.js';
-import { loopback } from './units/loopback/loopback.js';
+import { cordicUnit } from './units/cordic/rotator/rtl.js';
+import { svdArray, type SvdArrayConfig } from './units/cordic/svd-array/rtl.js';
+import { CORDIC_VARIANTS, type CordicConfig } from './units/lib/cordic/design.js';
+import type { UnitHardware } from './units/lib/hardware.js';
+import { loopback } from './units/loopback/echo/unit.js';
 import { COMPLEX_KINDS, operatorUnit, REAL_KINDS, type OperatorConfig } from './units/operators.js';
-import { withProcessor } from './units/processor/processor.js';
-import type { UnitHardware } from './units/unit.js';
-import { vlpEngine } from './units/vlp/engine.js';
+import { vlpEngine } from './units/vlp/engine/rtl/engine.js';
+import { withProcessor } from './units/vlp/engine/sequencer/processor.js';
 
 /** The clock that an emulator's link is timed against. */
 export const NOMINAL_CLOCK_HZ = 75_000_000;

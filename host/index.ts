@@ -1,12 +1,12 @@
-import type { Arithmetic, AutoOptions, Device, OpenOptions, Pool } from './device.js';
-import { Driver } from './driver.js';
-import { Auto } from './offload/auto.js';
-import { DevicePool } from './offload/pool.js';
+import { Auto } from './api/auto.js';
+import type { Arithmetic, AutoOptions, Device, OpenOptions, Pool } from './api/device.js';
+import { Driver } from './api/driver.js';
+import { DevicePool } from './api/pool.js';
 import { checkOptions } from './options.js';
 
 export { LonghandError, type ErrorCode } from '../protocol/errors.js';
-export type { LinkCounters } from './channel/channel.js';
-export type { DeviceInfo, UnitInfo } from './channel/device-info.js';
+export type { LinkCounters } from './connection/channel.js';
+export type { DeviceInfo, UnitInfo } from './connection/device-info.js';
 export type {
   AngleOptions,
   Arithmetic,
@@ -24,12 +24,12 @@ export type {
   QuotientAndRemainder,
   Svd,
   SvdOptions,
-} from './device.js';
-export type { Complex, ComplexLike, ComplexMatrix, ComplexNumber } from './complex/values.js';
-export type { Matrix } from './matrix/matrix.js';
+} from './api/device.js';
+export type { Complex, ComplexLike, ComplexMatrix, ComplexNumber } from './numbers/complex.js';
+export type { Matrix } from './linalg/matrix.js';
 export { Float, type FloatLike } from './numbers/float.js';
 export type { Rounding, RoundingOptions } from './numbers/rounding.js';
-export { network, type Network, type NetworkOptions } from './operators/network.js';
+export { network, type Network, type NetworkOptions } from './ops/network.js';
 export type { Builder, List } from './program/builder.js';
 export type { Condition } from './program/condition.js';
 export { program, type Program } from './program/program.js';

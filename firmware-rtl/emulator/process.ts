@@ -8,9 +8,9 @@ import { generateDesign, withOrigins, type Design } from '../generate.js';
 import type { Preset } from '../preset.js';
 import { FIFO_CLOCK_HZ, NOMINAL_CLOCK_HZ } from '../presets.js';
 import type { Log } from '../toolchain/run.js';
-import { coverageSettings } from './coverage.js';
 import { buildEmulator } from './build.js';
 import type { Flavour } from './compile.js';
+import { coverageSettings } from './coverage.js';
 import { faultOfLine, originsOf } from './diagnosis.js';
 
 export interface EmulatorOptions {

@@ -1,6 +1,6 @@
 import { fieldBits } from '../../protocol/digits.js';
 import type { Preset, Slot } from '../preset.js';
-import { portName, unitPorts } from '../units/unit.js';
+import { portName, unitPorts } from '../units/lib/hardware.js';
 import { bitsFor, generatedModule, lines, range, type RtlFile } from '../verilog.js';
 
 /** Result bytes in a full reply. Larger frames waste less of the link, and cost more to resend. */

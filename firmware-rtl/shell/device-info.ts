@@ -3,7 +3,7 @@ import { DeviceInfo } from '../../protocol/messages.js';
 import { demand } from '../config-rules.js';
 import { hashOf } from '../hash.js';
 import type { Preset } from '../preset.js';
-import type { UnitHardware } from '../units/unit.js';
+import type { UnitHardware } from '../units/lib/hardware.js';
 import { bitsFor, generatedModule, lines, range, type RtlFile } from '../verilog.js';
 
 /** With its tags, the reply must fit the smallest replay memory. */

@@ -2,7 +2,7 @@ import { readFile, rm, mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { hashOf } from '../hash.js';
 import { constantsPackage } from '../shell/constants.js';
-import type { UnitHardware } from '../units/unit.js';
+import type { UnitHardware } from '../units/lib/hardware.js';
 import { plainModule } from '../verilog.js';
 import { cachedFolder } from './cache.js';
 import { FAMILIES, type Part } from './parts.js';

@@ -1,3 +1,4 @@
+import * as standard from './lib/network/standard.js';
 import { RADIX_2, RADIX_2J, realSystem, type DigitSystem } from '../../protocol/signed-digits.js';
 import {
   demand,
@@ -6,22 +7,21 @@ import {
   demandName,
   demandPowerOfTwo,
 } from '../config-rules.js';
-import { fibonacciUnit } from './fibonacci/fibonacci.js';
-import type { FloatKindOfCore } from './network/float-operator.js';
-import type { Graph } from './network/graph.js';
-import { networkUnit } from './network/network-unit.js';
-import * as standard from './network/standard.js';
-import { polynomialUnit, recurrenceUnit } from './online/chains.js';
-import { normaliserUnit, toBinaryUnit } from './online/converters.js';
-import { fixedUnit } from './online/fixed-units.js';
-import { rotationFactorUnit } from './online/rotation-factors.js';
-import { eMethodUnit } from './rcns/e-method.js';
-import { firUnit } from './rcns/fir.js';
-import { fourOperandUnit } from './rcns/four-operands.js';
-import { reconfigurableUnit } from './rcns/reconfigurable.js';
-import { foldingUnit, fromBinaryUnit, narrowingUnit } from './rcns/recoders.js';
-import { threeProductUnit } from './rcns/three-products.js';
-import type { RecordUnit, Sizes } from './records/record-unit.js';
+import { fibonacciUnit } from './fibonacci/codes/rtl.js';
+import type { RecordUnit, Sizes } from './lib/frame/rtl.js';
+import type { FloatKindOfCore } from './lib/network/float-operator.js';
+import type { Graph } from './lib/network/graph.js';
+import { networkUnit } from './lib/network/rtl.js';
+import { polynomialUnit, recurrenceUnit } from './online/chains/rtl.js';
+import { normaliserUnit, toBinaryUnit } from './online/converters/rtl.js';
+import { fixedUnit } from './online/fixed-point/rtl.js';
+import { rotationFactorUnit } from './online/rotation-factors/rtl.js';
+import { eMethodUnit } from './rcns/e-method/rtl.js';
+import { firUnit } from './rcns/fir/rtl.js';
+import { fourOperandUnit } from './rcns/four-operand-mac/rtl.js';
+import { foldingUnit, fromBinaryUnit, narrowingUnit } from './rcns/recoders/rtl.js';
+import { reconfigurableUnit } from './rcns/reconfigurable/rtl.js';
+import { threeProductUnit } from './rcns/three-mac/rtl.js';
 
 /** A unit of the RCNS, on-line or Fibonacci family. docs/operators.md lists the kinds and their sizes. */
 export interface OperatorConfig extends Omit<Sizes, 'family' | 'name' | 'fingerprint'> {

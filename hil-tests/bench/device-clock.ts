@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Job, type JobCost } from '../../host/channel/job.js';
-import type { Driver } from '../../host/driver.js';
+import type { Driver } from '../../host/api/driver.js';
+import { Job, type JobCost } from '../../host/connection/job.js';
 import { VlpOperation } from '../../protocol/messages.js';
 
 const PAUSE_MS = 500;

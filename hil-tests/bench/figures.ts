@@ -1,7 +1,7 @@
+import { engineOf } from '../../firmware-rtl/units/vlp/engine/plan.js';
+import { scheduleOf } from '../../firmware-rtl/units/vlp/engine/schedule.js';
 import { wordsOf } from '../../host/program/assemble.js';
 import { float } from '../../host/program/values.js';
-import { engineOf } from '../../host/vlp/plan.js';
-import { scheduleOf } from '../../host/vlp/schedule.js';
 import { GUARD_WORDS } from '../../protocol/instructions.js';
 import { VlpOperation } from '../../protocol/messages.js';
 import { elapsedMicroseconds } from './link-model.js';

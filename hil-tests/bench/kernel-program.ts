@@ -1,8 +1,8 @@
-import { bitLength } from '../../host/numbers/bits.js';
 import { Float } from '../../host/numbers/float.js';
-import { programTask, type Task } from '../../host/offload/tasks.js';
+import { programTask, type Task } from '../../host/ops/op.js';
 import { program } from '../../host/program/program.js';
 import { float, int, type FloatVariable, type IntValue } from '../../host/program/values.js';
+import { bitLength } from '../../protocol/bits.js';
 import type { Kernel } from './kernels.js';
 
 export type KernelResults = Readonly<Record<string, bigint | Float>>;

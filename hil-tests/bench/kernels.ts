@@ -1,4 +1,4 @@
-import { Random } from '../cases/random.js';
+import { Random } from '../../protocol/random.js';
 
 export type IntegerOp = 'mul' | 'divrem' | 'isqrt' | 'modpow';
 export type RealOp = 'fadd' | 'fsub' | 'fmul' | 'fdiv' | 'fsqrt' | 'fshift';

@@ -5,8 +5,8 @@ import {
   NOMINAL_CLOCK_HZ,
 } from '../../firmware-rtl/presets.js';
 import type { Log } from '../../firmware-rtl/toolchain/run.js';
-import { Session } from '../../host/channel/session.js';
-import { Driver } from '../../host/driver.js';
+import { Driver } from '../../host/api/driver.js';
+import { Session } from '../../host/connection/connection.js';
 import { openEmulatorLink, type EmulatorLink } from '../../host/link/emulator.js';
 import { UART_BITS_PER_BYTE } from '../../host/link/link.js';
 import { HostMeter } from './host-meter.js';

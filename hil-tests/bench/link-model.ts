@@ -1,9 +1,9 @@
 import type { BoardHardware } from '../../firmware-rtl/boards/board.js';
-import type { UnitInfo } from '../../host/channel/device-info.js';
-import { CHUNK_BYTES, operandChunkDigits } from '../../host/channel/unit-queue.js';
+import { engineOf, type Plan } from '../../firmware-rtl/units/vlp/engine/plan.js';
+import { scheduleOf } from '../../firmware-rtl/units/vlp/engine/schedule.js';
+import type { UnitInfo } from '../../host/connection/device-info.js';
+import { CHUNK_BYTES, operandChunkDigits } from '../../host/connection/unit-queue.js';
 import { UART_BITS_PER_BYTE } from '../../host/link/link.js';
-import { engineOf, type Plan } from '../../host/vlp/plan.js';
-import { scheduleOf } from '../../host/vlp/schedule.js';
 import { fieldBits } from '../../protocol/digits.js';
 
 export interface LinkModel {

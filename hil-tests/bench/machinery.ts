@@ -3,11 +3,11 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { runTool, type Log } from '../../firmware-rtl/toolchain/run.js';
-import { Driver } from '../../host/driver.js';
-import { OnTheFlyConverter } from '../../host/numbers/on-the-fly.js';
-import { toDigits } from '../../host/numbers/packing.js';
-import { planProduct } from '../../host/vlp/exact.js';
-import { Random } from '../cases/random.js';
+import { planProduct } from '../../firmware-rtl/units/vlp/engine/exact.js';
+import { Driver } from '../../host/api/driver.js';
+import { OnTheFlyConverter } from '../../protocol/on-the-fly.js';
+import { toDigits } from '../../protocol/packing.js';
+import { Random } from '../../protocol/random.js';
 import { timeCalls } from './timing.js';
 
 export interface Reading {

@@ -1,6 +1,6 @@
-import type { Driver, Measured } from '../../host/driver.js';
+import { engineOf } from '../../firmware-rtl/units/vlp/engine/plan.js';
+import type { Driver, Measured } from '../../host/api/driver.js';
 import { estimateCycles } from '../../host/program/cost.js';
-import { engineOf } from '../../host/vlp/plan.js';
 import { LonghandError } from '../../protocol/errors.js';
 import type { HostMeter } from './host-meter.js';
 import { kernelTask, scaledResults, type KernelResults } from './kernel-program.js';

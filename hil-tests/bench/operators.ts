@@ -1,8 +1,8 @@
 import { namedPreset } from '../../firmware-rtl/presets.js';
 import type { Log } from '../../firmware-rtl/toolchain/run.js';
 import { routeUnit } from '../../firmware-rtl/toolchain/unit-route.js';
-import { networkOf } from '../../host/operators/evaluate.js';
 import { operatorOf } from '../../host/operators/records.js';
+import { networkOf } from '../../host/ops/evaluate.js';
 import { Rig } from '../harness/rig.js';
 import { formatNumber, markdownTable } from '../table.js';
 import { PAPER_FIGURES } from './paper-figures.js';

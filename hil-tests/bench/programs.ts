@@ -1,10 +1,10 @@
-import { Driver } from '../../host/driver.js';
+import { Driver } from '../../host/api/driver.js';
 import { Float } from '../../host/numbers/float.js';
-import { modpowTask, programTask, type Task } from '../../host/offload/tasks.js';
+import { modpowTask, programTask, type Task } from '../../host/ops/op.js';
 import { program } from '../../host/program/program.js';
 import { float } from '../../host/program/values.js';
 import { LonghandError } from '../../protocol/errors.js';
-import { Random } from '../cases/random.js';
+import { Random } from '../../protocol/random.js';
 import type { Reading } from './machinery.js';
 import { piProgram } from './pi.js';
 import { THESIS_BITS, workloadOf } from './workloads.js';

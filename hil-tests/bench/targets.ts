@@ -1,8 +1,8 @@
 import { BOARD_NAMES } from '../../firmware-rtl/boards/built-in.js';
 import { describeRecord, findRecord, recordMatches } from '../../firmware-rtl/boards/record.js';
 import type { Log } from '../../firmware-rtl/toolchain/run.js';
-import { Session } from '../../host/channel/session.js';
-import { Driver } from '../../host/driver.js';
+import { Driver } from '../../host/api/driver.js';
+import { Session } from '../../host/connection/connection.js';
 import { parseAddress } from '../../host/link/address.js';
 import { openEmulatorLink } from '../../host/link/emulator.js';
 import type { LinkOpener } from '../../host/link/link.js';

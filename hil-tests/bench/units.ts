@@ -1,11 +1,11 @@
 import { namedPreset } from '../../firmware-rtl/presets.js';
 import type { Log } from '../../firmware-rtl/toolchain/run.js';
 import { routeUnit } from '../../firmware-rtl/toolchain/unit-route.js';
-import { digitsOfHex, WordCode, type Command } from '../../host/cordic/commands.js';
-import { joined } from '../../host/cordic/rotator.js';
+import { digitsOfHex, WordCode, type Command } from '../../firmware-rtl/units/lib/cordic/codec.js';
+import { joined } from '../../host/ops/angles/rotator.js';
 import { LonghandError } from '../../protocol/errors.js';
 import { CordicOperation } from '../../protocol/messages.js';
-import { Random } from '../cases/random.js';
+import { Random } from '../../protocol/random.js';
 import { testUnit, type OperationRecord } from '../harness/campaign.js';
 import { Rig } from '../harness/rig.js';
 import type { Target } from '../harness/trial.js';

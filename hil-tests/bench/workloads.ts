@@ -1,7 +1,7 @@
-import type { Driver, Measured } from '../../host/driver.js';
-import { magnitude } from '../../host/numbers/bits.js';
-import { floatTask, modpowTask, type FloatOp } from '../../host/offload/tasks.js';
-import type { Planner } from '../../host/vlp/plan.js';
+import type { Planner } from '../../firmware-rtl/units/vlp/engine/plan.js';
+import type { Driver, Measured } from '../../host/api/driver.js';
+import { floatTask, modpowTask, type FloatOp } from '../../host/ops/op.js';
+import { magnitude } from '../../protocol/bits.js';
 import { listOf, type Operation } from '../harness/description.js';
 import { PLANNERS, VLP } from '../units/vlp.js';
 import { kernelTask, realOf, scaledResults } from './kernel-program.js';

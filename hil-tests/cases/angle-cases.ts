@@ -1,14 +1,14 @@
+import { referenceHypot } from '../../firmware-rtl/reference/angles.js';
+import type { Driver } from '../../host/api/driver.js';
+import { Float, isNumber } from '../../host/numbers/float.js';
 import {
   ANGLE_FUNCTIONS,
   angleTask,
   REFERENCE_GUARD_BITS,
   type AngleOp,
-} from '../../host/cordic/tasks.js';
-import type { Driver } from '../../host/driver.js';
-import { bitLength, magnitude } from '../../host/numbers/bits.js';
-import { Float, isNumber } from '../../host/numbers/float.js';
+} from '../../host/ops/angles/ops.js';
 import { floatOperand } from '../../host/program/values.js';
-import { referenceHypot } from '../../host/reference/angles.js';
+import { bitLength, magnitude } from '../../protocol/bits.js';
 import {
   precisionOf,
   requireCount,

@@ -1,7 +1,7 @@
 import { Float } from '../../host/numbers/float.js';
-import { abridge, parseInteger } from '../../host/numbers/integer-text.js';
 import { checkRounding, type Rounding, type RoundingOptions } from '../../host/numbers/rounding.js';
 import { LonghandError } from '../../protocol/errors.js';
+import { abridge, parseInteger } from '../../protocol/integer-text.js';
 
 /** One case as text, whichever format it came in. */
 export interface CaseFields {

@@ -1,11 +1,11 @@
-import { COMPLEX_FUNCTIONS, complexTask, type ComplexOp } from '../../host/complex/tasks.js';
-import { mapParts, type Complex } from '../../host/complex/values.js';
-import type { Driver } from '../../host/driver.js';
-import { inGroups } from '../../host/groups.js';
+import { logDistance, logModulus } from '../../firmware-rtl/reference/balls.js';
+import { COMPLEX_REFERENCES } from '../../firmware-rtl/reference/complex-functions.js';
+import type { Driver } from '../../host/api/driver.js';
+import { mapParts, type Complex } from '../../host/numbers/complex.js';
 import { Float, isNumber } from '../../host/numbers/float.js';
+import { COMPLEX_FUNCTIONS, complexTask, type ComplexOp } from '../../host/ops/complex/ops.js';
 import { floatOperand } from '../../host/program/values.js';
-import { COMPLEX_REFERENCES } from '../../host/reference/complex-functions.js';
-import { logDistance, logModulus } from '../../host/reference/discs.js';
+import { inGroups } from '../../protocol/groups.js';
 import {
   precisionOf,
   requireCount,

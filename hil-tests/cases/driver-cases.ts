@@ -1,12 +1,18 @@
-import { COMPLEX_FUNCTIONS } from '../../host/complex/tasks.js';
-import { ANGLE_FUNCTIONS } from '../../host/cordic/tasks.js';
-import type { Driver } from '../../host/driver.js';
+import {
+  add,
+  divide,
+  multiply,
+  squareRoot,
+  subtract,
+} from '../../firmware-rtl/reference/floats.js';
+import { referenceModpow } from '../../firmware-rtl/reference/integers.js';
+import type { Driver } from '../../host/api/driver.js';
 import { Float } from '../../host/numbers/float.js';
-import { abridge, formatInteger, parseInteger } from '../../host/numbers/integer-text.js';
-import { floatTask, modpowTask, type FloatOp, type Task } from '../../host/offload/tasks.js';
+import { ANGLE_FUNCTIONS } from '../../host/ops/angles/ops.js';
+import { COMPLEX_FUNCTIONS } from '../../host/ops/complex/ops.js';
+import { floatTask, modpowTask, type FloatOp, type Task } from '../../host/ops/op.js';
 import { floatOperand } from '../../host/program/values.js';
-import { add, divide, multiply, squareRoot, subtract } from '../../host/reference/floats.js';
-import { referenceModpow } from '../../host/reference/integers.js';
+import { abridge, formatInteger, parseInteger } from '../../protocol/integer-text.js';
 import { runAngleCase } from './angle-cases.js';
 import { requireCount, roundingOf, type CaseFields, type CaseOutcome } from './case-fields.js';
 import { runComplexCase } from './complex-cases.js';

@@ -1,6 +1,6 @@
-import { checkSize } from '../../host/matrix/matrix.js';
-import { excerpt } from '../../host/numbers/integer-text.js';
+import { checkSize } from '../../host/linalg/matrix.js';
 import { messageOf } from '../../protocol/errors.js';
+import { excerpt } from '../../protocol/integer-text.js';
 import {
   isDecimal,
   LineError,

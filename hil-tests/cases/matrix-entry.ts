@@ -1,6 +1,6 @@
 import { Float } from '../../host/numbers/float.js';
-import { excerpt, tidyNumber } from '../../host/numbers/integer-text.js';
 import { messageOf } from '../../protocol/errors.js';
+import { excerpt, tidyNumber } from '../../protocol/integer-text.js';
 
 export interface MatrixParts {
   readonly re: number[][];

@@ -1,5 +1,5 @@
-import { inGroups } from '../../host/groups.js';
-import { checkSize, tabulate } from '../../host/matrix/matrix.js';
+import { checkSize, tabulate } from '../../host/linalg/matrix.js';
+import { inGroups } from '../../protocol/groups.js';
 import { SPACES } from './cells.js';
 import {
   entryOf,

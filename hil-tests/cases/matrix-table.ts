@@ -1,4 +1,4 @@
-import { MAX_ENTRIES } from '../../host/matrix/matrix.js';
+import { MAX_ENTRIES } from '../../host/linalg/matrix.js';
 import { MOST_TITLE_LINES } from './case-file.js';
 import { cellsOf, QUOTED, SPACES } from './cells.js';
 import { entriesOf, type Table } from './matrix-body.js';

@@ -1,9 +1,9 @@
-import { inputsOf } from '../../firmware-rtl/units/network/graph.js';
-import type { NetworkUnit } from '../../firmware-rtl/units/network/network-unit.js';
-import { shifted, type Complex } from '../../host/complex/values.js';
-import type { Driver } from '../../host/driver.js';
-import { digitsOfValue, liftOf, runNetwork, valueOfDigits } from '../../host/operators/evaluate.js';
-import { logModulus } from '../../host/reference/discs.js';
+import { logModulus } from '../../firmware-rtl/reference/balls.js';
+import { inputsOf } from '../../firmware-rtl/units/lib/network/graph.js';
+import type { NetworkUnit } from '../../firmware-rtl/units/lib/network/rtl.js';
+import type { Driver } from '../../host/api/driver.js';
+import { shifted, type Complex } from '../../host/numbers/complex.js';
+import { digitsOfValue, liftOf, runNetwork, valueOfDigits } from '../../host/ops/evaluate.js';
 import type { DigitFloat } from '../../protocol/digit-floats.js';
 import { strideOf } from '../../protocol/signed-digits.js';
 import { warnOfUnchecked } from '../harness/trial.js';

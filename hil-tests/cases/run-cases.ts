@@ -1,6 +1,6 @@
-import { magnitude } from '../../host/numbers/bits.js';
-import { formatInteger, parseInteger } from '../../host/numbers/integer-text.js';
+import { magnitude } from '../../protocol/bits.js';
 import { LonghandError } from '../../protocol/errors.js';
+import { formatInteger, parseInteger } from '../../protocol/integer-text.js';
 import { warnOnce } from '../../protocol/warnings.js';
 import type { Rig } from '../harness/rig.js';
 import { operationOf } from '../harness/trial.js';

@@ -1,8 +1,8 @@
 // Whether a board holds the units that a test means to try. An emulator is built from them, so it does.
 import { unitHashOf } from '../../firmware-rtl/shell/device-info.js';
 import { findVerilator } from '../../firmware-rtl/toolchain/verilator.js';
-import type { UnitHardware } from '../../firmware-rtl/units/unit.js';
-import type { DeviceInfo } from '../../host/channel/device-info.js';
+import type { UnitHardware } from '../../firmware-rtl/units/lib/hardware.js';
+import type { DeviceInfo } from '../../host/connection/device-info.js';
 import { LonghandError, messageOf } from '../../protocol/errors.js';
 import { FIRST_JOB_FORMAT } from '../../protocol/job-formats.js';
 import { warnOnce } from '../../protocol/warnings.js';

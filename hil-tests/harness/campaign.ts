@@ -1,4 +1,4 @@
-import { bitLength, magnitude } from '../../host/numbers/bits.js';
+import { bitLength, magnitude } from '../../protocol/bits.js';
 import { LonghandError } from '../../protocol/errors.js';
 import type { Operation } from './description.js';
 import { faultIn, type Failure, type Sighting } from './explain.js';

@@ -1,7 +1,7 @@
 import { demand, demandInteger, demandName } from '../../firmware-rtl/config-rules.js';
-import type { ArgumentRange } from '../../host/numbers/ranges.js';
 import { MAX_DIGIT_BITS } from '../../protocol/digits.js';
 import { newestJobFormat } from '../../protocol/job-formats.js';
+import type { ArgumentRange } from '../../protocol/ranges.js';
 import { warnOfUnknownKeys } from '../../protocol/warnings.js';
 import type { BadJob, JobLayout, Operation, UnitDescription } from './description.js';
 

@@ -1,7 +1,7 @@
-import type { UnitInfo } from '../../host/channel/device-info.js';
-import { bitLength } from '../../host/numbers/bits.js';
-import { isInRange, type ArgumentRange } from '../../host/numbers/ranges.js';
-import { Random } from '../cases/random.js';
+import type { UnitInfo } from '../../host/connection/device-info.js';
+import { bitLength } from '../../protocol/bits.js';
+import { Random } from '../../protocol/random.js';
+import { isInRange, type ArgumentRange } from '../../protocol/ranges.js';
 import { rangesOf, type Operation } from './description.js';
 
 /** Most cases stay below this length, since longer ones cost more and find little more. */

@@ -1,9 +1,9 @@
-import type { UnitInfo } from '../../host/channel/device-info.js';
-import { bitLength } from '../../host/numbers/bits.js';
-import { toDigits } from '../../host/numbers/packing.js';
-import type { ArgumentRange } from '../../host/numbers/ranges.js';
+import type { UnitInfo } from '../../host/connection/device-info.js';
+import { bitLength } from '../../protocol/bits.js';
 import { LonghandError } from '../../protocol/errors.js';
 import { LENGTH_BITS } from '../../protocol/messages.js';
+import { toDigits } from '../../protocol/packing.js';
+import type { ArgumentRange } from '../../protocol/ranges.js';
 import type { JobLayout } from './description.js';
 
 /** Cuts a value that is not negative into digits, most significant first: as few as it needs, or `count`. */

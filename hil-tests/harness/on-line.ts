@@ -1,4 +1,4 @@
-import { Job } from '../../host/channel/job.js';
+import { Job } from '../../host/connection/job.js';
 import { LonghandError } from '../../protocol/errors.js';
 import { jobOf } from './layout.js';
 import { ASSUMED_MOST_CYCLES, layOut, operationOf, type Target, type TestCase } from './trial.js';

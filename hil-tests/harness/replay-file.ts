@@ -3,8 +3,8 @@ import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import { BOARD_NAMES } from '../../firmware-rtl/boards/built-in.js';
 import { hashOf } from '../../firmware-rtl/hash.js';
 import { writeWholeFile } from '../../firmware-rtl/toolchain/whole-file.js';
-import { formatInteger, parseInteger } from '../../host/numbers/integer-text.js';
 import { LonghandError, messageOf } from '../../protocol/errors.js';
+import { formatInteger, parseInteger } from '../../protocol/integer-text.js';
 import type { TestCase } from './trial.js';
 
 const FORMAT = 'longhand-replay';

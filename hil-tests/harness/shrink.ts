@@ -1,5 +1,5 @@
-import { bitLength, magnitude } from '../../host/numbers/bits.js';
-import { isInRange, type ArgumentRange } from '../../host/numbers/ranges.js';
+import { bitLength, magnitude } from '../../protocol/bits.js';
+import { isInRange, type ArgumentRange } from '../../protocol/ranges.js';
 
 const MOST_TRIES = 600;
 const MOST_MS = 20_000;

@@ -1,7 +1,7 @@
-import type { UnitQueue } from '../../host/channel/unit-queue.js';
-import type { Driver } from '../../host/driver.js';
-import { rangeFault } from '../../host/numbers/ranges.js';
+import type { Driver } from '../../host/api/driver.js';
+import type { UnitQueue } from '../../host/connection/unit-queue.js';
 import { LonghandError } from '../../protocol/errors.js';
+import { rangeFault } from '../../protocol/ranges.js';
 import { warnOnce } from '../../protocol/warnings.js';
 import {
   rangesOf,

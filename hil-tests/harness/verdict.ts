@@ -1,8 +1,8 @@
-import { magnitude } from '../../host/numbers/bits.js';
-import { abridge, formatInteger } from '../../host/numbers/integer-text.js';
-import { OnTheFlyConverter } from '../../host/numbers/on-the-fly.js';
-import { fromDigits } from '../../host/numbers/packing.js';
+import { magnitude } from '../../protocol/bits.js';
 import { messageOf } from '../../protocol/errors.js';
+import { abridge, formatInteger } from '../../protocol/integer-text.js';
+import { OnTheFlyConverter } from '../../protocol/on-the-fly.js';
+import { fromDigits } from '../../protocol/packing.js';
 import { listOf, type JobLayout } from './description.js';
 
 export interface DigitFormat {

@@ -5,7 +5,7 @@ import { buildEmulator } from '../../firmware-rtl/emulator/build.js';
 import { generateDesign } from '../../firmware-rtl/generate.js';
 import type { Preset } from '../../firmware-rtl/preset.js';
 import { LonghandError } from '../../protocol/errors.js';
-import { Random } from '../cases/random.js';
+import { Random } from '../../protocol/random.js';
 import { testUnit } from '../harness/campaign.js';
 import type { UnitDescription } from '../harness/description.js';
 import { Rig } from '../harness/rig.js';

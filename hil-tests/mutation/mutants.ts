@@ -1,5 +1,5 @@
 import type { RtlFile } from '../../firmware-rtl/verilog.js';
-import type { Random } from '../cases/random.js';
+import type { Random } from '../../protocol/random.js';
 
 export interface Mutant {
   readonly kind: keyof typeof RULES;

@@ -1,4 +1,4 @@
-import { abridge } from '../../host/numbers/integer-text.js';
+import { abridge } from '../../protocol/integer-text.js';
 import type { OperationRecord, UnitRecord } from '../harness/campaign.js';
 import { formatNumber } from '../table.js';
 import { costChart, timelineChart } from './charts.js';

@@ -1,4 +1,4 @@
-import type { FibonacciCode } from '../../firmware-rtl/units/fibonacci/fibonacci.js';
+import type { FibonacciCode } from '../../firmware-rtl/units/fibonacci/codes/rtl.js';
 import type { Promises } from './operator-promises.js';
 
 function promiseOf(code: FibonacciCode): Promises[string] {

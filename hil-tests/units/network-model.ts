@@ -1,14 +1,14 @@
 // What a floating unit may give, and the verdict on what it gave.
-import { inputsOf } from '../../firmware-rtl/units/network/graph.js';
-import type { NetworkUnit } from '../../firmware-rtl/units/network/network-unit.js';
+import { DiscArithmetic, logDistance, type Enclosure } from '../../firmware-rtl/reference/balls.js';
+import type { Pair } from '../../firmware-rtl/reference/complex.js';
+import { FORMULAS, type Formula } from '../../firmware-rtl/reference/formulas.js';
+import { referenceNetwork } from '../../firmware-rtl/reference/networks.js';
+import { inputsOf } from '../../firmware-rtl/units/lib/network/graph.js';
+import type { NetworkUnit } from '../../firmware-rtl/units/lib/network/rtl.js';
 import { kindOf } from '../../firmware-rtl/units/operators.js';
-import type { Complex } from '../../host/complex/values.js';
+import type { Complex } from '../../host/numbers/complex.js';
 import { Float, scaledFloat } from '../../host/numbers/float.js';
-import { valueOfDigits } from '../../host/operators/evaluate.js';
-import type { Pair } from '../../host/reference/complex.js';
-import { DiscArithmetic, logDistance, type Enclosure } from '../../host/reference/discs.js';
-import { FORMULAS, type Formula } from '../../host/reference/formulas.js';
-import { referenceNetwork } from '../../host/reference/networks.js';
+import { valueOfDigits } from '../../host/ops/evaluate.js';
 import { FloatKind, MOST_EXPONENT, type DigitFloat } from '../../protocol/digit-floats.js';
 import { LonghandError } from '../../protocol/errors.js';
 import { isNormalised } from './spelling.js';

@@ -1,8 +1,8 @@
 // What each fixed-point or exact unit must give. A fraction is an integer times 2^-precision.
-import { inGroups } from '../../host/groups.js';
-import { magnitude } from '../../host/numbers/bits.js';
+import { referenceIsqrt } from '../../firmware-rtl/reference/integers.js';
 import type { Answer } from '../../host/operators/records.js';
-import { referenceIsqrt } from '../../host/reference/integers.js';
+import { magnitude } from '../../protocol/bits.js';
+import { inGroups } from '../../protocol/groups.js';
 import { fromBeats, RADIX_2, RADIX_2J } from '../../protocol/signed-digits.js';
 import type { Operation } from '../harness/description.js';
 import { isNormalised } from './spelling.js';

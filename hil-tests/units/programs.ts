@@ -1,16 +1,16 @@
-import type { ArgumentRange } from '../../host/numbers/ranges.js';
-import type { UnitInfo } from '../../host/channel/device-info.js';
-import { bitLength, magnitude } from '../../host/numbers/bits.js';
+import { referenceIsqrt, referenceModpow } from '../../firmware-rtl/reference/integers.js';
+import { engineOf } from '../../firmware-rtl/units/vlp/engine/plan.js';
+import type { UnitInfo } from '../../host/connection/device-info.js';
 import { Float } from '../../host/numbers/float.js';
-import { modpowProgram } from '../../host/offload/tasks.js';
-import { programJob } from '../../host/program/processors.js';
+import { modpowProgram } from '../../host/ops/op.js';
 import { program, programFailure, type Program } from '../../host/program/program.js';
+import { programJob } from '../../host/program/sequencers.js';
 import { float, int } from '../../host/program/values.js';
 import { OutputReader } from '../../host/program/wire-values.js';
-import { referenceIsqrt, referenceModpow } from '../../host/reference/integers.js';
-import { engineOf } from '../../host/vlp/plan.js';
+import { bitLength, magnitude } from '../../protocol/bits.js';
 import { KINDS, ROUNDINGS, Status } from '../../protocol/instructions.js';
 import { VlpOperation } from '../../protocol/messages.js';
+import type { ArgumentRange } from '../../protocol/ranges.js';
 import type { Operation } from '../harness/description.js';
 
 type Call = readonly [code: Program, inputs: Record<string, bigint | Float>];

@@ -1,4 +1,4 @@
-import type { RecordUnit } from '../../firmware-rtl/units/records/record-unit.js';
+import type { RecordUnit } from '../../firmware-rtl/units/lib/frame/rtl.js';
 import { answersOf, recordJob, type Answer, type Question } from '../../host/operators/records.js';
 import type { BadJob } from '../harness/description.js';
 import type { JudgedLayout, Verdict } from '../harness/verdict.js';

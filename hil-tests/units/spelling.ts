@@ -1,6 +1,6 @@
 import type { Respell } from '../../host/operators/call.js';
+import { Random } from '../../protocol/random.js';
 import { strideOf, type DigitSystem } from '../../protocol/signed-digits.js';
-import { Random } from '../cases/random.js';
 
 /**
  * Spells values in any of their redundant forms: plainly, overshooting wherever it can, or at random.

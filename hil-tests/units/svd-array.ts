@@ -1,8 +1,8 @@
-import type { UnitInfo } from '../../host/channel/device-info.js';
-import { digitsOfHex, WordCode } from '../../host/cordic/commands.js';
-import { magnitude } from '../../host/numbers/bits.js';
-import { referenceDeterminant } from '../../host/reference/determinant.js';
-import { referenceSingularValues } from '../../host/reference/singular-values.js';
+import { referenceDeterminant } from '../../firmware-rtl/reference/determinant.js';
+import { referenceSingularValues } from '../../firmware-rtl/reference/singular-values.js';
+import { digitsOfHex, WordCode } from '../../firmware-rtl/units/lib/cordic/codec.js';
+import type { UnitInfo } from '../../host/connection/device-info.js';
+import { magnitude } from '../../protocol/bits.js';
 import { CordicOperation } from '../../protocol/messages.js';
 import type { FamilyDescription } from '../harness/description.js';
 import {

@@ -1,24 +1,24 @@
-import type { ArgumentRange } from '../../host/numbers/ranges.js';
-import type { UnitInfo } from '../../host/channel/device-info.js';
-import { fromDigits } from '../../host/numbers/packing.js';
 import {
   leadingProduct,
   leadingQuotient,
   leadingRoot,
   referenceDivrem,
   referenceIsqrt,
-} from '../../host/reference/integers.js';
-import { planDivision, planProduct, planRoot } from '../../host/vlp/exact.js';
-import { engineOf, type Engine, type Plan } from '../../host/vlp/plan.js';
-import { scheduledCycles } from '../../host/vlp/schedule.js';
+} from '../../firmware-rtl/reference/integers.js';
+import { planDivision, planProduct, planRoot } from '../../firmware-rtl/units/vlp/engine/exact.js';
+import { engineOf, type Engine, type Plan } from '../../firmware-rtl/units/vlp/engine/plan.js';
+import { scheduledCycles } from '../../firmware-rtl/units/vlp/engine/schedule.js';
 import {
   GUARD_BITS,
   planShortProduct,
   planShortQuotient,
   planShortRoot,
-} from '../../host/vlp/short.js';
+} from '../../firmware-rtl/units/vlp/engine/short.js';
+import type { UnitInfo } from '../../host/connection/device-info.js';
 import { VlpOperation as Code } from '../../protocol/messages.js';
-import { Random } from '../cases/random.js';
+import { fromDigits } from '../../protocol/packing.js';
+import { Random } from '../../protocol/random.js';
+import type { ArgumentRange } from '../../protocol/ranges.js';
 import type { BadJob, FamilyDescription, Operation } from '../harness/description.js';
 import { PROGRAM_OPERATIONS } from './programs.js';
 

@@ -24,7 +24,7 @@ import { ALL_OPS, THESIS_BITS } from '../../hil-tests/bench/workloads.js';
 import { benchHtml } from '../../hil-tests/reports/bench-html.js';
 import { formatNumber } from '../../hil-tests/table.js';
 import { LonghandError } from '../../protocol/errors.js';
-import type { Driver } from '../driver.js';
+import type { Driver } from '../api/driver.js';
 import { ExitStatus } from './exit-status.js';
 import {
   boardOption,

@@ -20,7 +20,7 @@ import {
   wheelObstacle,
 } from '../../firmware-rtl/toolchain/verilator.js';
 import { messageOf, systemCodeOf } from '../../protocol/errors.js';
-import { Driver } from '../driver.js';
+import { Driver } from '../api/driver.js';
 import { parseAddress } from '../link/address.js';
 import { attachedUsbDevices, chipOf, listChips } from '../link/ftdi/discovery.js';
 import { mayOpen, UDEV_FIX, UDEV_RULE_PATH } from '../link/ftdi/udev.js';

@@ -3,21 +3,21 @@ import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { LonghandError } from '../../protocol/errors.js';
 import { addBench } from './bench.js';
-import { addDemo } from './demo.js';
 import { addBuild, addFlash } from './build.js';
+import { addCoverage } from './coverage.js';
+import { addDemo } from './demo.js';
 import { addDoctor } from './doctor.js';
 import { guardOutput } from './early-end.js';
 import { ExitStatus, exitStatusOf } from './exit-status.js';
 import { addGenerate } from './generate.js';
-import { addCoverage } from './coverage.js';
 import { addMatrixCommands } from './matrix.js';
 import { addMutate } from './mutate.js';
 import { printWarningsPlainly } from './output.js';
-import { addReplay } from './replay.js';
-import { addTest } from './test.js';
 import { addPing } from './ping.js';
+import { addReplay } from './replay.js';
 import { addRun } from './run.js';
 import { addSim } from './sim.js';
+import { addTest } from './test.js';
 
 const { version, description } = createRequire(import.meta.url)('longhand-fpga/package.json') as {
   version: string;

@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import { namedPreset, PRESET_NAMES, presetOfUnits } from '../../firmware-rtl/presets.js';
 import { logToStderr } from '../../firmware-rtl/toolchain/run.js';
-import type { UnitHardware } from '../../firmware-rtl/units/unit.js';
+import type { UnitHardware } from '../../firmware-rtl/units/lib/hardware.js';
 import { DEFAULT_CASES } from '../../hil-tests/harness/campaign.js';
 import { loadUnits, presetOfUserUnits } from '../../hil-tests/harness/catalog.js';
 import { runMutants, type MutantFate } from '../../hil-tests/mutation/campaign.js';

@@ -1,6 +1,6 @@
 import { SingleBar } from 'cli-progress';
 import { WARNING_NAME } from '../../protocol/warnings.js';
-import type { Driver } from '../driver.js';
+import type { Driver } from '../api/driver.js';
 
 export function printJson(value: object): void {
   console.log(JSON.stringify(value));

@@ -1,8 +1,8 @@
 import { Option, type Command } from 'commander';
-import { Random } from '../../hil-tests/cases/random.js';
 import { formatNumber } from '../../hil-tests/table.js';
-import { Driver } from '../driver.js';
-import { echo } from '../echo.js';
+import { Random } from '../../protocol/random.js';
+import { Driver } from '../api/driver.js';
+import { echo } from '../ops/echo.js';
 import { ExitStatus } from './exit-status.js';
 import { deviceOption, jsonOption, wholeNumber, type DeviceOptions } from './options.js';
 import { describeDevice, printJson, Progress } from './output.js';

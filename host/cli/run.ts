@@ -9,7 +9,7 @@ import { loadUnits } from '../../hil-tests/harness/catalog.js';
 import { Rig } from '../../hil-tests/harness/rig.js';
 import { junitReport, type JunitCase } from '../../hil-tests/reports/junit.js';
 import { LonghandError, messageOf } from '../../protocol/errors.js';
-import { abridge } from '../numbers/integer-text.js';
+import { abridge } from '../../protocol/integer-text.js';
 import { stopSignal } from './early-end.js';
 import { ExitStatus } from './exit-status.js';
 import {

@@ -1,6 +1,6 @@
 import { linkHardware, namedPreset, presetOfUnits } from '../../firmware-rtl/presets.js';
 import type { Log } from '../../firmware-rtl/toolchain/run.js';
-import type { UnitHardware } from '../../firmware-rtl/units/unit.js';
+import type { UnitHardware } from '../../firmware-rtl/units/lib/hardware.js';
 import type { Address } from './address.js';
 import { openEmulatorLink } from './emulator.js';
 import type { LinkOpener } from './link.js';

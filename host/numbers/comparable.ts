@@ -1,5 +1,5 @@
 // Decimal text as binary operands that keep its exact order, so that the device can compare it.
-import { bitLength } from './bits.js';
+import { bitLength } from '../../protocol/bits.js';
 import { readFloatText } from './float-text.js';
 import { Float, topOf, type FloatLike } from './float.js';
 

@@ -1,4 +1,4 @@
-import { bitLength } from './bits.js';
+import { bitLength } from '../../protocol/bits.js';
 
 export interface Scaled {
   readonly size: bigint;

@@ -1,7 +1,7 @@
+import { bitLength } from '../../protocol/bits.js';
 import { LonghandError } from '../../protocol/errors.js';
-import { bitLength } from './bits.js';
+import { excerpt, tidyNumber } from '../../protocol/integer-text.js';
 import { timesPowerOfTen } from './decimal-scale.js';
-import { excerpt, tidyNumber } from './integer-text.js';
 import { roundOff, type Rounding } from './rounding.js';
 
 /** size * base^exponent as it was written, or a value with no size. */

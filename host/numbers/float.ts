@@ -1,8 +1,8 @@
+import { bitLength, magnitude } from '../../protocol/bits.js';
 import { LonghandError } from '../../protocol/errors.js';
 import { EXPONENT_BITS, KINDS } from '../../protocol/instructions.js';
 import { warnOnce } from '../../protocol/warnings.js';
 import { checkOptions } from '../options.js';
-import { bitLength, magnitude } from './bits.js';
 import { warnOfTextOperator } from './coercion.js';
 import { timesPowerOfTen } from './decimal-scale.js';
 import { decimalDigits, decimalText, hexText, readFloatText } from './float-text.js';

@@ -1,6 +1,6 @@
-import type { RecordUnit } from '../../firmware-rtl/units/records/record-unit.js';
+import type { RecordUnit } from '../../firmware-rtl/units/lib/frame/rtl.js';
+import type { ArgumentRange } from '../../protocol/ranges.js';
 import type { DigitSystem } from '../../protocol/signed-digits.js';
-import type { ArgumentRange } from '../numbers/ranges.js';
 import type { Answer, Question } from './records.js';
 
 /** Gives other digits of the same value. The driver spells plainly, and the harness in many ways. */

@@ -1,10 +1,14 @@
 // Calls whose arguments and results are fractions, as integers times 2^-precision.
-import { recurrenceTerms } from '../../firmware-rtl/units/online/chains.js';
-import type { CoreKind } from '../../firmware-rtl/units/online/core.js';
-import { FACTOR_EXPONENT_BITS } from '../../firmware-rtl/units/online/rotation-factors.js';
-import { E_METHODS, type EMethodKind } from '../../firmware-rtl/units/rcns/e-method.js';
-import { wordBits, type RecordUnit } from '../../firmware-rtl/units/records/record-unit.js';
+import { wordBits, type RecordUnit } from '../../firmware-rtl/units/lib/frame/rtl.js';
+import type { CoreKind } from '../../firmware-rtl/units/lib/online/core.js';
+import { recurrenceTerms } from '../../firmware-rtl/units/online/chains/rtl.js';
+import { FACTOR_EXPONENT_BITS } from '../../firmware-rtl/units/online/rotation-factors/rtl.js';
+import { E_METHODS, type EMethodKind } from '../../firmware-rtl/units/rcns/e-method/rtl.js';
+import { magnitude, roundedShift } from '../../protocol/bits.js';
 import { fromDigitFloat, withHead } from '../../protocol/digit-floats.js';
+import { inGroups } from '../../protocol/groups.js';
+import { toDigits } from '../../protocol/packing.js';
+import type { ArgumentRange } from '../../protocol/ranges.js';
 import {
   fromBeats,
   RADIX_2,
@@ -16,10 +20,6 @@ import {
   valueOf,
   type DigitSystem,
 } from '../../protocol/signed-digits.js';
-import { inGroups } from '../groups.js';
-import { magnitude, roundedShift } from '../numbers/bits.js';
-import { toDigits } from '../numbers/packing.js';
-import type { ArgumentRange } from '../numbers/ranges.js';
 import { misuse } from '../program/draft.js';
 import { precisionOf, signedRanges, type Call, type Calls, type Respell } from './call.js';
 import { joinWords, splitWords, type Answer } from './records.js';

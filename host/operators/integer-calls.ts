@@ -1,11 +1,11 @@
 // Calls whose arguments and results are exact integers.
-import { FIBONACCI_OPERATIONS } from '../../firmware-rtl/units/fibonacci/fibonacci.js';
-import { MULTIPLIER_MODES } from '../../firmware-rtl/units/rcns/reconfigurable.js';
-import type { RecordUnit } from '../../firmware-rtl/units/records/record-unit.js';
+import { FIBONACCI_OPERATIONS } from '../../firmware-rtl/units/fibonacci/codes/rtl.js';
+import type { RecordUnit } from '../../firmware-rtl/units/lib/frame/rtl.js';
+import { MULTIPLIER_MODES } from '../../firmware-rtl/units/rcns/reconfigurable/rtl.js';
+import { inGroups } from '../../protocol/groups.js';
+import { fromDigits, toDigits } from '../../protocol/packing.js';
+import type { ArgumentRange } from '../../protocol/ranges.js';
 import { RADIX_2, spell } from '../../protocol/signed-digits.js';
-import { inGroups } from '../groups.js';
-import { fromDigits, toDigits } from '../numbers/packing.js';
-import type { ArgumentRange } from '../numbers/ranges.js';
 import { misuse } from '../program/draft.js';
 import { precisionOf, signedRanges, type Call, type Calls } from './call.js';
 import { pairedBits } from './fraction-calls.js';

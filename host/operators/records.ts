@@ -1,17 +1,17 @@
+import type { RecordUnit } from '../../firmware-rtl/units/lib/frame/rtl.js';
 import {
   kindOf,
   OPERATOR_KINDS,
   operatorUnit,
   type OperatorConfig,
 } from '../../firmware-rtl/units/operators.js';
-import type { RecordUnit } from '../../firmware-rtl/units/records/record-unit.js';
 import type { Digits } from '../../protocol/digits.js';
-import type { UnitInfo } from '../channel/device-info.js';
-import type { UnitQueue } from '../channel/unit-queue.js';
-import type { CallOptions } from '../device.js';
-import type { Driver, Measured } from '../driver.js';
-import { inGroups } from '../groups.js';
-import { fromDigits, toDigits } from '../numbers/packing.js';
+import { inGroups } from '../../protocol/groups.js';
+import { fromDigits, toDigits } from '../../protocol/packing.js';
+import type { CallOptions } from '../api/device.js';
+import type { Driver, Measured } from '../api/driver.js';
+import type { UnitInfo } from '../connection/device-info.js';
+import type { UnitQueue } from '../connection/unit-queue.js';
 
 /** A job for a unit behind lh_record_port. */
 export interface Question {

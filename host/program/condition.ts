@@ -1,5 +1,5 @@
+import { excerpt } from '../../protocol/integer-text.js';
 import { warnOnce } from '../../protocol/warnings.js';
-import { excerpt } from '../numbers/integer-text.js';
 import { misuse, type Draft } from './draft.js';
 import type { Slot } from './steps.js';
 

@@ -1,7 +1,7 @@
+import { bitLength } from '../../protocol/bits.js';
 import { LonghandError } from '../../protocol/errors.js';
 import { COUNTERS } from '../../protocol/instructions.js';
 import { warnOnce } from '../../protocol/warnings.js';
-import { bitLength } from '../numbers/bits.js';
 import type { Float } from '../numbers/float.js';
 import {
   slotsOf,

@@ -1,9 +1,8 @@
+import { bitLength, magnitude } from '../../protocol/bits.js';
 import { LonghandError } from '../../protocol/errors.js';
 import { Status } from '../../protocol/instructions.js';
-import { bitLength, magnitude } from '../numbers/bits.js';
 import { exponentOutOfRange, Float, type FloatLike, type FloatParts } from '../numbers/float.js';
 import { warnOfUnknownInputs } from '../options.js';
-import { interpret } from '../reference/interpreter.js';
 import {
   Builder,
   variableFor,
@@ -15,6 +14,7 @@ import {
 import { compile, type Code } from './compile.js';
 import { Condition } from './condition.js';
 import { Draft, misuse } from './draft.js';
+import { interpret } from './interpreter.js';
 import { nominalType, type Slot, type Step, type ValueType, type Work } from './steps.js';
 import { checkType, Value, type FloatValue, type IntValue } from './values.js';
 

@@ -1,8 +1,8 @@
+import { bitLength } from '../../protocol/bits.js';
 import type { Digits } from '../../protocol/digits.js';
 import { KINDS, WORD_BITS } from '../../protocol/instructions.js';
-import { bitLength } from '../numbers/bits.js';
+import { fromDigits, toDigits } from '../../protocol/packing.js';
 import type { FloatParts } from '../numbers/float.js';
-import { fromDigits, toDigits } from '../numbers/packing.js';
 import type { Tagged } from './program.js';
 
 const HEADER_WORDS = 3;

@@ -3,7 +3,7 @@ import { LENGTH_BITS } from '../../../protocol/messages.js';
 import { demand, demandName } from '../../config-rules.js';
 import type { Log } from '../../toolchain/run.js';
 import { generatedModule, lines, type RtlFile } from '../../verilog.js';
-import { portName, unitPortList, unitPorts, type UnitHardware } from '../unit.js';
+import { portName, unitPortList, unitPorts, type UnitHardware } from '../lib/hardware.js';
 import { placeOf, portsOf, type FoundPort } from './ports.js';
 import { readSources, type SourceFile } from './sources.js';
 

@@ -1,5 +1,5 @@
+import { referenceDivrem, referenceIsqrt } from '../../../firmware-rtl/reference/integers.js';
 import { windowsOf } from '../../../host/program/modpow.js';
-import { referenceDivrem, referenceIsqrt } from '../../../host/reference/integers.js';
 import type { IntegerOp } from '../kernels.js';
 import { timeCalls } from '../timing.js';
 import { timeSteps, type Peer } from './peer.js';

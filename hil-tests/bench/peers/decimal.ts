@@ -1,5 +1,5 @@
 import { Decimal } from 'decimal.js';
-import { bitLength } from '../../../host/numbers/bits.js';
+import { bitLength } from '../../../protocol/bits.js';
 import type { IntegerOp, Kernel } from '../kernels.js';
 import { timeCalls } from '../timing.js';
 import { windowedPower } from './bigint.js';

@@ -1,5 +1,5 @@
 import type { Log } from '../../../firmware-rtl/toolchain/run.js';
-import { magnitude } from '../../../host/numbers/bits.js';
+import { magnitude } from '../../../protocol/bits.js';
 import { kernelTask, scaledResults } from '../kernel-program.js';
 import type { Kernel } from '../kernels.js';
 import { bigintPeer } from './bigint.js';

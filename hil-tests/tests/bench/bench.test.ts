@@ -2,18 +2,9 @@ import { readFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { Driver } from '../../../host/driver.js';
-import { referenceModpow } from '../../../host/reference/integers.js';
-import { Random } from '../../cases/random.js';
-import {
-  execute,
-  jsonLines,
-  longhand,
-  ROOT,
-  scratchFolder,
-  startBoard,
-} from '../support/command.js';
-import { quiet, useDevice } from '../support/devices.js';
+import { referenceModpow } from '../../../firmware-rtl/reference/integers.js';
+import { Driver } from '../../../host/api/driver.js';
+import { Random } from '../../../protocol/random.js';
 import { costsOf, crossoversOf, figuresOf, totalOf } from '../../bench/figures.js';
 import { HostMeter } from '../../bench/host-meter.js';
 import { kernelTask, scaledResults } from '../../bench/kernel-program.js';
@@ -24,6 +15,15 @@ import { windowedPower } from '../../bench/peers/bigint.js';
 import { piByMachin } from '../../bench/pi.js';
 import { identify } from '../../bench/targets.js';
 import { ALL_OPS, workloadOf } from '../../bench/workloads.js';
+import {
+  execute,
+  jsonLines,
+  longhand,
+  ROOT,
+  scratchFolder,
+  startBoard,
+} from '../support/command.js';
+import { quiet, useDevice } from '../support/devices.js';
 
 const folder = scratchFolder();
 

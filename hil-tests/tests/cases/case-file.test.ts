@@ -2,10 +2,10 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
-import { parseInteger } from '../../../host/numbers/integer-text.js';
-import { scratchFolder } from '../support/command.js';
+import { parseInteger } from '../../../protocol/integer-text.js';
 import { readCases } from '../../cases/case-file.js';
 import { MOST_LINE_CHARACTERS, textLines } from '../../cases/text-lines.js';
+import { scratchFolder } from '../support/command.js';
 
 const path = join(scratchFolder(), 'cases');
 

@@ -2,8 +2,8 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
-import { scratchFolder } from '../support/command.js';
 import { readMatrix, readParts } from '../../cases/matrix-file.js';
+import { scratchFolder } from '../support/command.js';
 
 const path = join(scratchFolder(), 'matrix');
 const read = (content, warn = () => {}, layout = {}) => {

@@ -2,12 +2,12 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { scratchFolder, startBoard } from '../support/command.js';
-import { quiet } from '../support/devices.js';
-import { exampleWith, FORGETFUL } from '../support/flawed-unit.js';
 import { loadUnits } from '../../harness/catalog.js';
 import { Rig } from '../../harness/rig.js';
 import { fpgaTest } from '../../harness/vitest.js';
+import { scratchFolder, startBoard } from '../support/command.js';
+import { quiet } from '../support/devices.js';
+import { exampleWith, FORGETFUL } from '../support/flawed-unit.js';
 
 const scratch = scratchFolder();
 const home = process.cwd();

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { Random } from '../../cases/random.js';
+import { Random } from '../../../protocol/random.js';
 import { openTampered } from '../support/faults.js';
 
 it('stops the work on the device, and sends none of the remaining digits', async () => {

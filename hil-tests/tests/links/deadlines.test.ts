@@ -1,7 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import { expect, it } from 'vitest';
-import { VlpOperation } from '../../../protocol/messages.js';
 import { encodeFrame, FrameKind, FrameParser } from '../../../protocol/frames.js';
+import { VlpOperation } from '../../../protocol/messages.js';
 import { openTampered } from '../support/faults.js';
 import { runJob, startJob } from '../support/raw-job.js';
 

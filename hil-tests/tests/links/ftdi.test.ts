@@ -1,16 +1,16 @@
 // The FTDI driver against the model of each chip, with the real RTL on its pins.
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { LINK_CONTRACT } from '../support/link-contract.mjs';
 import { Emulator } from '../../../firmware-rtl/emulator/process.js';
 import { linkHardware, namedPreset } from '../../../firmware-rtl/presets.js';
-import { Session } from '../../../host/channel/session.js';
-import { Driver } from '../../../host/driver.js';
+import { Driver } from '../../../host/api/driver.js';
+import { Session } from '../../../host/connection/connection.js';
 import { parseAddress } from '../../../host/link/address.js';
 import { FT2232H, FT231X, FT232H, FT232R } from '../../../host/link/ftdi/chips.js';
 import { chooseChip, listChips } from '../../../host/link/ftdi/discovery.js';
 import { openFtdiLink } from '../../../host/link/ftdi/ftdi-link.js';
 import { FtdiModel } from '../../../host/link/ftdi/model.js';
 import { linkOpener } from '../../../host/link/open-link.js';
-import { LINK_CONTRACT } from '../support/link-contract.mjs';
 import { quiet } from '../support/devices.js';
 
 const pluggedIn = vi.hoisted(() => []);

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { encodeFrame, FrameKind, FrameParser } from '../../../protocol/frames.js';
 import { Fault, LoopbackOperation, Outcome, Request } from '../../../protocol/messages.js';
-import { Random } from '../../cases/random.js';
+import { Random } from '../../../protocol/random.js';
 import { wrongInBatch } from '../support/batch.js';
 import { openTampered } from '../support/faults.js';
 import { openRawChannel } from '../support/raw-client.js';

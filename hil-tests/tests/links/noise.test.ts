@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { encodeFrame, FrameKind, FrameParser } from '../../../protocol/frames.js';
-import { Random } from '../../cases/random.js';
+import { Random } from '../../../protocol/random.js';
 import { wrongInBatch } from '../support/batch.js';
 import { noise, openTampered } from '../support/faults.js';
 

@@ -1,8 +1,8 @@
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { Driver } from '../../../host/driver.js';
+import { Auto } from '../../../host/api/auto.js';
+import { measureSpeeds } from '../../../host/api/cost-model.js';
+import { Driver } from '../../../host/api/driver.js';
 import { float, openAuto, openPool, program } from '../../../host/index.js';
-import { Auto } from '../../../host/offload/auto.js';
-import { measureSpeeds } from '../../../host/offload/cost-model.js';
 import { startBoard } from '../support/command.js';
 import { quiet } from '../support/devices.js';
 

@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { presetOf, slotOf } from '../../../firmware-rtl/presets.js';
-import { CARRY_SAVE_FUNCTIONS } from '../../../firmware-rtl/units/cordic/carry-save.js';
-import { unitPortList } from '../../../firmware-rtl/units/unit.js';
+import { CARRY_SAVE_FUNCTIONS } from '../../../firmware-rtl/units/lib/cordic/carry-save.js';
+import { digitsOfHex, WordCode } from '../../../firmware-rtl/units/lib/cordic/codec.js';
+import { unitPortList } from '../../../firmware-rtl/units/lib/hardware.js';
 import { generatedModule } from '../../../firmware-rtl/verilog.js';
-import { digitsOfHex, WordCode } from '../../../host/cordic/commands.js';
-import { joined } from '../../../host/cordic/rotator.js';
+import { joined } from '../../../host/ops/angles/rotator.js';
 import { CordicOperation } from '../../../protocol/messages.js';
 import { testUnit } from '../../harness/campaign.js';
 import { Rig } from '../../harness/rig.js';

@@ -1,12 +1,12 @@
 // Cycle counts are exact and the same on every machine, so these are not timed tests.
 import { describe, expect, it } from 'vitest';
-import { Driver } from '../../../host/driver.js';
-import { planDivision, planProduct } from '../../../host/vlp/exact.js';
-import { cycleBound, engineOf } from '../../../host/vlp/plan.js';
-import { scheduledCycles } from '../../../host/vlp/schedule.js';
+import { planDivision, planProduct } from '../../../firmware-rtl/units/vlp/engine/exact.js';
+import { cycleBound, engineOf } from '../../../firmware-rtl/units/vlp/engine/plan.js';
+import { scheduledCycles } from '../../../firmware-rtl/units/vlp/engine/schedule.js';
+import { Driver } from '../../../host/api/driver.js';
+import { Random } from '../../../protocol/random.js';
 import { handOver, modpowCycles } from '../../bench/programs.js';
 import { JOB_OPS, workloadOf } from '../../bench/workloads.js';
-import { Random } from '../../cases/random.js';
 import { quiet, useDevice } from '../support/devices.js';
 
 const device = useDevice(() => Driver.open('sim', { log: quiet }));

@@ -1,8 +1,8 @@
 import { firstValueFrom, from, lastValueFrom, of, toArray } from 'rxjs';
 import { expect, it } from 'vitest';
-import { Driver } from '../../../host/driver.js';
-import { firFilter } from '../../../host/streams/index.js';
-import { Random } from '../../cases/random.js';
+import { Driver } from '../../../host/api/driver.js';
+import { firFilter } from '../../../host/api/streams/index.js';
+import { Random } from '../../../protocol/random.js';
 import { quiet, useDevice } from '../support/devices.js';
 import { warningsOf } from '../support/emitted-warnings.js';
 

@@ -1,6 +1,6 @@
 // Jobs that our driver never sends, but another client might.
 import { expect, it } from 'vitest';
-import { Driver } from '../../../host/driver.js';
+import { Driver } from '../../../host/api/driver.js';
 import { VlpOperation as Vlp } from '../../../protocol/messages.js';
 import { testUnit } from '../../harness/campaign.js';
 import { Rig } from '../../harness/rig.js';

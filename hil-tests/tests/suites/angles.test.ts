@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { angleTask } from '../../../host/cordic/tasks.js';
-import { Driver } from '../../../host/driver.js';
+import { Driver } from '../../../host/api/driver.js';
 import { Float } from '../../../host/numbers/float.js';
+import { angleTask } from '../../../host/ops/angles/ops.js';
+import { Random } from '../../../protocol/random.js';
 import { isWithin, toleranceOf } from '../../cases/angle-cases.js';
-import { Random } from '../../cases/random.js';
 import { quiet, useDevice } from '../support/devices.js';
 import { mpfrFunction, mpfrResult } from '../support/mpfr.js';
 

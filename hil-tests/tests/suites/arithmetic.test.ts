@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { Random } from '../../cases/random.js';
+import { Random } from '../../../protocol/random.js';
 import { arithmeticLaws } from '../support/arithmetic-laws.js';
 import { useDevice } from '../support/devices.js';
 

@@ -1,11 +1,11 @@
 import { describe, expect, it, vi } from 'vitest';
-import { specialProduct, specialQuotient, specialRoot } from '../../../host/complex/special.js';
-import { complexTask } from '../../../host/complex/tasks.js';
-import { mapParts } from '../../../host/complex/values.js';
+import { COMPLEX_REFERENCES } from '../../../firmware-rtl/reference/complex-functions.js';
+import { mapParts } from '../../../host/numbers/complex.js';
 import { Float } from '../../../host/numbers/float.js';
-import { COMPLEX_REFERENCES } from '../../../host/reference/complex-functions.js';
+import { complexTask } from '../../../host/ops/complex/ops.js';
+import { specialProduct, specialQuotient, specialRoot } from '../../../host/ops/complex/special.js';
+import { Random } from '../../../protocol/random.js';
 import { complexFault } from '../../cases/complex-cases.js';
-import { Random } from '../../cases/random.js';
 import { useDevice } from '../support/devices.js';
 import { mpfrFunction, mpfrResult } from '../support/mpfr.js';
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { LonghandError, open } from '../../../host/index.js';
-import { Random } from '../../cases/random.js';
+import { Random } from '../../../protocol/random.js';
 import { quiet, useDevice } from '../support/devices.js';
 
 describe('an open device', () => {

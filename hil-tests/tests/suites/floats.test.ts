@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Float, int, openAuto } from '../../../host/index.js';
-import { floatTask } from '../../../host/offload/tasks.js';
+import { floatTask } from '../../../host/ops/op.js';
 import { ROUNDINGS } from '../../../protocol/instructions.js';
-import { Random } from '../../cases/random.js';
+import { Random } from '../../../protocol/random.js';
 import { useDevice } from '../support/devices.js';
 import { warningsOf } from '../support/emitted-warnings.js';
 import { finite, floatCases, scaled, SPECIALS } from '../support/float-cases.js';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { Driver } from '../../../host/driver.js';
+import { Driver } from '../../../host/api/driver.js';
 import { Rig } from '../../harness/rig.js';
 import { LINK_CONTRACT } from '../support/link-contract.mjs';
 import { scratchFolder, startBoard } from '../support/command.js';

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { presetOf } from '../../../firmware-rtl/presets.js';
-import { product, tabulate, transposed } from '../../../host/matrix/matrix.js';
-import { referenceSingularValues } from '../../../host/reference/singular-values.js';
-import { Random } from '../../cases/random.js';
+import { referenceSingularValues } from '../../../firmware-rtl/reference/singular-values.js';
+import { product, tabulate, transposed } from '../../../host/linalg/matrix.js';
+import { Random } from '../../../protocol/random.js';
 import { openPreset, useDevice } from '../support/devices.js';
 import { exactLeastSquares } from '../support/rational-least-squares.js';
 

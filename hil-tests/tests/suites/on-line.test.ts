@@ -1,9 +1,9 @@
 import { expect, it, vi } from 'vitest';
-import { engineOf } from '../../../host/vlp/plan.js';
-import { Random } from '../../cases/random.js';
+import { engineOf } from '../../../firmware-rtl/units/vlp/engine/plan.js';
+import { Random } from '../../../protocol/random.js';
+import { PLANNERS, VLP } from '../../units/vlp.js';
 import { useDevice } from '../support/devices.js';
 import { startJob, valueOf } from '../support/raw-job.js';
-import { PLANNERS, VLP } from '../../units/vlp.js';
 
 const device = useDevice();
 const random = new Random('on-line');

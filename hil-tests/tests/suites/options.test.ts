@@ -1,8 +1,9 @@
 import { lastValueFrom } from 'rxjs';
 import { expect, it } from 'vitest';
+import { streamRoot } from '../../../host/api/streams/index.js';
 import {
-  Float,
   float,
+  Float,
   int,
   network,
   open,
@@ -10,7 +11,6 @@ import {
   openPool,
   program,
 } from '../../../host/index.js';
-import { streamRoot } from '../../../host/streams/index.js';
 import { useDevice } from '../support/devices.js';
 import { warningsOf } from '../support/emitted-warnings.js';
 

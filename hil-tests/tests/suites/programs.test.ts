@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { referenceModpow } from '../../../firmware-rtl/reference/integers.js';
 import { float, int, program } from '../../../host/index.js';
-import { referenceModpow } from '../../../host/reference/integers.js';
 import { useDevice } from '../support/devices.js';
 import { finite } from '../support/float-cases.js';
 import { natural, nearMultiple, positive, signed } from '../support/operands.js';

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { lastValueFrom, range, map, Subject, toArray } from 'rxjs';
 import { expect, it, vi } from 'vitest';
-import { referenceIsqrt } from '../../../host/reference/integers.js';
-import { streamProduct, streamQuotient, streamRoot } from '../../../host/streams/index.js';
-import { Random } from '../../cases/random.js';
+import { referenceIsqrt } from '../../../firmware-rtl/reference/integers.js';
+import { streamProduct, streamQuotient, streamRoot } from '../../../host/api/streams/index.js';
+import { Random } from '../../../protocol/random.js';
 import { useDevice } from '../support/devices.js';
 import { natural } from '../support/operands.js';
 

@@ -1,9 +1,21 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { leadingProduct, leadingQuotient, leadingRoot } from '../../../host/reference/integers.js';
-import { planDivision, planProduct, planRoot } from '../../../host/vlp/exact.js';
-import { engineOf } from '../../../host/vlp/plan.js';
-import { planShortProduct, planShortQuotient, planShortRoot } from '../../../host/vlp/short.js';
+import {
+  leadingProduct,
+  leadingQuotient,
+  leadingRoot,
+} from '../../../firmware-rtl/reference/integers.js';
+import {
+  planDivision,
+  planProduct,
+  planRoot,
+} from '../../../firmware-rtl/units/vlp/engine/exact.js';
+import { engineOf } from '../../../firmware-rtl/units/vlp/engine/plan.js';
+import {
+  planShortProduct,
+  planShortQuotient,
+  planShortRoot,
+} from '../../../firmware-rtl/units/vlp/engine/short.js';
 import { length, natural, nearMultiple, nearSquare, positive, signed } from './operands.js';
 
 /** Declares the tests that hold every engine to BigInt, with operands of at most `mostBits`. */

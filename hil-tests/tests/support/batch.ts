@@ -1,4 +1,4 @@
-import { Random } from '../../cases/random.js';
+import { Random } from '../../../protocol/random.js';
 import { PLANNERS, VLP } from '../../units/vlp.js';
 
 /** Runs a mix of operations all at once, and returns the indices of the wrong ones. */

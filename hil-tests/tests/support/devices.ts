@@ -1,7 +1,7 @@
 import { afterAll, beforeAll } from 'vitest';
-import { vlpEngine } from '../../../firmware-rtl/units/vlp/engine.js';
-import { Session } from '../../../host/channel/session.js';
-import { Driver } from '../../../host/driver.js';
+import { vlpEngine } from '../../../firmware-rtl/units/vlp/engine/rtl/engine.js';
+import { Driver } from '../../../host/api/driver.js';
+import { Session } from '../../../host/connection/connection.js';
 import { openEmulatorLink } from '../../../host/link/emulator.js';
 import { testUnit } from '../../harness/campaign.js';
 

@@ -1,9 +1,9 @@
 import { onTestFinished } from 'vitest';
 import { linkHardware, namedPreset } from '../../../firmware-rtl/presets.js';
-import { Session } from '../../../host/channel/session.js';
-import { Driver } from '../../../host/driver.js';
+import { Driver } from '../../../host/api/driver.js';
+import { Session } from '../../../host/connection/connection.js';
 import { openEmulatorLink } from '../../../host/link/emulator.js';
-import { Random } from '../../cases/random.js';
+import { Random } from '../../../protocol/random.js';
 import { quiet } from './devices.js';
 
 const BYTE_FAULTS = [

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { Random } from '../../../dist/hil-tests/cases/random.js';
-import { echo } from '../../../dist/host/echo.js';
+import { Random } from '../../../dist/protocol/random.js';
+import { echo } from '../../../dist/host/ops/echo.js';
 
 /** Bytes that mean something to some layer below us: SLIP, FTDI status, flow control, terminals, telnet. */
 const AWKWARD_HEX = ['c0', 'db', 'dbdc', '0160', '1113', '0d0a', '03041a7f', 'ff', '00'];

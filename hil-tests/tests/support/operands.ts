@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { Random } from '../../cases/random.js';
+import { Random } from '../../../protocol/random.js';
 
 /** Lengths of every scale, since faults hide at the short ones and at the limit. */
 export const length = (most) =>

@@ -1,6 +1,6 @@
 import { onTestFinished } from 'vitest';
 import { namedPreset } from '../../../firmware-rtl/presets.js';
-import { Channel } from '../../../host/channel/channel.js';
+import { Channel } from '../../../host/connection/channel.js';
 import { openEmulatorLink } from '../../../host/link/emulator.js';
 import { Reply } from '../../../protocol/messages.js';
 import { quiet } from './devices.js';

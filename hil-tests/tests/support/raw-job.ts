@@ -1,4 +1,4 @@
-import { Job } from '../../../host/channel/job.js';
+import { Job } from '../../../host/connection/job.js';
 
 /** Starts a job whose operands the test supplies when it likes. Digits come back signed. */
 export function startJob(unit, spec) {

@@ -89,6 +89,7 @@ export async function buildGuest(folder) {
     'package.json',
     'dist',
     'hil-tests/tests/usb-stack/guest.mjs',
+    'hil-tests/tests/support/link-contract.mjs',
     ...packages.map((each) => relative(ROOT, each)),
   ]) {
     put(join(ROOT, path), join('longhand', path));

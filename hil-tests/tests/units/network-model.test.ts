@@ -1,12 +1,12 @@
 import { describe, expect, it } from 'vitest';
-import { coneOf, GraphBuilder, inputsOf } from '../../../firmware-rtl/units/network/graph.js';
+import { logDistance } from '../../../firmware-rtl/reference/balls.js';
+import { FORMULAS } from '../../../firmware-rtl/reference/formulas.js';
+import { coneOf, GraphBuilder, inputsOf } from '../../../firmware-rtl/units/lib/network/graph.js';
 import { OPERATOR_KINDS, operatorUnit } from '../../../firmware-rtl/units/operators.js';
-import { inGroups } from '../../../host/groups.js';
 import { Float, scaledFloat } from '../../../host/numbers/float.js';
-import { digitsOfValue } from '../../../host/operators/evaluate.js';
-import { logDistance } from '../../../host/reference/discs.js';
-import { FORMULAS } from '../../../host/reference/formulas.js';
+import { digitsOfValue } from '../../../host/ops/evaluate.js';
 import { FloatKind } from '../../../protocol/digit-floats.js';
+import { inGroups } from '../../../protocol/groups.js';
 import { generateArguments } from '../../harness/generate-cases.js';
 import { judgeOutput, modelOf } from '../../units/network-model.js';
 import { describeNetwork } from '../../units/networks.js';

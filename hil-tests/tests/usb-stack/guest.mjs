@@ -7,7 +7,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { LINK_CONTRACT } from '../support/link-contract.mjs';
-import { Driver } from '../../../dist/host/driver.js';
+import { Driver } from '../../../dist/host/api/driver.js';
 
 const TTY = '/dev/ttyUSB0';
 const ADDRESSES = { serial: `serial:${TTY}`, usb: 'usb:LONGHAND1' };

@@ -1,0 +1,198 @@
+// Ball arithmetic for on-line operators: a true value, and how far the operators can be from it.
+import type { FloatParts as Value } from '../../host/numbers/float.js';
+import {
+  complexProduct,
+  complexQuotient,
+  complexRoot,
+  complexSum,
+  conjugate,
+  negated,
+  type Pair,
+} from './complex.js';
+import { round, topOf, valueOfInteger } from './floats.js';
+
+/** A disc that holds the result. Sizes are kept as logarithms to base 2, since doubles would overflow. */
+export interface Disc {
+  readonly centre: Pair;
+  readonly logRadius: number;
+  /** If the disc comes near zero: the least size that a result can have without being zero. */
+  readonly logFloor?: number;
+  /** An exponent on the way here is so near its limit that "out of range" is a right result too. */
+  readonly mayLeaveRange?: boolean;
+}
+
+/** `open` means that the errors so far decide the result: a divisor may be zero, say. */
+export type Enclosure = Disc | 'nan' | 'out of range' | 'open';
+
+export interface OperatorFormat {
+  /** An operator errs by under 2^-precision of its result. */
+  readonly precision: number;
+  readonly mostExponent: number;
+  readonly isComplex: boolean;
+}
+
+const ZERO = valueOfInteger(0n);
+/** An exponent is within this of the logarithm of its value's size. */
+const EXPONENT_SLACK = 3;
+
+function logOf(value: Value): number {
+  if (value.kind !== 'finite') return -Infinity;
+  const top = topOf(value);
+  return top - 52 + Math.log2(Number(value.mantissa << BigInt(52 - top + value.exponent)));
+}
+
+export function logSum(...logs: number[]): number {
+  const most = Math.max(...logs);
+  return most === -Infinity
+    ? most
+    : most + Math.log2(logs.reduce((sum, log) => sum + 2 ** (log - most), 0));
+}
+
+/** Of finite values only. */
+export const logModulus = ({ re, im }: Pair): number => logSum(2 * logOf(re), 2 * logOf(im)) / 2;
+
+export const logDistance = (x: Pair, y: Pair): number => logModulus(complexSum(x, negated(y), 64));
+
+const logLargest = ({ centre, logRadius }: Disc): number => logSum(logModulus(centre), logRadius);
+
+const isZero = (disc: Disc): boolean => logLargest(disc) === -Infinity;
+
+/** log2 of the least magnitude in the disc; NaN if the radius exceeds half the centre. */
+function logLeast({ centre, logRadius }: Disc): number {
+  const share = 2 ** (logRadius - logModulus(centre));
+  return share <= 0.5 ? logModulus(centre) + Math.log2(1 - share) : NaN;
+}
+
+const nearsZero = (disc: Disc): boolean => Number.isNaN(logLeast(disc));
+
+const floorOf = (disc: Disc): number => disc.logFloor ?? (isZero(disc) ? Infinity : logLeast(disc));
+
+/** Applies an operation to discs. Without two of them, the result is the graver of the operands' faults. */
+function ofDiscs(x: Enclosure, y: Enclosure, apply: (x: Disc, y: Disc) => Enclosure): Enclosure {
+  if (typeof x === 'string' || typeof y === 'string')
+    return (['nan', 'open'] as const).find((fault) => x === fault || y === fault) ?? 'out of range';
+  const result = apply(x, y);
+  if (!x.mayLeaveRange && !y.mayLeaveRange) return result;
+  if (typeof result !== 'string') return { ...result, mayLeaveRange: true };
+  return result === 'nan' ? 'open' : result;
+}
+
+/** The operators of one format. Each widens its operands' discs by its own error. */
+export class DiscArithmetic {
+  /** The bits that a centre keeps. */
+  readonly bits: number;
+
+  constructor(readonly format: OperatorFormat) {
+    this.bits = 2 * format.precision + 64;
+  }
+
+  /** An exact input. */
+  operand(centre: Pair): Enclosure {
+    const { mostExponent, isComplex } = this.format;
+    const parts = [centre.re, centre.im];
+    if (parts.some(({ kind }) => kind === 'nan' || kind === 'infinite')) return 'nan';
+    const tops = parts.filter(({ kind }) => kind === 'finite').map(topOf);
+    const top = tops.length > 0 ? Math.max(...tops) : 0;
+    // In radix 2j, the exponent may be one less.
+    const fits = [top, top - Number(isComplex)].map((each) => Math.abs(each) <= mostExponent);
+    if (!fits.includes(true)) return 'out of range';
+    return { centre, logRadius: -Infinity, mayLeaveRange: fits.includes(false) };
+  }
+
+  constant(value: bigint, exponent = 0): Enclosure {
+    const { precision } = this.format;
+    const re = valueOfInteger(value, exponent);
+    const isCut = round(re, precision, 'zero') !== re;
+    return { centre: { re, im: ZERO }, logRadius: isCut ? logOf(re) - precision : -Infinity };
+  }
+
+  add(first: Enclosure, second: Enclosure): Enclosure {
+    return ofDiscs(first, second, (x, y) =>
+      this.#rounded(
+        complexSum(x.centre, y.centre, this.bits),
+        logSum(x.logRadius, y.logRadius),
+        // What cancellation leaves is zero, or at least the last digit of the smaller operand.
+        Math.min(floorOf(x), floorOf(y)) - 2 * this.format.precision,
+      ),
+    );
+  }
+
+  sub(first: Enclosure, second: Enclosure): Enclosure {
+    return this.add(first, this.neg(second));
+  }
+
+  mul(first: Enclosure, second: Enclosure): Enclosure {
+    return ofDiscs(first, second, (x, y) =>
+      this.#rounded(
+        complexProduct(x.centre, y.centre, this.bits),
+        logSum(x.logRadius + logLargest(y), y.logRadius + logModulus(x.centre)),
+        floorOf(x) + floorOf(y),
+      ),
+    );
+  }
+
+  div(dividend: Enclosure, divisor: Enclosure): Enclosure {
+    if (dividend !== 'nan' && typeof divisor !== 'string' && nearsZero(divisor))
+      return isZero(divisor) && !divisor.mayLeaveRange ? 'nan' : 'open';
+    return ofDiscs(dividend, divisor, (x, y) =>
+      this.#rounded(
+        complexQuotient(x.centre, y.centre, this.bits),
+        logSum(x.logRadius, y.logRadius + logModulus(x.centre) - logModulus(y.centre)) -
+          logLeast(y),
+        floorOf(x) - logLargest(y),
+      ),
+    );
+  }
+
+  sqrt(radicand: Enclosure): Enclosure {
+    return ofDiscs(radicand, radicand, (x) => {
+      const { re, im } = x.centre;
+      if (isZero(x)) return x;
+      if (nearsZero(x)) return 'open';
+      if (re.negative && !this.format.isComplex) return 'nan';
+      if (re.negative && x.logRadius > -Infinity && x.logRadius >= logOf(im)) return 'open';
+      // A network has no signed zeros, so the cut belongs to the upper half-plane.
+      const centre = complexRoot({ re, im: im.kind === 'zero' ? ZERO : im }, this.bits);
+      return this.#rounded(centre, x.logRadius - 1 - logLeast(x) / 2, floorOf(x));
+    });
+  }
+
+  /** Times 2^count, exactly. */
+  shift(value: Enclosure, count: number): Enclosure {
+    const factor = { re: valueOfInteger(1n, count), im: ZERO };
+    return ofDiscs(value, value, (x) =>
+      this.#ranged(
+        { centre: complexProduct(x.centre, factor, this.bits), logRadius: x.logRadius + count },
+        floorOf(x) + count,
+      ),
+    );
+  }
+
+  neg(value: Enclosure): Enclosure {
+    return ofDiscs(value, value, (x) => ({ ...x, centre: negated(x.centre) }));
+  }
+
+  conj(value: Enclosure): Enclosure {
+    return ofDiscs(value, value, (x) => ({ ...x, centre: conjugate(x.centre) }));
+  }
+
+  /** Of a real value. */
+  abs(value: Enclosure): Enclosure {
+    return typeof value !== 'string' && value.centre.re.negative ? this.neg(value) : value;
+  }
+
+  #rounded({ re, im }: Pair, logRadius: number, logFloor: number): Enclosure {
+    const centre = { re: round(re, this.bits, 'nearest'), im: round(im, this.bits, 'nearest') };
+    const ownError = logLargest({ centre, logRadius }) - this.format.precision;
+    return this.#ranged({ centre, logRadius: logSum(logRadius, ownError) }, logFloor);
+  }
+
+  #ranged(disc: Disc, floor: number): Enclosure {
+    if (isZero(disc)) return disc;
+    const logFloor = nearsZero(disc) ? floor : undefined;
+    const beyond =
+      Math.max(logLargest(disc), -(logFloor ?? logLeast(disc))) - this.format.mostExponent;
+    if (beyond > 2 * EXPONENT_SLACK && logFloor === undefined) return 'out of range';
+    return { ...disc, logFloor, mayLeaveRange: beyond >= -EXPONENT_SLACK };
+  }
+}

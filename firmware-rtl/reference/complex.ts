@@ -1,0 +1,67 @@
+// Complex arithmetic on finite values, to within a few units of 2^-bits times the result's modulus.
+import type { FloatParts as Value } from '../../host/numbers/float.js';
+import { add, divide, multiply, negate, squareRoot, topOf, valueOfInteger } from './floats.js';
+import { lengthOf } from './integers.js';
+
+export interface Pair {
+  readonly re: Value;
+  readonly im: Value;
+}
+
+const ZERO = valueOfInteger(0n);
+
+const exactProduct = (x: Value, y: Value): Value => multiply(x, y, Infinity, 'nearest');
+const sized = (value: Value, negative = false): Value => ({ ...value, negative });
+
+/** Largest first, and so exact wherever terms can cancel. */
+function total(bits: number, ...terms: Value[]): Value {
+  const room = terms.reduce((sum, { mantissa }) => sum + lengthOf(mantissa), bits);
+  const size = (term: Value): number => (term.kind === 'finite' ? topOf(term) : -Number.MAX_VALUE);
+  return terms
+    .sort((a, b) => size(b) - size(a))
+    .reduce((sum, term) => add(sum, term, room, 'nearest'));
+}
+
+export const conjugate = ({ re, im }: Pair): Pair => ({ re, im: negate(im) });
+export const negated = ({ re, im }: Pair): Pair => ({ re: negate(re), im: negate(im) });
+
+export function complexSum(x: Pair, y: Pair, bits: number): Pair {
+  return { re: total(bits, x.re, y.re), im: total(bits, x.im, y.im) };
+}
+
+export function complexProduct(
+  x: Pair,
+  y: Pair,
+  bits: number,
+  w: Pair = { re: ZERO, im: ZERO },
+): Pair {
+  return {
+    re: total(bits, exactProduct(x.re, y.re), negate(exactProduct(x.im, y.im)), w.re),
+    im: total(bits, exactProduct(x.re, y.im), exactProduct(x.im, y.re), w.im),
+  };
+}
+
+export function complexQuotient(x: Pair, y: Pair, bits: number): Pair {
+  const { re, im } = complexProduct(x, conjugate(y), bits);
+  const norm = complexProduct(y, conjugate(y), bits).re;
+  return { re: divide(re, norm, bits, 'nearest'), im: divide(im, norm, bits, 'nearest') };
+}
+
+function modulusOf(x: Pair, bits: number): Value {
+  return squareRoot(complexProduct(x, conjugate(x), bits).re, bits, 'nearest');
+}
+
+/** The principal root of a value that is not zero. */
+export function complexRoot(x: Pair, bits: number): Pair {
+  const twice = squareRoot(
+    exactProduct(total(bits, modulusOf(x, bits), sized(x.re)), valueOfInteger(2n)),
+    bits,
+    'nearest',
+  );
+  const [large, small] = [
+    exactProduct(twice, valueOfInteger(1n, -1)),
+    divide(sized(x.im), twice, bits, 'nearest'),
+  ];
+  const [re, im] = x.re.negative ? [small, large] : [large, small];
+  return { re, im: sized(im, x.im.negative) };
+}

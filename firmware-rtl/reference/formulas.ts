@@ -1,0 +1,122 @@
+// What each of our floating units must give, as docs/operators.md defines it. Nothing here reads a graph.
+import { logModulus, logSum, type DiscArithmetic, type Enclosure } from './balls.js';
+import { add, divide, multiply, squareRoot, valueOfInteger } from './floats.js';
+
+type Inputs = readonly [Enclosure, Enclosure, Enclosure, Enclosure];
+
+export interface Formula {
+  /** A letter for each, in their order. */
+  readonly inputs: string;
+  /** The outputs by name. Each step counts one operator's error towards the bound. */
+  readonly outputs: (discs: DiscArithmetic, inputs: Inputs) => Record<string, Enclosure>;
+}
+
+type Vector = readonly [Enclosure, Enclosure];
+
+const dot = (discs: DiscArithmetic, [a, b]: Vector, [c, d]: Vector): Enclosure =>
+  discs.add(discs.mul(a, c), discs.mul(b, d));
+
+/** The parts of (a + jb)(c + jd). */
+const times = (discs: DiscArithmetic, x: Vector, [c, d]: Vector): Vector => [
+  dot(discs, x, [c, discs.neg(d)]),
+  dot(discs, x, [d, c]),
+];
+
+const mirrored = (discs: DiscArithmetic, [re, im]: Vector): Vector => [re, discs.neg(im)];
+
+/**
+ * (cos θ, sin θ) for tan 2θ = slope and |θ| ≤ π/4, by the half-angle identities. The bounds are of first
+ * order in u = 2^-precision. A unit's tan θ has at most the slope's relative error and 2.75u more. Its
+ * cosine takes sin²θ of that and of u/2, and adds 2.5u; its sine takes at most all of it, and adds 3.5u.
+ */
+function halfAngle(discs: DiscArithmetic, slope: Enclosure): Vector {
+  // The slope's square is the first value on a unit's way that can leave the exponents' range.
+  const square = discs.mul(slope, slope);
+  if (typeof slope === 'string') return [slope, slope];
+  if (typeof square === 'string') return [square, square];
+
+  const rounding = [discs.bits, 'nearest'] as const;
+  const [zero, one, two] = [valueOfInteger(0n), valueOfInteger(1n), valueOfInteger(2n)];
+  const secant = squareRoot(add(one, square.centre.re, ...rounding), ...rounding);
+  const cos2 = divide(one, secant, ...rounding);
+  const sin2 = multiply(slope.centre.re, cos2, ...rounding);
+  const cos = squareRoot(divide(add(one, cos2, ...rounding), two, ...rounding), ...rounding);
+  const sin = divide(sin2, multiply(two, cos, ...rounding), ...rounding);
+  const [cosine, sine] = [
+    { re: cos, im: zero },
+    { re: sin, im: zero },
+  ];
+
+  const u = (count: number): number => Math.log2(count) - discs.format.precision;
+  const slopeError = sin.kind === 'zero' ? -Infinity : slope.logRadius - logModulus(slope.centre);
+  const tanError = logSum(slopeError, u(2.75));
+  const cosError = logSum(2 * logModulus(sine) + logSum(tanError, u(0.5)), u(2.5));
+  const { mayLeaveRange } = square;
+  return [
+    { centre: cosine, logRadius: logModulus(cosine) + cosError, mayLeaveRange },
+    { centre: sine, logRadius: logModulus(sine) + logSum(tanError, u(3.5)), mayLeaveRange },
+  ];
+}
+
+/**
+ * Lᵀ [a b; c d] R is diagonal if L and R turn by σ − δ and σ + δ, where tan 2σ = (b + c) / (d − a) and
+ * tan 2δ = (c − b) / (a + d). The cell adds 2^-500 to both divisors.
+ */
+const svdCell: Formula['outputs'] = (discs, [a, b, c, d]) => {
+  const turnOf = (rise: Enclosure, run: Enclosure): Vector =>
+    halfAngle(discs, discs.div(rise, discs.add(run, discs.constant(1n, -500))));
+  const sigma = turnOf(discs.add(b, c), discs.sub(d, a));
+  const delta = turnOf(discs.sub(c, b), discs.add(a, d));
+  const [left, right] = [times(discs, sigma, mirrored(discs, delta)), times(discs, sigma, delta)];
+  // A row times [cos sin; -sin cos] is a complex product.
+  const [top, bottom] = [times(discs, [a, b], right), times(discs, [c, d], right)];
+  const [p] = times(discs, [top[0], bottom[0]], left);
+  const [, q] = times(discs, [top[1], bottom[1]], left);
+  return { p, q, c1: left[0], s1: left[1], c2: right[0], s2: right[1] };
+};
+
+const single = (
+  inputs: string,
+  z: (discs: DiscArithmetic, inputs: Inputs) => Enclosure,
+): Formula => ({ inputs, outputs: (discs, values) => ({ z: z(discs, values) }) });
+
+const BASIC = {
+  add: single('xy', (discs, [x, y]) => discs.add(x, y)),
+  multiply: single('xy', (discs, [x, y]) => discs.mul(x, y)),
+  divide: single('xy', (discs, [x, y]) => discs.div(x, y)),
+  root: single('x', (discs, [x]) => discs.sqrt(x)),
+};
+
+/** By a unit's kind, and then its operation if it has several. */
+export const FORMULAS: ReadonlyMap<string, Formula> = new Map([
+  ...Object.entries(BASIC).flatMap(([op, formula]): [string, Formula][] => [
+    [`online_float_${op}`, formula],
+    [`rcns_float_${op}`, formula],
+    [`rcns_complex.${op}`, { ...formula, inputs: 'xyw' }],
+  ]),
+  ...Object.entries<Formula>({
+    'rcns_complex.multiply_add': single('xyw', (discs, [x, y, w]) => discs.add(discs.mul(x, y), w)),
+    rcns_float_square: single('x', (discs, [x]) => discs.mul(x, x)),
+    rcns_float_conjugate: single('x', (discs, [x]) => discs.mul(x, discs.conj(x))),
+    rcns_float_constant: single('xc', (discs, [x, c]) => discs.mul(c, x)),
+    online_hypot_ratio: single('abc', (discs, [a, b, c]) =>
+      discs.div(discs.sqrt(dot(discs, [a, b], [a, b])), c),
+    ),
+    online_complex_multiply: {
+      inputs: 'abcd',
+      outputs: (discs, [a, b, c, d]) => {
+        const [re, im] = times(discs, [a, b], [c, d]);
+        return { re, im };
+      },
+    },
+    online_complex_divide: {
+      inputs: 'abcd',
+      outputs: (discs, [a, b, c, d]) => {
+        const [re, im] = times(discs, [a, b], mirrored(discs, [c, d]));
+        const norm = dot(discs, [c, d], [c, d]);
+        return { re: discs.div(re, norm), im: discs.div(im, norm) };
+      },
+    },
+    online_svd_cell: { inputs: 'abcd', outputs: svdCell },
+  }),
+]);

@@ -1,0 +1,109 @@
+import {
+  EXTRA_ITERATIONS,
+  INTEGER_BITS,
+  WIDEST_CORDIC,
+  WORD_EXPONENT_BITS,
+} from '../../../../protocol/rotations.js';
+import {
+  demand,
+  demandInteger,
+  demandKnownKeys,
+  demandName,
+  demandPowerOfTwo,
+} from '../../../config-rules.js';
+import { bitsFor } from '../../../verilog.js';
+import {
+  constantFactorSchedule,
+  variableFactorSchedule,
+  worstResidualAngle,
+  type Iteration,
+} from './schedule.js';
+
+interface Parts {
+  readonly angles: 'conventional' | 'normalising' | 'constant' | 'variable';
+  readonly rotator: 'plain' | 'carry-save' | 'on-line';
+  readonly floats?: boolean;
+}
+
+const VARIANTS = {
+  constant: { angles: 'constant', rotator: 'carry-save' },
+  conventional: { angles: 'conventional', rotator: 'plain' },
+  normalising: { angles: 'normalising', rotator: 'plain' },
+  hybrid: { angles: 'conventional', rotator: 'plain', floats: true },
+  variable: { angles: 'variable', rotator: 'carry-save' },
+  floating: { angles: 'variable', rotator: 'carry-save', floats: true },
+  unrolled: { angles: 'variable', rotator: 'on-line' },
+} as const satisfies Record<string, Parts>;
+
+export type CordicVariant = keyof typeof VARIANTS;
+export const CORDIC_VARIANTS = Object.keys(VARIANTS) as CordicVariant[];
+
+export interface CordicConfig {
+  /** Names the unit and prefixes its modules. Default `cordic`. */
+  readonly name?: string;
+  /** The precision that it serves, from 16 to 256 bits. */
+  readonly width: number;
+  /** Default `constant`. */
+  readonly variant?: CordicVariant;
+  /** Pairs that turn at once. Default 1. */
+  readonly rotators?: number;
+  /** Words of memory for rows. Default 64. */
+  readonly memoryWords?: number;
+  /** For `constant`: the fraction bits that a sign is guessed from. Default 4. */
+  readonly estimateBits?: number;
+  /** For `constant`: every so many steps, one is repeated. Default: `estimateBits`. */
+  readonly repeatEvery?: number;
+}
+
+const KEYS = ['name', 'width', 'variant', 'rotators', 'memoryWords', 'estimateBits', 'repeatEvery'];
+
+/** A configuration with everything that follows from it. */
+export interface CordicDesign extends Required<CordicConfig>, Parts {
+  /** Also the fraction bits of a word. */
+  readonly iterations: number;
+  readonly wordBits: number;
+  readonly exponentBits: number;
+  /** Fraction bits inside, beyond a word's. Each step drops up to two units of the last. */
+  readonly guardBits: number;
+  readonly shiftBits: number;
+  /** Of the redundant recurrences. */
+  readonly schedule: readonly Iteration[];
+}
+
+export function designCordic(config: CordicConfig): CordicDesign {
+  demandKnownKeys('a CORDIC unit', config, KEYS);
+  const { name = 'cordic', width, variant = 'constant', rotators = 1, memoryWords = 64 } = config;
+  const { estimateBits = 4, repeatEvery = estimateBits } = config;
+  demandName('name', name);
+  demandInteger('width', width, 16, WIDEST_CORDIC);
+  demand(
+    Object.hasOwn(VARIANTS, variant),
+    'variant',
+    `one of ${CORDIC_VARIANTS.join(', ')}`,
+    variant,
+  );
+  demandInteger('rotators', rotators, 1, 32);
+  demandPowerOfTwo('memoryWords', memoryWords, 64, 32_768);
+  demandInteger('estimateBits', estimateBits, 3, 8);
+  demandInteger('repeatEvery', repeatEvery, 1, width);
+
+  const parts: Parts = VARIANTS[variant];
+  const iterations = width + EXTRA_ITERATIONS;
+  const schedule =
+    parts.angles === 'constant'
+      ? constantFactorSchedule(iterations, repeatEvery)
+      : variableFactorSchedule(iterations);
+  const left = worstResidualAngle(schedule, estimateBits) * 2 ** iterations;
+  const rule = `small enough to mend the guesses of ${estimateBits}-bit estimates, but the worst angle left is ${left.toPrecision(3)} units of the last place, not 2`;
+  demand(left <= 2, 'repeatEvery', rule, repeatEvery);
+  return {
+    ...{ name, width, variant, rotators, memoryWords, estimateBits, repeatEvery },
+    ...parts,
+    iterations,
+    schedule,
+    wordBits: INTEGER_BITS + iterations,
+    exponentBits: parts.floats ? WORD_EXPONENT_BITS : 0,
+    guardBits: Math.ceil(Math.log2(iterations)) + 2,
+    shiftBits: bitsFor(iterations + 6),
+  };
+}

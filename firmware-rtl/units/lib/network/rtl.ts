@@ -1,0 +1,97 @@
+import { GUARD_DIGITS, HEAD_BITS } from '../../../../protocol/digit-floats.js';
+import { MAX_DIGIT_BITS } from '../../../../protocol/digits.js';
+import { strideOf } from '../../../../protocol/signed-digits.js';
+import { demand, demandInteger } from '../../../config-rules.js';
+import { recordUnit, wordBits, type RecordUnit, type Sizes } from '../frame/rtl.js';
+import { together } from '../online/circuit.js';
+import { coneOf, inputsOf, type Graph } from './graph.js';
+import { NetworkWiring, type FloatStream } from './wiring.js';
+
+const MOST_NODES = 400;
+
+export interface NetworkUnit extends RecordUnit {
+  readonly graph: Graph;
+  readonly precision: number;
+  readonly digits: number;
+  /** Cycles from the operands' first digits to the results', if the rest follow at once. */
+  readonly latency: { readonly least: number; readonly most: number };
+  /** The kind of each operator that it holds. */
+  readonly operators: readonly string[];
+}
+
+function checkGraph(graph: Graph): void {
+  const lanes = Math.floor(MAX_DIGIT_BITS / graph.system.digitBits);
+  const inputs = inputsOf(graph);
+  const operations = Object.values(graph.operations);
+  demandInteger('the number of inputs', inputs.length, 1, lanes);
+  demandInteger(
+    'the number of operations and constants',
+    graph.nodes.length - inputs.length,
+    0,
+    MOST_NODES,
+  );
+  for (const outputs of operations)
+    demandInteger('the number of outputs', Object.keys(outputs).length, 1, lanes);
+  // Names go into comments of the RTL.
+  for (const name of [...inputs.map((input) => input.name), ...operations.flatMap(Object.keys)]) {
+    demand(
+      /^[A-Za-z_]\w{0,31}$/.test(name),
+      'a name',
+      'at most 32 letters, digits or "_"',
+      JSON.stringify(name),
+    );
+  }
+  const used = coneOf(graph, operations.flatMap<number>(Object.values));
+  const idle = inputs.find((input) => !used.has(graph.nodes.indexOf(input)));
+  demand(!idle, 'every input', 'used by an output', `${idle?.name}, which is not`);
+}
+
+/** A unit in which digits flow from operator to operator. Every operation must have as many outputs. */
+export function networkUnit(sizes: Sizes, graph: Graph): NetworkUnit {
+  checkGraph(graph);
+  const { system } = graph;
+  const digits = sizes.precision + GUARD_DIGITS;
+  const wiring = new NetworkWiring(sizes.name, graph, digits);
+  const operations = Object.entries(graph.operations);
+  const choices = operations.map(([, outputs]) =>
+    Object.values(outputs).map((node) => wiring.streamOf(node)),
+  );
+  const outputs = (choices[0] ?? []).map((_, lane) =>
+    wiring.chosen(
+      `output${lane}`,
+      choices.map((streams) => streams[lane] as FloatStream),
+    ),
+  );
+  const result = wiring.circuit.gather(outputs);
+  const latency = { least: result.earliest, most: result.latest };
+
+  const inputs = inputsOf(graph);
+  const parallel = inputs.filter(({ isParallel }) => isParallel).length;
+  const listed = operations.map(
+    ([name, named], index) =>
+      `Operation ${index + 1}, ${name}, gives ${Object.keys(named).join(', ')}.`,
+  );
+  const unit = recordUnit(sizes, {
+    purpose: `A network of floating radix-2${system.isComplex ? 'j' : ''} on-line operators, of ${digits} digits.
+    The setting holds the heads of ${inputs.map(({ name }) => name).join(', ')}, and a beat a digit of each.
+    ${listed.join('\n')} The tail holds the results' heads.
+    The first result digit comes ${latency.least} to ${latency.most} cycles after the first beat.`,
+    tail: { value: together(outputs.map(({ head }) => head)) },
+    refuse: wiring.faults.join(' || '),
+    ...wiring.circuit.design(result, {
+      operations: operations.length,
+      settingBits: inputs.length * HEAD_BITS + parallel * strideOf(system) * wordBits(digits),
+      beatBits: (inputs.length - parallel) * system.digitBits,
+      recordBeats: digits,
+      tailBits: outputs.length * HEAD_BITS,
+    }),
+  });
+  return {
+    ...unit,
+    graph,
+    precision: sizes.precision,
+    digits,
+    latency,
+    operators: wiring.operators,
+  };
+}

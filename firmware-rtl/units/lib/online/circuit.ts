@@ -1,0 +1,132 @@
+import type { DigitSystem } from '../../../../protocol/signed-digits.js';
+import { plainModule, range, type RtlFile } from '../../../verilog.js';
+import { field, type RecordDesign } from '../frame/rtl.js';
+import { parallelPorts, type Core } from './core.js';
+import {
+  beatTiming,
+  coreTiming,
+  joinTiming,
+  lastDigitBy,
+  type JoinConfig,
+  type Timing,
+} from './timing.js';
+
+/** Digits on their way, as expressions in the unit's top module. */
+export interface Stream extends Timing {
+  readonly valid: string;
+  readonly digit: string;
+  readonly bits: number;
+}
+
+export const onlineModules = (...names: string[]): RtlFile[] =>
+  names.map((name) => plainModule(name, import.meta.url));
+
+export const joinModules = (): RtlFile[] => onlineModules('lh_digit_queue', 'lh_operand_join');
+
+/** A list of numbers as lh_operand_join takes them. */
+export const packed = (values: readonly number[]): string =>
+  `{${values.map((value) => `16'd${value}`).join(', ')}}`;
+
+export const together = (expressions: readonly string[]): string =>
+  expressions.length === 1 ? (expressions[0] as string) : `{${expressions.join(', ')}}`;
+
+/** The body of a unit in which digits flow from part to part. It keeps track of when they come. */
+export class Circuit {
+  readonly #files = new Map<string, RtlFile>();
+  readonly #parts: string[] = [];
+  readonly #pulses: string[] = [];
+
+  constructor(readonly system: DigitSystem) {}
+
+  /** The operands that the port's beats hold side by side. */
+  lanes(count: number, length: number, bits = this.system.digitBits): Stream[] {
+    return Array.from({ length: count }, (_, lane) => ({
+      ...beatTiming(length),
+      valid: 'beat_valid',
+      digit: count === 1 ? 'beat' : field('beat', bits, lane, count),
+      bits,
+    }));
+  }
+
+  write(text: string, files: readonly RtlFile[] = []): void {
+    this.#parts.push(text);
+    for (const file of files) this.#files.set(file.name, file);
+  }
+
+  /** Declares the signals of a new stream, which the caller then drives. */
+  stream(name: string, timing: Timing, bits = this.system.digitBits): Stream {
+    this.write(`logic ${name}_valid;\n  logic ${range(bits)} ${name}_digit;`);
+    this.#pulses.push(`${name}_valid`);
+    return { ...timing, valid: `${name}_valid`, digit: `${name}_digit`, bits };
+  }
+
+  /** Declares a signal that is high while a part has work. */
+  pulse(name: string): string {
+    this.write(`logic ${name};`);
+    this.#pulses.push(name);
+    return name;
+  }
+
+  /** One stream of all the operands side by side, which goes on with zeros after they end. */
+  join(name: string, operands: readonly Stream[], config: JoinConfig, pads = "'0"): Stream {
+    const { timing, depths } = joinTiming(operands, config);
+    const bits = operands[0]?.bits ?? 0;
+    const joined = this.stream(name, timing, bits * operands.length);
+    this.write(
+      `lh_operand_join #(
+    .Operands(${operands.length}), .Bits(${bits}), .Steps(${config.steps}), .Pace(${config.pace ?? 1}),
+    .Lengths(${packed(operands.map(({ length }) => length))}), .Depths(${packed(depths)})
+  ) u_${name} (
+    .clk_i, .clear_i(clear), .enable_i(1'b1), .pad_i(${pads}), .take_o(${this.pulse(`${name}_take`)}),
+    .valid_i(${together(operands.map(({ valid }) => valid))}), .digits_i(${together(operands.map(({ digit }) => digit))}),
+    .valid_o(${joined.valid}), .digits_o(${joined.digit})
+  );`,
+      joinModules(),
+    );
+    return joined;
+  }
+
+  /** A core that takes every step of a stream. `parallel` holds a word for each part. */
+  feed(name: string, core: Core, steps: Stream, parallel: readonly string[] = []): Stream {
+    const result = this.stream(name, coreTiming(steps, core));
+    const ports = parallelPorts(this.system);
+    const words = parallel.map((word, part) => ` .${ports[part]}(${word}),`);
+    this.write(
+      `${core.config.module} u_${name} (
+    .clk_i, .clear_i(clear), .valid_i(${steps.valid}), .digits_i(${steps.digit}),${words.join('')}
+    .valid_o(${result.valid}), .digit_o(${result.digit})
+  );`,
+      [core.file],
+    );
+    return result;
+  }
+
+  operate(
+    name: string,
+    core: Core,
+    operands: readonly Stream[],
+    parallel?: readonly string[],
+  ): Stream {
+    return this.feed(name, core, this.join(`${name}_step`, operands, core), parallel);
+  }
+
+  /** Several results as one stream, for the port. */
+  gather(results: readonly Stream[]): Stream {
+    const [only] = results;
+    if (only && results.length === 1) return only;
+    return this.join('results', results, { steps: only?.length ?? 0 });
+  }
+
+  /** All of a design that follows from its wiring, and from the stream that is its answer. */
+  design(result: Stream, shape: RecordDesign['shape']): Omit<RecordDesign, 'purpose'> {
+    return {
+      shape: { digitBits: result.bits, digitBeats: result.length, ...shape },
+      body: this.#parts.join('\n  ').replace(/\);\n(?= {2}(logic|\/\/))/g, ');\n\n'),
+      files: [...this.#files.values()],
+      digits: result,
+      busy: this.#pulses.length > 0 ? `|{${this.#pulses.join(', ')}}` : undefined,
+      cycles: Math.max(lastDigitBy(result), shape.recordBeats ?? 0),
+      lag: result.lag,
+    };
+  }
+}

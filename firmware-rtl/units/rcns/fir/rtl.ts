@@ -1,0 +1,87 @@
+import { RADIX_2J } from '../../../../protocol/signed-digits.js';
+import { demandInteger } from '../../../config-rules.js';
+import { bitsFor, range } from '../../../verilog.js';
+import { field, recordUnit, wordBits, type RecordUnit, type Sizes } from '../../lib/frame/rtl.js';
+import { Circuit, type Stream } from '../../lib/online/circuit.js';
+import type { CoreKind } from '../../lib/online/core.js';
+import { coreOf } from '../../lib/online/cores.js';
+import { beatTiming } from '../../lib/online/timing.js';
+import { digitsFor, settingWords } from '../../online/fixed-point/rtl.js';
+
+const MOST_FIR_SAMPLES = 2048;
+
+/**
+ * A constant multiplier for each tap, into a tree of adders, all in step. The first tap also adds a
+ * number from the host, so that a longer filter can take several passes.
+ */
+export function firUnit(sizes: Sizes): RecordUnit {
+  const { name, precision, taps = 2 } = sizes;
+  demandInteger('taps', taps, 2, 64);
+  const system = RADIX_2J;
+  const digits = digitsFor(system, precision);
+  const core = (kind: CoreKind) =>
+    coreOf({
+      module: `${name}_${kind}`,
+      system,
+      kind,
+      digits,
+      last: precision,
+      parallelBits: kind === 'add' ? undefined : precision,
+    });
+  const [adding, multiplying, add] = [core('multiply_add'), core('constant'), core('add')];
+  const levels = Math.ceil(Math.log2(taps));
+  const [held, place] = [3 * (taps - 1), bitsFor(digits - 1)];
+
+  const circuit = new Circuit(system);
+  circuit.write(`// The delay line: for each place, that digit of the earlier samples, the newest highest.
+  logic ${range(held)} history[${2 ** place}], earlier;
+  logic ${range(place)} place_q;
+
+  assign earlier = first_record ? '0 : history[place_q];
+
+  always_ff @(posedge clk_i) begin
+    if (beat_valid) history[place_q] <= ${held}'({beat[5:3], earlier} >> 3);
+    place_q <= clear ? '0 : place_q + ${place}'(beat_valid);
+  end
+`);
+  const window = {
+    ...beatTiming(digits),
+    valid: 'beat_valid',
+    digit: '{beat, earlier}',
+    bits: held + 6,
+  };
+  // Each level of adders puts two digits in front, which takes two more steps to get to the last.
+  const step = circuit.join('step', [window], { steps: adding.steps + 2 * levels });
+  const words = settingWords(2 * taps, precision);
+  let level = Array.from({ length: taps }, (_, tap) => {
+    const digit =
+      tap === 0 ? `${step.digit}[${held + 5}:${held}]` : field(step.digit, 3, tap + 1, taps + 1);
+    return circuit.feed(
+      `tap${tap}`,
+      tap === 0 ? adding : multiplying,
+      { ...step, digit },
+      words.splice(0, 2),
+    );
+  });
+  for (let depth = 1; depth <= levels; depth++) {
+    const below = level;
+    level = Array.from({ length: Math.ceil(below.length / 2) }, (_, index) => {
+      const [left, right] = below.slice(2 * index) as [Stream, Stream?];
+      const digit = `{${left.digit}, ${right?.digit ?? "3'd0"}}`;
+      const valid = right ? `${left.valid} && ${right.valid}` : left.valid;
+      return circuit.feed(`sum${depth}_${index}`, add, { ...left, valid, digit });
+    });
+  }
+
+  return recordUnit(sizes, {
+    purpose: `An on-line complex FIR filter of ${taps} taps. The setting holds the coefficients. A record is one
+    sample: each beat holds a digit of it, and one of a number to add. A job starts from silence.`,
+    first: adding.first - 2 * levels,
+    ...circuit.design(level[0] as Stream, {
+      beatBits: 6,
+      recordBeats: digits,
+      mostRecords: MOST_FIR_SAMPLES,
+      settingBits: 2 * taps * wordBits(precision),
+    }),
+  });
+}

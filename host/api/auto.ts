@@ -1,0 +1,80 @@
+import { LonghandError, messageOf } from '../../protocol/errors.js';
+import { abortError } from '../connection/abort.js';
+import type { Task } from '../ops/op.js';
+import { checkOptions } from '../options.js';
+import { Calculator } from './calculator.js';
+import { estimate, measureSpeeds, type Speeds } from './cost-model.js';
+import type { AutoOptions, CallOptions, Choice } from './device.js';
+import { Driver } from './driver.js';
+
+/** Errors that say that this device cannot do a call, rather than that nobody can. */
+const BEYOND_THE_DEVICE = ['UNSUPPORTED', 'OPERAND_TOO_LONG', 'PROGRAM_TOO_LARGE'];
+
+export class Auto extends Calculator {
+  #closed = false;
+
+  static async open(
+    address = process.env.LONGHAND_DEVICE?.trim(),
+    options: AutoOptions = {},
+  ): Promise<Auto> {
+    checkOptions(options);
+    // The emulator never wins, so it is not the default here, and no compiler is ever needed.
+    if (!address) return new Auto('no device is named', options);
+    let driver: Driver | undefined;
+    try {
+      driver = await Driver.open(address, options);
+      return new Auto({ driver, speeds: await measureSpeeds(driver) }, options);
+    } catch (error) {
+      await driver?.close();
+      if (!(error instanceof LonghandError) || error.code.startsWith('INVALID_')) throw error;
+      return new Auto(`there is no device: ${error.message}`, options);
+    }
+  }
+
+  /** `device` is the reason that there is none, if there is none. */
+  constructor(
+    private readonly device: { readonly driver: Driver; readonly speeds: Speeds } | string,
+    private readonly options: AutoOptions,
+  ) {
+    super();
+  }
+
+  async close(): Promise<void> {
+    this.#closed = true;
+    if (typeof this.device !== 'string') await this.device.driver.close();
+  }
+
+  protected async submit<T>(task: Task<T>, options?: CallOptions): Promise<T> {
+    // This also checks the arguments.
+    const load = task.load();
+    const tell = (choice: Omit<Choice, 'op'>): void =>
+      this.options.onChoice?.({ op: task.op, ...choice });
+    const onHost = (reason: string, times = {}): T => {
+      if (this.#closed) throw new LonghandError('CLOSED', 'the device has been closed');
+      if (options?.signal?.aborted) throw abortError(options.signal);
+      tell({ where: 'host', reason, ...times });
+      return task.onHost();
+    };
+    if (typeof this.device === 'string') return onHost(this.device);
+    const { driver, speeds } = this.device;
+    const lost = (): LonghandError | undefined => driver.session.failure;
+    if (lost()) return onHost(`the device was lost: ${lost()?.message}`);
+
+    const times = estimate(load, speeds);
+    const reason = `about ${Number(times.deviceUs.toPrecision(2))} µs on the device, and ${Number(times.hostUs.toPrecision(2))} µs on the host`;
+    if (times.deviceUs >= times.hostUs) return onHost(reason, times);
+    let value: T;
+    try {
+      ({ value } = await task.onDevice(driver, options));
+    } catch (error) {
+      if (
+        error !== lost() &&
+        !(error instanceof LonghandError && BEYOND_THE_DEVICE.includes(error.code))
+      )
+        throw error;
+      return onHost(`the device could not: ${messageOf(error)}`, times);
+    }
+    tell({ where: 'device', reason, ...times });
+    return value;
+  }
+}

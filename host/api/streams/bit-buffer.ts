@@ -1,0 +1,24 @@
+import type { Digits } from '../../../protocol/digits.js';
+import { fromDigits, toDigits } from '../../../protocol/packing.js';
+
+/** Recuts a stream of fields of one width into fields of another. */
+export class BitBuffer {
+  #value = 0n;
+
+  /** It starts with this many zero bits. */
+  constructor(private bits = 0) {}
+
+  push(fields: Digits, width: number): void {
+    this.#value = (this.#value << BigInt(fields.length * width)) | fromDigits(fields, width);
+    this.bits += fields.length * width;
+  }
+
+  /** Takes every whole field, but no more than `most`. */
+  take(width: number, most: number): Digits {
+    const count = Math.min(most, Math.floor(this.bits / width));
+    this.bits -= count * width;
+    const taken = this.#value >> BigInt(this.bits);
+    this.#value = BigInt.asUintN(this.bits, this.#value);
+    return count > 0 ? toDigits(taken, width, count) : new Float64Array(0);
+  }
+}

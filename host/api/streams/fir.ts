@@ -1,0 +1,181 @@
+import {
+  concatMap,
+  defer,
+  filter,
+  finalize,
+  from,
+  isObservable,
+  map,
+  tap,
+  type Observable,
+} from 'rxjs';
+import type { RecordUnit } from '../../../firmware-rtl/units/lib/frame/rtl.js';
+import { kindOf } from '../../../firmware-rtl/units/operators.js';
+import { LonghandError } from '../../../protocol/errors.js';
+import { warnOnce } from '../../../protocol/warnings.js';
+import { peakOf, scaledBy } from '../../linalg/matrix.js';
+import { partsOf, type ComplexMatrix } from '../../numbers/complex.js';
+import { precisionOf } from '../../operators/call.js';
+import { operatorOf } from '../../operators/records.js';
+import { misuse } from '../../program/draft.js';
+import type { Device } from '../device.js';
+import type { Driver } from '../driver.js';
+import { driverOf } from './driver-of.js';
+
+/** Samples as I, Q, I, Q and so on. A chunk may end in the middle of a sample. */
+export type Samples = Float32Array | Float64Array | Int8Array | Int16Array | Int32Array;
+
+const MOST_TAPS = 4096;
+/** Numbers that may wait for the device. An Observable cannot slow its source down, so more is an error. */
+const MOST_WAITING = 2 ** 24;
+
+/** The least power of two that is above a size. */
+const powerAbove = (size: number): number =>
+  size > 0 ? Math.floor(Math.log2(size) + 1e-9) + 1 : 0;
+
+/** One subscription's filter. The unit keeps nothing between jobs, so each is sent the samples before it. */
+class Filter {
+  readonly #unit: RecordUnit;
+  readonly #precision: number;
+  /** Numbers, two to a tap, in one pass over the unit. */
+  readonly #span: number;
+  readonly #passes: bigint[][] = [];
+  readonly #gain: number;
+  /** The history, and half a sample if a chunk ended in one. */
+  #earlier: Float64Array;
+
+  constructor(
+    private readonly driver: Driver,
+    taps: readonly number[],
+    private readonly signal: AbortSignal,
+  ) {
+    const info = driver.info.units.find(({ name }) => kindOf(name) === 'rcns_fir');
+    const unit = info && operatorOf(info);
+    if (!unit) {
+      const message = `the preset "${driver.info.preset}" has no FIR unit; open "sim?preset=fir", or build a board with that preset`;
+      throw new LonghandError('UNSUPPORTED', message);
+    }
+    this.#unit = unit;
+    this.#precision = precisionOf(unit);
+    this.#span = 2 * (unit.parameters.taps ?? 0);
+    // Every partial sum is then below 1/2.
+    const largest = powerAbove(peakOf(taps));
+    this.#gain =
+      largest +
+      1 +
+      powerAbove(taps.reduce((sum, part) => sum + scaledBy(Math.abs(part), -largest), 0));
+    for (let start = 0; start < taps.length; start += this.#span)
+      this.#passes.push(
+        Array.from({ length: this.#span }, (_, index) =>
+          this.#word(taps[start + index], this.#gain),
+        ),
+      );
+    this.#earlier = new Float64Array(this.#history);
+  }
+
+  get #history(): number {
+    return this.#passes.length * this.#span - 2;
+  }
+
+  async push(chunk: Float64Array): Promise<Float64Array> {
+    const history = this.#history;
+    const all = new Float64Array(this.#earlier.length + chunk.length);
+    all.set(this.#earlier);
+    all.set(chunk, this.#earlier.length);
+    const output = new Float64Array((all.length - history) & ~1);
+    const block = 2 * this.#unit.shape.mostRecords - this.#span;
+    for (let start = 0; start < output.length; start += block) {
+      const end = Math.min(start + block, output.length);
+      output.set(await this.#filter(all.subarray(start, history + end)), start);
+    }
+    this.#earlier = all.slice(output.length);
+    return output;
+  }
+
+  /** The outputs for a block that starts with its history. Each pass adds its taps to the one before. */
+  async #filter(block: Float64Array): Promise<number[]> {
+    const scale = powerAbove(peakOf(block));
+    const words = Array.from(block, (part) => this.#word(part, scale));
+    const warmUp = this.#span - 2;
+    let sums = Array<bigint>(block.length - this.#history).fill(0n);
+    for (const [pass, coefficients] of this.#passes.entries()) {
+      const args = [...coefficients];
+      for (let index = -warmUp; index < sums.length; index += 2) {
+        const at = this.#history + index - pass * this.#span;
+        args.push(words[at] ?? 0n, words[at + 1] ?? 0n, sums[index] ?? 0n, sums[index + 1] ?? 0n);
+      }
+      sums = (await this.driver.call(this.#unit.name, args, { signal: this.signal })).slice(warmUp);
+    }
+    return sums.map((sum) => scaledBy(Number(sum), scale + this.#gain - this.#precision));
+  }
+
+  #word(value: number | undefined, scale: number): bigint {
+    const most = 2 ** this.#precision - 1;
+    const word = Math.round(scaledBy(value ?? 0, this.#precision - scale));
+    return BigInt(Math.max(-most, Math.min(most, word)));
+  }
+}
+
+function checkedTaps(taps: unknown): number[] {
+  const isList = Array.isArray(taps) || ArrayBuffer.isView(taps);
+  const list = isList ? Array.from(taps as ArrayLike<unknown>) : [];
+  if (list.length < 1 || list.length > MOST_TAPS)
+    throw misuse(`a filter has a list of 1 to ${MOST_TAPS} taps`);
+  return list.flatMap((tap, index) =>
+    partsOf(tap, `tap ${index + 1}`).map((part) => {
+      if (typeof part === 'number' && Number.isFinite(part)) return part;
+      throw misuse(`tap ${index + 1} must be made of finite numbers; got ${String(part)}`);
+    }),
+  );
+}
+
+/**
+ * y[n] = the sum of taps[k] x[n - k], from silence. Each chunk that completes a sample gives one chunk.
+ * The operator also takes an async iterable, and then reads it no faster than the device works.
+ */
+export function firFilter(
+  device: Device,
+  taps: ComplexMatrix[number] | Float32Array | Float64Array,
+): (source: Observable<Samples> | AsyncIterable<Samples>) => Observable<Float64Array> {
+  return (source) =>
+    defer(() => {
+      const stop = new AbortController();
+      const fir = new Filter(driverOf(device), checkedTaps(taps), stop.signal);
+      let [taken, waiting] = [0, 0];
+      // A copy, since the source may fill its buffer again.
+      const take = (chunk: Samples): Float64Array => {
+        if (!ArrayBuffer.isView(chunk) || chunk instanceof Uint8Array)
+          throw misuse(
+            'a filter takes typed arrays of signed numbers, such as Float32Array or Int16Array',
+          );
+        if ((waiting += chunk.length) > MOST_WAITING) {
+          const message = `more than ${MOST_WAITING} numbers wait for the filter; give it shorter chunks, from an async iterable`;
+          throw new LonghandError('OPERAND_TOO_LONG', message);
+        }
+        const copy = Float64Array.from(chunk);
+        const stray = copy.findIndex((part) => !Number.isFinite(part));
+        if (stray >= 0)
+          throw misuse(`sample ${Math.floor((taken + stray) / 2) + 1} holds ${copy[stray]}`);
+        taken += copy.length;
+        return copy;
+      };
+      const run = (chunk: Float64Array) => fir.push(chunk).finally(() => (waiting -= chunk.length));
+      async function* pulled(chunks: AsyncIterable<Samples>) {
+        for await (const chunk of chunks) yield await run(take(chunk));
+      }
+      const output = isObservable(source)
+        ? source.pipe(map(take), concatMap(run))
+        : from(pulled(source));
+      return output.pipe(
+        filter(({ length }) => length > 0),
+        tap({
+          complete: () => {
+            if (taken % 2) warnOnce("a filter's input ended with an I and no Q, which is left out");
+          },
+        }),
+        finalize(() => {
+          stop.abort();
+        }),
+      );
+    });
+}

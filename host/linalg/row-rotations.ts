@@ -1,0 +1,132 @@
+import { SCRATCH_WORDS } from '../ops/angles/rotator.js';
+import { columnsOf } from './matrix.js';
+import type { Words, Workbench } from './workbench.js';
+
+/** A rotation of two rows, clockwise. */
+export interface RowRotation {
+  readonly first: number;
+  readonly second: number;
+  /** If it has none, the device finds the one that zeroes the second row in column `from`. */
+  angle?: bigint;
+  /** Both rows are zero before this column; and so they are when an identity undoes a triangulation. */
+  readonly from?: number;
+}
+
+/** Narrower slices would spend more on commands than on rotating. */
+const LEAST_SLICE_COLUMNS = 16;
+
+/**
+ * Applies rotations in order, in place. The rows stay on the device through all of them if they fit.
+ * Otherwise a slice of their columns does, and then the next slice, by the angles that were found.
+ */
+export async function rotateRows(
+  bench: Workbench,
+  matrix: Words,
+  rotations: readonly RowRotation[],
+  stage: string,
+): Promise<void> {
+  const { capacity } = bench.rotator;
+  const columns = columnsOf(matrix);
+  const runs = runsOf(rotations, Math.floor(capacity / Math.min(columns, LEAST_SLICE_COLUMNS)));
+  for (const [index, { run, places }] of runs.entries()) {
+    const width = Math.min(columns, Math.floor(capacity / places.size));
+    for (let left = 0; left < columns; left += width) {
+      bench.report(`${stage}: ${Math.floor((100 * (index + left / columns)) / runs.length)}%`);
+      await rotateSlice(bench, matrix, run, places, left, Math.min(columns, left + width));
+    }
+  }
+}
+
+/** Cuts the rotations into runs that touch few enough rows, and gives each row a place. */
+function runsOf(
+  rotations: readonly RowRotation[],
+  mostRows: number,
+): { run: RowRotation[]; places: Map<number, number> }[] {
+  const runs: ReturnType<typeof runsOf> = [];
+  for (const rotation of rotations) {
+    const rows = [rotation.first, rotation.second];
+    let last = runs.at(-1);
+    if (
+      !last ||
+      last.places.size + rows.filter((row) => !last?.places.has(row)).length > mostRows
+    ) {
+      runs.push((last = { run: [], places: new Map() }));
+    }
+    last.run.push(rotation);
+    for (const row of rows) last.places.set(row, last.places.get(row) ?? last.places.size);
+  }
+  return runs;
+}
+
+async function rotateSlice(
+  bench: Workbench,
+  matrix: Words,
+  rotations: readonly RowRotation[],
+  places: ReadonlyMap<number, number>,
+  left: number,
+  right: number,
+): Promise<void> {
+  const { code } = bench.rotator;
+  const width = right - left;
+  const address = (row: number, column: number): number =>
+    SCRATCH_WORDS + width * (places.get(row) ?? 0) + column - left;
+  const due = rotations.filter(({ from = 0 }) => from < right);
+  const pivots = due.filter(({ angle }) => angle === undefined);
+  const rows = [...places.keys()];
+
+  const answers = await bench.run([
+    ...rows.map((row) => code.load(address(row, left), matrix[row]?.slice(left, right) ?? [])),
+    ...due.map(({ first, second, angle, from = 0 }) => {
+      const start = Math.max(from, left);
+      const line = { at: address(first, start), count: right - start };
+      return angle === undefined
+        ? code.givens(line, address(second, start))
+        : code.turn(line, address(second, start), angle);
+    }),
+    ...rows.map((row) => code.store({ at: address(row, left), count: width })),
+  ]);
+  for (const [index, pivot] of pivots.entries()) pivot.angle = answers[index];
+  for (const [place, row] of rows.entries()) {
+    const start = pivots.length + place * width;
+    matrix[row]?.splice(left, width, ...answers.slice(start, start + width));
+  }
+}
+
+/** Zeroes all below the diagonal, in place, and returns the rotations that did it. */
+export async function triangulate(bench: Workbench, matrix: Words): Promise<RowRotation[]> {
+  const columns = columnsOf(matrix);
+  const rotations = matrix.flatMap((_, second) =>
+    Array.from({ length: Math.min(second, columns) }, (__, first) => ({
+      first,
+      second,
+      from: first,
+    })),
+  );
+  await rotateRows(bench, matrix, rotations, 'triangulating');
+  for (const [index, row] of matrix.entries()) row.fill(0n, 0, Math.min(index, columns));
+  return rotations;
+}
+
+/** The first columns of the orthogonal matrix that undoes the rotations. */
+export async function undoingWords(
+  bench: Workbench,
+  rotations: readonly RowRotation[],
+  [rows, columns]: readonly [number, number],
+  stage: string,
+): Promise<Words> {
+  const matrix = bench.identity(rows, columns);
+  const backwards = rotations.toReversed().map((each) => ({ ...each, angle: -(each.angle ?? 0n) }));
+  await rotateRows(bench, matrix, backwards, stage);
+  return matrix;
+}
+
+/** The same, in doubles. */
+export async function undoing(
+  bench: Workbench,
+  rotations: readonly RowRotation[],
+  shape: readonly [number, number],
+  stage: string,
+): Promise<number[][]> {
+  const words = await undoingWords(bench, rotations, shape, stage);
+  return words.map((row) => row.map((word) => bench.number(word)));
+}

@@ -1,0 +1,86 @@
+import type { Svd } from '../api/device.js';
+import { diagonalise } from './jacobi.js';
+import {
+  at,
+  columnsOf,
+  normExponent,
+  orthogonalityOf,
+  refuse,
+  residualOf,
+  tabulate,
+  transposed,
+  type Matrix,
+} from './matrix.js';
+import { triangulate, undoing } from './row-rotations.js';
+import type { Workbench } from './workbench.js';
+
+const USUAL_MOST_SWEEPS = 30;
+
+export function checkedSweeps(maxSweeps = USUAL_MOST_SWEEPS): number {
+  if (Number.isInteger(maxSweeps) && maxSweeps >= 1) return maxSweeps;
+  return refuse(`maxSweeps must be a whole number of at least 1; got ${maxSweeps}`);
+}
+
+/** The rotations that make a matrix, with no more columns than rows, diagonal. */
+async function reduce(bench: Workbench, tall: Matrix, asked?: number) {
+  const maxSweeps = checkedSweeps(asked);
+  const columns = columnsOf(tall);
+  const exponent = normExponent(tall.flatMap((row) => Array.from(row)));
+  const words = tabulate(tall.length, columns, (row, column) =>
+    bench.word(at(tall, row, column), exponent),
+  );
+  const first = await triangulate(bench, words);
+  const { diagonal, left, right, sweeps } = await diagonalise(
+    bench,
+    words.slice(0, columns),
+    maxSweeps,
+  );
+  const values = diagonal
+    .map((word, column) => ({
+      column,
+      size: Math.abs(bench.number(word, exponent)),
+      sign: word < 0n ? -1 : 1,
+    }))
+    .sort((a, b) => b.size - a.size);
+  // These are undone last, on rows that by then have no leading zeros.
+  const whole = first.map((rotation) => ({ ...rotation, from: 0 }));
+  return { values, left: [...whole, ...left], right, sweeps };
+}
+
+const isWide = (matrix: Matrix): boolean => columnsOf(matrix) > matrix.length;
+
+export async function singularValues(
+  bench: Workbench,
+  matrix: Matrix,
+  maxSweeps?: number,
+): Promise<number[]> {
+  const { values } = await reduce(bench, isWide(matrix) ? transposed(matrix) : matrix, maxSweeps);
+  return values.map(({ size }) => size);
+}
+
+export async function svd(bench: Workbench, matrix: Matrix, maxSweeps?: number): Promise<Svd> {
+  if (isWide(matrix)) {
+    const { u, v, ...rest } = await svd(bench, transposed(matrix), maxSweeps);
+    return { ...rest, u: v, v: u };
+  }
+  const [rows, columns] = [matrix.length, columnsOf(matrix)];
+  const { values, left, right, sweeps } = await reduce(bench, matrix, maxSweeps);
+  const sorted = (vectors: Matrix, signed: boolean): number[][] =>
+    vectors.map((row) =>
+      values.map(({ column, sign }) => (signed ? sign : 1) * (row[column] ?? 0) + 0),
+    );
+  const u = sorted(await undoing(bench, left, [rows, columns], 'forming U'), true);
+  const v = sorted(await undoing(bench, right, [columns, columns], 'forming V'), false);
+
+  const sizes = values.map(({ size }) => size);
+  const stretched = v.map((row) => row.map((entry, column) => entry * (sizes[column] ?? 0)));
+  return {
+    singularValues: sizes,
+    u,
+    v,
+    residual: residualOf(matrix, u, transposed(stretched)),
+    orthogonality: Math.max(orthogonalityOf(u), orthogonalityOf(v)),
+    sweeps,
+    cycles: bench.cycles,
+  };
+}

@@ -1,0 +1,77 @@
+import type { Command } from '../../firmware-rtl/units/lib/cordic/codec.js';
+import { roundedShift } from '../../protocol/bits.js';
+import type { MatrixOptions } from '../api/device.js';
+import type { Driver } from '../api/driver.js';
+import { abortError, onAbort } from '../connection/abort.js';
+import { Rotator } from '../ops/angles/rotator.js';
+import { checkedResult, scaledBy, tabulate } from './matrix.js';
+
+/** A matrix in the unit's fixed-point words. */
+export type Words = bigint[][];
+
+/** Results lose this many last bits, which many rotations have filled with noise. */
+const NOISY_BITS = 6;
+
+/** The end of the last calculation on each device. They take turns at the unit's memory. */
+const queues = new WeakMap<Driver, Promise<unknown>>();
+
+/** A CORDIC unit whose memory one calculation has to itself. */
+export class Workbench {
+  /** The cycles that the device has counted for it. */
+  cycles = 0;
+
+  static use<T>(
+    driver: Driver,
+    options: MatrixOptions,
+    work: (bench: Workbench) => Promise<T>,
+  ): Promise<T> {
+    const bench = new Workbench(new Rotator(driver), options);
+    const { signal } = options;
+    if (signal?.aborted) return Promise.reject(abortError(signal));
+    const done = (queues.get(driver) ?? Promise.resolve()).then(() => work(bench));
+    queues.set(
+      driver,
+      done.catch(() => undefined),
+    );
+    // An abort is answered at once, even while the calculation waits for its turn.
+    return new Promise((resolve, reject) => {
+      const unwatch = onAbort(signal, () => {
+        reject(abortError(signal));
+      });
+      done.then(resolve, reject).finally(unwatch);
+    });
+  }
+
+  private constructor(
+    readonly rotator: Rotator,
+    private readonly options: MatrixOptions,
+  ) {}
+
+  async run(commands: readonly Command[]): Promise<bigint[]> {
+    const { value, cycles } = await this.rotator.run(commands, this.options);
+    this.cycles += cycles;
+    return value;
+  }
+
+  report(stage: string): void {
+    this.options.onProgress?.(stage);
+  }
+
+  /** The word for value / 2^exponent. */
+  word(value: number, exponent = 0): bigint {
+    return BigInt(Math.round(scaledBy(value, this.rotator.code.fractionBits - exponent)));
+  }
+
+  /** The number that a word stands for, times 2^exponent. */
+  number(word: bigint, exponent = 0): number {
+    const kept = roundedShift(word, NOISY_BITS);
+    return checkedResult(
+      scaledBy(Number(kept), exponent + NOISY_BITS - this.rotator.code.fractionBits),
+    );
+  }
+
+  identity(rows: number, columns: number): Words {
+    const one = this.word(1);
+    return tabulate(rows, columns, (row, column) => (row === column ? one : 0n));
+  }
+}

@@ -1,0 +1,118 @@
+import {
+  digitsOfHex,
+  WordCode,
+  type Command,
+} from '../../../firmware-rtl/units/lib/cordic/codec.js';
+import { LonghandError } from '../../../protocol/errors.js';
+import { CordicOperation } from '../../../protocol/messages.js';
+import { WIDEST_CORDIC } from '../../../protocol/rotations.js';
+import type { CallOptions } from '../../api/device.js';
+import type { Driver, Measured } from '../../api/driver.js';
+import type { UnitQueue } from '../../connection/unit-queue.js';
+
+/** Addresses 0 and 1 are any job's to use, so a function need not wait for a matrix to finish. */
+export const SCRATCH_WORDS = 2;
+
+/** A job's commands stay well below the longest operand. */
+const MOST_JOB_BYTES = 2 ** 18;
+
+/** A device's CORDIC unit: the first that takes fixed-point words of any size. */
+export class Rotator {
+  readonly code: WordCode;
+  readonly width: number;
+  /** Words of memory beyond the scratch ones. */
+  readonly capacity: number;
+  readonly #unit: UnitQueue;
+
+  constructor(
+    private readonly driver: Driver,
+    precision = 1,
+  ) {
+    if (driver.session.failure) throw driver.session.failure;
+    const units = driver.session.units.filter(
+      ({ info: { family, parameters } }) =>
+        family === 'cordic' && parameters.normalises && !parameters.exponentBits,
+    );
+    const unit = units.find(({ info }) => (info.parameters.width ?? 0) >= precision);
+    if (!unit) throw unserved(driver.info.preset, units, precision);
+    this.#unit = unit;
+    this.code = new WordCode(unit.info);
+    this.width = unit.info.parameters.width ?? 0;
+    this.capacity = (unit.info.parameters.memoryWords ?? 0) - SCRATCH_WORDS;
+  }
+
+  /** Runs the commands in order, and gives all their answers. */
+  async run(commands: readonly Command[], options?: CallOptions): Promise<Measured<bigint[]>> {
+    const jobs = await Promise.all(inJobs(commands).map((job) => this.#runJob(job, options)));
+    const total = (field: 'cycles' | 'waited'): number =>
+      jobs.reduce((sum, job) => sum + job[field], 0);
+    return {
+      value: jobs.flatMap(({ value }) => value),
+      cycles: total('cycles'),
+      waited: total('waited'),
+    };
+  }
+
+  /** Commands that answer with the angle of (x, y), from -pi/2 to pi/2. */
+  measure(x: bigint, y: bigint): Command {
+    return joined([this.code.load(0, [x, y]), this.code.givens({ at: 0, count: 1 }, 1)]);
+  }
+
+  #runJob(
+    { hex, answers, maxCycles }: Command,
+    options?: CallOptions,
+  ): Promise<Measured<bigint[]>> {
+    const parts: Uint8Array[] = [];
+    return this.driver.execute(
+      this.#unit,
+      {
+        operation: CordicOperation.CORDIC_ROWS,
+        precision: 0,
+        x: digitsOfHex(hex),
+        y: digitsOfHex(''),
+        maxCycles,
+      },
+      {
+        push: (digits) => parts.push(new Uint8Array(digits)),
+        finish: () => this.code.wordsOf(Buffer.concat(parts), answers),
+      },
+      options,
+    );
+  }
+}
+
+/** Commands as one, which no other job can come between. */
+export function joined(commands: readonly Command[]): Command {
+  return {
+    hex: commands.map(({ hex }) => hex).join(''),
+    answers: commands.reduce((sum, { answers }) => sum + answers, 0),
+    maxCycles: commands.reduce((sum, { maxCycles }) => sum + maxCycles, 0),
+  };
+}
+
+function inJobs(commands: readonly Command[]): Command[] {
+  const jobs: Command[][] = [];
+  let bytes = Infinity;
+  for (const command of commands) {
+    bytes += command.hex.length / 2;
+    if (bytes > MOST_JOB_BYTES) {
+      jobs.push([]);
+      bytes = command.hex.length / 2;
+    }
+    jobs.at(-1)?.push(command);
+  }
+  return jobs.map(joined);
+}
+
+function unserved(preset: string, units: readonly UnitQueue[], precision: number): LonghandError {
+  const widest = Math.max(...units.map(({ info }) => info.parameters.width ?? 0));
+  const has =
+    units.length > 0
+      ? `serves angles and lengths of up to ${widest} bits, not ${precision}`
+      : 'has no CORDIC unit';
+  const advice =
+    precision > WIDEST_CORDIC
+      ? `no preset serves more than ${WIDEST_CORDIC}`
+      : `the preset "${precision > 64 ? 'cordic256' : 'default'}" would serve it`;
+  return new LonghandError('UNSUPPORTED', `the preset "${preset}" ${has}; ${advice}`);
+}

@@ -1,0 +1,79 @@
+import type { NetworkUnit } from '../../../firmware-rtl/units/lib/network/rtl.js';
+import { kindOf } from '../../../firmware-rtl/units/operators.js';
+import { bitLength, magnitude, roundedShift } from '../../../protocol/bits.js';
+import { FloatKind, fromDigitFloat, type DigitFloat } from '../../../protocol/digit-floats.js';
+import { LonghandError } from '../../../protocol/errors.js';
+import { RADIX_2J } from '../../../protocol/signed-digits.js';
+import type { CallOptions } from '../../api/device.js';
+import type { Driver } from '../../api/driver.js';
+import { mapParts, type Complex } from '../../numbers/complex.js';
+import { Float, scaledFloat } from '../../numbers/float.js';
+import { digitsOfValue, networkOf, runNetwork } from '../evaluate.js';
+
+/** The unit's precision beyond what it serves: for cut operands, chained operators and a little cancellation. */
+const GUARD_BITS = 8;
+/** Result bits beyond the precision that are kept before rounding. The rest are noise. */
+const KEPT_BITS = 4;
+/** Values are scaled to about 1. One this far below cannot matter, and its square would leave the range. */
+const LEAST_EXPONENT = -500;
+
+export type UnitOp = 'add' | 'multiply' | 'multiply_add' | 'divide' | 'root';
+
+/** A device's `rcns_complex` unit, for one call. Values stay as digits from one operation to the next. */
+export class ComplexUnit {
+  readonly cost = { cycles: 0, waited: 0 };
+  readonly zero: DigitFloat;
+
+  static find(driver: Driver, precision: number, options?: CallOptions): ComplexUnit | undefined {
+    const info = driver.info.units.find(
+      ({ name, parameters }) =>
+        kindOf(name) === 'rcns_complex' && (parameters.precision ?? 0) >= precision + GUARD_BITS,
+    );
+    const unit = info && networkOf(info);
+    return unit && new ComplexUnit(driver, unit, options);
+  }
+
+  private constructor(
+    private readonly driver: Driver,
+    private readonly unit: NetworkUnit,
+    private readonly options?: CallOptions,
+  ) {
+    this.zero = { kind: FloatKind.Zero, exponent: 0, digits: Array<number>(unit.digits).fill(0) };
+  }
+
+  /** value / 2^scale. */
+  digitsOf(value: Complex, scale = 0): DigitFloat {
+    return this.#flushed(digitsOfValue(this.unit, value, scale));
+  }
+
+  /** Times 2^scale, and rounded. A result with few bits, or with a part of zero, comes out exact. */
+  valueOf(value: DigitFloat, precision: number, scale = 0): Complex {
+    const {
+      parts: [re, im],
+      exponent,
+    } = fromDigitFloat(RADIX_2J, value);
+    const noisy = bitLength(magnitude(re) | magnitude(im)) - precision - KEPT_BITS;
+    return mapParts({ re, im }, (part) =>
+      Float.from(scaledFloat(roundedShift(part, noisy), exponent + noisy + scale), { precision }),
+    );
+  }
+
+  async run(op: UnitOp, x: DigitFloat, y = this.zero, w = this.zero): Promise<DigitFloat> {
+    const {
+      value: [result],
+      cycles,
+      waited,
+    } = await runNetwork(this.driver, this.unit, op, [x, y, w], this.options);
+    this.cost.cycles += cycles;
+    this.cost.waited += waited;
+    if (result && result.kind <= FloatKind.Finite) return this.#flushed(result);
+    throw new LonghandError(
+      'PROTOCOL_ERROR',
+      `${this.unit.name} gave no number for ${op} of numbers`,
+    );
+  }
+
+  #flushed(value: DigitFloat): DigitFloat {
+    return value.kind === FloatKind.Finite && value.exponent >= LEAST_EXPONENT ? value : this.zero;
+  }
+}

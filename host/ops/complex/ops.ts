@@ -1,0 +1,145 @@
+import { COMPLEX_REFERENCES } from '../../../firmware-rtl/reference/complex-functions.js';
+import { negated } from '../../../firmware-rtl/reference/complex.js';
+import {
+  complexOperand,
+  complexTop,
+  mapParts,
+  withSign,
+  type Complex,
+  type ComplexLike,
+} from '../../numbers/complex.js';
+import { Float } from '../../numbers/float.js';
+import { checkRounding } from '../../numbers/rounding.js';
+import { checkOptions } from '../../options.js';
+import type { Task } from '../op.js';
+import { ComplexUnit } from './complex-unit.js';
+import {
+  productProgram,
+  productSumProgram,
+  quotientProgram,
+  rootProgram,
+  sumProgram,
+} from './programs.js';
+import { allNumbers, specialProduct, specialQuotient, specialRoot } from './special.js';
+
+type Operands = readonly [Complex, Complex, Complex];
+
+interface ComplexFunction {
+  readonly arity: number;
+  readonly special?: (args: Operands) => Complex | undefined;
+  /** Nothing if cancellation has left too few of the unit's digits. */
+  readonly onUnit: (
+    unit: ComplexUnit,
+    args: Operands,
+    precision: number,
+  ) => Promise<Complex | undefined>;
+  readonly program: (args: Operands, precision: number) => Task<Complex>;
+}
+
+/** The unit's guard digits allow a sum to be this many bits below its addend. */
+const MOST_CANCELLED_BITS = 4;
+const REFERENCE_GUARD_BITS = 32;
+
+const scaleOf = (top: number): number => (top === -Infinity ? 0 : top);
+const minus = (value: Complex): Complex => mapParts(negated(value), (part) => new Float(part));
+
+const unlessCancelled = (sum: Complex, addend: Complex): Complex | undefined =>
+  complexTop(sum) + MOST_CANCELLED_BITS >= complexTop(addend) ? sum : undefined;
+
+function scaling(op: 'multiply' | 'divide'): ComplexFunction['onUnit'] {
+  return async (unit, [x, y], precision) => {
+    const [xScale, yScale] = [scaleOf(complexTop(x)), scaleOf(complexTop(y))];
+    const result = await unit.run(op, unit.digitsOf(x, xScale), unit.digitsOf(y, yScale));
+    return unit.valueOf(result, precision, op === 'divide' ? xScale - yScale : xScale + yScale);
+  };
+}
+
+function adding(second: (y: Complex) => Complex): ComplexFunction {
+  return {
+    arity: 2,
+    onUnit: async (unit, [x, y], precision) => {
+      const scale = scaleOf(Math.max(complexTop(x), complexTop(y)));
+      const sum = await unit.run('add', unit.digitsOf(x, scale), unit.digitsOf(second(y), scale));
+      return unlessCancelled(unit.valueOf(sum, precision, scale), y);
+    },
+    program: ([x, y], precision) => sumProgram(x, second(y), precision),
+  };
+}
+
+export const COMPLEX_FUNCTIONS = {
+  cadd: adding((y) => y),
+  csub: adding(minus),
+  cmul: {
+    arity: 2,
+    special: ([x, y]) => specialProduct(x, y),
+    onUnit: scaling('multiply'),
+    program: ([x, y], precision) => productProgram(x, y, precision),
+  },
+  cfma: {
+    arity: 3,
+    special: ([x, y, w]) => specialProduct(x, y, w),
+    onUnit: async (unit, [x, y, w], precision) => {
+      const scale = scaleOf(Math.max(complexTop(x) + complexTop(y), complexTop(w)));
+      const yScale = scaleOf(complexTop(y));
+      const factors = [unit.digitsOf(x, scale - yScale), unit.digitsOf(y, yScale)] as const;
+      const sum = await unit.run('multiply_add', ...factors, unit.digitsOf(w, scale));
+      return unlessCancelled(unit.valueOf(sum, precision, scale), w);
+    },
+    program: ([x, y, w], precision) => productSumProgram(x, y, w, precision),
+  },
+  cdiv: {
+    arity: 2,
+    special: ([x, y]) => specialQuotient(x, y),
+    onUnit: scaling('divide'),
+    program: ([x, y], precision) => quotientProgram(x, y, precision),
+  },
+  csqrt: {
+    arity: 1,
+    special: ([x]) => specialRoot(x),
+    // The unit sees no sign in a zero, or in a part too small for its digits, so it is kept above the cut.
+    onUnit: async (unit, [x], precision) => {
+      const half = Math.ceil(complexTop(x) / 2);
+      const root = await unit.run(
+        'root',
+        unit.digitsOf({ re: x.re, im: withSign(x.im, false) }, 2 * half),
+      );
+      const { re, im } = unit.valueOf(root, precision, half);
+      return { re: withSign(re, false), im: withSign(im, x.im.negative) };
+    },
+    program: ([x], precision) => rootProgram(x, precision),
+  },
+} satisfies Record<string, ComplexFunction>;
+
+export type ComplexOp = keyof typeof COMPLEX_FUNCTIONS;
+
+/** It runs on the RCNS unit where that is accurate enough, and otherwise as a program. */
+export function complexTask(
+  op: ComplexOp,
+  operands: readonly ComplexLike[],
+  options: { readonly precision?: number } = {},
+): Task<Complex> {
+  checkOptions(options);
+  const { precision } = checkRounding({ precision: options.precision });
+  const { special, onUnit, program }: ComplexFunction = COMPLEX_FUNCTIONS[op];
+  const args = operands.map((operand) => complexOperand(operand, precision)) as unknown as Operands;
+  const known = special?.(args);
+  return {
+    op,
+    onDevice: async (driver, callOptions) => {
+      if (driver.session.failure) throw driver.session.failure;
+      if (known) return { value: known, cycles: 0, waited: 0 };
+      const unit = allNumbers(...args)
+        ? ComplexUnit.find(driver, precision, callOptions)
+        : undefined;
+      const value = unit && (await onUnit(unit, args, precision));
+      if (unit && value) return { value, ...unit.cost };
+      const run = await program(args, precision).onDevice(driver, callOptions);
+      return { ...run, cycles: run.cycles + (unit?.cost.cycles ?? 0) };
+    },
+    onHost: () =>
+      mapParts(COMPLEX_REFERENCES[op](args, precision + REFERENCE_GUARD_BITS), (part) =>
+        Float.from(new Float(part), { precision }),
+      ),
+    load: () => program(args, precision).load(),
+  };
+}

@@ -1,0 +1,108 @@
+// The complex functions as programs for a VLP engine, at any precision.
+import { bitLength } from '../../../protocol/bits.js';
+import { withSign, type Complex } from '../../numbers/complex.js';
+import { topOf, type Float } from '../../numbers/float.js';
+import { program } from '../../program/program.js';
+import type { FloatValue } from '../../program/values.js';
+import { mapped, programTask, typeOf, type Task } from '../op.js';
+
+type Pair = Record<'re' | 'im', FloatValue>;
+
+/** Enough for the few roundings before the last to stay well inside the bound. */
+const GUARD_BITS = 6;
+
+function taskOf(
+  operands: readonly Complex[],
+  body: (...pairs: [Pair, Pair, Pair]) => Pair,
+): Task<Complex> {
+  const values = operands.flatMap(({ re, im }, index): [string, Float][] => [
+    [`re${index}`, re],
+    [`im${index}`, im],
+  ]);
+  const types = Object.fromEntries(values.map(([name, value]) => [name, typeOf(value)]));
+  const code = program(types, (inputs) => {
+    const pairs = operands.map((_, index) => ({
+      re: inputs[`re${index}`],
+      im: inputs[`im${index}`],
+    }));
+    return body(...(pairs as unknown as [Pair, Pair, Pair]));
+  });
+  return programTask(code, Object.fromEntries(values));
+}
+
+export function sumProgram(x: Complex, y: Complex, precision: number): Task<Complex> {
+  return taskOf([x, y], (a, b) => ({
+    re: a.re.add(b.re, { precision }),
+    im: a.im.add(b.im, { precision }),
+  }));
+}
+
+export function productProgram(x: Complex, y: Complex, precision: number): Task<Complex> {
+  const wide = { precision: precision + GUARD_BITS };
+  return taskOf([x, y], (a, b) => ({
+    re: a.re.mul(b.re, wide).sub(a.im.mul(b.im, wide), { precision }),
+    im: a.re.mul(b.im, wide).add(a.im.mul(b.re, wide), { precision }),
+  }));
+}
+
+/** The products are exact and the smallest term comes last, so nothing is lost before it cancels. */
+export function productSumProgram(
+  x: Complex,
+  y: Complex,
+  w: Complex,
+  precision: number,
+): Task<Complex> {
+  const longest = ({ re, im }: Complex): number =>
+    Math.max(bitLength(re.mantissa), bitLength(im.mantissa));
+  const exact = {
+    precision: Math.max(longest(x) + longest(y), longest(w), precision) + 4 * GUARD_BITS,
+  };
+  const total = (...terms: [FloatValue, number][]): FloatValue => {
+    const sorted = terms.sort(([, one], [, other]) => (one === other ? 0 : other - one));
+    const [first, second, third] = sorted.map(([term]) => term) as [
+      FloatValue,
+      FloatValue,
+      FloatValue,
+    ];
+    return first.add(second, exact).add(third, { precision });
+  };
+  return taskOf([x, y, w], (a, b, c) => {
+    const term = (left: keyof Pair, right: keyof Pair): [FloatValue, number] => {
+      const product = a[left].mul(b[right], exact);
+      return [
+        left === 'im' && right === 'im' ? product.neg() : product,
+        topOf(x[left]) + topOf(y[right]),
+      ];
+    };
+    return {
+      re: total(term('re', 're'), term('im', 'im'), [c.re, topOf(w.re)]),
+      im: total(term('re', 'im'), term('im', 're'), [c.im, topOf(w.im)]),
+    };
+  });
+}
+
+export function quotientProgram(x: Complex, y: Complex, precision: number): Task<Complex> {
+  const wide = { precision: precision + GUARD_BITS };
+  return taskOf([x, y], (a, b) => {
+    const norm = b.re.mul(b.re, wide).add(b.im.mul(b.im, wide));
+    return {
+      re: a.re.mul(b.re, wide).add(a.im.mul(b.im, wide)).div(norm, { precision }),
+      im: a.im.mul(b.re, wide).sub(a.re.mul(b.im, wide)).div(norm, { precision }),
+    };
+  });
+}
+
+/** The larger part comes from a sum with no cancellation, and the smaller from that. */
+export function rootProgram(x: Complex, precision: number): Task<Complex> {
+  const wide = { precision: precision + GUARD_BITS };
+  const task = taskOf([x], ({ re, im }) => {
+    const modulus = re.mul(re, wide).add(im.mul(im, wide)).sqrt();
+    const twice = modulus.add(re.abs(), wide).shift(1).sqrt();
+    const [large, small] = [
+      twice.shift(-1).round({ precision }),
+      im.abs().div(twice, { precision }),
+    ];
+    return x.re.negative ? { re: small, im: large } : { re: large, im: small };
+  });
+  return mapped('csqrt', task, ({ re, im }) => ({ re, im: withSign(im, x.im.negative) }));
+}

@@ -1,0 +1,237 @@
+import { engineOf } from '../../firmware-rtl/units/vlp/engine/plan.js';
+import type { Digits } from '../../protocol/digits.js';
+import { LonghandError } from '../../protocol/errors.js';
+import {
+  encodeInstructions,
+  Opcode,
+  REGISTERS,
+  Status,
+  type Instruction,
+} from '../../protocol/instructions.js';
+import { VlpOperation } from '../../protocol/messages.js';
+import type { CallOptions } from '../api/device.js';
+import type { Driver, Measured } from '../api/driver.js';
+import type { UnitInfo } from '../connection/device-info.js';
+import type { UnitQueue } from '../connection/unit-queue.js';
+import { guardOperators } from '../numbers/coercion.js';
+import { Float } from '../numbers/float.js';
+import { assemble, declare, wordsOf } from './assemble.js';
+import type { Code } from './compile.js';
+import { cycleLimit } from './cost.js';
+import { misuse } from './draft.js';
+import {
+  fitted,
+  programFailure,
+  type InputTypes,
+  type Outputs,
+  type Program,
+  type Results,
+  type Tagged,
+} from './program.js';
+import { RegisterFile, type Place, type Resident } from './resident.js';
+import { nominalType, type Slot, type ValueType } from './steps.js';
+import { checkType } from './values.js';
+import { encodeValues, OutputReader } from './wire-values.js';
+
+export interface ProgramJob {
+  readonly x: Digits;
+  readonly y: Digits;
+  readonly maxCycles: number;
+}
+
+const RESIDENT_GUARD = {
+  name: 'a resident value',
+  advice: 'fetch it with read(), or pass it to run',
+};
+
+/** A program and its inputs as one job's digits. */
+export function programJob(
+  program: Code,
+  inputs: Readonly<Record<string, unknown>>,
+  unit: UnitInfo,
+  free = { registers: REGISTERS, words: unit.parameters.registerWords ?? 0 },
+  resident: ReadonlyMap<Slot, number> = new Map(),
+): ProgramJob {
+  const values = new Map(program.constants);
+  for (const [name, slot] of program.inputs)
+    if (!resident.has(slot)) values.set(slot, fitted(`the input "${name}"`, inputs[name], slot));
+  const { maxOperandBits, lanes } = engineOf(unit);
+  const instructions = assemble(program.steps, [...values.keys()], resident, {
+    ...free,
+    maxOperandBits,
+  });
+  return {
+    x: encodeInstructions(instructions),
+    y: encodeValues([...values.values()]),
+    maxCycles: cycleLimit(program.work, lanes),
+  };
+}
+
+/** Runs programs on a device's engines. Resident values all live on the first, so that any can meet. */
+export class Processors {
+  readonly #home: UnitQueue;
+  readonly #file: RegisterFile;
+
+  constructor(private readonly driver: Driver) {
+    const home = driver.session.units.find(
+      ({ info }) => info.family === 'vlp' && info.parameters.registerWords,
+    );
+    if (!home)
+      throw new LonghandError(
+        'UNSUPPORTED',
+        `the preset "${driver.info.preset}" has no sequencer, which floats, modpow and programs need`,
+      );
+    this.#home = home;
+    this.#file = new RegisterFile(home.info.parameters.registerWords ?? 0);
+  }
+
+  async run<I extends InputTypes, O extends Outputs>(
+    program: Program<I, O>,
+    inputs: Readonly<Record<string, unknown>>,
+    options?: CallOptions,
+  ): Promise<Measured<Results<O>>> {
+    const named = new Map<string, Place>();
+    for (const [name, slot] of program.inputs) {
+      const input = inputs[name];
+      if (isResident(input))
+        named.set(name, this.#placeFor(`the input "${name}"`, input, nominalType(slot)));
+    }
+    const code = program.codeFor([...named.keys()].filter((name) => named.get(name)?.outgrown));
+    const places = new Map<Slot, Place>();
+    for (const [name, slot] of code.inputs) {
+      const place = named.get(name);
+      if (place) places.set(slot, place);
+    }
+    if (new Set(places.values()).size < places.size)
+      throw misuse('one resident value cannot be two inputs');
+
+    const unit = places.size > 0 ? this.#home : this.driver.unit('vlp');
+    const registers = new Map([...places].map(([slot, { register }]) => [slot, register]));
+    const job = programJob(
+      code,
+      inputs,
+      unit.info,
+      unit === this.#home ? this.#file.free : undefined,
+      registers,
+    );
+    const written = [...places].filter(([slot]) =>
+      code.steps.some((step) => 'target' in step && step.target === slot),
+    );
+    for (const [slot, place] of written) place.outgrown ||= slot.bits > place.type.bits;
+    const { value, ...cost } = await this.#execute(
+      unit,
+      job,
+      [...places.values()],
+      written.map(([, place]) => place),
+      options,
+    );
+    return { value: program.results(value), ...cost };
+  }
+
+  async store<T extends ValueType>(
+    type: T,
+    value: unknown,
+    options?: CallOptions,
+  ): Promise<Resident<T>> {
+    const initial = fitted('the value', value, checkType('a resident value', type));
+    const transfer = (
+      instructions: Instruction[],
+      values: Float[],
+      place: Place,
+      callOptions?: CallOptions,
+    ): Promise<Measured<Tagged[]>> => {
+      const job = {
+        x: encodeInstructions([...instructions, { opcode: Opcode.Halt }]),
+        y: encodeValues(values),
+        maxCycles: 1000 + 4 * wordsOf(type),
+      };
+      return this.#execute(this.#home, job, [place], [], callOptions);
+    };
+    const resident: Resident<T> = {
+      type,
+      read: async () => {
+        const place = this.#placeFor('the value', resident, type);
+        const [output] = (await transfer([{ opcode: Opcode.Output, a: place.register }], [], place))
+          .value;
+        if (!output)
+          throw new LonghandError('PROTOCOL_ERROR', 'the device did not return the value');
+        return (
+          type.type === 'int' ? new Float(output.value).toBigInt() : new Float(output.value)
+        ) as Awaited<ReturnType<Resident<T>['read']>>;
+      },
+      free: () => {
+        this.#file.places.delete(resident);
+      },
+    };
+    guardOperators(resident, RESIDENT_GUARD);
+    const place = this.#file.reserve(resident, type);
+    try {
+      await transfer(
+        [
+          declare(place.register, place.base, wordsOf(type)),
+          { opcode: Opcode.Input, target: place.register },
+        ],
+        [initial],
+        place,
+        options,
+      );
+    } catch (error) {
+      resident.free();
+      throw error;
+    }
+    return resident;
+  }
+
+  #placeFor(role: string, resident: object, { type, bits }: ValueType): Place {
+    const place = this.#file.places.get(resident);
+    if (!place) throw misuse(`${role} has been freed, or lives on another device`);
+    if (place.type.type !== type || place.type.bits !== bits) {
+      throw misuse(
+        `${role} is ${type}(${bits}), but the resident value is ${place.type.type}(${place.type.bits})`,
+      );
+    }
+    return place;
+  }
+
+  async #execute(
+    unit: UnitQueue,
+    job: ProgramJob,
+    read: readonly Place[],
+    written: readonly Place[],
+    options?: CallOptions,
+  ): Promise<Measured<Tagged[]>> {
+    const outputs = new OutputReader();
+    const reader = {
+      push: (digits: Digits) => {
+        outputs.push(digits);
+      },
+      finish: () => outputs.status(),
+    };
+    const requireSound = (): void => {
+      if (read.some(({ spoiled }) => spoiled))
+        throw misuse(
+          'a resident value was lost when a program that sets it failed or was aborted; store it again',
+        );
+    };
+    requireSound();
+    try {
+      const { value: status, ...cost } = await this.driver.execute(
+        unit,
+        { ...job, operation: VlpOperation.VLP_EXECUTE, precision: 0 },
+        reader,
+        options,
+      );
+      // Again, for a program ahead of this one in the queue.
+      requireSound();
+      if (status !== Status.Done) throw programFailure(status);
+      return { value: outputs.values, ...cost };
+    } catch (error) {
+      for (const place of written) place.spoiled = true;
+      throw error;
+    }
+  }
+}
+
+function isResident(value: unknown): value is Resident {
+  return typeof value === 'object' && value !== null && 'free' in value && 'read' in value;
+}

@@ -1,8 +1,0 @@
-import type { Device } from '../device.js';
-import { Driver } from '../driver.js';
-import { misuse } from '../program/draft.js';
-
-export function driverOf(device: Device): Driver {
-  if (device instanceof Driver) return device;
-  throw misuse('a stream needs one device, as open() returns');
-}
