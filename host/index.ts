@@ -5,30 +5,28 @@ import { DevicePool } from './api/pool.js';
 import { checkOptions } from './options.js';
 
 export { LonghandError, type ErrorCode } from '../protocol/errors.js';
+export type { Rounding } from '../protocol/float-parts.js';
+export type { UnitInfo } from '../protocol/unit-info.js';
 export type { LinkCounters } from './connection/channel.js';
-export type { DeviceInfo, UnitInfo } from './connection/device-info.js';
+export type { DeviceInfo } from './connection/device-info.js';
 export type {
   AngleOptions,
   Arithmetic,
   AutoOptions,
-  CallOptions,
   Choice,
   ComplexOptions,
   Device,
   FloatOptions,
-  LeastSquares,
-  MatrixOptions,
   OpenOptions,
   Pool,
-  Qr,
-  QuotientAndRemainder,
-  Svd,
-  SvdOptions,
 } from './api/device.js';
 export type { Complex, ComplexLike, ComplexMatrix, ComplexNumber } from './numbers/complex.js';
+export type { CallOptions } from './connection/job.js';
+export type { QuotientAndRemainder } from '../firmware-rtl/units/vlp/engine/exact.js';
+export type { LeastSquares, MatrixOptions, Qr, Svd, SvdOptions } from './linalg/results.js';
 export type { Matrix } from './linalg/matrix.js';
 export { Float, type FloatLike } from './numbers/float.js';
-export type { Rounding, RoundingOptions } from './numbers/rounding.js';
+export type { RoundingOptions } from './numbers/rounding.js';
 export { network, type Network, type NetworkOptions } from './ops/network.js';
 export type { Builder, List } from './program/builder.js';
 export type { Condition } from './program/condition.js';

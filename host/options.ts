@@ -1,7 +1,5 @@
-import { LonghandError } from '../protocol/errors.js';
+import { invalidArgument } from '../protocol/errors.js';
 import { warnOfUnknownKeys, warnOnce } from '../protocol/warnings.js';
-
-const refusal = (message: string): LonghandError => new LonghandError('INVALID_ARGUMENT', message);
 
 /** The options that a function reads, and those that it can ignore without misleading anyone. */
 interface Keys {
@@ -76,14 +74,15 @@ const ADDRESS_SETTINGS = new Map([
  */
 export function checkOptions(options: unknown, taker?: OptionsTaker): void {
   if (options === undefined) return;
-  if (options instanceof AbortSignal) throw refusal('pass a signal as an option: { signal }');
+  if (options instanceof AbortSignal)
+    throw invalidArgument('pass a signal as an option: { signal }');
   if (typeof options !== 'object' || options === null || Array.isArray(options)) {
     const got = options === null ? 'null' : Array.isArray(options) ? 'an array' : typeof options;
-    throw refusal(`the options must be an object, as in { name: value }; got ${got}`);
+    throw invalidArgument(`the options must be an object, as in { name: value }; got ${got}`);
   }
   const { signal, log, onChoice } = options as Record<string, unknown>;
   if (signal !== undefined && !(signal instanceof AbortSignal))
-    throw refusal('signal must be an AbortSignal');
+    throw invalidArgument('signal must be an AbortSignal');
   checkCallback('log', log);
   checkCallback('onChoice', onChoice);
   if (taker === undefined) return;
@@ -123,5 +122,5 @@ export function warnOfUnknownInputs(
 
 function checkCallback(name: string, callback: unknown): void {
   if (callback !== undefined && typeof callback !== 'function')
-    throw refusal(`${name} must be a function; got ${typeof callback}`);
+    throw invalidArgument(`${name} must be a function; got ${typeof callback}`);
 }

@@ -39,6 +39,10 @@ export class LonghandError extends Error {
   }
 }
 
+export function invalidArgument(message: string): LonghandError {
+  return new LonghandError('INVALID_ARGUMENT', message);
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

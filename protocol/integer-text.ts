@@ -1,4 +1,4 @@
-import { LonghandError } from './errors.js';
+import { invalidArgument } from './errors.js';
 
 /** Undoes what typing and spreadsheets do to a number without changing its value. */
 export function tidyNumber(text: string): string {
@@ -14,7 +14,7 @@ export function parseInteger(text: string): bigint {
   const tidy = tidyNumber(text).replace(/(?<=^[+-]?\d{1,15})\.00?$/, '');
   const [, sign, size] = /^([+-]?)(0x[\da-f]+|\d+)$/i.exec(tidy) ?? [];
   if (size) return sign === '-' ? -BigInt(size) : BigInt(size);
-  throw new LonghandError('INVALID_ARGUMENT', `${excerpt(text)} ${whyNoInteger(tidy)}`);
+  throw invalidArgument(`${excerpt(text)} ${whyNoInteger(tidy)}`);
 }
 
 function whyNoInteger(text: string): string {

@@ -1,6 +1,6 @@
 import { mkdir, rename, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { LonghandError, messageOf } from '../../protocol/errors.js';
+import { invalidArgument, LonghandError, messageOf } from '../../protocol/errors.js';
 import { withOrigins, writeDesign } from '../generate.js';
 import { waitForLock } from '../toolchain/lock.js';
 import { FAMILIES } from '../toolchain/parts.js';
@@ -42,7 +42,7 @@ export async function buildBoard(design: BoardDesign, options: BuildOptions): Pr
   const home = join(options.builds, design.board.name);
   const folder = join(home, 'work');
   await mkdir(folder, { recursive: true }).catch((cause: unknown) => {
-    throw new LonghandError('INVALID_ARGUMENT', `cannot write to ${home}: ${messageOf(cause)}`);
+    throw invalidArgument(`cannot write to ${home}: ${messageOf(cause)}`);
   });
   const release = await waitForLock(folder, { what: home, code: 'BUILD_FAILED', log: options.log });
   try {

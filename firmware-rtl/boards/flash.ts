@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { LonghandError, messageOf } from '../../protocol/errors.js';
+import { invalidArgument, LonghandError, messageOf } from '../../protocol/errors.js';
 import {
   canInstallWithApt,
   installsAllowed,
@@ -40,7 +40,7 @@ export async function flashBoard(design: BoardDesign, options: FlashOptions): Pr
   const bitstream = bitstreamPath(design, builds);
   if (!existsSync(bitstream)) {
     const message = `there is no ${bitstream}; run longhand build for this board first`;
-    throw new LonghandError('INVALID_ARGUMENT', message);
+    throw invalidArgument(message);
   }
   const record = await readRecord(join(dirname(bitstream), RECORD_FILE));
   if (record && !recordMatches(record, design)) {

@@ -1,5 +1,5 @@
 // Angles and lengths to any accuracy, by power series. Fixed-point values are scaled by 2^bits.
-import type { FloatParts } from '../../host/numbers/float.js';
+import type { FloatParts } from '../../protocol/float-parts.js';
 import { lengthOf, referenceIsqrt } from './integers.js';
 
 const GUARD = 32;

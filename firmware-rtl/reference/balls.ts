@@ -1,5 +1,5 @@
 // Ball arithmetic for on-line operators: a true value, and how far the operators can be from it.
-import type { FloatParts as Value } from '../../host/numbers/float.js';
+import type { ComplexParts, FloatParts as Value } from '../../protocol/float-parts.js';
 import {
   complexProduct,
   complexQuotient,
@@ -7,13 +7,12 @@ import {
   complexSum,
   conjugate,
   negated,
-  type Pair,
 } from './complex.js';
 import { round, topOf, valueOfInteger } from './floats.js';
 
 /** A disc that holds the result. Sizes are kept as logarithms to base 2, since doubles would overflow. */
 export interface Disc {
-  readonly centre: Pair;
+  readonly centre: ComplexParts;
   readonly logRadius: number;
   /** If the disc comes near zero: the least size that a result can have without being zero. */
   readonly logFloor?: number;
@@ -49,9 +48,11 @@ export function logSum(...logs: number[]): number {
 }
 
 /** Of finite values only. */
-export const logModulus = ({ re, im }: Pair): number => logSum(2 * logOf(re), 2 * logOf(im)) / 2;
+export const logModulus = ({ re, im }: ComplexParts): number =>
+  logSum(2 * logOf(re), 2 * logOf(im)) / 2;
 
-export const logDistance = (x: Pair, y: Pair): number => logModulus(complexSum(x, negated(y), 64));
+export const logDistance = (x: ComplexParts, y: ComplexParts): number =>
+  logModulus(complexSum(x, negated(y), 64));
 
 const logLargest = ({ centre, logRadius }: Disc): number => logSum(logModulus(centre), logRadius);
 
@@ -87,7 +88,7 @@ export class DiscArithmetic {
   }
 
   /** An exact input. */
-  operand(centre: Pair): Enclosure {
+  operand(centre: ComplexParts): Enclosure {
     const { mostExponent, isComplex } = this.format;
     const parts = [centre.re, centre.im];
     if (parts.some(({ kind }) => kind === 'nan' || kind === 'infinite')) return 'nan';
@@ -181,7 +182,7 @@ export class DiscArithmetic {
     return typeof value !== 'string' && value.centre.re.negative ? this.neg(value) : value;
   }
 
-  #rounded({ re, im }: Pair, logRadius: number, logFloor: number): Enclosure {
+  #rounded({ re, im }: ComplexParts, logRadius: number, logFloor: number): Enclosure {
     const centre = { re: round(re, this.bits, 'nearest'), im: round(im, this.bits, 'nearest') };
     const ownError = logLargest({ centre, logRadius }) - this.format.precision;
     return this.#ranged({ centre, logRadius: logSum(logRadius, ownError) }, logFloor);

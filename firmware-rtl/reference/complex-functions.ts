@@ -1,5 +1,5 @@
 // The complex functions on any operands. Infinities, NaNs and zeros follow Annex G of C99.
-import type { FloatParts as Value } from '../../host/numbers/float.js';
+import type { ComplexParts, FloatParts as Value } from '../../protocol/float-parts.js';
 import {
   complexProduct,
   complexQuotient,
@@ -7,7 +7,6 @@ import {
   complexSum,
   conjugate,
   negated,
-  type Pair,
 } from './complex.js';
 import { multiply, valueOfInteger } from './floats.js';
 
@@ -15,33 +14,34 @@ const [ZERO, ONE] = [valueOfInteger(0n), valueOfInteger(1n)];
 const INFINITY: Value = { ...ZERO, kind: 'infinite' };
 const NAN: Value = { ...ZERO, kind: 'nan' };
 
-const has = ({ re, im }: Pair, kind: Value['kind']): boolean => [re.kind, im.kind].includes(kind);
-const isAll = ({ re, im }: Pair, kind: Value['kind']): boolean =>
+const has = ({ re, im }: ComplexParts, kind: Value['kind']): boolean =>
+  [re.kind, im.kind].includes(kind);
+const isAll = ({ re, im }: ComplexParts, kind: Value['kind']): boolean =>
   re.kind === kind && im.kind === kind;
-const isFinitePair = (z: Pair): boolean => !has(z, 'infinite') && !has(z, 'nan');
+const isFinitePair = (z: ComplexParts): boolean => !has(z, 'infinite') && !has(z, 'nan');
 const copySign = (size: Value, { negative }: Value): Value => ({ ...size, negative });
-const eachPart = ({ re, im }: Pair, change: (part: Value) => Value): Pair => ({
+const eachPart = ({ re, im }: ComplexParts, change: (part: Value) => Value): ComplexParts => ({
   re: change(re),
   im: change(im),
 });
-const scaledBy = (z: Pair, factor: Value): Pair =>
+const scaledBy = (z: ComplexParts, factor: Value): ComplexParts =>
   eachPart(z, (part) => multiply(part, factor, 1, 'nearest'));
 
 /** G.3: one infinite part makes an infinity, whatever the other is. This is its direction. */
-const boxed = (z: Pair): Pair =>
+const boxed = (z: ComplexParts): ComplexParts =>
   eachPart(z, (part) => copySign(part.kind === 'infinite' ? ONE : ZERO, part));
 
 /** G.5.1: an infinity times anything but zero is an infinity. */
-function product(x: Pair, y: Pair, bits: number): Pair {
+function product(x: ComplexParts, y: ComplexParts, bits: number): ComplexParts {
   const plain = complexProduct(x, y, bits);
   if (!isAll(plain, 'nan') || !(has(x, 'infinite') || has(y, 'infinite'))) return plain;
-  const tamed = (z: Pair): Pair =>
+  const tamed = (z: ComplexParts): ComplexParts =>
     has(z, 'infinite') ? boxed(z) : eachPart(z, (part) => (part.kind === 'nan' ? ZERO : part));
   return scaledBy(complexProduct(tamed(x), tamed(y), bits), INFINITY);
 }
 
 /** G.5.1: nonzero / zero and infinite / finite are infinities, and finite / infinite is a zero. */
-function quotient(x: Pair, y: Pair, bits: number): Pair {
+function quotient(x: ComplexParts, y: ComplexParts, bits: number): ComplexParts {
   if (isAll(y, 'zero')) return scaledBy(x, copySign(INFINITY, y.re));
   const plain = complexQuotient(x, y, bits);
   if (!isAll(plain, 'nan')) return plain;
@@ -57,7 +57,7 @@ function quotient(x: Pair, y: Pair, bits: number): Pair {
 }
 
 /** G.6.4.2, which lists the upper half-plane; the root of a conjugate is the root's conjugate. */
-function root(z: Pair, bits: number): Pair {
+function root(z: ComplexParts, bits: number): ComplexParts {
   const { re, im } = z;
   if (im.negative) return conjugate(root(conjugate(z), bits));
   if (isAll(z, 'zero')) return { re: ZERO, im: ZERO };
@@ -79,4 +79,7 @@ export const COMPLEX_REFERENCES = {
       : complexSum(product(x, y, bits), w, bits),
   cdiv: ([x, y], bits) => quotient(x, y, bits),
   csqrt: ([x], bits) => root(x, bits),
-} satisfies Record<string, (args: readonly [Pair, Pair, Pair], bits: number) => Pair>;
+} satisfies Record<
+  string,
+  (args: readonly [ComplexParts, ComplexParts, ComplexParts], bits: number) => ComplexParts
+>;

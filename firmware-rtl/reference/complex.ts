@@ -1,12 +1,7 @@
 // Complex arithmetic on finite values, to within a few units of 2^-bits times the result's modulus.
-import type { FloatParts as Value } from '../../host/numbers/float.js';
+import type { ComplexParts, FloatParts as Value } from '../../protocol/float-parts.js';
 import { add, divide, multiply, negate, squareRoot, topOf, valueOfInteger } from './floats.js';
 import { lengthOf } from './integers.js';
-
-export interface Pair {
-  readonly re: Value;
-  readonly im: Value;
-}
 
 const ZERO = valueOfInteger(0n);
 
@@ -22,37 +17,40 @@ function total(bits: number, ...terms: Value[]): Value {
     .reduce((sum, term) => add(sum, term, room, 'nearest'));
 }
 
-export const conjugate = ({ re, im }: Pair): Pair => ({ re, im: negate(im) });
-export const negated = ({ re, im }: Pair): Pair => ({ re: negate(re), im: negate(im) });
+export const conjugate = ({ re, im }: ComplexParts): ComplexParts => ({ re, im: negate(im) });
+export const negated = ({ re, im }: ComplexParts): ComplexParts => ({
+  re: negate(re),
+  im: negate(im),
+});
 
-export function complexSum(x: Pair, y: Pair, bits: number): Pair {
+export function complexSum(x: ComplexParts, y: ComplexParts, bits: number): ComplexParts {
   return { re: total(bits, x.re, y.re), im: total(bits, x.im, y.im) };
 }
 
 export function complexProduct(
-  x: Pair,
-  y: Pair,
+  x: ComplexParts,
+  y: ComplexParts,
   bits: number,
-  w: Pair = { re: ZERO, im: ZERO },
-): Pair {
+  w: ComplexParts = { re: ZERO, im: ZERO },
+): ComplexParts {
   return {
     re: total(bits, exactProduct(x.re, y.re), negate(exactProduct(x.im, y.im)), w.re),
     im: total(bits, exactProduct(x.re, y.im), exactProduct(x.im, y.re), w.im),
   };
 }
 
-export function complexQuotient(x: Pair, y: Pair, bits: number): Pair {
+export function complexQuotient(x: ComplexParts, y: ComplexParts, bits: number): ComplexParts {
   const { re, im } = complexProduct(x, conjugate(y), bits);
   const norm = complexProduct(y, conjugate(y), bits).re;
   return { re: divide(re, norm, bits, 'nearest'), im: divide(im, norm, bits, 'nearest') };
 }
 
-function modulusOf(x: Pair, bits: number): Value {
+function modulusOf(x: ComplexParts, bits: number): Value {
   return squareRoot(complexProduct(x, conjugate(x), bits).re, bits, 'nearest');
 }
 
 /** The principal root of a value that is not zero. */
-export function complexRoot(x: Pair, bits: number): Pair {
+export function complexRoot(x: ComplexParts, bits: number): ComplexParts {
   const twice = squareRoot(
     exactProduct(total(bits, modulusOf(x, bits), sized(x.re)), valueOfInteger(2n)),
     bits,

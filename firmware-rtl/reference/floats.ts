@@ -1,7 +1,6 @@
 // Correctly rounded arithmetic on BigInt, by MPFR's rules. Each operation works out the exact
 // result, or enough of it and whether more was left, and rounds once.
-import type { FloatParts as Value } from '../../host/numbers/float.js';
-import type { Rounding } from '../../host/numbers/rounding.js';
+import type { FloatParts as Value, Rounding } from '../../protocol/float-parts.js';
 import { lengthOf, referenceIsqrt } from './integers.js';
 
 const special = (kind: Value['kind'], negative = false): Value => ({

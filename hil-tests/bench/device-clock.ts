@@ -12,7 +12,7 @@ const SLOWEST_BOARD_HZ = 500_000;
  * A job is kept waiting for its operands, and the device counts the cycles that it waited.
  */
 export async function measureClockHz(driver: Driver): Promise<number | undefined> {
-  const queue = driver.unit('vlp');
+  const queue = driver.connection.unit('vlp');
   let job: Job | undefined;
   const ended = new Promise<JobCost>((done, failed) => {
     const spec = { operation: VlpOperation.VLP_MULTIPLY, precision: 2, xLength: 1, yLength: 1 };

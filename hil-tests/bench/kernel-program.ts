@@ -1,5 +1,6 @@
 import { Float } from '../../host/numbers/float.js';
-import { programTask, type Task } from '../../host/ops/op.js';
+import type { Op } from '../../host/ops/op.js';
+import { programOp } from '../../host/ops/program.js';
 import { program } from '../../host/program/program.js';
 import { float, int, type FloatVariable, type IntValue } from '../../host/program/values.js';
 import { bitLength } from '../../protocol/bits.js';
@@ -21,14 +22,14 @@ export function scaledResults(results: KernelResults, bits: number): bigint[] {
 }
 
 /** A program that takes the kernel's inputs once, runs it `rounds` times, and returns the last result. */
-export function kernelTask(kernel: Kernel, rounds: number): Task<KernelResults> {
+export function kernelOp(kernel: Kernel, rounds: number): Op<KernelResults> {
   return 'op' in kernel ? integerTask(kernel, rounds) : realTask(kernel, rounds);
 }
 
 function integerTask(
   { op, bits, args }: Extract<Kernel, { op: unknown }>,
   rounds: number,
-): Task<KernelResults> {
+): Op<KernelResults> {
   const [x = 0n, y = 0n] = [args[0], args.length > 1 ? args.at(-1) : 0n];
   const code = program({ x: int(bitLength(x)), y: int(y ? bits : 1) }, (inputs, p) => {
     const z = p.variable(int(op === 'mul' ? 2 * bits : op === 'divrem' ? bits + 1 : bits), 0);
@@ -45,13 +46,13 @@ function integerTask(
     });
     return { z, ...(rest && { rest }) };
   });
-  return programTask(code, { x, y });
+  return programOp(code, { x, y });
 }
 
 function realTask(
   { bits, inputs, steps }: Extract<Kernel, { steps: unknown }>,
   rounds: number,
-): Task<KernelResults> {
+): Op<KernelResults> {
   const real = float(bits);
   const mapInputs = <T>(change: (value: bigint) => T): Record<string, T> =>
     Object.fromEntries(Object.entries(inputs).map(([name, value]) => [name, change(value)]));
@@ -75,7 +76,7 @@ function realTask(
       return { z: named('z') };
     },
   );
-  return programTask(
+  return programOp(
     code,
     mapInputs((value) => realOf(value, bits)),
   );

@@ -1,10 +1,10 @@
 import type { BoardHardware } from '../../firmware-rtl/boards/board.js';
 import { engineOf, type Plan } from '../../firmware-rtl/units/vlp/engine/plan.js';
 import { scheduleOf } from '../../firmware-rtl/units/vlp/engine/schedule.js';
-import type { UnitInfo } from '../../host/connection/device-info.js';
 import { CHUNK_BYTES, operandChunkDigits } from '../../host/connection/unit-queue.js';
 import { UART_BITS_PER_BYTE } from '../../host/link/link.js';
 import { fieldBits } from '../../protocol/digits.js';
+import type { UnitInfo } from '../../protocol/unit-info.js';
 
 export interface LinkModel {
   readonly name: 'usb' | 'uart';

@@ -7,7 +7,7 @@ import {
 } from '../../firmware-rtl/presets.js';
 import type { Log } from '../../firmware-rtl/toolchain/run.js';
 import { Driver } from '../../host/api/driver.js';
-import { Session } from '../../host/connection/connection.js';
+import { Connection } from '../../host/connection/connection.js';
 import { openEmulatorLink, type EmulatorLink } from '../../host/link/emulator.js';
 import { UART_BITS_PER_BYTE } from '../../host/link/link.js';
 import { echo } from '../../host/ops/echo.js';
@@ -38,7 +38,12 @@ export async function* linkReadings(log: Log): AsyncGenerator<Reading> {
   const bytes = new Random('host').bytes(500_000);
   yield {
     figure: 'host stack, loopback bytes',
-    value: await hostThroughput('loopback', 2 * bytes.length, (driver) => echo(driver, bytes), log),
+    value: await hostThroughput(
+      'loopback',
+      2 * bytes.length,
+      (driver) => echo(driver.connection, bytes),
+      log,
+    ),
     unit: 'MB/s',
   };
   const factor = new Random('host').integer(262_144);
@@ -65,13 +70,15 @@ async function payloadShare(hardware: LinkHardware, bytes: number, log: Log): Pr
   let link: EmulatorLink | undefined;
   const preset = namedPreset('loopback', hardware);
   const driver = new Driver(
-    await Session.open(async (events) => (link = await openEmulatorLink(preset, events, { log }))),
+    await Connection.open(
+      async (events) => (link = await openEmulatorLink(preset, events, { log })),
+    ),
   );
   const clock = async (): Promise<number> =>
     ((await link?.emulator.cycles()) ?? NaN) / NOMINAL_CLOCK_HZ;
   try {
     const started = await clock();
-    requireIntact(await echo(driver, new Random('line').bytes(bytes)));
+    requireIntact(await echo(driver.connection, new Random('line').bytes(bytes)));
     const seconds = (await clock()) - started;
     // A UART has a wire for each direction; the FIFO's one bus carries both.
     const lineBytesPerSecond =
@@ -91,7 +98,7 @@ async function hostThroughput(
 ): Promise<number> {
   const meter = new HostMeter();
   const driver = new Driver(
-    await Session.open(
+    await Connection.open(
       meter.wrap((events) => openEmulatorLink(namedPreset(preset), events, { log })),
     ),
   );

@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { runTool, type Log } from '../../firmware-rtl/toolchain/run.js';
 import { planProduct } from '../../firmware-rtl/units/vlp/engine/exact.js';
 import { Driver } from '../../host/api/driver.js';
+import { runPlan } from '../../host/ops/integers.js';
 import { OnTheFlyConverter } from '../../protocol/on-the-fly.js';
 import { toDigits } from '../../protocol/packing.js';
 import { Random } from '../../protocol/random.js';
@@ -51,7 +52,9 @@ export async function* emulatorReadings(log: Log): AsyncGenerator<Reading> {
   try {
     const factor = new Random('emulator').integer(driver.maxOperandBits);
     const started = performance.now();
-    const { cycles } = await driver.runPlan((engine) => planProduct(factor, factor, engine));
+    const { cycles } = await runPlan(driver.connection, (engine) =>
+      planProduct(factor, factor, engine),
+    );
     const value = cycles / (performance.now() - started) / 1000;
     yield { figure: 'emulator speed, engine busy', value, unit: 'million cycles/s' };
   } finally {

@@ -1,9 +1,10 @@
 import { engineOf } from '../../firmware-rtl/units/vlp/engine/plan.js';
-import type { Driver, Measured } from '../../host/api/driver.js';
+import type { Driver } from '../../host/api/driver.js';
+import type { Measured } from '../../host/connection/job.js';
 import { estimateCycles } from '../../host/program/cost.js';
 import { LonghandError } from '../../protocol/errors.js';
 import type { HostMeter } from './host-meter.js';
-import { kernelTask, scaledResults, type KernelResults } from './kernel-program.js';
+import { kernelOp, scaledResults, type KernelResults } from './kernel-program.js';
 import type { Traffic } from './link-model.js';
 import type { Workload } from './workloads.js';
 
@@ -68,7 +69,7 @@ async function best<T>(
       bytesReceived: driver.counters.bytesReceived - before.bytesReceived,
       cycles: Math.max(...results.map(({ cycles }) => cycles)),
       ok: results.every(({ value }) => isRight(value)),
-      unit: driver.unit('vlp').info,
+      unit: driver.connection.unit('vlp').info,
     });
   }
   return runs.reduce((least, run) => ({
@@ -83,13 +84,13 @@ async function best<T>(
 
 export async function measureCall(station: Station, workload: Workload): Promise<Run> {
   const { driver, physical } = station;
-  const engine = engineOf(driver.unit('vlp').info);
+  const engine = engineOf(driver.connection.unit('vlp').info);
   const plan = workload.planner?.(engine);
   const where = physical ? 'board' : 'emulator';
-  const { work } = kernelTask(workload.kernel, 1).load();
+  const { work } = kernelOp(workload.kernel, 1).cost();
   if (
     !plan &&
-    driver.unit('vlp').info.parameters.registerWords &&
+    driver.connection.unit('vlp').info.parameters.registerWords &&
     estimateCycles(work, engine.lanes) > MOST_CYCLES[where]
   ) {
     throw new LonghandError('UNSUPPORTED', `it would take the ${where} too long`);
@@ -108,10 +109,10 @@ export async function measureBatch(station: Station, { kernel }: Workload): Prom
     scaledResults(results, kernel.bits + 64)
       .map((value) => value.toString(16))
       .join();
-  const expected = text(kernelTask(kernel, 1).onHost());
+  const expected = text(kernelOp(kernel, 1).onHost());
   const run = (rounds: number): Promise<Run> => {
-    const task = kernelTask(kernel, rounds);
-    const calls = Array.from({ length: engines }, () => () => task.onDevice(driver));
+    const task = kernelOp(kernel, rounds);
+    const calls = Array.from({ length: engines }, () => () => task.onDevice(driver.connection));
     return best(station, calls, (results) => text(results) === expected);
   };
 

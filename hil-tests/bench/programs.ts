@@ -1,6 +1,8 @@
 import { Driver } from '../../host/api/driver.js';
 import { Float } from '../../host/numbers/float.js';
-import { modpowTask, programTask, type Task } from '../../host/ops/op.js';
+import { modpowOp } from '../../host/ops/modpow.js';
+import type { Op } from '../../host/ops/op.js';
+import { programOp } from '../../host/ops/program.js';
 import { program } from '../../host/program/program.js';
 import { float } from '../../host/program/values.js';
 import { LonghandError } from '../../protocol/errors.js';
@@ -12,14 +14,14 @@ import { THESIS_BITS, workloadOf } from './workloads.js';
 const SHORT_OPS = { mul: 'mul-short', div: 'div-short', sqrt: 'sqrt-short' } as const;
 const ROUNDS = 10;
 
-async function checkedCycles(driver: Driver, task: Task<unknown>): Promise<number> {
-  const { value, cycles } = await task.onDevice(driver);
+async function checkedCycles(driver: Driver, task: Op<unknown>): Promise<number> {
+  const { value, cycles } = await task.onDevice(driver.connection);
   const text = (result: unknown): string =>
     JSON.stringify(result, (_, each: unknown) =>
       typeof each === 'bigint' ? each.toString(16) : each,
     );
   if (text(value) !== text(task.onHost()))
-    throw new LonghandError('REFUSED', `${task.op} disagrees with the reference`);
+    throw new LonghandError('REFUSED', `${task.name} disagrees with the reference`);
   return cycles;
 }
 
@@ -46,8 +48,8 @@ export async function handOver(
       return { x };
     });
   const inLoop =
-    (await checkedCycles(driver, programTask(loop(ROUNDS), inputs))) -
-    (await checkedCycles(driver, programTask(loop(0), inputs)));
+    (await checkedCycles(driver, programOp(loop(ROUNDS), inputs))) -
+    (await checkedCycles(driver, programOp(loop(0), inputs)));
   const { cycles: bare } = await workloadOf(SHORT_OPS[op], THESIS_BITS).call(driver);
   return { inLoop: inLoop / ROUNDS, bare };
 }
@@ -57,7 +59,7 @@ export async function modpowCycles(
   exponent = new Random('exponent').integer(2048),
 ): Promise<number> {
   const random = new Random('modpow');
-  return checkedCycles(driver, modpowTask(random.integer(2047), exponent, random.integer(2048)));
+  return checkedCycles(driver, modpowOp(random.integer(2047), exponent, random.integer(2048)));
 }
 
 export async function* programReadings(device: string): AsyncGenerator<Reading> {
@@ -80,7 +82,7 @@ export async function* programReadings(device: string): AsyncGenerator<Reading> 
     };
     yield {
       figure: '10,000 decimals of pi',
-      value: await checkedCycles(driver, programTask(piProgram(10_000))),
+      value: await checkedCycles(driver, programOp(piProgram(10_000))),
       unit: 'cycles',
     };
   } finally {

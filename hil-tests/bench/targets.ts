@@ -2,12 +2,12 @@ import { BOARD_NAMES } from '../../firmware-rtl/boards/built-in.js';
 import { describeRecord, findRecord, recordMatches } from '../../firmware-rtl/boards/record.js';
 import type { Log } from '../../firmware-rtl/toolchain/run.js';
 import { Driver } from '../../host/api/driver.js';
-import { Session } from '../../host/connection/connection.js';
+import { Connection } from '../../host/connection/connection.js';
 import { parseAddress } from '../../host/link/address.js';
 import { openEmulatorLink } from '../../host/link/emulator.js';
 import type { LinkOpener } from '../../host/link/link.js';
 import { linkOpener } from '../../host/link/open-link.js';
-import { LonghandError } from '../../protocol/errors.js';
+import { invalidArgument } from '../../protocol/errors.js';
 import { lockBoard } from '../harness/board-lock.js';
 import { loadBoard, type LoadedBoard } from '../harness/boards.js';
 import { measureClockHz } from './device-clock.js';
@@ -74,7 +74,7 @@ export async function* eachTarget(
 
 async function connect(opener: LinkOpener): Promise<Station> {
   const meter = new HostMeter();
-  return { meter, driver: new Driver(await Session.open(meter.wrap(opener))), physical: false };
+  return { meter, driver: new Driver(await Connection.open(meter.wrap(opener))), physical: false };
 }
 
 /** A device behind a real link may still be an emulator, whose wall time is no speed-up. */
@@ -92,7 +92,7 @@ export async function identify(
   }
   const alike = same ?? boards.find(({ design }) => design.preset.name === preset);
   const board = alike ?? boards[0];
-  if (!board) throw new LonghandError('INVALID_ARGUMENT', 'no board is named');
+  if (!board) throw invalidArgument('no board is named');
   return { target: await projectedTarget(board, builds, board === alike), station };
 }
 

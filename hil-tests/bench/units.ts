@@ -69,7 +69,7 @@ export async function* unitFigures(log: Log): AsyncGenerator<UnitFigures> {
 
 /** Differences between jobs, which leave out the loading and storing of operands. */
 async function cyclesOf({
-  driver,
+  connection,
   queue,
 }: Target): Promise<Pick<UnitFigures, 'cycles' | 'pairCycles'>> {
   const code = new WordCode(queue.info);
@@ -92,8 +92,9 @@ async function cyclesOf({
         y: digitsOfHex(''),
         maxCycles: 1e5,
       };
-      sum += (await driver.execute(queue, job, { push: () => undefined, finish: () => undefined }))
-        .cycles;
+      sum += (
+        await connection.execute(queue, job, { push: () => undefined, finish: () => undefined })
+      ).cycles;
     }
     return sum / SAMPLES;
   };

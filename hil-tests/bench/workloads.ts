@@ -1,10 +1,13 @@
 import type { Planner } from '../../firmware-rtl/units/vlp/engine/plan.js';
-import type { Driver, Measured } from '../../host/api/driver.js';
-import { floatTask, modpowTask, type FloatOp } from '../../host/ops/op.js';
+import type { Driver } from '../../host/api/driver.js';
+import type { Measured } from '../../host/connection/job.js';
+import { floatOp, type FloatOpName } from '../../host/ops/floats.js';
+import { runPlan } from '../../host/ops/integers.js';
+import { modpowOp } from '../../host/ops/modpow.js';
 import { magnitude } from '../../protocol/bits.js';
 import { listOf, type Operation } from '../harness/description.js';
 import { PLANNERS, VLP } from '../units/vlp.js';
-import { kernelTask, realOf, scaledResults } from './kernel-program.js';
+import { kernelOp, realOf, scaledResults } from './kernel-program.js';
 import { KERNELS, type Kernel } from './kernels.js';
 
 /** One operation at one size. */
@@ -56,7 +59,7 @@ function jobWorkload(op: keyof typeof JOBS, bits: number): Workload {
     bits,
     kernel,
     planner,
-    call: (driver) => driver.runPlan(planner),
+    call: (driver) => runPlan(driver.connection, planner),
     isRight: (values) =>
       listOf(reference(...args)).every(
         (value, index) => magnitude(value - (listOf(values as bigint)[index] ?? 0n)) <= errorBound,
@@ -68,14 +71,16 @@ function jobWorkload(op: keyof typeof JOBS, bits: number): Workload {
 
 function programWorkload(op: keyof typeof KERNELS, bits: number): Workload {
   const kernel = KERNELS[op](bits);
-  const whole = kernelTask(kernel, 1);
+  const whole = kernelOp(kernel, 1);
   const call = async (driver: Driver): Promise<Measured<unknown>> => {
     if ('op' in kernel)
-      return modpowTask(...(kernel.args as [bigint, bigint, bigint])).onDevice(driver);
+      return modpowOp(...(kernel.args as [bigint, bigint, bigint])).onDevice(driver.connection);
     if (!FLOAT_OPS.includes(op))
-      return whole.onDevice(driver).then((run) => ({ ...run, value: run.value.z }));
+      return whole.onDevice(driver.connection).then((run) => ({ ...run, value: run.value.z }));
     const [x = 0, y = 0] = Object.values(kernel.inputs).map((value) => realOf(value, bits));
-    return floatTask(op.slice(1) as FloatOp, x, y, { precision: bits }).onDevice(driver);
+    return floatOp(op.slice(1) as FloatOpName, x, y, { precision: bits }).onDevice(
+      driver.connection,
+    );
   };
   const text = (z: unknown): string =>
     scaledResults({ z: z as bigint }, bits + 64)[0]?.toString(16) ?? '';

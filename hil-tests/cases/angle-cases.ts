@@ -1,14 +1,15 @@
 import { referenceHypot } from '../../firmware-rtl/reference/angles.js';
-import type { Driver } from '../../host/api/driver.js';
-import { Float, isNumber } from '../../host/numbers/float.js';
+import type { Connection } from '../../host/connection/connection.js';
+import { floatOperand } from '../../host/numbers/comparable.js';
+import { Float } from '../../host/numbers/float.js';
 import {
   ANGLE_FUNCTIONS,
-  angleTask,
+  angleOp,
   REFERENCE_GUARD_BITS,
-  type AngleOp,
+  type AngleOpName,
 } from '../../host/ops/angles/ops.js';
-import { floatOperand } from '../../host/program/values.js';
 import { bitLength, magnitude } from '../../protocol/bits.js';
+import { isNumber } from '../../protocol/float-parts.js';
 import {
   precisionOf,
   requireCount,
@@ -18,7 +19,7 @@ import {
 } from './case-fields.js';
 
 /** How far a result may be from the truth. Lengths and turned vectors are judged by the length. */
-export function toleranceOf(op: AngleOp, [x, y]: readonly Float[], precision: number): Float {
+export function toleranceOf(op: AngleOpName, [x, y]: readonly Float[], precision: number): Float {
   const { mantissa, exponent } =
     x && y && op !== 'atan2'
       ? referenceHypot(x, y, precision + REFERENCE_GUARD_BITS)
@@ -45,7 +46,7 @@ export function isWithin(found: Float, wanted: Float, tolerance: Float): boolean
 
 /** What is wrong with the results, if one is too far from the reference or from what the case expects. */
 export function angleFault(
-  op: AngleOp,
+  op: AngleOpName,
   args: readonly Float[],
   precision: number,
   results: readonly Float[],
@@ -75,14 +76,14 @@ export function angleFault(
 }
 
 export async function runAngleCase(
-  op: AngleOp,
-  driver: Driver,
+  op: AngleOpName,
+  connection: Connection,
   fields: CaseFields,
 ): Promise<CaseOutcome> {
   requireCount('arguments', fields.args, ANGLE_FUNCTIONS[op].arity);
   const precision = precisionOf(op, fields);
   const args = fields.args.map((text) => floatOperand(text, precision));
-  const { value, cycles } = await angleTask(op, args, { precision }).onDevice(driver);
+  const { value, cycles } = await angleOp(op, args, { precision }).onDevice(connection);
   if (fields.expect && fields.expect.length !== 1)
     requireCount('expected values', fields.expect, value.length);
   const expected = fields.expect?.map((text) =>

@@ -1,6 +1,7 @@
 import { Float } from '../../host/numbers/float.js';
-import { checkRounding, type Rounding, type RoundingOptions } from '../../host/numbers/rounding.js';
-import { LonghandError } from '../../protocol/errors.js';
+import { checkRounding, type RoundingOptions } from '../../host/numbers/rounding.js';
+import { invalidArgument } from '../../protocol/errors.js';
+import type { Rounding } from '../../protocol/float-parts.js';
 import { abridge, parseInteger } from '../../protocol/integer-text.js';
 
 /** One case as text, whichever format it came in. */
@@ -24,7 +25,7 @@ export function requireCount(
   count: number,
 ): void {
   if (values && values.length !== count)
-    throw new LonghandError('INVALID_ARGUMENT', `it needs ${count} ${what}; got ${values.length}`);
+    throw invalidArgument(`it needs ${count} ${what}; got ${values.length}`);
 }
 
 export function roundingOf({ precision, rounding }: CaseFields): Required<RoundingOptions> {
@@ -38,10 +39,7 @@ export function roundingOf({ precision, rounding }: CaseFields): Required<Roundi
 export function precisionOf(op: string, fields: CaseFields): number {
   const { precision, rounding } = roundingOf(fields);
   if (rounding === 'nearest') return precision;
-  throw new LonghandError(
-    'INVALID_ARGUMENT',
-    `${op} has an error bound, and rounds only to nearest`,
-  );
+  throw invalidArgument(`${op} has an error bound, and rounds only to nearest`);
 }
 
 export function showReals(values: readonly Float[], precision: number): string {

@@ -1,10 +1,11 @@
 import { logDistance, logModulus } from '../../firmware-rtl/reference/balls.js';
 import { COMPLEX_REFERENCES } from '../../firmware-rtl/reference/complex-functions.js';
-import type { Driver } from '../../host/api/driver.js';
+import type { Connection } from '../../host/connection/connection.js';
+import { floatOperand } from '../../host/numbers/comparable.js';
 import { mapParts, type Complex } from '../../host/numbers/complex.js';
-import { Float, isNumber } from '../../host/numbers/float.js';
-import { COMPLEX_FUNCTIONS, complexTask, type ComplexOp } from '../../host/ops/complex/ops.js';
-import { floatOperand } from '../../host/program/values.js';
+import { Float } from '../../host/numbers/float.js';
+import { COMPLEX_FUNCTIONS, complexOp, type ComplexOpName } from '../../host/ops/complex/ops.js';
+import { isNumber } from '../../protocol/float-parts.js';
 import { inGroups } from '../../protocol/groups.js';
 import {
   precisionOf,
@@ -49,7 +50,7 @@ const numbersOf = (value: Complex): Complex =>
 
 /** What is wrong with a result, if it is too far from the reference or from what the case expects. */
 export function complexFault(
-  op: ComplexOp,
+  op: ComplexOpName,
   args: readonly Complex[],
   precision: number,
   value: Complex,
@@ -73,15 +74,15 @@ export function complexFault(
 }
 
 export async function runComplexCase(
-  op: ComplexOp,
-  driver: Driver,
+  op: ComplexOpName,
+  connection: Connection,
   fields: CaseFields,
 ): Promise<CaseOutcome> {
   requireCount('arguments', fields.args, 2 * COMPLEX_FUNCTIONS[op].arity);
   const precision = precisionOf(op, fields);
   const args = readValues(fields.args, precision);
   const [expected] = readExpected(fields, 1, precision) ?? [];
-  const { value, cycles } = await complexTask(op, args, { precision }).onDevice(driver);
+  const { value, cycles } = await complexOp(op, args, { precision }).onDevice(connection);
   const error = complexFault(op, args, precision, value, expected);
   return { result: partsOfAll([value]).map(String), cycles, error };
 }

@@ -6,21 +6,23 @@ import {
   subtract,
 } from '../../firmware-rtl/reference/floats.js';
 import { referenceModpow } from '../../firmware-rtl/reference/integers.js';
-import type { Driver } from '../../host/api/driver.js';
+import type { Connection } from '../../host/connection/connection.js';
+import { floatOperand } from '../../host/numbers/comparable.js';
 import { Float } from '../../host/numbers/float.js';
 import { ANGLE_FUNCTIONS } from '../../host/ops/angles/ops.js';
 import { COMPLEX_FUNCTIONS } from '../../host/ops/complex/ops.js';
-import { floatTask, modpowTask, type FloatOp, type Task } from '../../host/ops/op.js';
-import { floatOperand } from '../../host/program/values.js';
+import { floatOp, type FloatOpName } from '../../host/ops/floats.js';
+import { modpowOp } from '../../host/ops/modpow.js';
+import type { Op } from '../../host/ops/op.js';
 import { abridge, formatInteger, parseInteger } from '../../protocol/integer-text.js';
 import { runAngleCase } from './angle-cases.js';
 import { requireCount, roundingOf, type CaseFields, type CaseOutcome } from './case-fields.js';
 import { runComplexCase } from './complex-cases.js';
 
-type Runner = (driver: Driver, fields: CaseFields) => Promise<CaseOutcome>;
+type Runner = (connection: Connection, fields: CaseFields) => Promise<CaseOutcome>;
 
 /** Not a task's own software form, which runs the very program that the device is given. */
-const FLOAT_REFERENCES: Record<FloatOp, typeof add> = {
+const FLOAT_REFERENCES: Record<FloatOpName, typeof add> = {
   add,
   sub: subtract,
   mul: multiply,
@@ -29,13 +31,13 @@ const FLOAT_REFERENCES: Record<FloatOp, typeof add> = {
 };
 
 async function check<T>(
-  driver: Driver,
-  task: Task<T>,
+  connection: Connection,
+  task: Op<T>,
   reference: () => T,
   expected: T | undefined,
   format: (value: T) => string,
 ): Promise<CaseOutcome> {
-  const { value, cycles } = await task.onDevice(driver);
+  const { value, cycles } = await task.onDevice(connection);
   const result = format(value);
   const differs = (source: string, wanted: T | undefined): string | undefined =>
     wanted === undefined || format(wanted) === result
@@ -49,8 +51,8 @@ async function check<T>(
 }
 
 const floatCase =
-  (op: FloatOp): Runner =>
-  (driver, fields) => {
+  (op: FloatOpName): Runner =>
+  (connection, fields) => {
     requireCount('arguments', fields.args, op === 'sqrt' ? 1 : 2);
     requireCount('expected value', fields.expect, 1);
     const options = roundingOf(fields);
@@ -66,7 +68,7 @@ const floatCase =
           rounding,
         ),
       );
-    return check(driver, floatTask(op, x, y, options), reference, expected, String);
+    return check(connection, floatOp(op, x, y, options), reference, expected, String);
   };
 
 function runnersOf<Op extends string>(
@@ -80,13 +82,13 @@ function runnersOf<Op extends string>(
 
 /** Operations of a case file that the driver turns into programs or commands. */
 export const DRIVER_CASES: Readonly<Record<string, Runner>> = {
-  modpow: (driver, { args, expect }) => {
+  modpow: (connection, { args, expect }) => {
     requireCount('arguments', args, 3);
     requireCount('expected value', expect, 1);
     const [base = 0n, exponent = 0n, modulus = 0n] = args.map(parseInteger);
     return check(
-      driver,
-      modpowTask(base, exponent, modulus),
+      connection,
+      modpowOp(base, exponent, modulus),
       () => referenceModpow(base, exponent, modulus),
       expect?.map(parseInteger)[0],
       formatInteger,

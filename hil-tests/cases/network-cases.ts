@@ -1,7 +1,7 @@
 import { logModulus } from '../../firmware-rtl/reference/balls.js';
 import { inputsOf } from '../../firmware-rtl/units/lib/network/graph.js';
 import type { NetworkUnit } from '../../firmware-rtl/units/lib/network/rtl.js';
-import type { Driver } from '../../host/api/driver.js';
+import type { Connection } from '../../host/connection/connection.js';
 import { shifted, type Complex } from '../../host/numbers/complex.js';
 import { digitsOfValue, liftOf, runNetwork, valueOfDigits } from '../../host/ops/evaluate.js';
 import type { DigitFloat } from '../../protocol/digit-floats.js';
@@ -13,7 +13,7 @@ import { isInDisc, partsOfAll, readExpected, readValues } from './complex-cases.
 
 /** Arguments are the inputs in their order, and results the outputs. The precision is the unit's own. */
 export async function runNetworkCase(
-  driver: Driver,
+  connection: Connection,
   { unit, op }: { unit: NetworkUnit; op: string },
   fields: CaseFields,
 ): Promise<CaseOutcome> {
@@ -30,7 +30,7 @@ export async function runNetworkCase(
   const written = readExpected(fields, names.length, precision, parts);
   const expected = written && atScale(written, 1);
   const inputs = given.map((value) => digitsOfValue(unit, value));
-  const { value: results, cycles } = await runNetwork(driver, unit, op, inputs);
+  const { value: results, cycles } = await runNetwork(connection, unit, op, inputs);
 
   // The bounds hold for the inputs as they are cut to the unit's digits, if that is all that they lost.
   const held = given.map((value, index) => {

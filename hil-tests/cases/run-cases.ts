@@ -52,10 +52,14 @@ async function runLine(rig: Rig, next: CaseLine): Promise<CaseResult> {
     ) ?? written;
   try {
     const run = Object.hasOwn(DRIVER_CASES, op) ? DRIVER_CASES[op] : undefined;
-    return { line, op, ...(await (run ? run(rig.driver, next) : runUnitCase(rig, op, next))) };
+    return {
+      line,
+      op,
+      ...(await (run ? run(rig.driver.connection, next) : runUnitCase(rig, op, next))),
+    };
   } catch (error) {
     // A refused case leaves the device usable. Anything else ends the run.
-    if (!(error instanceof LonghandError) || rig.driver.session.failure) throw error;
+    if (!(error instanceof LonghandError) || rig.driver.connection.failure) throw error;
     return { line, op, error: error.message };
   }
 }
@@ -75,7 +79,7 @@ async function runUnitCase(rig: Rig, op: string, fields: CaseFields): Promise<Ca
   const target = rig.target(unit);
   warnOfUnusedFields(op, target.queue.info.parameters.precision, fields);
   const { network } = operationOf(target, op);
-  if (network) return runNetworkCase(rig.driver, network, fields);
+  if (network) return runNetworkCase(rig.driver.connection, network, fields);
   const expect = fields.expect?.map(parseInteger);
   const { results, cycles, fault, errorBound, bounds } = await rig.run({
     unit,

@@ -7,7 +7,7 @@ import { clockModule } from '../../firmware-rtl/boards/pll.js';
 import { demand, demandKnownKeys } from '../../firmware-rtl/config-rules.js';
 import { contentsOf, presetOf, slotOf, type PresetContents } from '../../firmware-rtl/presets.js';
 import type { Log } from '../../firmware-rtl/toolchain/run.js';
-import { LonghandError } from '../../protocol/errors.js';
+import { invalidArgument } from '../../protocol/errors.js';
 import { descriptionOf, hardwareOf, type OwnUnit } from './catalog.js';
 import type { UnitDescription } from './description.js';
 import { loadUserFile } from './user-file.js';
@@ -77,8 +77,7 @@ export async function loadBoard(nameOrFile: string, log: Log): Promise<LoadedBoa
   const builtIn = BUILT_IN_BOARDS.find(({ name }) => name === nameOrFile.toLowerCase());
   if (builtIn) return load(builtIn, builtIn.name);
   if (!existsSync(nameOrFile)) {
-    throw new LonghandError(
-      'INVALID_ARGUMENT',
+    throw invalidArgument(
       `there is no board or file ${JSON.stringify(nameOrFile)}; the boards are ${BOARD_NAMES.join(', ')}`,
     );
   }

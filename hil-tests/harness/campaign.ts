@@ -175,7 +175,7 @@ async function runBatch(
       continue;
     }
     const error: unknown = outcome.reason;
-    if (!(error instanceof LonghandError) || !rig.driver.session.failure) throw error;
+    if (!(error instanceof LonghandError) || !rig.driver.connection.failure) throw error;
     for (const testCase of batch.slice(trials.length)) {
       const fault = await faultIn(rig, { cases: [testCase] });
       if (fault) return { trials, fatal: { cases: [testCase], fault } };

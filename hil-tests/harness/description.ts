@@ -1,7 +1,7 @@
 import type { UnitHardware } from '../../firmware-rtl/units/lib/hardware.js';
 import type { NetworkUnit } from '../../firmware-rtl/units/lib/network/rtl.js';
-import type { UnitInfo } from '../../host/connection/device-info.js';
 import type { ArgumentRange } from '../../protocol/ranges.js';
+import type { UnitInfo } from '../../protocol/unit-info.js';
 
 /** A job as the unit sees it, and how to read what comes back. */
 export interface JobLayout {

@@ -1,7 +1,7 @@
-import type { UnitInfo } from '../../host/connection/device-info.js';
 import { bitLength } from '../../protocol/bits.js';
 import { Random } from '../../protocol/random.js';
 import { isInRange, type ArgumentRange } from '../../protocol/ranges.js';
+import type { UnitInfo } from '../../protocol/unit-info.js';
 import { rangesOf, type Operation } from './description.js';
 
 /** Most cases stay below this length, since longer ones cost more and find little more. */

@@ -1,17 +1,16 @@
-import type { UnitInfo } from '../../host/connection/device-info.js';
 import { bitLength } from '../../protocol/bits.js';
-import { LonghandError } from '../../protocol/errors.js';
+import { invalidArgument } from '../../protocol/errors.js';
 import { LENGTH_BITS } from '../../protocol/messages.js';
 import { toDigits } from '../../protocol/packing.js';
 import type { ArgumentRange } from '../../protocol/ranges.js';
+import type { UnitInfo } from '../../protocol/unit-info.js';
 import type { JobLayout } from './description.js';
 
 /** Cuts a value that is not negative into digits, most significant first: as few as it needs, or `count`. */
 export function digitsOf(value: bigint, digitBits: number, count?: number): Float64Array {
   const needed = value < 0n ? Infinity : Math.max(1, Math.ceil(bitLength(value) / digitBits));
   if (value < 0n || needed > (count ?? needed)) {
-    throw new LonghandError(
-      'INVALID_ARGUMENT',
+    throw invalidArgument(
       value < 0n
         ? 'a negative value has no digits'
         : `the value needs ${needed} digits, not ${count}`,
@@ -44,10 +43,7 @@ export function jobOf(
   const job = { x: Float64Array.from(x), y: Float64Array.from(y), precision };
   const check = (what: string, value: number, bits: number): void => {
     if (Number.isInteger(value) && value >= 0 && value < 2 ** bits) return;
-    throw new LonghandError(
-      'INVALID_ARGUMENT',
-      `${what} must be a whole number from 0 to 2^${bits} - 1; got ${value}`,
-    );
+    throw invalidArgument(`${what} must be a whole number from 0 to 2^${bits} - 1; got ${value}`);
   };
   for (const digits of [job.x, job.y]) {
     check("an operand's length", digits.length, LENGTH_BITS);

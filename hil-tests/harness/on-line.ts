@@ -1,5 +1,5 @@
 import { Job } from '../../host/connection/job.js';
-import { LonghandError } from '../../protocol/errors.js';
+import { invalidArgument, LonghandError } from '../../protocol/errors.js';
 import { jobOf } from './layout.js';
 import { ASSUMED_MOST_CYCLES, layOut, operationOf, type Target, type TestCase } from './trial.js';
 
@@ -18,16 +18,15 @@ export async function checkOnlineDelay(
   testCase: TestCase,
   delay: number,
 ): Promise<string | undefined> {
-  const { driver, queue } = target;
-  if (driver.session.failure) throw driver.session.failure;
+  const { connection, queue } = target;
+  if (connection.failure) throw connection.failure;
   const layout = layOut(target, testCase);
   const { x, y, precision } = jobOf(layout, queue.info);
   const serial = layout.loadsY ? y.subarray(0, 0) : y;
   // With the whole of an operand in, an answer says nothing about being on-line.
   const steps = Math.min(MOST_STEPS + delay, x.length - 1, (serial.length || Infinity) - 1);
   if (steps <= delay) {
-    throw new LonghandError(
-      'INVALID_ARGUMENT',
+    throw invalidArgument(
       `an on-line delay of ${delay} shows only with operands of ${delay + 2} digits or more`,
     );
   }
@@ -64,7 +63,7 @@ export async function checkOnlineDelay(
   if (layout.loadsY) job.y.supply(y);
   queue.add(job);
   try {
-    let patienceMs = Math.max(PATIENCE_MS, TIMEOUT_SHARE * driver.session.timeoutMs);
+    let patienceMs = Math.max(PATIENCE_MS, TIMEOUT_SHARE * connection.timeoutMs);
     for (let given = 1; given <= steps; given++) {
       job.x.supply(x.subarray(given - 1, given));
       job.y.supply(serial.subarray(given - 1, given));

@@ -3,13 +3,13 @@ import type { LinkHardware, Preset } from '../../firmware-rtl/preset.js';
 import { linkHardware, namedPreset } from '../../firmware-rtl/presets.js';
 import { logToStderr, type Log } from '../../firmware-rtl/toolchain/run.js';
 import { Driver } from '../../host/api/driver.js';
-import { Session } from '../../host/connection/connection.js';
+import { Connection } from '../../host/connection/connection.js';
 import { leastBusy } from '../../host/connection/unit-queue.js';
 import { defaultAddress, parseAddress } from '../../host/link/address.js';
 import { openEmulatorLink } from '../../host/link/emulator.js';
 import type { LinkOpener } from '../../host/link/link.js';
 import { linkOpener } from '../../host/link/open-link.js';
-import { LonghandError } from '../../protocol/errors.js';
+import { invalidArgument, LonghandError } from '../../protocol/errors.js';
 import { excerpt } from '../../protocol/integer-text.js';
 import { warnOnce } from '../../protocol/warnings.js';
 import { checkBoardHolds } from './board-check.js';
@@ -78,7 +78,8 @@ export class Rig {
     } else {
       unlock = await lockBoard(address, log);
     }
-    const connect = async (): Promise<Driver> => new Driver(await Session.open(opener, timeoutMs));
+    const connect = async (): Promise<Driver> =>
+      new Driver(await Connection.open(opener, timeoutMs));
     let driver: Driver | undefined;
     try {
       driver = await connect();
@@ -126,13 +127,13 @@ export class Rig {
   }
 
   target(name: string): Target {
-    const queue = leastBusy(this.driver.session.units.filter(({ info }) => info.name === name));
+    const queue = leastBusy(this.driver.connection.units.filter(({ info }) => info.name === name));
     const family = this.familyOf(name);
-    if (queue && family) return { driver: this.driver, queue, family };
+    if (queue && family) return { connection: this.driver.connection, queue, family };
     const why = queue
       ? `nothing describes the unit ${name}; pass its description`
       : `the device has no unit ${JSON.stringify(name)}; it has ${this.unitNames.join(', ')}`;
-    throw new LonghandError('INVALID_ARGUMENT', why);
+    throw invalidArgument(why);
   }
 
   get operationNames(): string[] {
@@ -156,7 +157,7 @@ export class Rig {
 
   /** Opens the device again if it has failed. */
   async recover(): Promise<void> {
-    if (!this.driver.session.failure) return;
+    if (!this.driver.connection.failure) return;
     await this.driver.close();
     this.driver = await this.connect();
   }
@@ -167,7 +168,7 @@ export class Rig {
     try {
       return await check();
     } catch (error) {
-      if (!(error instanceof LonghandError) || !this.driver.session.failure) throw error;
+      if (!(error instanceof LonghandError) || !this.driver.connection.failure) throw error;
       return error.message;
     }
   }

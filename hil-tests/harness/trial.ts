@@ -1,6 +1,6 @@
-import type { Driver } from '../../host/api/driver.js';
+import type { Connection } from '../../host/connection/connection.js';
 import type { UnitQueue } from '../../host/connection/unit-queue.js';
-import { LonghandError } from '../../protocol/errors.js';
+import { invalidArgument, LonghandError } from '../../protocol/errors.js';
 import { rangeFault } from '../../protocol/ranges.js';
 import { warnOnce } from '../../protocol/warnings.js';
 import {
@@ -35,7 +35,7 @@ export interface Trial extends TestCase, Verdict {
 
 /** A unit on an open device, with the description of its family. */
 export interface Target {
-  readonly driver: Driver;
+  readonly connection: Connection;
   readonly queue: UnitQueue;
   readonly family: FamilyDescription;
 }
@@ -51,7 +51,7 @@ export function layOut(target: Target, { op, args }: TestCase): JobLayout {
   const { info } = target.queue;
   const ranges = rangesOf(operation, info);
   const refuse = (why: string): never => {
-    throw new LonghandError('INVALID_ARGUMENT', why);
+    throw invalidArgument(why);
   };
   if (args.length !== ranges.length)
     refuse(`${op} needs ${ranges.length} arguments; got ${args.length}`);
@@ -72,16 +72,12 @@ function expectedOf({ reference, errorBound = 0n }: Operation, { op, args }: Tes
   const values = Symbol.iterator in Object(given) ? [...(given as Iterable<unknown>)] : [given];
   const stray = values.findIndex((value) => typeof value !== 'bigint');
   if (stray >= 0) {
-    throw new LonghandError(
-      'INVALID_ARGUMENT',
+    throw invalidArgument(
       `the reference of ${op} must give bigints; for ${showValues(args)} it gave ${typeof values[stray]}`,
     );
   }
   if (typeof errorBound === 'bigint' || Number.isFinite(errorBound)) return values as bigint[];
-  throw new LonghandError(
-    'INVALID_ARGUMENT',
-    `the errorBound of ${op} must be a bigint; got ${String(errorBound)}`,
-  );
+  throw invalidArgument(`the errorBound of ${op} must be a bigint; got ${String(errorBound)}`);
 }
 
 /** Such a case counts as passed, so the user is told that there are some. */
@@ -96,7 +92,7 @@ export const ASSUMED_MOST_CYCLES = 1_000_000;
 
 /** Runs a case. A refusal by the unit is a fault; a failure of the device is thrown. */
 export async function runTrial(target: Target, testCase: TestCase): Promise<Trial> {
-  const { driver, queue, family } = target;
+  const { connection, queue, family } = target;
   const operation = operationOf(target, testCase.op);
   const { code = 1, errorBound = 0n } = operation;
   const layout = layOut(target, testCase);
@@ -134,7 +130,7 @@ export async function runTrial(target: Target, testCase: TestCase): Promise<Tria
   });
 
   try {
-    const running = driver.execute(queue, spec, reader, stop);
+    const running = connection.execute(queue, spec, reader, stop);
     if (testCase.cancelled) stop.abort();
     const { cycles } = await running;
     const verdict = judge(Float64Array.from(codes), format, layout, expected, errorBound);
@@ -148,7 +144,7 @@ export async function runTrial(target: Target, testCase: TestCase): Promise<Tria
       : undefined;
     return trial({ ...verdict, fault: verdict.fault ?? overBudget }, cycles);
   } catch (error) {
-    if (!(error instanceof LonghandError) || driver.session.failure) throw error;
+    if (!(error instanceof LonghandError) || connection.failure) throw error;
     const fault =
       error.code === 'ABORTED'
         ? `it never finishes: ${mostDigits} result digits came with no z_last_o`
@@ -159,7 +155,7 @@ export async function runTrial(target: Target, testCase: TestCase): Promise<Tria
 
 /** What is wrong, if the unit does not refuse the job. */
 export async function tryBadJob(
-  { driver, queue }: Target,
+  { connection, queue }: Target,
   { why, code, ...layout }: BadJob,
 ): Promise<string | undefined> {
   const spec = { ...jobOf(layout, queue.info), operation: code, maxCycles: ASSUMED_MOST_CYCLES };
@@ -171,9 +167,9 @@ export async function tryBadJob(
     finish: () => undefined,
   };
   try {
-    await driver.execute(queue, spec, reader, answered);
+    await connection.execute(queue, spec, reader, answered);
   } catch (error) {
-    if (!(error instanceof LonghandError) || driver.session.failure) throw error;
+    if (!(error instanceof LonghandError) || connection.failure) throw error;
     if (error.code === 'REFUSED') return undefined;
   }
   return `it did not refuse a job with ${why}`;

@@ -1,6 +1,6 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { LonghandError } from '../../protocol/errors.js';
+import { invalidArgument } from '../../protocol/errors.js';
 
 export interface FileCoverage {
   readonly file: string;
@@ -14,8 +14,7 @@ export interface FileCoverage {
 export async function readCoverage(folder: string): Promise<FileCoverage[]> {
   const names = (await readdir(folder).catch(() => [])).filter((name) => name.endsWith('.dat'));
   if (names.length === 0) {
-    throw new LonghandError(
-      'INVALID_ARGUMENT',
+    throw invalidArgument(
       `${folder} holds no coverage; run tests with LONGHAND_COVERAGE set to it`,
     );
   }

@@ -31,7 +31,7 @@ export async function recordTimelines(
     }
   } catch (error) {
     // The run itself has reported a unit that breaks the emulator; its timelines are left out.
-    if (!(error instanceof LonghandError) || !rig.driver.session.failure) throw error;
+    if (!(error instanceof LonghandError) || !rig.driver.connection.failure) throw error;
   } finally {
     await rig.close();
   }

@@ -1,12 +1,12 @@
 import { fixedAngle, fixedPi, fixedTurn } from '../../firmware-rtl/reference/angles.js';
 import { digitsOfHex, WordCode, type Command } from '../../firmware-rtl/units/lib/cordic/codec.js';
 import { lastHeadIndex } from '../../firmware-rtl/units/lib/cordic/schedule.js';
-import type { UnitInfo } from '../../host/connection/device-info.js';
 import { joined } from '../../host/ops/angles/rotator.js';
 import { bitLength, magnitude, roundedShift } from '../../protocol/bits.js';
 import { CordicOperation } from '../../protocol/messages.js';
 import { Random } from '../../protocol/random.js';
 import { INTEGER_BITS } from '../../protocol/rotations.js';
+import type { UnitInfo } from '../../protocol/unit-info.js';
 import type { BadJob, FamilyDescription, Operation } from '../harness/description.js';
 import { compare, type JudgedLayout } from '../harness/verdict.js';
 

@@ -1,6 +1,5 @@
 // What a floating unit may give, and the verdict on what it gave.
 import { DiscArithmetic, logDistance, type Enclosure } from '../../firmware-rtl/reference/balls.js';
-import type { Pair } from '../../firmware-rtl/reference/complex.js';
 import { FORMULAS, type Formula } from '../../firmware-rtl/reference/formulas.js';
 import { referenceNetwork } from '../../firmware-rtl/reference/networks.js';
 import { inputsOf } from '../../firmware-rtl/units/lib/network/graph.js';
@@ -11,17 +10,18 @@ import { Float, scaledFloat } from '../../host/numbers/float.js';
 import { valueOfDigits } from '../../host/ops/evaluate.js';
 import { FloatKind, MOST_EXPONENT, type DigitFloat } from '../../protocol/digit-floats.js';
 import { LonghandError } from '../../protocol/errors.js';
+import type { ComplexParts } from '../../protocol/float-parts.js';
 import { isNormalised } from './spelling.js';
 
 /** An operation's outputs by name, in the unit's order, for its inputs in their order. */
-export type NetworkModel = (inputs: readonly Pair[]) => Record<string, Enclosure>;
+export type NetworkModel = (inputs: readonly ComplexParts[]) => Record<string, Enclosure>;
 
 /** A user's network is held to its graph, and one of ours to a formula that is written apart from it. */
 export function modelOf(unit: NetworkUnit, op: string): NetworkModel {
   const { graph, precision, family, parameters } = unit;
   const isComplex = family === 'rcns';
   const discs = new DiscArithmetic({ precision, mostExponent: MOST_EXPONENT, isComplex });
-  const operands = (inputs: readonly Pair[]) => inputs.map((input) => discs.operand(input));
+  const operands = (inputs: readonly ComplexParts[]) => inputs.map((input) => discs.operand(input));
   if (parameters.fingerprint)
     return (inputs) => referenceNetwork(graph, op, discs, operands(inputs));
 
@@ -87,7 +87,7 @@ function shareOfBound(found: ReturnType<typeof readResult>, allowed: Enclosure):
 }
 
 /** In decimal, with enough digits to tell any two of the unit's values apart. */
-export function showValue({ family, digits }: NetworkUnit, { re, im }: Pair): string {
+export function showValue({ family, digits }: NetworkUnit, { re, im }: ComplexParts): string {
   const [real = '', imaginary = ''] = [re, im].map((part) =>
     part.kind === 'zero'
       ? '0'

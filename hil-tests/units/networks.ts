@@ -1,5 +1,4 @@
 import type { Enclosure } from '../../firmware-rtl/reference/balls.js';
-import type { Pair } from '../../firmware-rtl/reference/complex.js';
 import { topOf, unitsOf } from '../../firmware-rtl/reference/floats.js';
 import { codeOf, inputsOf } from '../../firmware-rtl/units/lib/network/graph.js';
 import type { NetworkUnit } from '../../firmware-rtl/units/lib/network/rtl.js';
@@ -10,6 +9,7 @@ import { recordJob } from '../../host/operators/records.js';
 import { digitsOfValue, networkQuestion, networkResults } from '../../host/ops/evaluate.js';
 import { bitLength, magnitude } from '../../protocol/bits.js';
 import { FloatKind, MOST_EXPONENT, type DigitFloat } from '../../protocol/digit-floats.js';
+import type { ComplexParts } from '../../protocol/float-parts.js';
 import { inGroups } from '../../protocol/groups.js';
 import { Random } from '../../protocol/random.js';
 import { strideOf } from '../../protocol/signed-digits.js';
@@ -28,7 +28,7 @@ const EXPONENT_BITS = 6;
 const NOT_NUMBERS = { nan: 1n, 'out of range': 2n, open: 3n };
 
 /** A value in the arguments' form, with the shortest integers. A true value is rounded a little beyond the unit's digits. */
-function integersOf(unit: NetworkUnit, value: Pair | keyof typeof NOT_NUMBERS): bigint[] {
+function integersOf(unit: NetworkUnit, value: ComplexParts | keyof typeof NOT_NUMBERS): bigint[] {
   const count = strideOf(unit.graph.system);
   const zeros = Array<bigint>(count).fill(0n);
   if (typeof value === 'string') return [...zeros, NOT_NUMBERS[value]];

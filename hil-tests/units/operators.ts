@@ -1,5 +1,4 @@
 import type { RecordUnit } from '../../firmware-rtl/units/lib/frame/rtl.js';
-import type { UnitInfo } from '../../host/connection/device-info.js';
 import { rangesFor, type Call } from '../../host/operators/call.js';
 import { operatorOf } from '../../host/operators/records.js';
 import { callsOf, qualified, shortKindOf } from '../../host/ops/call.js';
@@ -7,6 +6,7 @@ import { networkOf } from '../../host/ops/evaluate.js';
 import { bitLength, magnitude } from '../../protocol/bits.js';
 import { Random } from '../../protocol/random.js';
 import { isInRange, type ArgumentRange } from '../../protocol/ranges.js';
+import type { UnitInfo } from '../../protocol/unit-info.js';
 import type { FamilyDescription, Operation } from '../harness/description.js';
 import { compare, withFault } from '../harness/verdict.js';
 import { FIBONACCI_PROMISES } from './fibonacci.js';

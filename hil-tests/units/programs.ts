@@ -1,8 +1,7 @@
 import { referenceIsqrt, referenceModpow } from '../../firmware-rtl/reference/integers.js';
 import { engineOf } from '../../firmware-rtl/units/vlp/engine/plan.js';
-import type { UnitInfo } from '../../host/connection/device-info.js';
 import { Float } from '../../host/numbers/float.js';
-import { modpowProgram } from '../../host/ops/op.js';
+import { modpowProgram } from '../../host/ops/modpow.js';
 import { program, programFailure, type Program } from '../../host/program/program.js';
 import { programJob } from '../../host/program/sequencers.js';
 import { float, int } from '../../host/program/values.js';
@@ -11,6 +10,7 @@ import { bitLength, magnitude } from '../../protocol/bits.js';
 import { KINDS, ROUNDINGS, Status } from '../../protocol/instructions.js';
 import { VlpOperation } from '../../protocol/messages.js';
 import type { ArgumentRange } from '../../protocol/ranges.js';
+import type { UnitInfo } from '../../protocol/unit-info.js';
 import type { Operation } from '../harness/description.js';
 
 type Call = readonly [code: Program, inputs: Record<string, bigint | Float>];

@@ -1,9 +1,9 @@
 import { referenceDeterminant } from '../../firmware-rtl/reference/determinant.js';
 import { referenceSingularValues } from '../../firmware-rtl/reference/singular-values.js';
 import { digitsOfHex, WordCode } from '../../firmware-rtl/units/lib/cordic/codec.js';
-import type { UnitInfo } from '../../host/connection/device-info.js';
 import { magnitude } from '../../protocol/bits.js';
 import { CordicOperation } from '../../protocol/messages.js';
+import type { UnitInfo } from '../../protocol/unit-info.js';
 import type { FamilyDescription } from '../harness/description.js';
 import {
   compare,

@@ -14,11 +14,11 @@ import {
   planShortQuotient,
   planShortRoot,
 } from '../../firmware-rtl/units/vlp/engine/short.js';
-import type { UnitInfo } from '../../host/connection/device-info.js';
 import { VlpOperation as Code } from '../../protocol/messages.js';
 import { fromDigits } from '../../protocol/packing.js';
 import { Random } from '../../protocol/random.js';
 import type { ArgumentRange } from '../../protocol/ranges.js';
+import type { UnitInfo } from '../../protocol/unit-info.js';
 import type { BadJob, FamilyDescription, Operation } from '../harness/description.js';
 import { PROGRAM_OPERATIONS } from './programs.js';
 

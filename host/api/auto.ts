@@ -1,10 +1,11 @@
 import { LonghandError, messageOf } from '../../protocol/errors.js';
 import { abortError } from '../connection/abort.js';
-import type { Task } from '../ops/op.js';
+import type { CallOptions } from '../connection/job.js';
+import type { Op } from '../ops/op.js';
 import { checkOptions } from '../options.js';
 import { Calculator } from './calculator.js';
 import { estimate, measureSpeeds, type Speeds } from './cost-model.js';
-import type { AutoOptions, CallOptions, Choice } from './device.js';
+import type { AutoOptions, Choice } from './device.js';
 import { Driver } from './driver.js';
 
 /** Errors that say that this device cannot do a call, rather than that nobody can. */
@@ -44,28 +45,27 @@ export class Auto extends Calculator {
     if (typeof this.device !== 'string') await this.device.driver.close();
   }
 
-  protected async submit<T>(task: Task<T>, options?: CallOptions): Promise<T> {
-    // This also checks the arguments.
-    const load = task.load();
+  protected async submit<T>(op: Op<T>, options?: CallOptions): Promise<T> {
+    const cost = op.cost();
     const tell = (choice: Omit<Choice, 'op'>): void =>
-      this.options.onChoice?.({ op: task.op, ...choice });
+      this.options.onChoice?.({ op: op.name, ...choice });
     const onHost = (reason: string, times = {}): T => {
       if (this.#closed) throw new LonghandError('CLOSED', 'the device has been closed');
       if (options?.signal?.aborted) throw abortError(options.signal);
       tell({ where: 'host', reason, ...times });
-      return task.onHost();
+      return op.onHost();
     };
     if (typeof this.device === 'string') return onHost(this.device);
     const { driver, speeds } = this.device;
-    const lost = (): LonghandError | undefined => driver.session.failure;
+    const lost = (): LonghandError | undefined => driver.connection.failure;
     if (lost()) return onHost(`the device was lost: ${lost()?.message}`);
 
-    const times = estimate(load, speeds);
+    const times = estimate(cost, speeds);
     const reason = `about ${Number(times.deviceUs.toPrecision(2))} µs on the device, and ${Number(times.hostUs.toPrecision(2))} µs on the host`;
     if (times.deviceUs >= times.hostUs) return onHost(reason, times);
     let value: T;
     try {
-      ({ value } = await task.onDevice(driver, options));
+      ({ value } = await op.onDevice(driver.connection, options));
     } catch (error) {
       if (
         error !== lost() &&

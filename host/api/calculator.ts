@@ -1,45 +1,34 @@
+import type { QuotientAndRemainder } from '../../firmware-rtl/units/vlp/engine/exact.js';
+import type { CallOptions } from '../connection/job.js';
 import { complexResult, type Complex, type ComplexLike } from '../numbers/complex.js';
 import type { Float, FloatLike } from '../numbers/float.js';
-import { angleTask } from '../ops/angles/ops.js';
-import { complexTask, type ComplexOp } from '../ops/complex/ops.js';
-import {
-  comparisonTask,
-  divisionTask,
-  floatTask,
-  modpowTask,
-  productTask,
-  programTask,
-  rootTask,
-  type Task,
-} from '../ops/op.js';
+import { angleOp } from '../ops/angles/ops.js';
+import { complexOp, type ComplexOpName } from '../ops/complex/ops.js';
+import { fcmpOp, floatOp } from '../ops/floats.js';
+import { divremOp, isqrtOp, mulOp } from '../ops/integers.js';
+import { modpowOp } from '../ops/modpow.js';
+import type { Op } from '../ops/op.js';
+import { programOp } from '../ops/program.js';
 import { checkOptions } from '../options.js';
 import type { InputTypes, Outputs, Program, Results } from '../program/program.js';
-import type {
-  AngleOptions,
-  Arithmetic,
-  CallOptions,
-  ComplexOptions,
-  FloatOptions,
-  Inputs,
-  QuotientAndRemainder,
-} from './device.js';
+import type { AngleOptions, Arithmetic, ComplexOptions, FloatOptions, Inputs } from './device.js';
 
-/** Turns each call into a task. A device, a pool and the automatic mode differ only in where it goes. */
+/** Turns each call into an op. A device, a pool and the automatic mode differ only in where it goes. */
 export abstract class Calculator implements Arithmetic {
-  protected abstract submit<T>(task: Task<T>, options?: CallOptions): Promise<T>;
+  protected abstract submit<T>(op: Op<T>, options?: CallOptions): Promise<T>;
 
   abstract close(): Promise<void>;
 
   async mul(a: bigint, b: bigint, options?: CallOptions): Promise<bigint> {
-    return this.#start(productTask(a, b), options);
+    return this.#start(mulOp(a, b), options);
   }
 
   async divrem(a: bigint, b: bigint, options?: CallOptions): Promise<QuotientAndRemainder> {
-    return this.#start(divisionTask(a, b), options);
+    return this.#start(divremOp(a, b), options);
   }
 
   async isqrt(a: bigint, options?: CallOptions): Promise<bigint> {
-    return this.#start(rootTask(a), options);
+    return this.#start(isqrtOp(a), options);
   }
 
   async modpow(
@@ -48,35 +37,35 @@ export abstract class Calculator implements Arithmetic {
     modulus: bigint,
     options?: CallOptions,
   ): Promise<bigint> {
-    return this.#start(modpowTask(base, exponent, modulus), options);
+    return this.#start(modpowOp(base, exponent, modulus), options);
   }
 
   async fadd(x: FloatLike, y: FloatLike, options?: FloatOptions): Promise<Float> {
-    return this.#start(floatTask('add', x, y, options), options);
+    return this.#start(floatOp('add', x, y, options), options);
   }
 
   async fsub(x: FloatLike, y: FloatLike, options?: FloatOptions): Promise<Float> {
-    return this.#start(floatTask('sub', x, y, options), options);
+    return this.#start(floatOp('sub', x, y, options), options);
   }
 
   async fmul(x: FloatLike, y: FloatLike, options?: FloatOptions): Promise<Float> {
-    return this.#start(floatTask('mul', x, y, options), options);
+    return this.#start(floatOp('mul', x, y, options), options);
   }
 
   async fdiv(x: FloatLike, y: FloatLike, options?: FloatOptions): Promise<Float> {
-    return this.#start(floatTask('div', x, y, options), options);
+    return this.#start(floatOp('div', x, y, options), options);
   }
 
   async fsqrt(x: FloatLike, options?: FloatOptions): Promise<Float> {
-    return this.#start(floatTask('sqrt', x, 0, options), options);
+    return this.#start(floatOp('sqrt', x, 0, options), options);
   }
 
   async fcmp(x: FloatLike, y: FloatLike, options?: FloatOptions): Promise<number> {
-    return this.#start(comparisonTask(x, y, options), options);
+    return this.#start(fcmpOp(x, y, options), options);
   }
 
   async sincos(angle: FloatLike, options?: AngleOptions): Promise<{ sin: Float; cos: Float }> {
-    const [sin, cos] = (await this.#start(angleTask('sincos', [angle], options), options)) as [
+    const [sin, cos] = (await this.#start(angleOp('sincos', [angle], options), options)) as [
       Float,
       Float,
     ];
@@ -84,11 +73,11 @@ export abstract class Calculator implements Arithmetic {
   }
 
   async atan2(y: FloatLike, x: FloatLike, options?: AngleOptions): Promise<Float> {
-    return (await this.#start(angleTask('atan2', [y, x], options), options))[0] as Float;
+    return (await this.#start(angleOp('atan2', [y, x], options), options))[0] as Float;
   }
 
   async hypot(x: FloatLike, y: FloatLike, options?: AngleOptions): Promise<Float> {
-    return (await this.#start(angleTask('hypot', [x, y], options), options))[0] as Float;
+    return (await this.#start(angleOp('hypot', [x, y], options), options))[0] as Float;
   }
 
   async rotate(
@@ -97,7 +86,7 @@ export abstract class Calculator implements Arithmetic {
     angle: FloatLike,
     options?: AngleOptions,
   ): Promise<{ x: Float; y: Float }> {
-    const turned = (await this.#start(angleTask('rotate', [x, y, angle], options), options)) as [
+    const turned = (await this.#start(angleOp('rotate', [x, y, angle], options), options)) as [
       Float,
       Float,
     ];
@@ -138,19 +127,19 @@ export abstract class Calculator implements Arithmetic {
     inputs: Inputs<I>,
     options?: CallOptions,
   ): Promise<Results<O>> {
-    return this.#start(programTask(program, inputs), options);
+    return this.#start(programOp(program, inputs), options);
   }
 
   async #complex(
-    op: ComplexOp,
+    op: ComplexOpName,
     operands: ComplexLike[],
     options?: ComplexOptions,
   ): Promise<Complex> {
-    return complexResult(await this.#start(complexTask(op, operands, options), options));
+    return complexResult(await this.#start(complexOp(op, operands, options), options));
   }
 
-  #start<T>(task: Task<T>, options?: CallOptions): Promise<T> {
-    checkOptions(options, task.op);
-    return this.submit(task, options);
+  #start<T>(op: Op<T>, options?: CallOptions): Promise<T> {
+    checkOptions(options, op.name);
+    return this.submit(op, options);
   }
 }

@@ -1,7 +1,8 @@
 import { referenceIsqrt } from '../../firmware-rtl/reference/integers.js';
 import { planProduct } from '../../firmware-rtl/units/vlp/engine/exact.js';
 import { engineOf } from '../../firmware-rtl/units/vlp/engine/plan.js';
-import type { Task } from '../ops/op.js';
+import { runPlan } from '../ops/integers.js';
+import type { Cost } from '../ops/op.js';
 import { estimateCycles } from '../program/cost.js';
 import type { Work } from '../program/steps.js';
 import type { Driver } from './driver.js';
@@ -33,14 +34,14 @@ function hostTime(work: (n: bigint, wide: bigint) => unknown, pair: [bigint, big
 
 /** Times this device, over this link, and this host. It takes a fraction of a second on a board. */
 export async function measureSpeeds(driver: Driver): Promise<Speeds> {
-  const { lanes, maxOperandBits } = engineOf(driver.unit('vlp').info);
+  const { lanes, maxOperandBits } = engineOf(driver.connection.unit('vlp').info);
   const sample = (bits: number): bigint =>
     (1n << BigInt(bits)) / 3n ** 17n + (1n << BigInt(bits - 1));
   const timeProduct = async (a: bigint, b: bigint): Promise<{ us: number; cycles: number }> => {
     let best = { us: Infinity, cycles: 0 };
     for (let run = 0; run < 3; run++) {
       const started = performance.now();
-      const { cycles } = await driver.runPlan((engine) => planProduct(a, b, engine));
+      const { cycles } = await runPlan(driver.connection, (engine) => planProduct(a, b, engine));
       best = { us: Math.min(best.us, 1000 * (performance.now() - started)), cycles };
     }
     return best;
@@ -105,7 +106,7 @@ function hostMicroseconds({ op, a, b, precision }: Work, { host }: Speeds): numb
 }
 
 export function estimate(
-  { work, linkBits }: ReturnType<Task<unknown>['load']>,
+  { work, linkBits }: Cost,
   speeds: Speeds,
 ): { deviceUs: number; hostUs: number } {
   return {

@@ -1,7 +1,10 @@
+import type { QuotientAndRemainder } from '../../firmware-rtl/units/vlp/engine/exact.js';
 import type { LonghandError } from '../../protocol/errors.js';
 import type { LinkCounters } from '../connection/channel.js';
 import type { DeviceInfo } from '../connection/device-info.js';
+import type { CallOptions } from '../connection/job.js';
 import type { Matrix } from '../linalg/matrix.js';
+import type { LeastSquares, MatrixOptions, Qr, Svd, SvdOptions } from '../linalg/results.js';
 import type { Complex, ComplexLike, ComplexMatrix, ComplexNumber } from '../numbers/complex.js';
 import type { Float, FloatLike } from '../numbers/float.js';
 import type { RoundingOptions } from '../numbers/rounding.js';
@@ -22,16 +25,6 @@ export interface OpenOptions {
   readonly networks?: readonly Network[];
 }
 
-export interface CallOptions {
-  /** Rejects the call with `ABORTED` and stops its work on the device. */
-  readonly signal?: AbortSignal;
-}
-
-export interface QuotientAndRemainder {
-  readonly quotient: bigint;
-  readonly remainder: bigint;
-}
-
 export interface FloatOptions extends CallOptions, RoundingOptions {}
 
 export interface AngleOptions extends CallOptions {
@@ -42,47 +35,6 @@ export interface AngleOptions extends CallOptions {
 export interface ComplexOptions extends CallOptions {
   /** In bits, for each part. Default 53. */
   readonly precision?: number;
-}
-
-export interface MatrixOptions extends CallOptions {
-  /** Told what is being done, many times. The text is for people. */
-  readonly onProgress?: (stage: string) => void;
-}
-
-export interface SvdOptions extends MatrixOptions {
-  /** After this many sweeps the call fails with `NO_CONVERGENCE`. Default 30. */
-  readonly maxSweeps?: number;
-}
-
-interface Factored {
-  /** How far the factors' product is from the matrix, as a share of its Frobenius norm. */
-  readonly residual: number;
-  /** How far the orthogonal factors' columns are from orthonormal: the largest entry of QᵀQ - I. */
-  readonly orthogonality: number;
-  /** As the device counted them. */
-  readonly cycles: number;
-}
-
-/** For m rows and n columns, with k the lesser: `q` is m x k, and `r` is k x n with no negative diagonal. */
-export interface Qr extends Factored {
-  readonly q: number[][];
-  readonly r: number[][];
-}
-
-/** The matrix is u * diag(singularValues) * vᴴ. The values fall, and each has a column of `u` and of `v`. */
-export interface Svd<Entry = number> extends Factored {
-  readonly singularValues: number[];
-  readonly u: Entry[][];
-  readonly v: Entry[][];
-  readonly sweeps: number;
-}
-
-export interface LeastSquares {
-  readonly solution: number[];
-  readonly rank: number;
-  /** The length of A x - b, over that of b. */
-  readonly residual: number;
-  readonly cycles: number;
 }
 
 /** A program's inputs by name: host values, or values that are already on the device. */

@@ -1,8 +1,9 @@
 import { LonghandError } from '../../protocol/errors.js';
 import { abortError, onAbort } from '../connection/abort.js';
-import type { Task } from '../ops/op.js';
+import type { CallOptions } from '../connection/job.js';
+import type { Op } from '../ops/op.js';
 import { Calculator } from './calculator.js';
-import type { CallOptions, OpenOptions, Pool } from './device.js';
+import type { OpenOptions, Pool } from './device.js';
 import { Driver } from './driver.js';
 
 interface Member {
@@ -47,7 +48,7 @@ export class DevicePool extends Calculator implements Pool {
     return this.#members.map(({ address, finished, driver }) => ({
       address,
       finished,
-      failure: driver.session.failure,
+      failure: driver.connection.failure,
     }));
   }
 
@@ -55,16 +56,16 @@ export class DevicePool extends Calculator implements Pool {
     await Promise.all(this.#members.map(({ driver }) => driver.close()));
   }
 
-  protected async submit<T>(task: Task<T>, options?: CallOptions): Promise<T> {
+  protected async submit<T>(op: Op<T>, options?: CallOptions): Promise<T> {
     for (;;) {
       const member = await this.#claim(options?.signal);
       try {
-        const { value } = await task.onDevice(member.driver, options);
+        const { value } = await op.onDevice(member.driver.connection, options);
         member.finished++;
         return value;
       } catch (error) {
         // A call has no effect but its result, so one that was lost with its device can run again.
-        if (error !== member.driver.session.failure) throw error;
+        if (error !== member.driver.connection.failure) throw error;
       } finally {
         member.running--;
         this.#wakeOne();
@@ -78,13 +79,13 @@ export class DevicePool extends Calculator implements Pool {
       CALLS_PER_ENGINE - running / driver.info.units.length;
     for (;;) {
       const [best] = this.#members
-        .filter(({ driver }) => !driver.session.failure)
+        .filter(({ driver }) => !driver.connection.failure)
         .sort((a, b) => room(b) - room(a));
       const failure = signal?.aborted
         ? abortError(signal)
         : best
           ? undefined
-          : this.#members.at(-1)?.driver.session.failure;
+          : this.#members.at(-1)?.driver.connection.failure;
       if (failure) {
         this.#wakeOne();
         throw failure;

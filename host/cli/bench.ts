@@ -23,7 +23,7 @@ import { formatUnitFigures, unitFigures } from '../../hil-tests/bench/units.js';
 import { ALL_OPS, THESIS_BITS } from '../../hil-tests/bench/workloads.js';
 import { benchHtml } from '../../hil-tests/reports/bench-html.js';
 import { formatNumber } from '../../hil-tests/table.js';
-import { LonghandError } from '../../protocol/errors.js';
+import { invalidArgument } from '../../protocol/errors.js';
 import type { Driver } from '../api/driver.js';
 import { ExitStatus } from './exit-status.js';
 import {
@@ -164,10 +164,7 @@ export async function benchArithmetic(
   if (
     reports.every(({ measurements }) => measurements.every(({ call }) => typeof call === 'string'))
   ) {
-    throw new LonghandError(
-      'INVALID_ARGUMENT',
-      `nothing could be run. ${reports.flatMap(omissions).join('. ')}`,
-    );
+    throw invalidArgument(`nothing could be run. ${reports.flatMap(omissions).join('. ')}`);
   }
 }
 

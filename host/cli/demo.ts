@@ -6,7 +6,7 @@ import { formatNumber } from '../../hil-tests/table.js';
 import { LonghandError } from '../../protocol/errors.js';
 import type { Driver } from '../api/driver.js';
 import { parseAddress } from '../link/address.js';
-import { programTask } from '../ops/op.js';
+import { programOp } from '../ops/program.js';
 import { benchArithmetic, bitsOption, type BenchOptions } from './bench.js';
 import { ExitStatus } from './exit-status.js';
 import { deviceOption, jsonOption } from './options.js';
@@ -43,10 +43,10 @@ export function addDemo(program: Command): void {
 
 async function showPi(driver: Driver): Promise<void> {
   const heading = `${formatNumber(PI_DECIMALS)} decimals of pi, by one program that stays on the device`;
-  const outcome = await programTask(piProgram(PI_DECIMALS))
-    .onDevice(driver)
+  const outcome = await programOp(piProgram(PI_DECIMALS))
+    .onDevice(driver.connection)
     .catch((error: unknown) => {
-      if (!(error instanceof LonghandError) || driver.session.failure) throw error;
+      if (!(error instanceof LonghandError) || driver.connection.failure) throw error;
       console.log(`${heading}: left out, because ${error.message}`);
     });
   if (!outcome) return;

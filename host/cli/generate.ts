@@ -13,7 +13,7 @@ import type { LinkHardware, Preset } from '../../firmware-rtl/preset.js';
 import { linkHardware, namedPreset } from '../../firmware-rtl/presets.js';
 import { logToStderr } from '../../firmware-rtl/toolchain/run.js';
 import { loadUnits, presetOfUserUnits } from '../../hil-tests/harness/catalog.js';
-import { LonghandError, messageOf } from '../../protocol/errors.js';
+import { invalidArgument, LonghandError, messageOf } from '../../protocol/errors.js';
 import {
   baudOption,
   jsonOption,
@@ -77,7 +77,7 @@ async function generate(folder: string, options: GenerateOptions): Promise<void>
 async function presetFrom(options: GenerateOptions): Promise<Preset> {
   const { preset, link, baud, clockHz, digitBits, lanes, rows } = options;
   if (link !== 'uart' && (baud ?? clockHz) !== undefined) {
-    throw new LonghandError('INVALID_ARGUMENT', '--baud and --clock-hz need --link uart');
+    throw invalidArgument('--baud and --clock-hz need --link uart');
   }
   const pins = linkHardware(link, baud, clockHz);
   if (options.with) return presetOfUserUnits(await loadUnits(options.with), pins, logToStderr);

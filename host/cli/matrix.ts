@@ -3,10 +3,11 @@ import { logToStderr } from '../../firmware-rtl/toolchain/run.js';
 import { nameOf, readMatrix, readParts } from '../../hil-tests/cases/matrix-file.js';
 import type { Layout } from '../../hil-tests/cases/matrix-labels.js';
 import { formatNumber, formatTable } from '../../hil-tests/table.js';
-import type { MatrixOptions } from '../api/device.js';
+import { invalidArgument } from '../../protocol/errors.js';
 import { Driver } from '../api/driver.js';
 import { complexSingularValues } from '../linalg/complex-svd.js';
-import { at, columnsOf, refuse } from '../linalg/matrix.js';
+import { at, columnsOf } from '../linalg/matrix.js';
+import type { MatrixOptions } from '../linalg/results.js';
 import { parseAddress } from '../link/address.js';
 import type { ComplexNumber } from '../numbers/complex.js';
 import { deviceOption, jsonOption, wholeNumber, type DeviceOptions } from './options.js';
@@ -76,7 +77,7 @@ export function addMatrixCommands(program: Command): void {
         const call = { ...progress, maxSweeps };
         if (!valuesOnly) return complex ? driver.complexSvd(complex, call) : driver.svd(re, call);
         const values = complex
-          ? complexSingularValues(driver, complex, call)
+          ? complexSingularValues(driver.connection, complex, call)
           : driver.singularValues(re, call);
         return { singularValues: await values };
       });
@@ -85,7 +86,8 @@ export function addMatrixCommands(program: Command): void {
   command('lstsq', 'find the shortest x that brings A x nearest to b', 'PREFIX-solution.csv')
     .argument('<target>', 'the file of b: one row or one column')
     .action(async (file: string, targetFile: string, options: Options) => {
-      if (file === '-' && targetFile === '-') refuse('only one of the files can be standard input');
+      if (file === '-' && targetFile === '-')
+        throw invalidArgument('only one of the files can be standard input');
       const matrix = await readReal(file, options);
       const target = await readReal(targetFile, {
         ...options,
@@ -94,9 +96,9 @@ export function addMatrixCommands(program: Command): void {
       });
       const [name, count] = [nameOf(targetFile), target.flat().length];
       if (Math.min(target.length, columnsOf(target)) > 1)
-        refuse(`${name} must hold one row or one column`);
+        throw invalidArgument(`${name} must hold one row or one column`);
       if (count !== matrix.length)
-        refuse(
+        throw invalidArgument(
           `the target ${name} has ${count} entries, and ${nameOf(file)} has ${matrix.length} rows`,
         );
       await calculate(matrix, [file, targetFile], ['solution'], options, (driver, call) =>
@@ -123,7 +125,7 @@ async function calculate(
   work: (driver: Driver, options: MatrixOptions) => Promise<object>,
 ): Promise<void> {
   const paths = out === undefined ? [] : parts.map((part) => `${out}-${part}.csv`);
-  if (out === '') refuse('--out needs a prefix');
+  if (out === '') throw invalidArgument('--out needs a prefix');
   const writeFiles = await reportFiles(paths, inputs);
   const [rows, columns] = [matrix.length, columnsOf(matrix)];
   const isReal = typeof matrix[0]?.[0] === 'number';

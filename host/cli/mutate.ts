@@ -5,7 +5,7 @@ import type { UnitHardware } from '../../firmware-rtl/units/lib/hardware.js';
 import { DEFAULT_CASES } from '../../hil-tests/harness/campaign.js';
 import { loadUnits, presetOfUserUnits } from '../../hil-tests/harness/catalog.js';
 import { runMutants, type MutantFate } from '../../hil-tests/mutation/campaign.js';
-import { LonghandError } from '../../protocol/errors.js';
+import { invalidArgument, LonghandError } from '../../protocol/errors.js';
 import { casesOption, jsonOption, seedOption, wholeNumber, withOption } from './options.js';
 import { printJson, Progress } from './output.js';
 
@@ -47,10 +47,7 @@ function ourUnit(name: string): UnitHardware {
   const found = units.find((unit) => unit.name === name);
   if (found) return found;
   const names = [...new Set(units.map((unit) => unit.name))].join(', ');
-  throw new LonghandError(
-    'INVALID_ARGUMENT',
-    `there is no unit ${JSON.stringify(name)}; there is ${names}`,
-  );
+  throw invalidArgument(`there is no unit ${JSON.stringify(name)}; there is ${names}`);
 }
 
 async function mutate({

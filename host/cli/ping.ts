@@ -32,7 +32,7 @@ async function ping({ device, json, seconds }: DeviceOptions & { seconds: number
   const random = new Random('ping');
   let wrong = 0;
   const send = async (count: number): Promise<void> => {
-    if (!(await echo(driver, random.bytes(count)))) wrong++;
+    if (!(await echo(driver.connection, random.bytes(count)))) wrong++;
   };
   try {
     const trips: number[] = [];

@@ -9,7 +9,7 @@ import { faultIn } from '../../hil-tests/harness/explain.js';
 import { loadReplay } from '../../hil-tests/harness/replay-file.js';
 import { replayOnEmulator } from '../../hil-tests/harness/replay.js';
 import { Rig } from '../../hil-tests/harness/rig.js';
-import { LonghandError } from '../../protocol/errors.js';
+import { invalidArgument } from '../../protocol/errors.js';
 import { warnOnce } from '../../protocol/warnings.js';
 import { ExitStatus } from './exit-status.js';
 import { jsonOption, withOption } from './options.js';
@@ -43,7 +43,7 @@ export function addReplay(program: Command): void {
 async function replay(file: string, options: ReplayOptions): Promise<void> {
   if (OTHER_WAVEFORMS.test(options.waveform ?? '')) {
     const message = `cannot write ${options.waveform}: waveforms are plain VCD; name it .vcd, and convert it afterwards, as GTKWave's vcd2fst does`;
-    throw new LonghandError('INVALID_ARGUMENT', message);
+    throw invalidArgument(message);
   }
   const saved = await loadReplay(file);
   const contents =

@@ -8,7 +8,7 @@ import { loadBoard } from '../../hil-tests/harness/boards.js';
 import { loadUnits } from '../../hil-tests/harness/catalog.js';
 import { Rig } from '../../hil-tests/harness/rig.js';
 import { junitReport, type JunitCase } from '../../hil-tests/reports/junit.js';
-import { LonghandError, messageOf } from '../../protocol/errors.js';
+import { invalidArgument, messageOf } from '../../protocol/errors.js';
 import { abridge } from '../../protocol/integer-text.js';
 import { stopSignal } from './early-end.js';
 import { ExitStatus } from './exit-status.js';
@@ -90,8 +90,7 @@ async function run(file: string, options: RunOptions): Promise<void> {
     // The file may be a pipe that nothing more comes down.
     await Promise.race([runCases(rig, cases, report), once(signal, 'abort')]);
     signal.throwIfAborted();
-    if (count.passed + count.failed === 0)
-      throw new LonghandError('INVALID_ARGUMENT', `${name} holds no cases`);
+    if (count.passed + count.failed === 0) throw invalidArgument(`${name} holds no cases`);
   } catch (error) {
     noteCase('the rest of the file', messageOf(signal.aborted ? signal.reason : error));
     if (!signal.aborted) throw error;
@@ -113,7 +112,7 @@ async function requireReadable(file: string): Promise<void> {
     (found) => (found.isDirectory() ? 'it is a folder' : undefined),
     messageOf,
   );
-  if (problem) throw new LonghandError('INVALID_ARGUMENT', `cannot read ${file}: ${problem}`);
+  if (problem) throw invalidArgument(`cannot read ${file}: ${problem}`);
 }
 
 function asJson({ op, result, cycles, error }: CaseResult, place: string): string {

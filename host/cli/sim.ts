@@ -5,7 +5,7 @@ import { linkHardware } from '../../firmware-rtl/presets.js';
 import { logToStderr } from '../../firmware-rtl/toolchain/run.js';
 import { loadUnits } from '../../hil-tests/harness/catalog.js';
 import { presetFor } from '../../hil-tests/harness/rig.js';
-import { LonghandError, messageOf } from '../../protocol/errors.js';
+import { invalidArgument, LonghandError, messageOf } from '../../protocol/errors.js';
 import { ptyAddress } from '../link/address.js';
 import { BoardServer } from '../link/tcp-server.js';
 import { baudOption, presetOption, wholeNumber, withOption } from './options.js';
@@ -57,12 +57,9 @@ async function sim({
   link,
 }: SimOptions): Promise<void> {
   if (!pty && listen === undefined) {
-    throw new LonghandError(
-      'INVALID_ARGUMENT',
-      'say where to serve the board: --pty PATH or --listen PORT',
-    );
+    throw invalidArgument('say where to serve the board: --pty PATH or --listen PORT');
   }
-  if (host === '') throw new LonghandError('INVALID_ARGUMENT', '--host is empty');
+  if (host === '') throw invalidArgument('--host is empty');
   const path = pty === true ? undefined : pty;
   if (path) await requireFree(path);
 
@@ -112,10 +109,7 @@ async function sim({
 async function requireFree(path: string): Promise<void> {
   if (!(await lstat(path).catch(() => undefined))) return;
   if (/^\/dev\/(pts\/|ttys)\d+$/.test(await readlink(path).catch(() => ''))) return;
-  throw new LonghandError(
-    'INVALID_ARGUMENT',
-    `${path} already exists; choose another path for --pty`,
-  );
+  throw invalidArgument(`${path} already exists; choose another path for --pty`);
 }
 
 async function linkTerminal(path: string, terminal: string): Promise<void> {

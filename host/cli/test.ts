@@ -12,7 +12,7 @@ import { htmlReport, type ReportedUnit } from '../../hil-tests/reports/html.js';
 import { junitReport, type JunitSuite } from '../../hil-tests/reports/junit.js';
 import { recordTimelines } from '../../hil-tests/reports/timeline.js';
 import { formatNumber } from '../../hil-tests/table.js';
-import { LonghandError, messageOf } from '../../protocol/errors.js';
+import { invalidArgument, messageOf } from '../../protocol/errors.js';
 import { parseAddress } from '../link/address.js';
 import { stopSignal } from './early-end.js';
 import { ExitStatus } from './exit-status.js';
@@ -94,8 +94,7 @@ async function test(options: TestOptions): Promise<void> {
       signal.throwIfAborted();
     }
     if (records.length === 0) {
-      throw new LonghandError(
-        'INVALID_ARGUMENT',
+      throw invalidArgument(
         `there is no unit ${JSON.stringify(options.unit)}; there is ${[...present].join(', ')}`,
       );
     }
@@ -122,7 +121,7 @@ async function boardSettings({ board: name, netlist, device }: TestOptions): Pro
   const board = name === undefined ? undefined : await loadBoard(name, logToStderr);
   if (!netlist) return { board };
   if (!board || parseAddress(device).kind !== 'sim') {
-    throw new LonghandError('INVALID_ARGUMENT', '--netlist needs --board, and the emulator');
+    throw invalidArgument('--netlist needs --board, and the emulator');
   }
   const design = await netlistDesign(board.design, logToStderr);
   const emulator = { design, flavour: 'netlist' } as const;
@@ -135,10 +134,7 @@ function devicesToTest(
 ): [string, readonly UnitDescription[]][] {
   if (!all) return [[device, units]];
   if (parseAddress(device).kind !== 'sim')
-    throw new LonghandError(
-      'INVALID_ARGUMENT',
-      '--all needs the emulator, since a board holds one preset',
-    );
+    throw invalidArgument('--all needs the emulator, since a board holds one preset');
   const [target = '', query] = device.split('?');
   const holding = PRESET_NAMES.filter((preset) =>
     namedPreset(preset).slots.some(({ unit: { name, family } }) =>

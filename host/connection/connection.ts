@@ -1,29 +1,32 @@
+import type { Digits } from '../../protocol/digits.js';
 import { LonghandError, messageOf } from '../../protocol/errors.js';
 import { Fault, Reply, Request } from '../../protocol/messages.js';
 import type { LinkOpener } from '../link/link.js';
+import { abortError, onAbort } from './abort.js';
 import { Channel, type LinkCounters } from './channel.js';
 import { decodeDeviceInfo, jobFormatMismatch, type DeviceInfo } from './device-info.js';
-import { UnitQueue } from './unit-queue.js';
+import { Job, type CallOptions, type JobSpec, type Measured, type Reader } from './job.js';
+import { leastBusy, UnitQueue } from './unit-queue.js';
 
 export const DEFAULT_TIMEOUT_MS = 5000;
 
-/** One conversation with a device: who it is, and a queue for each of its units. */
-export class Session {
+/** An open device: what it reports of itself, and a job queue for each of its units. */
+export class Connection {
   units: readonly UnitQueue[] = [];
-  /** Set once the session can take no more work. */
+  /** Set once the connection can take no more work. */
   failure: LonghandError | undefined;
   readonly #channel: Channel;
   #info: DeviceInfo | undefined;
   #greeted: () => void = () => undefined;
 
-  static async open(openLink: LinkOpener, timeoutMs = DEFAULT_TIMEOUT_MS): Promise<Session> {
-    const session = new Session(timeoutMs);
-    const greeting = new Promise<void>((resolve) => (session.#greeted = resolve));
-    await session.#channel.connect(openLink);
+  static async open(openLink: LinkOpener, timeoutMs = DEFAULT_TIMEOUT_MS): Promise<Connection> {
+    const connection = new Connection(timeoutMs);
+    const greeting = new Promise<void>((resolve) => (connection.#greeted = resolve));
+    await connection.#channel.connect(openLink);
     await greeting;
-    if (!session.failure) return session;
-    await session.#channel.close();
-    throw session.failure;
+    if (!connection.failure) return connection;
+    await connection.#channel.close();
+    throw connection.failure;
   }
 
   private constructor(readonly timeoutMs: number) {
@@ -48,6 +51,69 @@ export class Session {
 
   get counters(): LinkCounters {
     return { ...this.#channel.counters };
+  }
+
+  /** The least busy of the units of this name. */
+  unitNamed(name: string): UnitQueue {
+    if (this.failure) throw this.failure;
+    const unit = leastBusy(this.units.filter(({ info }) => info.name === name));
+    if (unit) return unit;
+    const names = [...new Set(this.info.units.map((each) => each.name))].join(', ');
+    const message = `the preset "${this.info.preset}" has no unit ${JSON.stringify(name)}; it has ${names}`;
+    throw new LonghandError('UNSUPPORTED', message);
+  }
+
+  /** The least busy of the family's units that are copies of its first. */
+  unit(family: string): UnitQueue {
+    const first = this.units.find(({ info }) => info.family === family);
+    if (!first) {
+      throw new LonghandError(
+        'UNSUPPORTED',
+        `the preset "${this.info.preset}" has no ${family} unit`,
+      );
+    }
+    const copies = this.units.filter(({ info }) => info.name === first.info.name);
+    return leastBusy(copies) ?? first;
+  }
+
+  /** Runs one job, whose operands are all at hand, on any unit. */
+  execute<T>(
+    unit: UnitQueue,
+    { x, y, ...spec }: Omit<JobSpec, 'xLength' | 'yLength'> & { x: Digits; y: Digits },
+    reader: Reader<T>,
+    { signal }: CallOptions = {},
+  ): Promise<Measured<T>> {
+    if (this.failure) return Promise.reject(this.failure);
+    if (signal?.aborted) return Promise.reject(abortError(signal));
+
+    return new Promise((resolve, reject) => {
+      const unwatch = onAbort(signal, () => {
+        unit.cancel(job, abortError(signal));
+      });
+      const job = new Job(
+        { ...spec, xLength: x.length, yLength: y.length },
+        {
+          digits: (digits) => {
+            reader.push(digits);
+          },
+          done: (cost) => {
+            unwatch();
+            try {
+              resolve({ value: reader.finish(), ...cost });
+            } catch (cause) {
+              reject(new LonghandError('PROTOCOL_ERROR', messageOf(cause), { cause }));
+            }
+          },
+          failed: (error) => {
+            unwatch();
+            reject(error);
+          },
+        },
+      );
+      job.x.supply(x);
+      job.y.supply(y);
+      unit.add(job);
+    });
   }
 
   close(): Promise<void> {

@@ -2,24 +2,7 @@ import { MAX_DIGIT_BITS } from '../../protocol/digits.js';
 import { LonghandError } from '../../protocol/errors.js';
 import { FIRST_JOB_FORMAT, newestJobFormat } from '../../protocol/job-formats.js';
 import { DeviceInfo as DeviceInfoMessage } from '../../protocol/messages.js';
-
-/** One arithmetic unit, as the device describes it. */
-export interface UnitInfo {
-  readonly name: string;
-  readonly family: string;
-  /** Bits in an operand digit and in a result digit. */
-  readonly operandBits: number;
-  readonly resultBits: number;
-  /** How many digits of each operand, and how many jobs, can wait on the device. */
-  readonly operandDepth: number;
-  readonly jobDepth: number;
-  /** A hash of the unit's own RTL, which is the same behind every link. */
-  readonly rtlHash: string;
-  /** The version of the layout of its operands and results. */
-  readonly jobFormat: number;
-  /** The unit's own sizes, such as `lanes`. */
-  readonly parameters: Readonly<Record<string, number>>;
-}
+import type { UnitInfo } from '../../protocol/unit-info.js';
 
 /** What the device says of itself at connect. */
 export interface DeviceInfo {

@@ -19,6 +19,22 @@ export interface JobCost {
   readonly waited: number;
 }
 
+/** A result, with the cycles that it cost. */
+export interface Measured<T> extends JobCost {
+  readonly value: T;
+}
+
+/** Collects a job's result digits. Either method throws if they cannot be a result. */
+export interface Reader<T> {
+  push(digits: Digits): void;
+  finish(): T;
+}
+
+export interface CallOptions {
+  /** Rejects the call with `ABORTED` and stops its work on the device. */
+  readonly signal?: AbortSignal;
+}
+
 export interface JobEvents {
   /** Result digits, in order, as they are on the wire. */
   digits(digits: Digits): void;

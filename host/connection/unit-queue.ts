@@ -1,8 +1,8 @@
 import { fieldBits, packDigits, unpackDigits } from '../../protocol/digits.js';
 import { LonghandError } from '../../protocol/errors.js';
 import { Outcome, type Reply, type RequestFields } from '../../protocol/messages.js';
+import type { UnitInfo } from '../../protocol/unit-info.js';
 import { SLOWEST_CYCLES_PER_SECOND } from '../link/link.js';
-import type { UnitInfo } from './device-info.js';
 import type { Job, Operand } from './job.js';
 
 /** Bytes of one operand in a request. Larger frames waste less of the link, and cost more to resend. */

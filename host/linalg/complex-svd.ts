@@ -1,7 +1,6 @@
 import type { DigitFloat } from '../../protocol/digit-floats.js';
-import { LonghandError } from '../../protocol/errors.js';
-import type { Svd, SvdOptions } from '../api/device.js';
-import type { Driver } from '../api/driver.js';
+import { invalidArgument, LonghandError } from '../../protocol/errors.js';
+import type { Connection } from '../connection/connection.js';
 import { partsOf, type ComplexMatrix, type ComplexNumber } from '../numbers/complex.js';
 import { Float } from '../numbers/float.js';
 import { ComplexUnit } from '../ops/complex/complex-unit.js';
@@ -14,11 +13,11 @@ import {
   normExponent,
   orthogonalityOf,
   product,
-  refuse,
   relativeDistance,
   tabulate,
   transposed,
 } from './matrix.js';
+import type { Svd, SvdOptions } from './results.js';
 import { checkedSweeps } from './svd.js';
 
 type Entries = ComplexNumber[][];
@@ -39,7 +38,7 @@ function checked(matrix: unknown): Entries {
     );
   const [re, im] = [part(0), part(1)];
   if (re.length * columnsOf(re) > MOST_ENTRIES)
-    refuse(
+    throw invalidArgument(
       `a complex matrix has at most ${MOST_ENTRIES} entries, and ${re.length} x ${columnsOf(re)} is more`,
     );
   return tabulate(re.length, columnsOf(re), (row, column) => ({
@@ -64,11 +63,16 @@ function asReal(matrix: Entries): number[][] {
 }
 
 /** The orthogonal columns, longest first. With `vectors`, those of V hang below them. */
-async function reduce(driver: Driver, matrix: Entries, vectors: boolean, options: SvdOptions) {
+async function reduce(
+  connection: Connection,
+  matrix: Entries,
+  vectors: boolean,
+  options: SvdOptions,
+) {
   const maxSweeps = checkedSweeps(options.maxSweeps);
-  const unit = ComplexUnit.find(driver, DOUBLE_BITS, options);
+  const unit = ComplexUnit.find(connection, DOUBLE_BITS, options);
   if (!unit) {
-    const message = `the preset "${driver.info.preset}" has no rcns_complex unit that serves doubles; the preset "default" has`;
+    const message = `the preset "${connection.info.preset}" has no rcns_complex unit that serves doubles; the preset "default" has`;
     throw new LonghandError('UNSUPPORTED', message);
   }
   const tall = columnsOf(matrix) > matrix.length ? adjoint(matrix) : matrix;
@@ -97,21 +101,23 @@ async function reduce(driver: Driver, matrix: Entries, vectors: boolean, options
 }
 
 export async function complexSingularValues(
-  driver: Driver,
+  connection: Connection,
   matrix: ComplexMatrix,
   options: SvdOptions = {},
 ): Promise<number[]> {
-  return (await reduce(driver, checked(matrix), false, options)).measured.map(({ value }) => value);
+  return (await reduce(connection, checked(matrix), false, options)).measured.map(
+    ({ value }) => value,
+  );
 }
 
 export async function complexSvd(
-  driver: Driver,
+  connection: Connection,
   given: ComplexMatrix,
   options: SvdOptions = {},
 ): Promise<Svd<ComplexNumber>> {
   const matrix = checked(given);
   const { unit, rotations, rows, sweeps, measured, flipped } = await reduce(
-    driver,
+    connection,
     matrix,
     true,
     options,

@@ -1,5 +1,4 @@
 import { LonghandError } from '../../protocol/errors.js';
-import type { LeastSquares } from '../api/device.js';
 import {
   dyadicOf,
   log2Norm,
@@ -18,6 +17,7 @@ import { spreadOf } from './equilibration.js';
 import { directSolver, roundingUnit, weightedSolver, type Accuracy } from './full-rank.js';
 import { columnsOf, type Matrix } from './matrix.js';
 import { skeletonOf } from './rank.js';
+import type { LeastSquares } from './results.js';
 import type { Workbench } from './workbench.js';
 
 /** Refinement may leave an error of the condition number, up to 2^52, times its last residual. */

@@ -1,17 +1,15 @@
-import { LonghandError } from '../../protocol/errors.js';
+import { invalidArgument, LonghandError } from '../../protocol/errors.js';
 
 /** Rows of finite numbers, all of one length. */
 export type Matrix = readonly ArrayLike<number>[];
 
 export const MAX_ENTRIES = 2 ** 18;
 
-export function refuse(why: string): never {
-  throw new LonghandError('INVALID_ARGUMENT', why);
-}
-
 export function checkSize(rows: number, columns: number): void {
   if (rows * columns <= MAX_ENTRIES) return;
-  refuse(`a matrix has at most ${MAX_ENTRIES} entries, and ${rows} x ${columns} is more`);
+  throw invalidArgument(
+    `a matrix has at most ${MAX_ENTRIES} entries, and ${rows} x ${columns} is more`,
+  );
 }
 
 /** A copy, so that the caller may change theirs while the device works. */
@@ -19,20 +17,20 @@ export function checkedMatrix(matrix: unknown, name = 'the matrix'): number[][] 
   const isList = (value: unknown): value is ArrayLike<unknown> =>
     Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
   if (!Array.isArray(matrix) || !isList(matrix[0]) || matrix[0].length === 0) {
-    refuse(`${name} must be an array of rows, with at least one number in each`);
+    throw invalidArgument(`${name} must be an array of rows, with at least one number in each`);
   }
   const columns = matrix[0].length;
   checkSize(matrix.length, columns);
   return Array.from(matrix, (row: unknown, index) => {
     if (!isList(row) || row.length !== columns) {
-      refuse(
+      throw invalidArgument(
         `row ${index + 1} of ${name} has ${isList(row) ? row.length : 'no'} entries, and the first has ${columns}`,
       );
     }
     return Array.from(row, (entry, column) => {
       if (typeof entry === 'number' && Number.isFinite(entry)) return entry;
       const what = typeof entry === 'number' ? String(entry) : `of type ${typeof entry}`;
-      return refuse(
+      throw invalidArgument(
         `row ${index + 1}, column ${column + 1} of ${name} is ${what}; it must be a finite number`,
       );
     });

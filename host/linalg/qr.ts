@@ -1,4 +1,3 @@
-import type { Qr } from '../api/device.js';
 import {
   at,
   columnsOf,
@@ -9,6 +8,7 @@ import {
   transposed,
   type Matrix,
 } from './matrix.js';
+import type { Qr } from './results.js';
 import { triangulate, undoing } from './row-rotations.js';
 import type { Words, Workbench } from './workbench.js';
 

@@ -1,16 +1,16 @@
-import type { Svd } from '../api/device.js';
+import { invalidArgument } from '../../protocol/errors.js';
 import { diagonalise } from './jacobi.js';
 import {
   at,
   columnsOf,
   normExponent,
   orthogonalityOf,
-  refuse,
   residualOf,
   tabulate,
   transposed,
   type Matrix,
 } from './matrix.js';
+import type { Svd } from './results.js';
 import { triangulate, undoing } from './row-rotations.js';
 import type { Workbench } from './workbench.js';
 
@@ -18,7 +18,7 @@ const USUAL_MOST_SWEEPS = 30;
 
 export function checkedSweeps(maxSweeps = USUAL_MOST_SWEEPS): number {
   if (Number.isInteger(maxSweeps) && maxSweeps >= 1) return maxSweeps;
-  return refuse(`maxSweeps must be a whole number of at least 1; got ${maxSweeps}`);
+  throw invalidArgument(`maxSweeps must be a whole number of at least 1; got ${maxSweeps}`);
 }
 
 /** The rotations that make a matrix, with no more columns than rows, diagonal. */

@@ -1,10 +1,10 @@
 import type { Command } from '../../firmware-rtl/units/lib/cordic/codec.js';
 import { roundedShift } from '../../protocol/bits.js';
-import type { MatrixOptions } from '../api/device.js';
-import type { Driver } from '../api/driver.js';
 import { abortError, onAbort } from '../connection/abort.js';
+import type { Connection } from '../connection/connection.js';
 import { Rotator } from '../ops/angles/rotator.js';
 import { checkedResult, scaledBy, tabulate } from './matrix.js';
+import type { MatrixOptions } from './results.js';
 
 /** A matrix in the unit's fixed-point words. */
 export type Words = bigint[][];
@@ -13,7 +13,7 @@ export type Words = bigint[][];
 const NOISY_BITS = 6;
 
 /** The end of the last calculation on each device. They take turns at the unit's memory. */
-const queues = new WeakMap<Driver, Promise<unknown>>();
+const queues = new WeakMap<Connection, Promise<unknown>>();
 
 /** A CORDIC unit whose memory one calculation has to itself. */
 export class Workbench {
@@ -21,16 +21,16 @@ export class Workbench {
   cycles = 0;
 
   static use<T>(
-    driver: Driver,
+    connection: Connection,
     options: MatrixOptions,
     work: (bench: Workbench) => Promise<T>,
   ): Promise<T> {
-    const bench = new Workbench(new Rotator(driver), options);
+    const bench = new Workbench(new Rotator(connection), options);
     const { signal } = options;
     if (signal?.aborted) return Promise.reject(abortError(signal));
-    const done = (queues.get(driver) ?? Promise.resolve()).then(() => work(bench));
+    const done = (queues.get(connection) ?? Promise.resolve()).then(() => work(bench));
     queues.set(
-      driver,
+      connection,
       done.catch(() => undefined),
     );
     // An abort is answered at once, even while the calculation waits for its turn.

@@ -1,4 +1,4 @@
-import { LonghandError } from '../../protocol/errors.js';
+import { invalidArgument } from '../../protocol/errors.js';
 import { warnOnce } from '../../protocol/warnings.js';
 
 /** What to call a kind of object that is no JavaScript number, and what to use on it instead. */
@@ -20,7 +20,7 @@ export function guardOperators<T extends object>(object: T, guard: OperatorGuard
     value(hint: string): string {
       if (hint === 'number') {
         const message = `${guard.name} is not a JavaScript number; ${guard.advice}`;
-        throw new LonghandError('INVALID_ARGUMENT', message);
+        throw invalidArgument(message);
       }
       if (hint === 'default') warnOfTextOperator(guard);
       return `[${guard.name}]`;

@@ -40,3 +40,8 @@ function significandBits(value: FloatLike): number {
   const written = readFloatText(value);
   return written.kind === 'finite' ? bitLength(written.size) : 0;
 }
+
+/** An operand keeps all its bits. Only decimal text cannot, and is rounded to the operation's precision. */
+export function floatOperand(operand: FloatLike, precision: number): Float {
+  return Float.from(operand, isDecimalText(operand) ? { precision } : undefined);
+}

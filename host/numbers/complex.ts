@@ -1,7 +1,8 @@
-import { misuse } from '../program/draft.js';
-import { floatOperand } from '../program/values.js';
+import { invalidArgument } from '../../protocol/errors.js';
+import type { FloatParts } from '../../protocol/float-parts.js';
 import { guardOperators } from './coercion.js';
-import { Float, topOf, type FloatLike, type FloatParts } from './float.js';
+import { floatOperand } from './comparable.js';
+import { Float, topOf, type FloatLike } from './float.js';
 
 export interface Complex {
   readonly re: Float;
@@ -26,7 +27,7 @@ export function partsOf(value: unknown, role = 'a complex value'): [unknown, unk
   if (typeof value !== 'object' || value instanceof Float) return [value, 0];
   if (Array.isArray(value) && value.length === 2) return [value[0], value[1]];
   if (value !== null && 're' in value && 'im' in value) return [value.re, value.im];
-  throw misuse(`${role} must be a real value, [re, im] or { re, im }`);
+  throw invalidArgument(`${role} must be a real value, [re, im] or { re, im }`);
 }
 
 export function complexOperand(value: ComplexLike, precision: number): Complex {

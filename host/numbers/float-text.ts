@@ -1,8 +1,9 @@
 import { bitLength } from '../../protocol/bits.js';
-import { LonghandError } from '../../protocol/errors.js';
+import { invalidArgument } from '../../protocol/errors.js';
+import type { Rounding } from '../../protocol/float-parts.js';
 import { excerpt, tidyNumber } from '../../protocol/integer-text.js';
 import { timesPowerOfTen } from './decimal-scale.js';
-import { roundOff, type Rounding } from './rounding.js';
+import { roundOff } from './rounding.js';
 
 /** size * base^exponent as it was written, or a value with no size. */
 export type Written = { readonly negative: boolean } & (
@@ -28,10 +29,7 @@ export function readFloatText(text: string): Written {
     const hint = /^\d+,\d/.test(body)
       ? '; a comma is ambiguous, so write a decimal point and no separators'
       : '';
-    throw new LonghandError(
-      'INVALID_ARGUMENT',
-      `${excerpt(text)} is not a decimal or hexadecimal number${hint}`,
-    );
+    throw invalidArgument(`${excerpt(text)} is not a decimal or hexadecimal number${hint}`);
   }
   return hex
     ? {

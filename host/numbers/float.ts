@@ -1,31 +1,16 @@
 import { bitLength, magnitude } from '../../protocol/bits.js';
-import { LonghandError } from '../../protocol/errors.js';
+import { invalidArgument, LonghandError } from '../../protocol/errors.js';
+import type { FloatParts, Rounding } from '../../protocol/float-parts.js';
 import { EXPONENT_BITS, KINDS } from '../../protocol/instructions.js';
 import { warnOnce } from '../../protocol/warnings.js';
 import { checkOptions } from '../options.js';
 import { warnOfTextOperator } from './coercion.js';
 import { timesPowerOfTen } from './decimal-scale.js';
 import { decimalDigits, decimalText, hexText, readFloatText } from './float-text.js';
-import {
-  checkRounding,
-  MOST_HOST_BITS,
-  roundOff,
-  type Rounding,
-  type RoundingOptions,
-} from './rounding.js';
-
-export type FloatKind = 'zero' | 'finite' | 'infinite' | 'nan';
+import { checkRounding, MOST_HOST_BITS, roundOff, type RoundingOptions } from './rounding.js';
 
 /** Whatever `Float.from` takes. */
 export type FloatLike = Float | number | bigint | string;
-
-/** ±mantissa * 2^exponent. The mantissa is 0 unless the kind is `finite`. */
-export interface FloatParts {
-  readonly kind: FloatKind;
-  readonly negative: boolean;
-  readonly mantissa: bigint;
-  readonly exponent: number;
-}
 
 const EXPONENT_LIMIT = 2 ** EXPONENT_BITS;
 const MOST_DECIMAL_DIGITS = 10_000_000;
@@ -44,7 +29,7 @@ export function exponentOutOfRange(): LonghandError {
 
 /** A binary floating-point value of any length. It is immutable, and has no precision of its own. */
 export class Float implements FloatParts {
-  readonly kind: FloatKind;
+  readonly kind: FloatParts['kind'];
   readonly negative: boolean;
   /** Odd, unless it is zero. */
   readonly mantissa: bigint = 0n;
@@ -69,8 +54,7 @@ export class Float implements FloatParts {
       });
     if (typeof value === 'number') return exact(partsOfNumber(value));
     if (typeof value !== 'string') {
-      throw new LonghandError(
-        'INVALID_ARGUMENT',
+      throw invalidArgument(
         `a float is made from a Float, a number, a bigint or a string; got ${typeof value}`,
       );
     }
@@ -88,9 +72,8 @@ export class Float implements FloatParts {
 
   /** From its parts. `Float.from` takes a number, a bigint or text. */
   constructor(parts: FloatParts) {
-    if (!KINDS.includes((parts as FloatParts | undefined)?.kind as FloatKind)) {
-      throw new LonghandError(
-        'INVALID_ARGUMENT',
+    if (!KINDS.includes((parts as FloatParts | undefined)?.kind as FloatParts['kind'])) {
+      throw invalidArgument(
         `new Float takes { kind, negative, mantissa, exponent }, with a kind of ${KINDS.join(', ')}; use Float.from for a number, a bigint or text`,
       );
     }
@@ -99,8 +82,7 @@ export class Float implements FloatParts {
     this.negative = kind !== 'nan' && negative ? true : false;
     if (this.kind !== 'finite') return;
     if (typeof mantissa !== 'bigint' || mantissa < 0n || !Number.isInteger(exponent)) {
-      throw new LonghandError(
-        'INVALID_ARGUMENT',
+      throw invalidArgument(
         'a mantissa must be a bigint that is not negative, and an exponent must be whole',
       );
     }
@@ -118,8 +100,7 @@ export class Float implements FloatParts {
       this.kind === 'nan' ||
       (this.exponent < 0 && rounding === undefined)
     ) {
-      throw new LonghandError(
-        'INVALID_ARGUMENT',
+      throw invalidArgument(
         `${this.toDecimal(17)} is not an integer${this.kind === 'finite' ? '; give a rounding' : ''}`,
       );
     }
@@ -159,8 +140,7 @@ export class Float implements FloatParts {
       ) + 1;
     const count = digits ?? exactDigits;
     if (!Number.isInteger(count) || count < 1 || count > MOST_DECIMAL_DIGITS) {
-      throw new LonghandError(
-        'INVALID_ARGUMENT',
+      throw invalidArgument(
         `decimal text has from 1 to ${MOST_DECIMAL_DIGITS} digits, and this would have ${count}`,
       );
     }
@@ -199,8 +179,7 @@ export class Float implements FloatParts {
     const nearest = this.toNumber();
     const { mantissa, exponent } = Float.from(nearest);
     if (mantissa === this.mantissa && exponent === this.exponent) return nearest;
-    throw new LonghandError(
-      'INVALID_ARGUMENT',
+    throw invalidArgument(
       `no JavaScript number equals the Float ${this.toDecimal(20)}; ${OPERATOR_GUARD.advice}`,
     );
   }
@@ -209,8 +188,6 @@ export class Float implements FloatParts {
     return this.negative ? `-${size}` : size;
   }
 }
-
-export const isNumber = ({ kind }: FloatParts): boolean => kind === 'finite' || kind === 'zero';
 
 /** The least power of two that a value's size is below; minus infinity unless it is finite and not zero. */
 export const topOf = ({ kind, mantissa, exponent }: FloatParts): number =>

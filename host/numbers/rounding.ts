@@ -1,9 +1,7 @@
-import { LonghandError } from '../../protocol/errors.js';
+import { invalidArgument } from '../../protocol/errors.js';
+import type { Rounding } from '../../protocol/float-parts.js';
 import { ROUNDINGS } from '../../protocol/instructions.js';
 import { checkOptions } from '../options.js';
-
-/** `nearest` breaks ties to even; `up` and `down` are towards the infinities; `away` is from zero. */
-export type Rounding = 'nearest' | 'zero' | 'up' | 'down' | 'away';
 
 export interface RoundingOptions {
   /** In bits. Default 53. */
@@ -19,14 +17,12 @@ export function checkRounding(options: RoundingOptions): Required<RoundingOption
   checkOptions(options);
   const { precision = 53, rounding = 'nearest' } = options;
   if (!Number.isInteger(precision) || precision < 1 || precision > MOST_HOST_BITS) {
-    throw new LonghandError(
-      'INVALID_ARGUMENT',
+    throw invalidArgument(
       `precision must be a whole number of bits from 1 to ${MOST_HOST_BITS}; got ${precision}`,
     );
   }
   if (!ROUNDINGS.includes(rounding)) {
-    throw new LonghandError(
-      'INVALID_ARGUMENT',
+    throw invalidArgument(
       `rounding must be one of ${ROUNDINGS.join(', ')}; got ${JSON.stringify(rounding)}`,
     );
   }

@@ -6,6 +6,7 @@ import { FACTOR_EXPONENT_BITS } from '../../firmware-rtl/units/online/rotation-f
 import { E_METHODS, type EMethodKind } from '../../firmware-rtl/units/rcns/e-method/rtl.js';
 import { magnitude, roundedShift } from '../../protocol/bits.js';
 import { fromDigitFloat, withHead } from '../../protocol/digit-floats.js';
+import { invalidArgument } from '../../protocol/errors.js';
 import { inGroups } from '../../protocol/groups.js';
 import { toDigits } from '../../protocol/packing.js';
 import type { ArgumentRange } from '../../protocol/ranges.js';
@@ -20,7 +21,6 @@ import {
   valueOf,
   type DigitSystem,
 } from '../../protocol/signed-digits.js';
-import { misuse } from '../program/draft.js';
 import { precisionOf, signedRanges, type Call, type Calls, type Respell } from './call.js';
 import { joinWords, splitWords, type Answer } from './records.js';
 
@@ -118,7 +118,7 @@ export const fixedCalls =
       )
         return call.question(args, respell);
       const what = kind === 'root' ? 'radicand' : 'divisor';
-      throw misuse(
+      throw invalidArgument(
         `the ${what} of ${unit.name} must reach ${sixteenths}/16 in size${parts > 1 ? ', in one part' : ''}`,
       );
     };

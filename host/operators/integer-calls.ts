@@ -2,11 +2,11 @@
 import { FIBONACCI_OPERATIONS } from '../../firmware-rtl/units/fibonacci/codes/rtl.js';
 import type { RecordUnit } from '../../firmware-rtl/units/lib/frame/rtl.js';
 import { MULTIPLIER_MODES } from '../../firmware-rtl/units/rcns/reconfigurable/rtl.js';
+import { invalidArgument } from '../../protocol/errors.js';
 import { inGroups } from '../../protocol/groups.js';
 import { fromDigits, toDigits } from '../../protocol/packing.js';
 import type { ArgumentRange } from '../../protocol/ranges.js';
 import { RADIX_2, spell } from '../../protocol/signed-digits.js';
-import { misuse } from '../program/draft.js';
 import { precisionOf, signedRanges, type Call, type Calls } from './call.js';
 import { pairedBits } from './fraction-calls.js';
 import { joinWords, splitWords } from './records.js';
@@ -22,7 +22,7 @@ const beatsOf = ({ shape }: RecordUnit, term: bigint): number[] => [
 function termOf(unit: RecordUnit, words: readonly bigint[], bits: number): number[] {
   const stray = words.find((word) => BigInt.asIntN(bits, word) !== word);
   if (stray !== undefined)
-    throw misuse(`${stray} does not fit the ${bits} bits of an operand of ${unit.name}`);
+    throw invalidArgument(`${stray} does not fit the ${bits} bits of an operand of ${unit.name}`);
   return beatsOf(unit, joinWords(words, bits));
 }
 

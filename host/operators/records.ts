@@ -8,9 +8,9 @@ import {
 import type { Digits } from '../../protocol/digits.js';
 import { inGroups } from '../../protocol/groups.js';
 import { fromDigits, toDigits } from '../../protocol/packing.js';
-import type { CallOptions } from '../api/device.js';
-import type { Driver, Measured } from '../api/driver.js';
-import type { UnitInfo } from '../connection/device-info.js';
+import type { UnitInfo } from '../../protocol/unit-info.js';
+import type { Connection } from '../connection/connection.js';
+import type { CallOptions, Measured } from '../connection/job.js';
 import type { UnitQueue } from '../connection/unit-queue.js';
 
 /** A job for a unit behind lh_record_port. */
@@ -70,7 +70,7 @@ export function answersOf(
 }
 
 export function ask(
-  driver: Driver,
+  connection: Connection,
   queue: UnitQueue,
   unit: RecordUnit,
   question: Question,
@@ -82,7 +82,7 @@ export function ask(
     push: (part: Digits) => digits.push(...part),
     finish: () => answersOf(unit, digits, answers),
   };
-  return driver.execute(queue, job, reader, options);
+  return connection.execute(queue, job, reader, options);
 }
 
 /** Values side by side in two's complement, the first highest. */

@@ -2,12 +2,12 @@ import * as fraction from '../operators/fraction-calls.js';
 import * as integer from '../operators/integer-calls.js';
 import type { RecordUnit } from '../../firmware-rtl/units/lib/frame/rtl.js';
 import { COMPLEX_KINDS, kindOf } from '../../firmware-rtl/units/operators.js';
+import { invalidArgument } from '../../protocol/errors.js';
 import { rangeFault } from '../../protocol/ranges.js';
-import type { CallOptions } from '../api/device.js';
-import type { Driver } from '../api/driver.js';
+import type { Connection } from '../connection/connection.js';
+import type { CallOptions } from '../connection/job.js';
 import { rangesFor, type Call, type Calls } from '../operators/call.js';
 import { ask, operatorOf } from '../operators/records.js';
-import { misuse } from '../program/draft.js';
 
 /** By a unit's kind, less its family. */
 const CALLS: Record<string, Calls> = {
@@ -44,19 +44,19 @@ export const qualified = (unit: string, op: string): string => (op ? `${unit}.${
 export const callsOf: Calls = (unit) => CALLS[shortKindOf(unit)]?.(unit) ?? {};
 
 export async function callUnit(
-  driver: Driver,
+  connection: Connection,
   operation: unknown,
   args: readonly bigint[],
   options?: CallOptions,
 ): Promise<bigint[]> {
   const [name = '', op = ''] = String(operation).split(/\.(.*)/);
-  const queue = driver.unitNamed(name);
+  const queue = connection.unitNamed(name);
   const unit = operatorOf(queue.info);
   const calls = new Map(Object.entries(unit ? callsOf(unit) : {}));
   const call = calls.get(op);
   if (!unit || !call) {
     const known = [...calls.keys()].map((each) => qualified(name, each)).join(', ');
-    throw misuse(
+    throw invalidArgument(
       known
         ? `there is no operation ${JSON.stringify(operation)}; there is ${known}`
         : `${name} is not a unit that call() runs; a floating one takes evaluate()`,
@@ -64,7 +64,7 @@ export async function callUnit(
   }
   checkArguments(qualified(name, op), unit, call, args);
   const question = call.question(args, (_, digits) => digits);
-  return call.read((await ask(driver, queue, unit, question, options)).value);
+  return call.read((await ask(connection, queue, unit, question, options)).value);
 }
 
 function checkArguments(
@@ -74,14 +74,14 @@ function checkArguments(
   args: readonly bigint[],
 ): void {
   if (!Array.isArray(args) || args.some((value) => typeof value !== 'bigint'))
-    throw misuse(`the arguments of ${op} must be a list of bigints`);
+    throw invalidArgument(`the arguments of ${op} must be a list of bigints`);
   const each = call.repeated?.length ?? 0;
   const records = each > 0 ? (args.length - call.args.length) / each : 1;
   const counted = Number.isInteger(records) && records >= 1 && records <= shape.mostRecords;
   if (!counted || args.length !== call.args.length + records * each) {
     const more = each > 0 ? `, and then ${each} for each of 1 to ${shape.mostRecords} records` : '';
-    throw misuse(`${op} needs ${call.args.length} arguments${more}; got ${args.length}`);
+    throw invalidArgument(`${op} needs ${call.args.length} arguments${more}; got ${args.length}`);
   }
   const fault = rangeFault(op, args, rangesFor(call, records));
-  if (fault) throw misuse(fault);
+  if (fault) throw invalidArgument(fault);
 }

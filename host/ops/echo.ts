@@ -2,22 +2,23 @@ import { NO_DIGITS } from '../../firmware-rtl/units/vlp/engine/plan.js';
 import type { Digits } from '../../protocol/digits.js';
 import { LonghandError } from '../../protocol/errors.js';
 import { LoopbackOperation } from '../../protocol/messages.js';
-import type { Driver } from '../api/driver.js';
+import type { Connection } from '../connection/connection.js';
+import { mulOp } from './integers.js';
 
 /**
  * Sends bytes through the device and says whether they came back unchanged: through its loopback
  * unit if it has one, and otherwise as a number multiplied by one.
  */
-export async function echo(driver: Driver, bytes: Uint8Array): Promise<boolean> {
+export async function echo(connection: Connection, bytes: Uint8Array): Promise<boolean> {
   const has = (wanted: string): boolean =>
-    driver.info.units.some(({ family }) => family === wanted);
+    connection.info.units.some(({ family }) => family === wanted);
   if (!has('loopback')) {
     if (!has('vlp')) {
-      const message = `the device answers, but its preset "${driver.info.preset}" has no loopback or VLP unit to send bytes through; "longhand test" tries the link with the units that it has`;
+      const message = `the device answers, but its preset "${connection.info.preset}" has no loopback or VLP unit to send bytes through; "longhand test" tries the link with the units that it has`;
       throw new LonghandError('UNSUPPORTED', message);
     }
     const value = BigInt(`0x${Buffer.from(bytes).toString('hex')}`);
-    return (await driver.mul(value, 1n)) === value;
+    return (await mulOp(value, 1n).onDevice(connection)).value === value;
   }
   const job = {
     operation: LoopbackOperation.LOOPBACK_ECHO,
@@ -35,5 +36,5 @@ export async function echo(driver: Driver, bytes: Uint8Array): Promise<boolean> 
     },
     finish: () => size === bytes.length && returned.equals(bytes),
   };
-  return (await driver.execute(driver.unit('loopback'), job, reader)).value;
+  return (await connection.execute(connection.unit('loopback'), job, reader)).value;
 }

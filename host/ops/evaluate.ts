@@ -11,11 +11,12 @@ import {
   withHead,
   type DigitFloat,
 } from '../../protocol/digit-floats.js';
-import { LonghandError } from '../../protocol/errors.js';
+import { invalidArgument, LonghandError } from '../../protocol/errors.js';
+import { isNumber } from '../../protocol/float-parts.js';
 import { fromBeats, strideOf, toBeats, valueOf } from '../../protocol/signed-digits.js';
-import type { CallOptions } from '../api/device.js';
-import type { Driver, Measured } from '../api/driver.js';
-import type { UnitInfo } from '../connection/device-info.js';
+import type { UnitInfo } from '../../protocol/unit-info.js';
+import type { Connection } from '../connection/connection.js';
+import type { CallOptions, Measured } from '../connection/job.js';
 import {
   complexOperand,
   complexResult,
@@ -24,7 +25,7 @@ import {
   type Complex,
   type ComplexLike,
 } from '../numbers/complex.js';
-import { Float, isNumber, scaledFloat } from '../numbers/float.js';
+import { Float, scaledFloat } from '../numbers/float.js';
 import {
   ask,
   joinWords,
@@ -34,7 +35,6 @@ import {
   type Question,
 } from '../operators/records.js';
 import { warnOfUnknownInputs } from '../options.js';
-import { misuse } from '../program/draft.js';
 import type { Network } from './network.js';
 
 const NAN = Float.from(NaN);
@@ -121,15 +121,15 @@ export function networkResults(
 }
 
 export async function runNetwork(
-  driver: Driver,
+  connection: Connection,
   unit: NetworkUnit,
   op: string,
   inputs: readonly DigitFloat[],
   options?: CallOptions,
 ): Promise<Measured<DigitFloat[]>> {
   const run = await ask(
-    driver,
-    driver.unitNamed(unit.name),
+    connection,
+    connection.unitNamed(unit.name),
     unit,
     networkQuestion(unit, op, inputs),
     options,
@@ -138,21 +138,26 @@ export async function runNetwork(
 }
 
 /** The unit and the operation that a network, or the name of one of ours, stands for on this device. */
-function find(driver: Driver, network: Network | string): { unit: NetworkUnit; op: string } {
+function find(
+  connection: Connection,
+  network: Network | string,
+): { unit: NetworkUnit; op: string } {
   if (typeof network === 'string') {
     const [name = '', op = 'evaluate'] = network.split(/\.(.*)/);
-    const unit = networkOf(driver.unitNamed(name).info);
+    const unit = networkOf(connection.unitNamed(name).info);
     if (!unit)
-      throw misuse(
+      throw invalidArgument(
         `${name} is not one of our floating units; pass a network itself, or use call()`,
       );
     if (Object.hasOwn(unit.graph.operations, op)) return { unit, op };
     const known = Object.keys(unit.graph.operations).map((each) => `${name}.${each}`);
-    throw misuse(`there is no operation ${JSON.stringify(network)}; there is ${known.join(', ')}`);
+    throw invalidArgument(
+      `there is no operation ${JSON.stringify(network)}; there is ${known.join(', ')}`,
+    );
   }
   const unit = (network as Partial<Network> | undefined)?.unit;
-  if (!unit) throw misuse('evaluate takes what network() returns, or the name of a unit');
-  const { parameters } = driver.unitNamed(unit.name).info;
+  if (!unit) throw invalidArgument('evaluate takes what network() returns, or the name of a unit');
+  const { parameters } = connection.unitNamed(unit.name).info;
   if (
     parameters.fingerprint === unit.parameters.fingerprint &&
     parameters.precision === unit.precision
@@ -165,25 +170,26 @@ function find(driver: Driver, network: Network | string): { unit: NetworkUnit; o
 }
 
 export async function evaluate(
-  driver: Driver,
+  connection: Connection,
   network: Network | string,
   inputs: Readonly<Record<string, ComplexLike>> | undefined,
   options?: CallOptions,
 ): Promise<Record<string, Float | Complex>> {
-  const { unit, op } = find(driver, network);
+  const { unit, op } = find(connection, network);
   const { isComplex } = unit.graph.system;
   const names = inputsOf(unit.graph).map(({ name }) => name);
   warnOfUnknownInputs(unit.name, inputs, names);
   const values = names.map((name) => {
     const given = inputs?.[name];
-    if (given === undefined) throw misuse(`the input "${name}" is missing`);
+    if (given === undefined) throw invalidArgument(`the input "${name}" is missing`);
     const value = complexOperand(given, unit.precision);
-    if (!isComplex && value.im.kind !== 'zero') throw misuse(`the input "${name}" must be real`);
+    if (!isComplex && value.im.kind !== 'zero')
+      throw invalidArgument(`the input "${name}" must be real`);
     return value;
   });
   const lift = liftOf(unit, values);
   const operands = values.map((value) => digitsOfValue(unit, value, -lift.input));
-  const { value: results } = await runNetwork(driver, unit, op, operands, options);
+  const { value: results } = await runNetwork(connection, unit, op, operands, options);
   const named = Object.keys(unit.graph.operations[op] ?? {}).map((name, index) => {
     const value = shifted(valueOfDigits(unit, results[index] as DigitFloat), -lift.output(name));
     return [name, isComplex ? complexResult(value) : value.re] as const;

@@ -13,10 +13,11 @@ import {
 } from '../../firmware-rtl/units/lib/network/graph.js';
 import { networkUnit, type NetworkUnit } from '../../firmware-rtl/units/lib/network/rtl.js';
 import { LEAST_PRECISION, MOST_PRECISION } from '../../firmware-rtl/units/operators.js';
+import { invalidArgument } from '../../protocol/errors.js';
+import { isNumber } from '../../protocol/float-parts.js';
 import { RADIX_2, RADIX_2J } from '../../protocol/signed-digits.js';
 import type { Complex, ComplexLike } from '../numbers/complex.js';
-import { isNumber, type Float, type FloatLike } from '../numbers/float.js';
-import { misuse } from '../program/draft.js';
+import type { Float, FloatLike } from '../numbers/float.js';
 import type { InputTypes, Outputs, Program } from '../program/program.js';
 import type { Arithmetic, Slot } from '../program/steps.js';
 
@@ -62,11 +63,12 @@ const STEPS: Partial<Record<Arithmetic['op'], (a: Signal, b: Signal, step: Arith
 function graphOf(program: Program, builder: GraphBuilder): Graph {
   const signals = new Map<Slot | undefined, Signal>();
   for (const [name, slot] of program.inputs) {
-    if (slot.type !== 'float') throw misuse(`the input "${name}" of a network must be a float`);
+    if (slot.type !== 'float')
+      throw invalidArgument(`the input "${name}" of a network must be a float`);
     signals.set(slot, builder.input(name));
   }
   for (const [slot, value] of program.constants) {
-    if (!isNumber(value)) throw misuse(`a network has no ${value.toString()}`);
+    if (!isNumber(value)) throw invalidArgument(`a network has no ${value.toString()}`);
     signals.set(
       slot,
       builder.constant(value.negative ? -value.mantissa : value.mantissa, value.exponent),
@@ -82,12 +84,12 @@ function graphOf(program: Program, builder: GraphBuilder): Graph {
     }
     const write = 'target' in step && step.target.type === 'float' ? STEPS[step.op] : undefined;
     if (!write || !('target' in step)) {
-      throw misuse(
+      throw invalidArgument(
         'a network takes floats and no integers, conditions or lists; write a loop in JavaScript, not with repeat',
       );
     }
     if ((step.rounding ?? 'nearest') !== 'nearest')
-      throw misuse('a network has an error bound, and no rounding modes');
+      throw invalidArgument('a network has an error bound, and no rounding modes');
     signals.set(step.target, write(operand, signals.get(step.b) ?? operand, step));
   }
   return builder.finish({ evaluate: Object.fromEntries(outputs) });
@@ -101,7 +103,7 @@ export function network<I extends InputTypes, O extends Outputs, const C extends
 ): Network<I, O, C> {
   demandKnownKeys("a network's options", options, ['complex']);
   if (!Array.isArray((program as Partial<Program> | undefined)?.steps))
-    throw misuse('network takes a name, and then what program() returns');
+    throw invalidArgument('network takes a name, and then what program() returns');
   demandName("a network's name", name);
   const complex = Boolean(options.complex) as C;
   const graph = graphOf(program, new GraphBuilder(complex ? RADIX_2J : RADIX_2));

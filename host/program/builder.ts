@@ -1,8 +1,9 @@
 import { types } from 'node:util';
+import { invalidArgument } from '../../protocol/errors.js';
 import { warnOnce } from '../../protocol/warnings.js';
 import type { Float } from '../numbers/float.js';
 import { Condition, warnOfShortCircuit } from './condition.js';
-import { misuse, type Draft } from './draft.js';
+import type { Draft } from './draft.js';
 import type { Slot, ValueType } from './steps.js';
 import {
   checkType,
@@ -90,7 +91,7 @@ export class Builder {
   list<T extends IntValue | FloatValue>(): List<T> {
     const tags = new Map<ValueType['type'], number>();
     const list = new List<T>((value) => {
-      if (!(value instanceof Value)) throw misuse("a list takes a program's values");
+      if (!(value instanceof Value)) throw invalidArgument("a list takes a program's values");
       const tag = tags.get(value.slot.type) ?? this.tags++;
       tags.set(value.slot.type, tag);
       this.draft.emit({ op: 'output', a: value.slot, tag });
@@ -103,13 +104,13 @@ export class Builder {
 /** Calls a body, which must write all its steps before it returns. `owner` is as in "repeat". */
 export function writeBody(owner: string, body: unknown, ...args: unknown[]): unknown {
   if (typeof body !== 'function')
-    throw misuse(`the body of ${owner} must be a function; got ${typeof body}`);
+    throw invalidArgument(`the body of ${owner} must be a function; got ${typeof body}`);
   warnOfShortCircuit(body.toString());
   const returned = (body as (...args: unknown[]) => unknown)(...args);
   // The rest of an async body fails once the program is closed, and must not end the process.
   if (returned instanceof Promise) returned.catch(() => undefined);
   if (returned instanceof Promise || types.isGeneratorObject(returned))
-    throw misuse(
+    throw invalidArgument(
       `the body of ${owner} must not be async or a generator: it is written at once and run later`,
     );
   return returned;

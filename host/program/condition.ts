@@ -1,6 +1,7 @@
+import { invalidArgument } from '../../protocol/errors.js';
 import { excerpt } from '../../protocol/integer-text.js';
 import { warnOnce } from '../../protocol/warnings.js';
-import { misuse, type Draft } from './draft.js';
+import type { Draft } from './draft.js';
 import type { Slot } from './steps.js';
 
 /** Writes the branches that go to `to` if a condition's truth is `truth`, and otherwise fall through. */
@@ -32,7 +33,7 @@ export class Condition {
   /** @internal */
   static use(condition: unknown): Branches {
     if (!(condition instanceof Condition)) {
-      throw misuse(
+      throw invalidArgument(
         'a condition comes from lt, le, eq, ge or gt, and from its own and, or and not; JavaScript cannot compare values that exist only on the device',
       );
     }
@@ -61,7 +62,9 @@ export class Condition {
   /** @internal */
   [Symbol.toPrimitive](hint: string): string {
     if (hint === 'string') return '[a condition of a program]';
-    throw misuse("JavaScript's operators cannot take a condition; use its and, or and not");
+    throw invalidArgument(
+      "JavaScript's operators cannot take a condition; use its and, or and not",
+    );
   }
 
   /** The first part whose truth is `decisive` settles the whole. */

@@ -1,5 +1,5 @@
 import { bitLength } from '../../protocol/bits.js';
-import { LonghandError } from '../../protocol/errors.js';
+import { invalidArgument, LonghandError } from '../../protocol/errors.js';
 import { COUNTERS } from '../../protocol/instructions.js';
 import { warnOnce } from '../../protocol/warnings.js';
 import type { Float } from '../numbers/float.js';
@@ -15,10 +15,6 @@ import {
 
 /** The last counter is kept for routines. */
 export const ROUTINE_COUNTER = COUNTERS - 1;
-
-export function misuse(message: string): LonghandError {
-  return new LonghandError('INVALID_ARGUMENT', message);
-}
 
 export interface Constant {
   readonly value: Float;
@@ -59,7 +55,7 @@ export class Draft {
 
   checkInScope(slots: readonly Slot[]): void {
     if (slots.every((slot) => this.#blocks.some((block) => block.has(slot)))) return;
-    throw misuse(
+    throw invalidArgument(
       'a value is used outside the block, or the program, that made it; keep it in a variable declared further out',
     );
   }
@@ -84,7 +80,7 @@ export class Draft {
 
   repeat(times: number, body: () => void): void {
     if (!Number.isInteger(times) || times < 0 || times >= 2 ** 32)
-      throw misuse(`a loop runs from 0 to 2^32 - 1 times; got ${times}`);
+      throw invalidArgument(`a loop runs from 0 to 2^32 - 1 times; got ${times}`);
     const counter = this.#loopEnds.length;
     if (counter >= ROUTINE_COUNTER)
       throw new LonghandError('PROGRAM_TOO_LARGE', `loops nest at most ${ROUTINE_COUNTER} deep`);
@@ -108,14 +104,16 @@ export class Draft {
 
   get loopEnd(): symbol {
     const end = this.#loopEnds.at(-1);
-    if (!end) throw misuse('exitIf belongs inside a loop');
+    if (!end) throw invalidArgument('exitIf belongs inside a loop');
     return end;
   }
 
   /** Ends the program's body. None of its values can be used after this. */
   close(): void {
     if (this.#blocks.splice(0).length > 1)
-      throw misuse('the body of a when or a repeat threw an error, so it is only partly written');
+      throw invalidArgument(
+        'the body of a when or a repeat threw an error, so it is only partly written',
+      );
     // Only a warning: a condition that is merely left over does no harm, and looks the same.
     for (const origin of this.unusedConditions) {
       warnOnce(

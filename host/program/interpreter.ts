@@ -12,7 +12,7 @@ import {
   valueOfInteger,
 } from '../../firmware-rtl/reference/floats.js';
 import { referenceIsqrt } from '../../firmware-rtl/reference/integers.js';
-import type { FloatParts as Value } from '../numbers/float.js';
+import type { FloatParts as Value } from '../../protocol/float-parts.js';
 import type { Arithmetic, Slot, Step } from './steps.js';
 
 export type Failure =

@@ -1,5 +1,6 @@
+import { invalidArgument } from '../../protocol/errors.js';
 import { Float } from '../numbers/float.js';
-import { misuse, ROUTINE_COUNTER, type Draft } from './draft.js';
+import { ROUTINE_COUNTER, type Draft } from './draft.js';
 import { inferred, type Slot } from './steps.js';
 
 /** The table of odd powers stays below this, which leaves most of the registers for the rest. */
@@ -39,7 +40,7 @@ export function emitModpow(
   resume?: { value: Slot; bits: number },
 ): Slot {
   if (typeof exponent !== 'bigint' || exponent < 0n)
-    throw misuse('the exponent must be a bigint that is not negative');
+    throw invalidArgument('the exponent must be a bigint that is not negative');
   const residue = (factors = 1): Slot =>
     draft.slot(
       inferred('int', (bitsOf) => factors * bitsOf(modulus)),

@@ -1,7 +1,8 @@
 import { bitLength, magnitude } from '../../protocol/bits.js';
-import { LonghandError } from '../../protocol/errors.js';
+import { invalidArgument, LonghandError } from '../../protocol/errors.js';
+import type { FloatParts } from '../../protocol/float-parts.js';
 import { Status } from '../../protocol/instructions.js';
-import { exponentOutOfRange, Float, type FloatLike, type FloatParts } from '../numbers/float.js';
+import { exponentOutOfRange, Float, type FloatLike } from '../numbers/float.js';
 import { warnOfUnknownInputs } from '../options.js';
 import {
   Builder,
@@ -13,10 +14,11 @@ import {
 } from './builder.js';
 import { compile, type Code } from './compile.js';
 import { Condition } from './condition.js';
-import { Draft, misuse } from './draft.js';
+import { Draft } from './draft.js';
 import { interpret } from './interpreter.js';
 import { nominalType, type Slot, type Step, type ValueType, type Work } from './steps.js';
 import { checkType, Value, type FloatValue, type IntValue } from './values.js';
+import type { Tagged } from './wire-values.js';
 
 export type InputTypes = Readonly<Record<string, ValueType>>;
 export type Outputs = Readonly<
@@ -24,11 +26,6 @@ export type Outputs = Readonly<
 >;
 export type HostValue<T extends ValueType> = T['type'] extends 'int' ? bigint : FloatLike;
 export type Results<O> = { -readonly [Name in keyof O]: ResultOf<O[Name]> };
-
-export interface Tagged {
-  readonly tag: number;
-  readonly value: FloatParts;
-}
 
 /** A calculation that runs on the device from its inputs to its outputs. `program` makes one. */
 export class Program<I extends InputTypes = InputTypes, O extends Outputs = Outputs> {
@@ -64,7 +61,7 @@ export class Program<I extends InputTypes = InputTypes, O extends Outputs = Outp
     );
     const returned: unknown = body(variables as Parameters<typeof body>[0], builder, draft);
     if (returned instanceof Value || returned instanceof Condition)
-      throw misuse("a program's body returns an object of values, as in { name: value }");
+      throw invalidArgument("a program's body returns an object of values, as in { name: value }");
 
     for (const [name, output] of Object.entries<unknown>({ ...(returned as object) })) {
       const listTags = builder.lists.get(output as object);
@@ -75,7 +72,9 @@ export class Program<I extends InputTypes = InputTypes, O extends Outputs = Outp
         this.outputs[builder.tags] = { name, type: output.slot.type, many: false };
         draft.emit({ op: 'output', a: output.slot, tag: builder.tags++ });
       } else {
-        throw misuse(`the output "${name}" must be a value, or a list that is returned once`);
+        throw invalidArgument(
+          `the output "${name}" must be a value, or a list that is returned once`,
+        );
       }
     }
     draft.close();
@@ -138,9 +137,10 @@ export function program<const I extends InputTypes, O extends Outputs>(
 /** A host value as a slot of this type holds it: a float is rounded, and an integer must fit. */
 export function fitted(role: string, value: unknown, slot: ValueType): Float {
   const { type, bits } = nominalType(slot);
-  if (value === undefined) throw misuse(`${role} is missing`);
+  if (value === undefined) throw invalidArgument(`${role} is missing`);
   if (type === 'float') return Float.from(value as FloatLike, { precision: bits });
-  if (typeof value !== 'bigint') throw misuse(`${role} must be a bigint; got ${typeof value}`);
+  if (typeof value !== 'bigint')
+    throw invalidArgument(`${role} must be a bigint; got ${typeof value}`);
   const length = bitLength(magnitude(value));
   if (length > bits)
     throw new LonghandError(

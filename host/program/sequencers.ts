@@ -1,6 +1,6 @@
 import { engineOf } from '../../firmware-rtl/units/vlp/engine/plan.js';
 import type { Digits } from '../../protocol/digits.js';
-import { LonghandError } from '../../protocol/errors.js';
+import { invalidArgument, LonghandError } from '../../protocol/errors.js';
 import {
   encodeInstructions,
   Opcode,
@@ -9,16 +9,15 @@ import {
   type Instruction,
 } from '../../protocol/instructions.js';
 import { VlpOperation } from '../../protocol/messages.js';
-import type { CallOptions } from '../api/device.js';
-import type { Driver, Measured } from '../api/driver.js';
-import type { UnitInfo } from '../connection/device-info.js';
+import type { UnitInfo } from '../../protocol/unit-info.js';
+import type { Connection } from '../connection/connection.js';
+import type { CallOptions, Measured } from '../connection/job.js';
 import type { UnitQueue } from '../connection/unit-queue.js';
 import { guardOperators } from '../numbers/coercion.js';
 import { Float } from '../numbers/float.js';
 import { assemble, declare, wordsOf } from './assemble.js';
 import type { Code } from './compile.js';
 import { cycleLimit } from './cost.js';
-import { misuse } from './draft.js';
 import {
   fitted,
   programFailure,
@@ -26,12 +25,11 @@ import {
   type Outputs,
   type Program,
   type Results,
-  type Tagged,
 } from './program.js';
 import { RegisterFile, type Place, type Resident } from './resident.js';
 import { nominalType, type Slot, type ValueType } from './steps.js';
 import { checkType } from './values.js';
-import { encodeValues, OutputReader } from './wire-values.js';
+import { encodeValues, OutputReader, type Tagged } from './wire-values.js';
 
 export interface ProgramJob {
   readonly x: Digits;
@@ -67,19 +65,19 @@ export function programJob(
   };
 }
 
-/** Runs programs on a device's engines. Resident values all live on the first, so that any can meet. */
-export class Processors {
+/** Runs programs on a device's program sequencers. Resident values all live on the first, so that any can meet. */
+class Sequencers {
   readonly #home: UnitQueue;
   readonly #file: RegisterFile;
 
-  constructor(private readonly driver: Driver) {
-    const home = driver.session.units.find(
+  constructor(private readonly connection: Connection) {
+    const home = connection.units.find(
       ({ info }) => info.family === 'vlp' && info.parameters.registerWords,
     );
     if (!home)
       throw new LonghandError(
         'UNSUPPORTED',
-        `the preset "${driver.info.preset}" has no sequencer, which floats, modpow and programs need`,
+        `the preset "${connection.info.preset}" has no sequencer, which floats, modpow and programs need`,
       );
     this.#home = home;
     this.#file = new RegisterFile(home.info.parameters.registerWords ?? 0);
@@ -103,9 +101,9 @@ export class Processors {
       if (place) places.set(slot, place);
     }
     if (new Set(places.values()).size < places.size)
-      throw misuse('one resident value cannot be two inputs');
+      throw invalidArgument('one resident value cannot be two inputs');
 
-    const unit = places.size > 0 ? this.#home : this.driver.unit('vlp');
+    const unit = places.size > 0 ? this.#home : this.connection.unit('vlp');
     const registers = new Map([...places].map(([slot, { register }]) => [slot, register]));
     const job = programJob(
       code,
@@ -184,9 +182,9 @@ export class Processors {
 
   #placeFor(role: string, resident: object, { type, bits }: ValueType): Place {
     const place = this.#file.places.get(resident);
-    if (!place) throw misuse(`${role} has been freed, or lives on another device`);
+    if (!place) throw invalidArgument(`${role} has been freed, or lives on another device`);
     if (place.type.type !== type || place.type.bits !== bits) {
-      throw misuse(
+      throw invalidArgument(
         `${role} is ${type}(${bits}), but the resident value is ${place.type.type}(${place.type.bits})`,
       );
     }
@@ -209,13 +207,13 @@ export class Processors {
     };
     const requireSound = (): void => {
       if (read.some(({ spoiled }) => spoiled))
-        throw misuse(
+        throw invalidArgument(
           'a resident value was lost when a program that sets it failed or was aborted; store it again',
         );
     };
     requireSound();
     try {
-      const { value: status, ...cost } = await this.driver.execute(
+      const { value: status, ...cost } = await this.connection.execute(
         unit,
         { ...job, operation: VlpOperation.VLP_EXECUTE, precision: 0 },
         reader,
@@ -230,6 +228,15 @@ export class Processors {
       throw error;
     }
   }
+}
+
+const sequencers = new WeakMap<Connection, Sequencers>();
+
+export function sequencersOf(connection: Connection): Sequencers {
+  if (connection.failure) throw connection.failure;
+  const known = sequencers.get(connection) ?? new Sequencers(connection);
+  sequencers.set(connection, known);
+  return known;
 }
 
 function isResident(value: unknown): value is Resident {

@@ -1,4 +1,4 @@
-import type { Rounding } from '../numbers/rounding.js';
+import type { Rounding } from '../../protocol/float-parts.js';
 
 /** An integer of at most `bits` bits, or a float rounded to `bits` bits. */
 export interface ValueType<T extends 'int' | 'float' = 'int' | 'float'> {

@@ -1,10 +1,11 @@
+import { invalidArgument } from '../../protocol/errors.js';
 import { warnOnce } from '../../protocol/warnings.js';
-import { comparable, hasBinaryForm, isDecimalText } from '../numbers/comparable.js';
+import { comparable, floatOperand, hasBinaryForm, isDecimalText } from '../numbers/comparable.js';
 import { Float, type FloatLike } from '../numbers/float.js';
 import { checkRounding, type RoundingOptions } from '../numbers/rounding.js';
 import { checkOptions } from '../options.js';
 import { Condition } from './condition.js';
-import { misuse, type Draft } from './draft.js';
+import type { Draft } from './draft.js';
 import { emitModpow } from './modpow.js';
 import {
   inferred,
@@ -30,7 +31,7 @@ export function checkType(role: string, given: unknown): ValueType {
   const { type, bits = NaN } = (given ?? {}) as Partial<ValueType>;
   if ((type === 'int' || type === 'float') && Number.isInteger(bits) && bits > 0)
     return { type, bits };
-  throw misuse(`${role} needs a type, such as int(64) or float(200)`);
+  throw invalidArgument(`${role} needs a type, such as int(64) or float(200)`);
 }
 
 export type IntOperand = IntValue | bigint | number;
@@ -38,7 +39,7 @@ export type FloatOperand = FloatValue | IntValue | FloatLike;
 
 function checkShift(count: number): number {
   if (!Number.isInteger(count) || Math.abs(count) >= 2 ** 31)
-    throw misuse(`a shift is a whole number within ±2^31; got ${count}`);
+    throw invalidArgument(`a shift is a whole number within ±2^31; got ${count}`);
   return count;
 }
 
@@ -81,7 +82,7 @@ export abstract class Value<Operand> {
   /** @internal */
   [Symbol.toPrimitive](hint: string): string {
     if (hint !== 'string') {
-      throw misuse(
+      throw invalidArgument(
         'JavaScript cannot compare, or calculate with, values that exist only on the device; use the methods add, sub, mul, div, lt, le, eq, ge and gt',
       );
     }
@@ -161,7 +162,9 @@ export class IntValue extends Value<IntOperand> {
   slotOf(operand: IntOperand): Slot {
     if (operand instanceof IntValue) return operand.slot;
     if (typeof operand !== 'bigint' && !Number.isSafeInteger(operand))
-      throw misuse('an integer operation takes an integer value, a bigint or a whole number');
+      throw invalidArgument(
+        'an integer operation takes an integer value, a bigint or a whole number',
+      );
     return this.draft.constant(Float.from(BigInt(operand)), 'int');
   }
 
@@ -284,11 +287,6 @@ export class FloatValue extends Value<FloatOperand> {
       this.draft.calculate(type, { ...step, a: this.slot, b, rounding }),
     );
   }
-}
-
-/** An operand keeps all its bits. Only decimal text cannot, and is rounded to the operation's precision. */
-export function floatOperand(operand: FloatLike, precision: number): Float {
-  return Float.from(operand, isDecimalText(operand) ? { precision } : undefined);
 }
 
 export class IntVariable extends IntValue {

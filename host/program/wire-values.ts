@@ -1,9 +1,14 @@
 import { bitLength } from '../../protocol/bits.js';
 import type { Digits } from '../../protocol/digits.js';
+import type { FloatParts } from '../../protocol/float-parts.js';
 import { KINDS, WORD_BITS } from '../../protocol/instructions.js';
 import { fromDigits, toDigits } from '../../protocol/packing.js';
-import type { FloatParts } from '../numbers/float.js';
-import type { Tagged } from './program.js';
+
+/** One output of a program, with the tag that says which it is. */
+export interface Tagged {
+  readonly tag: number;
+  readonly value: FloatParts;
+}
 
 const HEADER_WORDS = 3;
 const HALF = 2 ** 16;

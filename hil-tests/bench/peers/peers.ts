@@ -1,6 +1,6 @@
 import type { Log } from '../../../firmware-rtl/toolchain/run.js';
 import { magnitude } from '../../../protocol/bits.js';
-import { kernelTask, scaledResults } from '../kernel-program.js';
+import { kernelOp, scaledResults } from '../kernel-program.js';
 import type { Kernel } from '../kernels.js';
 import { bigintPeer } from './bigint.js';
 import { decimalPeer } from './decimal.js';
@@ -23,7 +23,7 @@ export async function openPeers(log: Log): Promise<(kernel: Kernel) => Promise<P
     mpfr: await nativePeer(log),
   };
   return async (kernel) => {
-    const expected = scaledResults(kernelTask(kernel, 1).onHost(), kernel.bits);
+    const expected = scaledResults(kernelOp(kernel, 1).onHost(), kernel.bits);
     const tolerance = 'op' in kernel ? 0n : REAL_TOLERANCE;
     const times = new Map<PeerName, number | string>();
     for (const name of PEER_NAMES) {

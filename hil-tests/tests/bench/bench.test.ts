@@ -7,7 +7,7 @@ import { Driver } from '../../../host/api/driver.js';
 import { Random } from '../../../protocol/random.js';
 import { costsOf, crossoversOf, figuresOf, totalOf } from '../../bench/figures.js';
 import { HostMeter } from '../../bench/host-meter.js';
-import { kernelTask, scaledResults } from '../../bench/kernel-program.js';
+import { kernelOp, scaledResults } from '../../bench/kernel-program.js';
 import { KERNELS } from '../../bench/kernels.js';
 import { compareWithPins } from '../../bench/link-check.js';
 import { measureBatch, measureCall } from '../../bench/measure.js';
@@ -89,7 +89,7 @@ it('has a dot product of 32 distinct operands', () => {
   expect(new Set(operands).size).toBe(32);
   let exact = 0n;
   while (operands.length > 0) exact += operands.pop() * operands.pop();
-  const [scaled] = scaledResults(kernelTask(kernel, 1).onHost(), 256);
+  const [scaled] = scaledResults(kernelOp(kernel, 1).onHost(), 256);
   expect(Math.abs(Number(scaled - (exact >> 256n)))).toBeLessThan(256);
 });
 
@@ -120,7 +120,7 @@ it('finds crossovers on log scales', () => {
 });
 
 it('has a pi kernel that gives pi, and a windowed power that is a power', () => {
-  const [scaled] = scaledResults(kernelTask(KERNELS.pi(1024), 1).onHost(), 1024);
+  const [scaled] = scaledResults(kernelOp(KERNELS.pi(1024), 1).onHost(), 1024);
   expect((scaled * 10n ** 300n) >> 1024n).toBe(piByMachin(300));
   const random = new Random('power');
   for (const bits of [1, 17, 30, 100, 300, 700]) {
@@ -143,7 +143,7 @@ describe('a batch', () => {
     const { kernel } = workloadOf('fdiv', 512);
     const [one, two, many] = await Promise.all(
       [1, 2, 50].map(
-        async (rounds) => (await kernelTask(kernel, rounds).onDevice(device())).cycles,
+        async (rounds) => (await kernelOp(kernel, rounds).onDevice(device().connection)).cycles,
       ),
     );
     expect(one + 49 * (two - one)).toBe(many);
@@ -162,7 +162,7 @@ describe('a batch', () => {
   );
 
   it('is measured by the wall clock on a device whose clock runs while it waits', async () => {
-    const queue = device().unit('vlp');
+    const queue = device().connection.unit('vlp');
     const add = (job) => {
       const { done } = job.events;
       job.events.done = (cost) => done({ ...cost, waited: 30e6 });

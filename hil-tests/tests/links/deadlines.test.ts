@@ -12,7 +12,7 @@ const PRODUCT = { operation: VlpOperation.VLP_MULTIPLY, precision: 2 };
 async function openBusyDevice() {
   const { driver, wire } = await openTampered({ timeoutMs: TIMEOUT_MS });
   const parser = new FrameParser();
-  const device = { unit: driver.unit('vlp'), working: true };
+  const device = { unit: driver.connection.unit('vlp'), working: true };
   wire.down = (bytes) =>
     Buffer.concat(
       parser
@@ -41,7 +41,7 @@ it('gives up on a short job that never ends, though the device answers', async (
 
 it('sets no deadline while the caller withholds an operand', async () => {
   const { driver } = await openTampered({ timeoutMs: TIMEOUT_MS });
-  const { supply, done, digits } = startJob(driver.unit('vlp'), {
+  const { supply, done, digits } = startJob(driver.connection.unit('vlp'), {
     ...PRODUCT,
     xLength: 1,
     yLength: 1,

@@ -19,7 +19,7 @@ async function closing(opening) {
 
 it('shares a batch between the engines of a device', async () => {
   const driver = await closing(Driver.open(DUAL, { log: quiet }));
-  const adds = driver.session.units.map((unit) => vi.spyOn(unit, 'add'));
+  const adds = driver.connection.units.map((unit) => vi.spyOn(unit, 'add'));
   expect(await squares(driver)).toEqual(SQUARES);
   expect(
     await Promise.all([4, 9].map(async (square) => (await driver.fsqrt(square)).toNumber())),

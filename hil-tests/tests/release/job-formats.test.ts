@@ -23,7 +23,7 @@ it.each(recorded)('serves $info.name of the preset $preset as released', async (
       reader.push(Float64Array.from(digits.split(' '), Number));
       return { cycles: sent.maxCycles / 2 };
     };
-    const target = { driver: { session: {}, execute }, queue: { info }, family };
+    const target = { connection: { execute }, queue: { info }, family };
     const values = args.map((text) => (text[0] === '-' ? -BigInt(text.slice(1)) : BigInt(text)));
     const { fault } = await runTrial(target, { unit: info.name, op, args: values });
     expect({ op, job: hashOfJob(sent), fault }).toEqual({ op, job, fault: undefined });

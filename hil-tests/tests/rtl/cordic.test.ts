@@ -65,9 +65,9 @@ const rig = useDevice(() => Rig.open({ device: 'sim', preset, log: quiet }));
 async function job(name, operation, x, precision = 0) {
   const { driver } = rig();
   const digits = [];
-  const queue = driver.session.units.find(({ info }) => info.name === name);
+  const queue = driver.connection.units.find(({ info }) => info.name === name);
   const reader = { push: (part) => digits.push(...part), finish: () => digits };
-  return driver.execute(
+  return driver.connection.execute(
     queue,
     { operation, precision, x, y: new Float64Array(), maxCycles: 1e6 },
     reader,

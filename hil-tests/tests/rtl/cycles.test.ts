@@ -4,18 +4,20 @@ import { planDivision, planProduct } from '../../../firmware-rtl/units/vlp/engin
 import { cycleBound, engineOf } from '../../../firmware-rtl/units/vlp/engine/plan.js';
 import { scheduledCycles } from '../../../firmware-rtl/units/vlp/engine/schedule.js';
 import { Driver } from '../../../host/api/driver.js';
+import { runPlan } from '../../../host/ops/integers.js';
 import { Random } from '../../../protocol/random.js';
 import { handOver, modpowCycles } from '../../bench/programs.js';
 import { JOB_OPS, workloadOf } from '../../bench/workloads.js';
 import { quiet, useDevice } from '../support/devices.js';
 
 const device = useDevice(() => Driver.open('sim', { log: quiet }));
-const cyclesOf = async (planner, driver = device()) => (await driver.runPlan(planner)).cycles;
+const cyclesOf = async (planner, driver = device()) =>
+  (await runPlan(driver.connection, planner)).cycles;
 const workloads = (bits) => JOB_OPS.map((op) => workloadOf(op, bits));
 const random = new Random('cycles');
 
 it('has at most 156 multipliers, and takes 262,144 bits', () => {
-  expect(device().unit('vlp').info.parameters.multipliers).toBeLessThanOrEqual(156);
+  expect(device().connection.unit('vlp').info.parameters.multipliers).toBeLessThanOrEqual(156);
   expect(device().maxOperandBits).toBe(262_144);
 });
 
@@ -28,7 +30,7 @@ it.each([
   ['sqrt-short', 8000],
 ])('does a 9,600-bit %s in at most %i cycles', async (op, budget) => {
   const { planner, isRight } = workloadOf(op, 9600);
-  const { value, cycles } = await device().runPlan(planner);
+  const { value, cycles } = await runPlan(device().connection, planner);
   expect(isRight(value)).toBe(true);
   expect(cycles).toBeLessThanOrEqual(budget);
   // 300 digits by 300, or half of that, on 16 lanes: a count below this is a counter's fault.
@@ -58,7 +60,7 @@ describe('on slow and stalling links', () => {
   it.each([8, 64, 700, 4000, 12_000])('counts the same working cycles at %i bits', async (bits) => {
     for (const { planner } of workloads(bits)) {
       const cycles = await cyclesOf(planner);
-      const engine = engineOf(device().unit('vlp').info);
+      const engine = engineOf(device().connection.unit('vlp').info);
       expect(await cyclesOf(planner, uart())).toBe(cycles);
       expect(await cyclesOf((shape) => ({ ...planner(shape), stallSeed: 27 }))).toBe(cycles);
       expect(scheduledCycles(planner(engine), engine)).toBe(cycles);
@@ -71,7 +73,7 @@ it('loses no cycle to the link when the operands are already on the device', asy
   // The first job keeps the engine busy while the second's operands arrive.
   const factor = random.integer(9600);
   const [, second] = await Promise.all(
-    [1, 2].map(() => device().runPlan((engine) => planProduct(factor, factor, engine))),
+    [1, 2].map(() => runPlan(device().connection, (engine) => planProduct(factor, factor, engine))),
   );
   expect(second.waited).toBe(0);
 });

@@ -36,7 +36,7 @@ it('gives neither the old word nor the new when a RAM is read where it is writte
   const preset = { ...namedPreset('loopback'), slots: [{ unit, operandDepth: 4, resultDepth: 4 }] };
   const driver = await openPreset(preset, { flavour: 'brief' });
   const read = async (digit) =>
-    (await runJob(driver.unit('loopback'), { operation: 1, x: [digit] })).digits[0];
+    (await runJob(driver.connection.unit('loopback'), { operation: 1, x: [digit] })).digits[0];
   await read(5);
   const [colliding, alone] = [await read(6), await read(0)];
   await driver.close();

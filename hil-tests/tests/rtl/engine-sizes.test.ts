@@ -23,7 +23,7 @@ describe.each(ENGINES.map((engine, index) => ({ ...engine, index })))(
   'with every stream stalling, an engine of $digitBits-bit digits and $lanes lanes',
   ({ index }) => {
     arithmeticLaws(device, {
-      unit: () => device().session.units[index],
+      unit: () => device().connection.units[index],
       numRuns: 60,
       stalls: true,
     });

@@ -10,7 +10,7 @@ import { runJob } from '../support/raw-job.js';
 const device = useDevice(() => Driver.open('sim?preset=small', { log: quiet }));
 
 it('pads short operands with zeros, and drops digits that it does not need', async () => {
-  const unit = device().unit('vlp');
+  const unit = device().connection.unit('vlp');
   const [root, product] = await Promise.all([
     runJob(unit, { operation: Vlp.VLP_ROOT_EXACT, precision: 3, x: [0x1000], y: [5, 5] }),
     runJob(unit, {

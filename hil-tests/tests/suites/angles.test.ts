@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { Driver } from '../../../host/api/driver.js';
 import { Float } from '../../../host/numbers/float.js';
-import { angleTask } from '../../../host/ops/angles/ops.js';
+import { angleOp } from '../../../host/ops/angles/ops.js';
 import { Random } from '../../../protocol/random.js';
 import { isWithin, toleranceOf } from '../../cases/angle-cases.js';
 import { quiet, useDevice } from '../support/devices.js';
@@ -29,9 +29,9 @@ async function check(driver, op, cases, precision) {
   await Promise.all(
     cases.map(async (operands) => {
       const args = operands.map((operand) => Float.from(operand));
-      const task = angleTask(op, args, { precision });
+      const task = angleOp(op, args, { precision });
       const truth = truthOf(op, args, precision);
-      for (const results of [(await task.onDevice(driver)).value, task.onHost()]) {
+      for (const results of [(await task.onDevice(driver.connection)).value, task.onHost()]) {
         const said = `${op}(${args}) at ${precision} bits is ${results}, and MPFR has ${truth}`;
         for (const [index, wanted] of truth.entries()) {
           expect(isWithin(results[index], wanted, toleranceOf(op, args, precision)), said).toBe(

@@ -2,7 +2,7 @@ import { describe, expect, it, vi } from 'vitest';
 import { COMPLEX_REFERENCES } from '../../../firmware-rtl/reference/complex-functions.js';
 import { mapParts } from '../../../host/numbers/complex.js';
 import { Float } from '../../../host/numbers/float.js';
-import { complexTask } from '../../../host/ops/complex/ops.js';
+import { complexOp } from '../../../host/ops/complex/ops.js';
 import { specialProduct, specialQuotient, specialRoot } from '../../../host/ops/complex/special.js';
 import { Random } from '../../../protocol/random.js';
 import { complexFault } from '../../cases/complex-cases.js';
@@ -42,8 +42,8 @@ function check(op, cases, precision) {
       const args = operands.map((parts) => parts.map((part) => Float.from(part)));
       const truth = TRUTHS[op](...args);
       const bound = mul(modulus(truth), Float.from(`0x1p${1 - precision}`));
-      const task = complexTask(op, args, { precision });
-      for (const { re, im } of [(await task.onDevice(device())).value, task.onHost()]) {
+      const task = complexOp(op, args, { precision });
+      for (const { re, im } of [(await task.onDevice(device().connection)).value, task.onHost()]) {
         const said = `${op}(${args.join('; ')}) at ${precision} bits is ${re}, ${im}`;
         const margin = sub(bound, modulus(TRUTHS.csub([re, im], truth)));
         expect(margin.kind === 'zero' || (margin.kind === 'finite' && !margin.negative), said).toBe(
@@ -209,7 +209,7 @@ it.each(
     return { re, im };
   });
   const reference = mapParts(COMPLEX_REFERENCES[op](args, 64), (part) => new Float(part));
-  for (const found of [await device()[op](...args), complexTask(op, args).onHost(), reference])
+  for (const found of [await device()[op](...args), complexOp(op, args).onHost(), reference])
     expect(numbers(found)).toEqual(numbers(wanted));
 });
 

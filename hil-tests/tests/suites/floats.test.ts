@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Float, int, openAuto } from '../../../host/index.js';
-import { floatTask } from '../../../host/ops/op.js';
+import { floatOp } from '../../../host/ops/floats.js';
 import { ROUNDINGS } from '../../../protocol/instructions.js';
 import { Random } from '../../../protocol/random.js';
 import { useDevice } from '../support/devices.js';
@@ -16,7 +16,7 @@ describe.each(['add', 'sub', 'mul', 'div', 'sqrt'])('f%s', (op) => {
     const wanted = mpfrResult(op, x, y, options);
     const got = await device()[`f${op}`](...(op === 'sqrt' ? [x] : [x, y]), options);
     expect(String(got), `${x} ${op} ${y} ${JSON.stringify(options)}`).toBe(wanted);
-    expect(String(floatTask(op, x, y, options).onHost())).toBe(wanted);
+    expect(String(floatOp(op, x, y, options).onHost())).toBe(wanted);
   }
 
   it('agrees with MPFR on exact results, ties, near ties and ordinary cases, as the reference does', async () => {
@@ -130,10 +130,10 @@ it("keeps complex and resident values from JavaScript's operators", async () => 
 });
 
 it('adds numbers 2^40 binades apart as cheaply as neighbours', async () => {
-  const { value, cycles } = await floatTask('sub', 1, `0x1p-${2 ** 40}`, {
+  const { value, cycles } = await floatOp('sub', 1, `0x1p-${2 ** 40}`, {
     precision: 64,
     rounding: 'zero',
-  }).onDevice(device());
+  }).onDevice(device().connection);
   expect(String(value)).toBe('0x1.fffffffffffffffep-1');
   expect(cycles).toBeLessThan(400);
   expect(

@@ -17,7 +17,7 @@ it.each([
 ])(
   '%s gives the head of its result while the tails of its operands are withheld',
   async (op, args, early) => {
-    const unit = device().unit('vlp');
+    const unit = device().connection.unit('vlp');
     const engine = engineOf(unit.info);
     const { x, y, operation, precision, resultLengths, finish } = PLANNERS[op](args, engine);
     const { digits, supply, done } = startJob(unit, {

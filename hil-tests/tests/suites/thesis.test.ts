@@ -1,6 +1,7 @@
 // The worked examples in A. F. Tenca's dissertation on variable long-precision arithmetic.
 import { expect, it } from 'vitest';
 import { planShortProduct } from '../../../firmware-rtl/units/vlp/engine/short.js';
+import { runPlan } from '../../../host/ops/integers.js';
 import { useDevice } from '../support/devices.js';
 import { valueOf } from '../support/raw-job.js';
 
@@ -20,7 +21,9 @@ it('gives the radix-128 product of figure 4.8, in full and as a short result', a
     7,
   );
   expect((await device().mul(x, y)) >> 140n).toBe(z);
-  const { value } = await device().runPlan((engine) => planShortProduct(x, y, 150, engine));
+  const { value } = await runPlan(device().connection, (engine) =>
+    planShortProduct(x, y, 150, engine),
+  );
   expect(value >> 10n).toBe(z);
 });
 

@@ -16,17 +16,23 @@ import {
   planShortQuotient,
   planShortRoot,
 } from '../../../firmware-rtl/units/vlp/engine/short.js';
+import { runPlan } from '../../../host/ops/integers.js';
 import { length, natural, nearMultiple, nearSquare, positive, signed } from './operands.js';
 
 /** Declares the tests that hold every engine to BigInt, with operands of at most `mostBits`. */
 export function arithmeticLaws(
   device,
-  { unit = () => device().unit('vlp'), mostBits = Infinity, numRuns = 100, stalls = false } = {},
+  {
+    unit = () => device().connection.unit('vlp'),
+    mostBits = Infinity,
+    numRuns = 100,
+    stalls = false,
+  } = {},
 ) {
   let jobs = 0;
   const stalled = (plan) => ({ ...plan, stallSeed: stalls ? 1 + (jobs++ % 255) : 0 });
   const run = async (planner) =>
-    (await device().runPlan((engine) => stalled(planner(engine)), {}, unit())).value;
+    (await runPlan(device().connection, (engine) => stalled(planner(engine)), {}, unit())).value;
   const law = (name, arbitraries, check) =>
     it(name, () => {
       const most = Math.min(mostBits, engineOf(unit().info).maxOperandBits);

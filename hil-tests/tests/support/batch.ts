@@ -1,3 +1,4 @@
+import { runPlan } from '../../../host/ops/integers.js';
 import { Random } from '../../../protocol/random.js';
 import { PLANNERS, VLP } from '../../units/vlp.js';
 
@@ -11,7 +12,7 @@ export async function wrongInBatch(driver, count, seed = 1) {
     const args = Array.from({ length: op === 'isqrt' ? 1 : 2 }, () =>
       random.integer(1 + random.below(most)),
     );
-    const { value } = await driver.runPlan((engine) => PLANNERS[op](args, engine));
+    const { value } = await runPlan(driver.connection, (engine) => PLANNERS[op](args, engine));
     return String(value) === String(VLP.operations[op].reference(...args)) ? [] : [index];
   });
   return (await Promise.all(verdicts)).flat();

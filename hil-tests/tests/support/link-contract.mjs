@@ -6,7 +6,7 @@ import { echo } from '../../../dist/host/ops/echo.js';
 const AWKWARD_HEX = ['c0', 'db', 'dbdc', '0160', '1113', '0d0a', '03041a7f', 'ff', '00'];
 
 async function assertEchoes(driver, blocks) {
-  const intact = await Promise.all(blocks.map((block) => echo(driver, block)));
+  const intact = await Promise.all(blocks.map((block) => echo(driver.connection, block)));
   assert.deepEqual(intact, Array(blocks.length).fill(true));
 }
 

@@ -23,10 +23,10 @@ export async function recordJobs(root, isRecorded) {
   const { generateArguments } = await load('hil-tests/harness/generate-cases.js');
   const { runTrial } = await load('hil-tests/harness/trial.js');
 
-  async function recordJob({ driver, queue, family }, op, args) {
+  async function recordJob({ connection, queue, family }, op, args) {
     let job;
-    const execute = (unit, spec, ...rest) => driver.execute(unit, (job = spec), ...rest);
-    const target = { driver: { session: driver.session, execute }, queue, family };
+    const execute = (unit, spec, ...rest) => connection.execute(unit, (job = spec), ...rest);
+    const target = { connection: { execute }, queue, family };
     const { digits, fault } = await runTrial(target, { unit: queue.info.name, op, args });
     if (fault) throw new Error(`${queue.info.name} fails ${op}: ${fault}`);
     const codes = digits.map((digit) => (digit < 0 ? digit + 2 ** queue.info.resultBits : digit));

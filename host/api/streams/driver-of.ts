@@ -1,8 +1,8 @@
-import { misuse } from '../../program/draft.js';
+import { invalidArgument } from '../../../protocol/errors.js';
 import type { Device } from '../device.js';
 import { Driver } from '../driver.js';
 
 export function driverOf(device: Device): Driver {
   if (device instanceof Driver) return device;
-  throw misuse('a stream needs one device, as open() returns');
+  throw invalidArgument('a stream needs one device, as open() returns');
 }

@@ -11,13 +11,12 @@ import {
 } from 'rxjs';
 import type { RecordUnit } from '../../../firmware-rtl/units/lib/frame/rtl.js';
 import { kindOf } from '../../../firmware-rtl/units/operators.js';
-import { LonghandError } from '../../../protocol/errors.js';
+import { invalidArgument, LonghandError } from '../../../protocol/errors.js';
 import { warnOnce } from '../../../protocol/warnings.js';
 import { peakOf, scaledBy } from '../../linalg/matrix.js';
 import { partsOf, type ComplexMatrix } from '../../numbers/complex.js';
 import { precisionOf } from '../../operators/call.js';
 import { operatorOf } from '../../operators/records.js';
-import { misuse } from '../../program/draft.js';
 import type { Device } from '../device.js';
 import type { Driver } from '../driver.js';
 import { driverOf } from './driver-of.js';
@@ -120,11 +119,11 @@ function checkedTaps(taps: unknown): number[] {
   const isList = Array.isArray(taps) || ArrayBuffer.isView(taps);
   const list = isList ? Array.from(taps as ArrayLike<unknown>) : [];
   if (list.length < 1 || list.length > MOST_TAPS)
-    throw misuse(`a filter has a list of 1 to ${MOST_TAPS} taps`);
+    throw invalidArgument(`a filter has a list of 1 to ${MOST_TAPS} taps`);
   return list.flatMap((tap, index) =>
     partsOf(tap, `tap ${index + 1}`).map((part) => {
       if (typeof part === 'number' && Number.isFinite(part)) return part;
-      throw misuse(`tap ${index + 1} must be made of finite numbers; got ${String(part)}`);
+      throw invalidArgument(`tap ${index + 1} must be made of finite numbers; got ${String(part)}`);
     }),
   );
 }
@@ -145,7 +144,7 @@ export function firFilter(
       // A copy, since the source may fill its buffer again.
       const take = (chunk: Samples): Float64Array => {
         if (!ArrayBuffer.isView(chunk) || chunk instanceof Uint8Array)
-          throw misuse(
+          throw invalidArgument(
             'a filter takes typed arrays of signed numbers, such as Float32Array or Int16Array',
           );
         if ((waiting += chunk.length) > MOST_WAITING) {
@@ -155,7 +154,9 @@ export function firFilter(
         const copy = Float64Array.from(chunk);
         const stray = copy.findIndex((part) => !Number.isFinite(part));
         if (stray >= 0)
-          throw misuse(`sample ${Math.floor((taken + stray) / 2) + 1} holds ${copy[stray]}`);
+          throw invalidArgument(
+            `sample ${Math.floor((taken + stray) / 2) + 1} holds ${copy[stray]}`,
+          );
         taken += copy.length;
         return copy;
       };

@@ -1,7 +1,7 @@
 import { concat, defer, from, map, Observable, takeWhile, type ObservableInput } from 'rxjs';
 import { cycleBound, digitsFor, engineOf } from '../../../firmware-rtl/units/vlp/engine/plan.js';
 import type { Digits } from '../../../protocol/digits.js';
-import { LonghandError } from '../../../protocol/errors.js';
+import { invalidArgument, LonghandError } from '../../../protocol/errors.js';
 import { VlpOperation } from '../../../protocol/messages.js';
 import { OnTheFlyConverter } from '../../../protocol/on-the-fly.js';
 import { Job } from '../../connection/job.js';
@@ -73,9 +73,9 @@ function stream(
   return new Observable((subscriber) => {
     const driver = driverOf(device);
     checkOptions(options, 'a stream');
-    if (driver.session.failure) throw driver.session.failure;
+    if (driver.connection.failure) throw driver.connection.failure;
     const bytes = options?.bytes;
-    const unit = driver.unit('vlp');
+    const unit = driver.connection.unit('vlp');
     const engine = engineOf(unit.info);
     const { digitBits } = engine;
     const most = Math.floor((engine.maxOperandBits - 2) / 8);
@@ -100,8 +100,7 @@ function stream(
       settled.push(converter.digits.subarray(released, count), digitBits);
       released = Math.max(released, count);
       if (surplusLeft > 0 && released > 0) {
-        if (settled.take(surplusLeft, 1)[0] !== 0)
-          subscriber.error(new LonghandError('INVALID_ARGUMENT', rule));
+        if (settled.take(surplusLeft, 1)[0] !== 0) subscriber.error(invalidArgument(rule));
         surplusLeft = 0;
       }
       const chunk = Uint8Array.from(settled.take(8, unsent));
@@ -127,9 +126,7 @@ function stream(
           subscriber.complete();
         },
         failed: (error) => {
-          subscriber.error(
-            error.code === 'REFUSED' ? new LonghandError('INVALID_ARGUMENT', rule) : error,
-          );
+          subscriber.error(error.code === 'REFUSED' ? invalidArgument(rule) : error);
         },
       },
     );
@@ -174,10 +171,7 @@ function digitsOf(
   const read = from(source).pipe(
     map((chunk) => {
       if (!(chunk instanceof Uint8Array))
-        throw new LonghandError(
-          'INVALID_ARGUMENT',
-          'an operand must emit Uint8Arrays; put a single one in an array',
-        );
+        throw invalidArgument('an operand must emit Uint8Arrays; put a single one in an array');
       const part = chunk.subarray(0, unread);
       unread -= part.length;
       return cut(Float64Array.from(part), 8);

@@ -1,9 +1,9 @@
 import { scaledPi } from '../../../firmware-rtl/units/lib/cordic/constants.js';
 import { magnitude, roundedShift } from '../../../protocol/bits.js';
 import { LonghandError } from '../../../protocol/errors.js';
-import type { CallOptions } from '../../api/device.js';
-import type { Measured } from '../../api/driver.js';
-import { Float, isNumber, topOf, type FloatParts } from '../../numbers/float.js';
+import { isNumber, type FloatParts } from '../../../protocol/float-parts.js';
+import type { CallOptions, Measured } from '../../connection/job.js';
+import { Float, topOf } from '../../numbers/float.js';
 import { joined, type Rotator } from './rotator.js';
 
 /** Reducing an angle takes pi to as many more bits as the angle has above its point. */

@@ -4,11 +4,12 @@ import {
   referenceRotate,
   referenceSincos,
 } from '../../../firmware-rtl/reference/angles.js';
-import { Float, type FloatLike, type FloatParts } from '../../numbers/float.js';
+import type { FloatParts } from '../../../protocol/float-parts.js';
+import { floatOperand } from '../../numbers/comparable.js';
+import { Float, type FloatLike } from '../../numbers/float.js';
 import { checkRounding } from '../../numbers/rounding.js';
 import { checkOptions } from '../../options.js';
-import { floatOperand } from '../../program/values.js';
-import type { Task } from '../op.js';
+import type { Op } from '../op.js';
 import { atan2On, checkAngle, hypotOn, rotateOn, sincosOn } from './functions.js';
 import { Rotator } from './rotator.js';
 
@@ -48,15 +49,15 @@ interface AngleFunction {
   readonly reference: (args: readonly Float[], bits: number) => FloatParts[];
 }
 
-export type AngleOp = keyof typeof ANGLE_FUNCTIONS;
+export type AngleOpName = keyof typeof ANGLE_FUNCTIONS;
 
 export const REFERENCE_GUARD_BITS = 32;
 
-export function angleTask(
-  op: AngleOp,
+export function angleOp(
+  op: AngleOpName,
   operands: readonly FloatLike[],
   options: { readonly precision?: number } = {},
-): Task<Float[]> {
+): Op<Float[]> {
   checkOptions(options);
   const { precision } = checkRounding({ precision: options.precision });
   const { angle = -1, device, reference }: AngleFunction = ANGLE_FUNCTIONS[op];
@@ -65,13 +66,13 @@ export function angleTask(
   const rounded = (results: FloatParts[]): Float[] =>
     results.map((result) => Float.from(new Float(result), { precision }));
   return {
-    op,
-    onDevice: async (driver, callOptions) => {
-      const run = await device(new Rotator(driver, precision), args, callOptions);
+    name: op,
+    onDevice: async (connection, callOptions) => {
+      const run = await device(new Rotator(connection, precision), args, callOptions);
       return { ...run, value: rounded(run.value) };
     },
     onHost: () => rounded(reference(args, precision + REFERENCE_GUARD_BITS)),
     // One short operation never repays a round trip.
-    load: () => ({ work: [], linkBits: 8 * precision }),
+    cost: () => ({ work: [], linkBits: 8 * precision }),
   };
 }

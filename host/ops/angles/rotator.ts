@@ -6,8 +6,8 @@ import {
 import { LonghandError } from '../../../protocol/errors.js';
 import { CordicOperation } from '../../../protocol/messages.js';
 import { WIDEST_CORDIC } from '../../../protocol/rotations.js';
-import type { CallOptions } from '../../api/device.js';
-import type { Driver, Measured } from '../../api/driver.js';
+import type { Connection } from '../../connection/connection.js';
+import type { CallOptions, Measured } from '../../connection/job.js';
 import type { UnitQueue } from '../../connection/unit-queue.js';
 
 /** Addresses 0 and 1 are any job's to use, so a function need not wait for a matrix to finish. */
@@ -25,16 +25,16 @@ export class Rotator {
   readonly #unit: UnitQueue;
 
   constructor(
-    private readonly driver: Driver,
+    private readonly connection: Connection,
     precision = 1,
   ) {
-    if (driver.session.failure) throw driver.session.failure;
-    const units = driver.session.units.filter(
+    if (connection.failure) throw connection.failure;
+    const units = connection.units.filter(
       ({ info: { family, parameters } }) =>
         family === 'cordic' && parameters.normalises && !parameters.exponentBits,
     );
     const unit = units.find(({ info }) => (info.parameters.width ?? 0) >= precision);
-    if (!unit) throw unserved(driver.info.preset, units, precision);
+    if (!unit) throw unserved(connection.info.preset, units, precision);
     this.#unit = unit;
     this.code = new WordCode(unit.info);
     this.width = unit.info.parameters.width ?? 0;
@@ -63,7 +63,7 @@ export class Rotator {
     options?: CallOptions,
   ): Promise<Measured<bigint[]>> {
     const parts: Uint8Array[] = [];
-    return this.driver.execute(
+    return this.connection.execute(
       this.#unit,
       {
         operation: CordicOperation.CORDIC_ROWS,

@@ -4,8 +4,8 @@ import { bitLength, magnitude, roundedShift } from '../../../protocol/bits.js';
 import { FloatKind, fromDigitFloat, type DigitFloat } from '../../../protocol/digit-floats.js';
 import { LonghandError } from '../../../protocol/errors.js';
 import { RADIX_2J } from '../../../protocol/signed-digits.js';
-import type { CallOptions } from '../../api/device.js';
-import type { Driver } from '../../api/driver.js';
+import type { Connection } from '../../connection/connection.js';
+import type { CallOptions } from '../../connection/job.js';
 import { mapParts, type Complex } from '../../numbers/complex.js';
 import { Float, scaledFloat } from '../../numbers/float.js';
 import { digitsOfValue, networkOf, runNetwork } from '../evaluate.js';
@@ -24,17 +24,21 @@ export class ComplexUnit {
   readonly cost = { cycles: 0, waited: 0 };
   readonly zero: DigitFloat;
 
-  static find(driver: Driver, precision: number, options?: CallOptions): ComplexUnit | undefined {
-    const info = driver.info.units.find(
+  static find(
+    connection: Connection,
+    precision: number,
+    options?: CallOptions,
+  ): ComplexUnit | undefined {
+    const info = connection.info.units.find(
       ({ name, parameters }) =>
         kindOf(name) === 'rcns_complex' && (parameters.precision ?? 0) >= precision + GUARD_BITS,
     );
     const unit = info && networkOf(info);
-    return unit && new ComplexUnit(driver, unit, options);
+    return unit && new ComplexUnit(connection, unit, options);
   }
 
   private constructor(
-    private readonly driver: Driver,
+    private readonly connection: Connection,
     private readonly unit: NetworkUnit,
     private readonly options?: CallOptions,
   ) {
@@ -63,7 +67,7 @@ export class ComplexUnit {
       value: [result],
       cycles,
       waited,
-    } = await runNetwork(this.driver, this.unit, op, [x, y, w], this.options);
+    } = await runNetwork(this.connection, this.unit, op, [x, y, w], this.options);
     this.cost.cycles += cycles;
     this.cost.waited += waited;
     if (result && result.kind <= FloatKind.Finite) return this.#flushed(result);

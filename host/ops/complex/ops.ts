@@ -11,7 +11,7 @@ import {
 import { Float } from '../../numbers/float.js';
 import { checkRounding } from '../../numbers/rounding.js';
 import { checkOptions } from '../../options.js';
-import type { Task } from '../op.js';
+import type { Op } from '../op.js';
 import { ComplexUnit } from './complex-unit.js';
 import {
   productProgram,
@@ -33,7 +33,7 @@ interface ComplexFunction {
     args: Operands,
     precision: number,
   ) => Promise<Complex | undefined>;
-  readonly program: (args: Operands, precision: number) => Task<Complex>;
+  readonly program: (args: Operands, precision: number) => Op<Complex>;
 }
 
 /** The unit's guard digits allow a sum to be this many bits below its addend. */
@@ -110,36 +110,36 @@ export const COMPLEX_FUNCTIONS = {
   },
 } satisfies Record<string, ComplexFunction>;
 
-export type ComplexOp = keyof typeof COMPLEX_FUNCTIONS;
+export type ComplexOpName = keyof typeof COMPLEX_FUNCTIONS;
 
 /** It runs on the RCNS unit where that is accurate enough, and otherwise as a program. */
-export function complexTask(
-  op: ComplexOp,
+export function complexOp(
+  op: ComplexOpName,
   operands: readonly ComplexLike[],
   options: { readonly precision?: number } = {},
-): Task<Complex> {
+): Op<Complex> {
   checkOptions(options);
   const { precision } = checkRounding({ precision: options.precision });
   const { special, onUnit, program }: ComplexFunction = COMPLEX_FUNCTIONS[op];
   const args = operands.map((operand) => complexOperand(operand, precision)) as unknown as Operands;
   const known = special?.(args);
   return {
-    op,
-    onDevice: async (driver, callOptions) => {
-      if (driver.session.failure) throw driver.session.failure;
+    name: op,
+    onDevice: async (connection, callOptions) => {
+      if (connection.failure) throw connection.failure;
       if (known) return { value: known, cycles: 0, waited: 0 };
       const unit = allNumbers(...args)
-        ? ComplexUnit.find(driver, precision, callOptions)
+        ? ComplexUnit.find(connection, precision, callOptions)
         : undefined;
       const value = unit && (await onUnit(unit, args, precision));
       if (unit && value) return { value, ...unit.cost };
-      const run = await program(args, precision).onDevice(driver, callOptions);
+      const run = await program(args, precision).onDevice(connection, callOptions);
       return { ...run, cycles: run.cycles + (unit?.cost.cycles ?? 0) };
     },
     onHost: () =>
       mapParts(COMPLEX_REFERENCES[op](args, precision + REFERENCE_GUARD_BITS), (part) =>
         Float.from(new Float(part), { precision }),
       ),
-    load: () => program(args, precision).load(),
+    cost: () => program(args, precision).cost(),
   };
 }

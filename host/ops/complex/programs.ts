@@ -4,17 +4,19 @@ import { withSign, type Complex } from '../../numbers/complex.js';
 import { topOf, type Float } from '../../numbers/float.js';
 import { program } from '../../program/program.js';
 import type { FloatValue } from '../../program/values.js';
-import { mapped, programTask, typeOf, type Task } from '../op.js';
+import { typeOf } from '../floats.js';
+import { mapped, type Op } from '../op.js';
+import { programOp } from '../program.js';
 
 type Pair = Record<'re' | 'im', FloatValue>;
 
 /** Enough for the few roundings before the last to stay well inside the bound. */
 const GUARD_BITS = 6;
 
-function taskOf(
+function opOf(
   operands: readonly Complex[],
   body: (...pairs: [Pair, Pair, Pair]) => Pair,
-): Task<Complex> {
+): Op<Complex> {
   const values = operands.flatMap(({ re, im }, index): [string, Float][] => [
     [`re${index}`, re],
     [`im${index}`, im],
@@ -27,19 +29,19 @@ function taskOf(
     }));
     return body(...(pairs as unknown as [Pair, Pair, Pair]));
   });
-  return programTask(code, Object.fromEntries(values));
+  return programOp(code, Object.fromEntries(values));
 }
 
-export function sumProgram(x: Complex, y: Complex, precision: number): Task<Complex> {
-  return taskOf([x, y], (a, b) => ({
+export function sumProgram(x: Complex, y: Complex, precision: number): Op<Complex> {
+  return opOf([x, y], (a, b) => ({
     re: a.re.add(b.re, { precision }),
     im: a.im.add(b.im, { precision }),
   }));
 }
 
-export function productProgram(x: Complex, y: Complex, precision: number): Task<Complex> {
+export function productProgram(x: Complex, y: Complex, precision: number): Op<Complex> {
   const wide = { precision: precision + GUARD_BITS };
-  return taskOf([x, y], (a, b) => ({
+  return opOf([x, y], (a, b) => ({
     re: a.re.mul(b.re, wide).sub(a.im.mul(b.im, wide), { precision }),
     im: a.re.mul(b.im, wide).add(a.im.mul(b.re, wide), { precision }),
   }));
@@ -51,7 +53,7 @@ export function productSumProgram(
   y: Complex,
   w: Complex,
   precision: number,
-): Task<Complex> {
+): Op<Complex> {
   const longest = ({ re, im }: Complex): number =>
     Math.max(bitLength(re.mantissa), bitLength(im.mantissa));
   const exact = {
@@ -66,7 +68,7 @@ export function productSumProgram(
     ];
     return first.add(second, exact).add(third, { precision });
   };
-  return taskOf([x, y, w], (a, b, c) => {
+  return opOf([x, y, w], (a, b, c) => {
     const term = (left: keyof Pair, right: keyof Pair): [FloatValue, number] => {
       const product = a[left].mul(b[right], exact);
       return [
@@ -81,9 +83,9 @@ export function productSumProgram(
   });
 }
 
-export function quotientProgram(x: Complex, y: Complex, precision: number): Task<Complex> {
+export function quotientProgram(x: Complex, y: Complex, precision: number): Op<Complex> {
   const wide = { precision: precision + GUARD_BITS };
-  return taskOf([x, y], (a, b) => {
+  return opOf([x, y], (a, b) => {
     const norm = b.re.mul(b.re, wide).add(b.im.mul(b.im, wide));
     return {
       re: a.re.mul(b.re, wide).add(a.im.mul(b.im, wide)).div(norm, { precision }),
@@ -93,9 +95,9 @@ export function quotientProgram(x: Complex, y: Complex, precision: number): Task
 }
 
 /** The larger part comes from a sum with no cancellation, and the smaller from that. */
-export function rootProgram(x: Complex, precision: number): Task<Complex> {
+export function rootProgram(x: Complex, precision: number): Op<Complex> {
   const wide = { precision: precision + GUARD_BITS };
-  const task = taskOf([x], ({ re, im }) => {
+  const op = opOf([x], ({ re, im }) => {
     const modulus = re.mul(re, wide).add(im.mul(im, wide)).sqrt();
     const twice = modulus.add(re.abs(), wide).shift(1).sqrt();
     const [large, small] = [
@@ -104,5 +106,5 @@ export function rootProgram(x: Complex, precision: number): Task<Complex> {
     ];
     return x.re.negative ? { re: small, im: large } : { re: large, im: small };
   });
-  return mapped('csqrt', task, ({ re, im }) => ({ re, im: withSign(im, x.im.negative) }));
+  return mapped('csqrt', op, ({ re, im }) => ({ re, im: withSign(im, x.im.negative) }));
 }

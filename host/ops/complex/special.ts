@@ -1,6 +1,7 @@
 // Results that follow from the operands' kinds and signs alone, as in Annex G of C99.
+import { isNumber } from '../../../protocol/float-parts.js';
 import type { Complex } from '../../numbers/complex.js';
-import { Float, isNumber, topOf } from '../../numbers/float.js';
+import { Float, topOf } from '../../numbers/float.js';
 
 /** Each part is a zero, an infinity, a NaN, or for any other number ±1, or ±2 if it is the larger part. */
 type Signs = readonly [number, number];

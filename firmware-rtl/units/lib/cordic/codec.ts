@@ -1,6 +1,6 @@
-import type { UnitInfo } from '../../../../host/connection/device-info.js';
 import type { Digits } from '../../../../protocol/digits.js';
 import { EXTRA_ITERATIONS, INTEGER_BITS, RowCommand } from '../../../../protocol/rotations.js';
+import type { UnitInfo } from '../../../../protocol/unit-info.js';
 
 /** `count` words of a unit's memory, from `at` on, `stride` apart. */
 export interface Line {

@@ -1,4 +1,3 @@
-import type { QuotientAndRemainder } from '../../../../host/api/device.js';
 import { VlpOperation } from '../../../../protocol/messages.js';
 import { toDigits } from '../../../../protocol/packing.js';
 import {
@@ -11,6 +10,11 @@ import {
   type Engine,
   type Plan,
 } from './plan.js';
+
+export interface QuotientAndRemainder {
+  readonly quotient: bigint;
+  readonly remainder: bigint;
+}
 
 export function planProduct(a: unknown, b: unknown, engine: Engine): Plan<bigint> {
   const first = operand('first factor', a, engine);

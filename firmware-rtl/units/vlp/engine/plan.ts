@@ -1,8 +1,8 @@
-import type { UnitInfo } from '../../../../host/connection/device-info.js';
 import { bitLength, magnitude } from '../../../../protocol/bits.js';
 import type { Digits } from '../../../../protocol/digits.js';
-import { LonghandError } from '../../../../protocol/errors.js';
+import { invalidArgument, LonghandError } from '../../../../protocol/errors.js';
 import type { VlpOperation } from '../../../../protocol/messages.js';
+import type { UnitInfo } from '../../../../protocol/unit-info.js';
 
 /** What the driver needs to know of a VLP engine. */
 export interface Engine {
@@ -41,7 +41,7 @@ export interface Operand {
 export function operand(role: string, value: unknown, engine: Engine): Operand {
   if (typeof value !== 'bigint') {
     const kind = value === null ? 'null' : typeof value;
-    throw new LonghandError('INVALID_ARGUMENT', `the ${role} must be a bigint; got ${kind}`);
+    throw invalidArgument(`the ${role} must be a bigint; got ${kind}`);
   }
   const size = magnitude(value);
   const bits = bitLength(size);

@@ -1,5 +1,5 @@
 import type { Digits } from '../../../../protocol/digits.js';
-import { LonghandError } from '../../../../protocol/errors.js';
+import { invalidArgument } from '../../../../protocol/errors.js';
 import { VlpOperation } from '../../../../protocol/messages.js';
 import { toDigits } from '../../../../protocol/packing.js';
 import {
@@ -71,8 +71,7 @@ export function planShortQuotient(
 
 export function planShortRoot(a: unknown, bits: number, engine: Engine): Plan<bigint> {
   const radicand = radicandOperand(a, engine);
-  if (radicand.bits === 0)
-    throw new LonghandError('INVALID_ARGUMENT', 'a short root needs a radicand above zero');
+  if (radicand.bits === 0) throw invalidArgument('a short root needs a radicand above zero');
   const precision = Math.max(2, precisionFor(bits, engine));
   const zeros = 2 + (radicand.bits % 2);
   return {
@@ -88,10 +87,7 @@ export function planShortRoot(a: unknown, bits: number, engine: Engine): Plan<bi
 function precisionFor(bits: number, engine: Engine): number {
   const most = engine.maxOperandBits - GUARD_BITS;
   if (!Number.isInteger(bits) || bits < 1 || bits > most) {
-    throw new LonghandError(
-      'INVALID_ARGUMENT',
-      `a short result has from 1 to ${most} bits; got ${bits}`,
-    );
+    throw invalidArgument(`a short result has from 1 to ${most} bits; got ${bits}`);
   }
   return digitsFor(bits + GUARD_BITS, engine);
 }

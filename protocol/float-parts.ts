@@ -1,0 +1,17 @@
+/** ±mantissa * 2^exponent. The mantissa is 0 unless the kind is `finite`. */
+export interface FloatParts {
+  readonly kind: 'zero' | 'finite' | 'infinite' | 'nan';
+  readonly negative: boolean;
+  readonly mantissa: bigint;
+  readonly exponent: number;
+}
+
+export interface ComplexParts {
+  readonly re: FloatParts;
+  readonly im: FloatParts;
+}
+
+/** `nearest` breaks ties to even; `up` and `down` are towards the infinities; `away` is from zero. */
+export type Rounding = 'nearest' | 'zero' | 'up' | 'down' | 'away';
+
+export const isNumber = ({ kind }: FloatParts): boolean => kind === 'finite' || kind === 'zero';
