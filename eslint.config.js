@@ -16,7 +16,7 @@ function mayNotImport(files, folders, ignores = []) {
 }
 
 export default defineConfig(
-  { ignores: ['dist', 'protocol/generated'] },
+  { ignores: ['dist', '**/generated'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: [...TESTS, 'examples/**/*.ts'], extends: [tseslint.configs.recommended] },

@@ -1,7 +1,6 @@
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { PROTOCOL_VERSION } from '../protocol/frames.js';
-import { jobFormatOf } from '../protocol/job-formats.js';
 import { demand } from './config-rules.js';
 import { hashOf } from './hash.js';
 import { checkPreset, type Preset } from './preset.js';
@@ -9,6 +8,7 @@ import { deviceInfoModule } from './shell/device-info.js';
 import { shellFiles } from './shell/shell.js';
 import { TOP_MODULE } from './shell/top.js';
 import { writeWholeFiles } from './toolchain/whole-file.js';
+import { jobFormatOf } from './units/codecs.js';
 import { sourceNames, type RtlFile } from './verilog.js';
 
 export const MANIFEST_FILE = 'manifest.json';

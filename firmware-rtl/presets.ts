@@ -2,12 +2,13 @@ import { LonghandError } from '../protocol/errors.js';
 import { VlpOperation } from '../protocol/messages.js';
 import { demand, demandInteger, demandKnownKeys } from './config-rules.js';
 import type { LinkHardware, Preset, Slot } from './preset.js';
-import { cordicUnit } from './units/cordic/rotator/rtl.js';
+import { cordicHardware } from './units/cordic/rotator/rtl.js';
 import { svdArray, type SvdArrayConfig } from './units/cordic/svd-array/rtl.js';
 import { CORDIC_VARIANTS, type CordicConfig } from './units/lib/cordic/design.js';
 import type { UnitHardware } from './units/lib/hardware.js';
-import { loopback } from './units/loopback/echo/unit.js';
-import { COMPLEX_KINDS, operatorUnit, REAL_KINDS, type OperatorConfig } from './units/operators.js';
+import type { OperatorConfig } from './units/lib/unit.js';
+import { loopbackHardware } from './units/loopback/echo/rtl.js';
+import { operatorHardware, UNITS } from './units/registry.js';
 import { vlpEngine } from './units/vlp/engine/rtl/engine.js';
 import { withProcessor } from './units/vlp/engine/sequencer/processor.js';
 
@@ -48,6 +49,7 @@ export interface PresetContents {
   /** The driver uses the first. */
   readonly cordic?: readonly CordicConfig[];
   readonly svdArrays?: readonly SvdArrayConfig[];
+  /** Units of any other kind, by name. */
   readonly operators?: readonly OperatorConfig[];
   /** Digits that a loopback unit queues. Default: no such unit. */
   readonly loopbackDepth?: number;
@@ -70,6 +72,9 @@ const DEFAULT_CONTENTS: PresetContents = {
 function operators(family: string, precision: number, kinds: readonly string[]): OperatorConfig[] {
   return kinds.map((kind) => ({ name: `${family}_${kind}`, precision }));
 }
+
+const REAL_KINDS = ['add', 'multiply', 'divide', 'root'];
+const COMPLEX_KINDS = [...REAL_KINDS, 'square', 'conjugate', 'constant'];
 
 const fixedAndFloating = (family: string, kinds: readonly string[]): OperatorConfig[] =>
   operators(family, 24, [...kinds, ...kinds.map((kind) => `float_${kind}`)]);
@@ -108,7 +113,6 @@ const CONTENTS = new Map<string, PresetContents>(
         ...operators('rcns', 32, ['cma', 'csp', 'css']),
       ],
     },
-    fir: { operators: [{ name: 'rcns_fir', precision: 32, taps: 16 }] },
     online: {
       operators: [
         ...fixedAndFloating('online', REAL_KINDS),
@@ -137,6 +141,12 @@ const CONTENTS = new Map<string, PresetContents>(
     loopback: { loopbackDepth: 16_384, replayBytes: 16_384 },
   }),
 );
+
+// A unit's folder may join a preset, or start one.
+for (const [name, configs] of UNITS.flatMap(({ presets = {} }) => Object.entries(presets))) {
+  const { operators: earlier = [], ...rest } = CONTENTS.get(name) ?? {};
+  CONTENTS.set(name, { ...rest, operators: [...earlier, ...configs] });
+}
 
 const LONG_PRODUCT = {
   operation: VlpOperation.VLP_MULTIPLY,
@@ -179,13 +189,13 @@ export function presetOf(name: string, contents: PresetContents, link: LinkHardw
   for (const [field, list] of Object.entries({ cordic, svdArrays, operators: configs })) {
     demand(Array.isArray(list), field, 'a list', typeof list);
   }
-  for (const unit of [...cordic.map(cordicUnit), ...svdArrays.map(svdArray)]) {
+  for (const unit of [...cordic.map(cordicHardware), ...svdArrays.map(svdArray)]) {
     slots.push({ unit, operandDepth: 2048, resultDepth: 2048 });
   }
-  slots.push(...configs.map(operatorUnit).map(slotOf));
+  slots.push(...configs.map(operatorHardware).map(slotOf));
   if (loopbackDepth)
-    slots.push({ unit: loopback(), operandDepth: loopbackDepth, resultDepth: 2048 });
-  const typicalRequest = contents === DEFAULT_CONTENTS ? LONG_PRODUCT : undefined;
+    slots.push({ unit: loopbackHardware(), operandDepth: loopbackDepth, resultDepth: 2048 });
+  const typicalRequest = contents === CONTENTS.get('default') ? LONG_PRODUCT : undefined;
   return { name, link, slots, replayBytes, jobDepth, typicalRequest };
 }
 

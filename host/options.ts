@@ -15,7 +15,7 @@ const ROUNDED = { read: ['precision', 'rounding', 'signal'], harmless: MATRIX_ON
 const BOUNDED = { read: ['precision', 'signal'], harmless: MATRIX_ONLY };
 const INSTANT = { read: ['precision', 'rounding'], harmless: ['signal', ...MATRIX_ONLY] };
 const SVD = { read: ['signal', ...MATRIX_ONLY], harmless: [] };
-const OPEN = { read: ['timeoutMs', 'log', 'networks'], harmless: [] };
+const OPEN = { read: ['timeoutMs', 'log', 'networks', 'units'], harmless: [] };
 
 const KEYS = {
   open: OPEN,

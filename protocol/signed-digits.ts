@@ -86,3 +86,9 @@ export function fromBeats(system: DigitSystem, beats: readonly number[], count =
     });
   });
 }
+
+/** Whether the first digits rule out a shorter representation of the same value. */
+export function isNormalised(system: DigitSystem, digits: readonly number[]): boolean {
+  const [lead = 0, next = 0] = [digits[0], digits[strideOf(system)]];
+  return Math.abs(lead) > 1 || (lead !== 0 && lead * next * (system.isComplex ? -1 : 1) >= 0);
+}

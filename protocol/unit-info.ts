@@ -15,3 +15,14 @@ export interface UnitInfo {
   /** The unit's own sizes, such as `lanes`. */
   readonly parameters: Readonly<Record<string, number>>;
 }
+/** The job format of a unit that reports none. */
+export const FIRST_JOB_FORMAT = 1;
+
+/** What tells one unit from another, in a design and in a device's report alike. */
+export type UnitIdentity = Pick<UnitInfo, 'name' | 'family' | 'parameters'>;
+
+/** A unit's name less any final number, which tells two of a kind apart. */
+export const kindOf = (name: string): string => name.replace(/\d+$/, '');
+
+/** The start of a kind's name, as in `rcns` for `rcns_fir`. */
+export const familyOf = (kind: string): string => kind.replace(/_.*/, '');

@@ -22,9 +22,12 @@ if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json'
   run('Installing packages', 'npm ci --include=dev --ignore-scripts --no-audit --no-fund');
 }
 
+// Folders of units count too, since removing one changes no file.
 const sources = ['protocol', 'firmware-rtl', 'host', 'hil-tests']
   .flatMap((folder) => readdirSync(folder, { recursive: true }).map((name) => `${folder}/${name}`))
-  .filter((path) => /\.\w+$/.test(path) && !/\.test\.ts$|^hil-tests.tests/.test(path));
+  .filter(
+    (path) => /\.\w+$|^firmware-rtl.units/.test(path) && !/\.test\.ts$|^hil-tests.tests/.test(path),
+  );
 const builtAt = changedAt('dist/.built');
 if ([...sources, 'package-lock.json', 'tsconfig.json'].some((path) => changedAt(path) > builtAt)) {
   run('Building Longhand', 'node scripts/build.mjs');

@@ -1,8 +1,8 @@
-import { jobFormatOf } from '../../protocol/job-formats.js';
 import { DeviceInfo } from '../../protocol/messages.js';
 import { demand } from '../config-rules.js';
 import { hashOf } from '../hash.js';
 import type { Preset } from '../preset.js';
+import { jobFormatOf } from '../units/codecs.js';
 import type { UnitHardware } from '../units/lib/hardware.js';
 import { bitsFor, generatedModule, lines, range, type RtlFile } from '../verilog.js';
 

@@ -1,4 +1,4 @@
-import { engineOf } from '../../firmware-rtl/units/vlp/engine/plan.js';
+import { engineOf } from '../../firmware-rtl/units/vlp/engine/codec/plan.js';
 import { scheduleOf } from '../../firmware-rtl/units/vlp/engine/schedule.js';
 import { wordsOf } from '../../host/program/assemble.js';
 import { float } from '../../host/program/values.js';

@@ -1,5 +1,5 @@
 import type { BoardHardware } from '../../firmware-rtl/boards/board.js';
-import { engineOf, type Plan } from '../../firmware-rtl/units/vlp/engine/plan.js';
+import { engineOf, type Plan } from '../../firmware-rtl/units/vlp/engine/codec/plan.js';
 import { scheduleOf } from '../../firmware-rtl/units/vlp/engine/schedule.js';
 import { CHUNK_BYTES, operandChunkDigits } from '../../host/connection/unit-queue.js';
 import { UART_BITS_PER_BYTE } from '../../host/link/link.js';

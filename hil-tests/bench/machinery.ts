@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { runTool, type Log } from '../../firmware-rtl/toolchain/run.js';
-import { planProduct } from '../../firmware-rtl/units/vlp/engine/exact.js';
+import { planProduct } from '../../firmware-rtl/units/vlp/engine/codec/exact.js';
 import { Driver } from '../../host/api/driver.js';
 import { runPlan } from '../../host/ops/integers.js';
 import { OnTheFlyConverter } from '../../protocol/on-the-fly.js';

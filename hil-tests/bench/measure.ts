@@ -1,4 +1,4 @@
-import { engineOf } from '../../firmware-rtl/units/vlp/engine/plan.js';
+import { engineOf } from '../../firmware-rtl/units/vlp/engine/codec/plan.js';
 import type { Driver } from '../../host/api/driver.js';
 import type { Measured } from '../../host/connection/job.js';
 import { estimateCycles } from '../../host/program/cost.js';

@@ -1,8 +1,8 @@
 import { namedPreset } from '../../firmware-rtl/presets.js';
 import type { Log } from '../../firmware-rtl/toolchain/run.js';
 import { routeUnit } from '../../firmware-rtl/toolchain/unit-route.js';
-import { operatorOf } from '../../host/operators/records.js';
-import { networkOf } from '../../host/ops/evaluate.js';
+import type { FrameHardware } from '../../firmware-rtl/units/lib/frame/rtl.js';
+import type { NetworkHardware } from '../../firmware-rtl/units/lib/network/rtl.js';
 import { Rig } from '../harness/rig.js';
 import { formatNumber, markdownTable } from '../table.js';
 import { PAPER_FIGURES } from './paper-figures.js';
@@ -41,15 +41,20 @@ export async function* operatorFigures(log: Log): AsyncGenerator<OperatorFigures
     try {
       for (const { unit } of namedPreset(preset).slots) {
         const { info } = rig.target(unit.name).queue;
-        const [{ lag, first = 1 } = {}, network] = [operatorOf(info), networkOf(info)];
+        const {
+          lag,
+          format,
+          network,
+          operators = [],
+        } = unit as FrameHardware & Partial<NetworkHardware>;
         const records = await soundRecords(rig, unit.name);
         const cycles = median(records.flatMap(({ costs }) => costs.map((cost) => cost.cycles)));
         cyclesOf.set(unit.name, cycles);
-        const chained = network && network.operators.length > 1 ? network.operators : undefined;
+        const chained = operators.length > 1 ? operators : undefined;
         yield {
           unit: unit.name,
           precision: info.parameters.precision ?? 0,
-          delay: lag === undefined ? undefined : lag + 2 - first,
+          delay: lag === undefined ? undefined : lag + 2 - format.firstPosition,
           cycles,
           operators: chained?.length,
           sequentialCycles: chained?.reduce((sum, kind) => sum + alone(kind), 0),

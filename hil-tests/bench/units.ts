@@ -1,8 +1,12 @@
 import { namedPreset } from '../../firmware-rtl/presets.js';
 import type { Log } from '../../firmware-rtl/toolchain/run.js';
 import { routeUnit } from '../../firmware-rtl/toolchain/unit-route.js';
-import { digitsOfHex, WordCode, type Command } from '../../firmware-rtl/units/lib/cordic/codec.js';
-import { joined } from '../../host/ops/angles/rotator.js';
+import {
+  digitsOfHex,
+  joined,
+  WordCode,
+  type Command,
+} from '../../firmware-rtl/units/lib/cordic/codec.js';
 import { LonghandError } from '../../protocol/errors.js';
 import { CordicOperation } from '../../protocol/messages.js';
 import { Random } from '../../protocol/random.js';

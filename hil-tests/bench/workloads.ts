@@ -1,12 +1,13 @@
-import type { Planner } from '../../firmware-rtl/units/vlp/engine/plan.js';
+import { listOf, type OperationModel } from '../../firmware-rtl/units/lib/operation.js';
+import { PLANNERS } from '../../firmware-rtl/units/vlp/engine/codec.js';
+import type { Planner } from '../../firmware-rtl/units/vlp/engine/codec/plan.js';
+import { VLP_MODELS } from '../../firmware-rtl/units/vlp/engine/model.js';
 import type { Driver } from '../../host/api/driver.js';
 import type { Measured } from '../../host/connection/job.js';
 import { floatOp, type FloatOpName } from '../../host/ops/floats.js';
 import { runPlan } from '../../host/ops/integers.js';
 import { modpowOp } from '../../host/ops/modpow.js';
 import { magnitude } from '../../protocol/bits.js';
-import { listOf, type Operation } from '../harness/description.js';
-import { PLANNERS, VLP } from '../units/vlp.js';
 import { kernelOp, realOf, scaledResults } from './kernel-program.js';
 import { KERNELS, type Kernel } from './kernels.js';
 
@@ -52,7 +53,7 @@ export function workloadOf(op: string, bits: number): Workload {
 function jobWorkload(op: keyof typeof JOBS, bits: number): Workload {
   const kernel = JOBS[op].kernel(bits);
   const args = 'op' in kernel ? kernel.args : [...Object.values(kernel.inputs), BigInt(bits)];
-  const { reference, errorBound = 0n }: Operation = VLP.operations[op];
+  const { reference, errorBound = 0n }: OperationModel = VLP_MODELS[op];
   const planner: Workload['planner'] = (engine) => PLANNERS[op](args, engine);
   return {
     op,

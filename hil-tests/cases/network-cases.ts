@@ -1,20 +1,21 @@
 import { logModulus } from '../../firmware-rtl/reference/balls.js';
+import type { NetworkOperation } from '../../firmware-rtl/units/lib/network/cases.js';
+import { digitsOfValue, scalingOf } from '../../firmware-rtl/units/lib/network/codec.js';
 import { inputsOf } from '../../firmware-rtl/units/lib/network/graph.js';
-import type { NetworkUnit } from '../../firmware-rtl/units/lib/network/rtl.js';
+import { judgeOutput, showValue } from '../../firmware-rtl/units/lib/network/model.js';
 import type { Connection } from '../../host/connection/connection.js';
-import { shifted, type Complex } from '../../host/numbers/complex.js';
-import { digitsOfValue, liftOf, runNetwork, valueOfDigits } from '../../host/ops/evaluate.js';
-import type { DigitFloat } from '../../protocol/digit-floats.js';
+import { complexTop, shifted, type Complex } from '../../host/numbers/complex.js';
+import { runNetwork, valueOfDigits } from '../../host/ops/evaluate.js';
+import { FloatKind, type DigitFloat } from '../../protocol/digit-floats.js';
 import { strideOf } from '../../protocol/signed-digits.js';
 import { warnOfUnchecked } from '../harness/trial.js';
-import { judgeOutput, modelOf, readResult, showValue } from '../units/network-model.js';
 import { requireCount, type CaseFields, type CaseOutcome } from './case-fields.js';
 import { isInDisc, partsOfAll, readExpected, readValues } from './complex-cases.js';
 
 /** Arguments are the inputs in their order, and results the outputs. The precision is the unit's own. */
 export async function runNetworkCase(
   connection: Connection,
-  { unit, op }: { unit: NetworkUnit; op: string },
+  { network: { unit, op, model } }: NetworkOperation,
   fields: CaseFields,
 ): Promise<CaseOutcome> {
   const { graph, precision } = unit;
@@ -23,7 +24,7 @@ export async function runNetworkCase(
   requireCount('arguments', fields.args, parts * inputsOf(graph).length);
   const read = readValues(fields.args, precision, parts);
   // Results are judged at the scale at which the unit worked.
-  const lift = liftOf(unit, read);
+  const lift = scalingOf(unit, Math.max(...read.map(complexTop)));
   const atScale = (outputs: readonly Complex[], sign: number): Complex[] =>
     outputs.map((value, index) => shifted(value, sign * lift.output(names[index] ?? '')));
   const given = read.map((value) => shifted(value, lift.input));
@@ -34,12 +35,13 @@ export async function runNetworkCase(
 
   // The bounds hold for the inputs as they are cut to the unit's digits, if that is all that they lost.
   const held = given.map((value, index) => {
-    const cut = readResult(unit, inputs[index] as DigitFloat);
-    const isCut = typeof cut !== 'string' && isInDisc(cut, value, logModulus(value) - precision);
+    const input = inputs[index] as DigitFloat;
+    const cut = input.kind <= FloatKind.Finite && valueOfDigits(unit, input);
+    const isCut = cut && isInDisc(cut, value, logModulus(value) - precision);
     return isCut ? cut : value;
   });
   const values = results.map((result) => valueOfDigits(unit, result));
-  const faults = Object.entries(modelOf(unit, op)(held)).map(([name, allowed], index) => {
+  const faults = Object.entries(model(held)).map(([name, allowed], index) => {
     const [found, wanted] = [values[index] as Complex, expected?.[index]];
     const { fault } = judgeOutput(unit, name, results[index] as DigitFloat, allowed);
     if (allowed === 'open' && !wanted) warnOfUnchecked(unit.name);

@@ -1,10 +1,11 @@
+import { isNetworkOperation } from '../../firmware-rtl/units/lib/network/cases.js';
+import { showValues } from '../../firmware-rtl/units/lib/verdict.js';
 import { magnitude } from '../../protocol/bits.js';
 import { LonghandError } from '../../protocol/errors.js';
 import { formatInteger, parseInteger } from '../../protocol/integer-text.js';
 import { warnOnce } from '../../protocol/warnings.js';
 import type { Rig } from '../harness/rig.js';
 import { operationOf } from '../harness/trial.js';
-import { showValues } from '../harness/verdict.js';
 import type { CaseFields, CaseOutcome } from './case-fields.js';
 import type { CaseLine } from './case-file.js';
 import { DRIVER_CASES } from './driver-cases.js';
@@ -78,8 +79,8 @@ async function runUnitCase(rig: Rig, op: string, fields: CaseFields): Promise<Ca
   const unit = rig.unitWith(op, Object.keys(DRIVER_CASES));
   const target = rig.target(unit);
   warnOfUnusedFields(op, target.queue.info.parameters.precision, fields);
-  const { network } = operationOf(target, op);
-  if (network) return runNetworkCase(rig.driver.connection, network, fields);
+  const operation = operationOf(target, op);
+  if (isNetworkOperation(operation)) return runNetworkCase(target.connection, operation, fields);
   const expect = fields.expect?.map(parseInteger);
   const { results, cycles, fault, errorBound, bounds } = await rig.run({
     unit,

@@ -2,26 +2,21 @@
 import { unitHashOf } from '../../firmware-rtl/shell/device-info.js';
 import { findVerilator } from '../../firmware-rtl/toolchain/verilator.js';
 import type { UnitHardware } from '../../firmware-rtl/units/lib/hardware.js';
+import type { UnitDescription } from '../../firmware-rtl/units/user/description.js';
+import { hardwareOf } from '../../firmware-rtl/units/user/rtl.js';
 import type { DeviceInfo } from '../../host/connection/device-info.js';
-import { LonghandError, messageOf } from '../../protocol/errors.js';
-import { FIRST_JOB_FORMAT } from '../../protocol/job-formats.js';
+import { messageOf } from '../../protocol/errors.js';
 import { warnOnce } from '../../protocol/warnings.js';
-import { hardwareOf } from './catalog.js';
-import type { UnitDescription } from './description.js';
 
-/** Refuses another job format. Other RTL gets a warning, since testing an older build can be meant. */
+/** Other RTL gets only a warning, since testing an older build can be meant. */
 export async function checkBoardHolds(
   { units: held }: DeviceInfo,
   units: readonly UnitDescription[],
 ): Promise<void> {
   for (const unit of units) {
-    const { name, jobFormat = FIRST_JOB_FORMAT, hardware } = unit;
+    const { name } = unit;
     const found = held.find((each) => each.name === name);
     if (!found) continue;
-    if (!hardware && found.jobFormat !== jobFormat) {
-      const message = `the device's unit ${name} has job format ${found.jobFormat}, and its description has ${jobFormat}; build and flash the board again`;
-      throw new LonghandError('VERSION_MISMATCH', message);
-    }
     const local = await hardwareAtHand(unit).catch((error: unknown) => {
       warnOnce(`the device's unit ${name} is not compared with its sources: ${messageOf(error)}`);
     });

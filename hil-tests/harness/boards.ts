@@ -7,9 +7,11 @@ import { clockModule } from '../../firmware-rtl/boards/pll.js';
 import { demand, demandKnownKeys } from '../../firmware-rtl/config-rules.js';
 import { contentsOf, presetOf, slotOf, type PresetContents } from '../../firmware-rtl/presets.js';
 import type { Log } from '../../firmware-rtl/toolchain/run.js';
+import type { UnitDescription } from '../../firmware-rtl/units/user/description.js';
+import { hardwareOf } from '../../firmware-rtl/units/user/rtl.js';
+import type { OwnUnit } from '../../host/api/device.js';
 import { invalidArgument } from '../../protocol/errors.js';
-import { descriptionOf, hardwareOf, type OwnUnit } from './catalog.js';
-import type { UnitDescription } from './description.js';
+import { descriptionOf } from './catalog.js';
 import { loadUserFile } from './user-file.js';
 
 export interface BoardDescription extends Partial<BoardHardware> {

@@ -1,6 +1,6 @@
+import type { Operation } from '../../firmware-rtl/units/lib/operation.js';
 import { bitLength, magnitude } from '../../protocol/bits.js';
 import { LonghandError } from '../../protocol/errors.js';
-import type { Operation } from './description.js';
 import { faultIn, type Failure, type Sighting } from './explain.js';
 import { argumentsOfDigits, generateArguments } from './generate-cases.js';
 import type { Rig } from './rig.js';

@@ -1,12 +1,12 @@
 import { fileURLToPath } from 'node:url';
+import { rangesOf } from '../../firmware-rtl/units/lib/operation.js';
+import { showValues } from '../../firmware-rtl/units/lib/verdict.js';
 import { messageOf } from '../../protocol/errors.js';
-import { rangesOf } from './description.js';
 import { checkOnlineDelay } from './on-line.js';
 import { saveReplay, type Replay } from './replay-file.js';
 import type { Rig } from './rig.js';
 import { shrink } from './shrink.js';
-import { layOut, operationOf, type TestCase } from './trial.js';
-import { showValues } from './verdict.js';
+import { layoutOf, operationOf, type TestCase } from './trial.js';
 
 export const FAILURE_FOLDER = 'longhand-failures';
 
@@ -112,7 +112,7 @@ async function narrow(
   const target = rig.target(original.unit);
   const isAllowed = (args: readonly bigint[]): boolean => {
     try {
-      return Boolean(layOut(target, { ...original, args }));
+      return Boolean(layoutOf(target, { ...original, args }));
     } catch {
       return false;
     }

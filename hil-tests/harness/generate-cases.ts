@@ -1,8 +1,8 @@
+import { rangesOf, type Operation } from '../../firmware-rtl/units/lib/operation.js';
 import { bitLength } from '../../protocol/bits.js';
 import { Random } from '../../protocol/random.js';
 import { isInRange, type ArgumentRange } from '../../protocol/ranges.js';
 import type { UnitInfo } from '../../protocol/unit-info.js';
-import { rangesOf, type Operation } from './description.js';
 
 /** Most cases stay below this length, since longer ones cost more and find little more. */
 const USUAL_MOST_BITS = 4096;

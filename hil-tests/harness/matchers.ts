@@ -1,15 +1,16 @@
 // The matchers that vitest.ts declares.
 import type { expect } from 'vitest';
 import { demandInteger } from '../../firmware-rtl/config-rules.js';
+import { isNetworkOperation } from '../../firmware-rtl/units/lib/network/cases.js';
+import { listOf } from '../../firmware-rtl/units/lib/operation.js';
+import { showValues } from '../../firmware-rtl/units/lib/verdict.js';
+import { checkOnlineDelayValue } from '../../firmware-rtl/units/user/define-unit.js';
 import { checkOptions } from '../../host/options.js';
 import { warnOfUnknownKeys } from '../../protocol/warnings.js';
 import { DEFAULT_CASES, testUnit } from './campaign.js';
-import { checkOnlineDelayValue } from './define-unit.js';
-import { listOf } from './description.js';
 import { explain, FAILURE_FOLDER, faultIn, type Sighting } from './explain.js';
 import type { Rig } from './rig.js';
 import { operationOf, type Trial } from './trial.js';
-import { showValues } from './verdict.js';
 
 /** What a test's fixture, and each run that it gives, belongs to. */
 export interface Bench {
@@ -112,8 +113,10 @@ export const MATCHERS: Parameters<typeof expect.extend>[0] = {
 
   toBeWithin(received: unknown, bound: bigint) {
     const { trial, bench, call } = subject(received);
-    const { network } = operationOf(bench.rig.target(trial.unit), trial.op);
-    const distance = network ? `${trial.error}% of its bound` : showValues([trial.error]);
+    const operation = operationOf(bench.rig.target(trial.unit), trial.op);
+    const distance = isNetworkOperation(operation)
+      ? `${trial.error}% of its bound`
+      : showValues([trial.error]);
     const message = `${call} is ${distance} from the reference; expected ${this.isNot ? 'more than' : 'at most'} ${bound}`;
     return outcome(
       trial,

@@ -1,7 +1,7 @@
+import { ASSUMED_MOST_CYCLES, jobOf } from '../../firmware-rtl/units/lib/codec.js';
 import { Job } from '../../host/connection/job.js';
 import { invalidArgument, LonghandError } from '../../protocol/errors.js';
-import { jobOf } from './layout.js';
-import { ASSUMED_MOST_CYCLES, layOut, operationOf, type Target, type TestCase } from './trial.js';
+import { layoutOf, operationOf, type Target, type TestCase } from './trial.js';
 
 /** How long a digit that is due may take, on top of four times the longest wait so far. */
 const PATIENCE_MS = 2000;
@@ -20,7 +20,7 @@ export async function checkOnlineDelay(
 ): Promise<string | undefined> {
   const { connection, queue } = target;
   if (connection.failure) throw connection.failure;
-  const layout = layOut(target, testCase);
+  const layout = layoutOf(target, testCase);
   const { x, y, precision } = jobOf(layout, queue.info);
   const serial = layout.loadsY ? y.subarray(0, 0) : y;
   // With the whole of an operand in, an answer says nothing about being on-line.

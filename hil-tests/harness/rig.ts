@@ -2,6 +2,10 @@ import type { EmulatorOptions } from '../../firmware-rtl/emulator/process.js';
 import type { LinkHardware, Preset } from '../../firmware-rtl/preset.js';
 import { linkHardware, namedPreset } from '../../firmware-rtl/presets.js';
 import { logToStderr, type Log } from '../../firmware-rtl/toolchain/run.js';
+import type { FamilyDescription } from '../../firmware-rtl/units/lib/operation.js';
+import { userCodec } from '../../firmware-rtl/units/user/define-unit.js';
+import type { UnitDescription } from '../../firmware-rtl/units/user/description.js';
+import type { OwnUnit } from '../../host/api/device.js';
 import { Driver } from '../../host/api/driver.js';
 import { Connection } from '../../host/connection/connection.js';
 import { leastBusy } from '../../host/connection/unit-queue.js';
@@ -15,8 +19,7 @@ import { warnOnce } from '../../protocol/warnings.js';
 import { checkBoardHolds } from './board-check.js';
 import { lockBoard } from './board-lock.js';
 import type { LoadedBoard } from './boards.js';
-import { describeUnit, descriptionOf, presetOfUserUnits, type OwnUnit } from './catalog.js';
-import type { FamilyDescription, UnitDescription } from './description.js';
+import { describeUnit, descriptionOf, presetOfUserUnits } from './catalog.js';
 import { runTrial, type Target, type TestCase, type Trial } from './trial.js';
 
 export interface RigOptions {
@@ -72,14 +75,15 @@ export class Rig {
         options.preset ??
         (board
           ? { ...board.design.preset, link }
-          : await presetFor(address.preset, units, link, log));
+          : await presetFor(address.preset ?? 'default', units, link, log));
       opener = (events) =>
         openEmulatorLink(preset, events, { powerUpSeed, ...options.emulator, log });
     } else {
       unlock = await lockBoard(address, log);
     }
+    const codecs = units.filter(({ hardware }) => !hardware).map(userCodec);
     const connect = async (): Promise<Driver> =>
-      new Driver(await Connection.open(opener, timeoutMs));
+      new Driver(await Connection.open(opener, timeoutMs, codecs));
     let driver: Driver | undefined;
     try {
       driver = await connect();

@@ -1,17 +1,23 @@
+import {
+  ASSUMED_MOST_CYCLES,
+  jobOf,
+  layOut,
+  resultsOf,
+} from '../../firmware-rtl/units/lib/codec.js';
+import type {
+  BadJob,
+  FamilyDescription,
+  JobLayout,
+  Operation,
+  Verdict,
+} from '../../firmware-rtl/units/lib/operation.js';
+import { showValues } from '../../firmware-rtl/units/lib/verdict.js';
 import type { Connection } from '../../host/connection/connection.js';
 import type { UnitQueue } from '../../host/connection/unit-queue.js';
+import { jobWithReader } from '../../host/ops/call.js';
 import { invalidArgument, LonghandError } from '../../protocol/errors.js';
-import { rangeFault } from '../../protocol/ranges.js';
 import { warnOnce } from '../../protocol/warnings.js';
-import {
-  rangesOf,
-  type BadJob,
-  type FamilyDescription,
-  type JobLayout,
-  type Operation,
-} from './description.js';
-import { jobOf, plainLayout } from './layout.js';
-import { judge, showValues, signedDigit, type Verdict } from './verdict.js';
+import { judge, signedDigit } from './verdict.js';
 
 /** One operation on one unit, with its arguments. */
 export interface TestCase {
@@ -46,24 +52,8 @@ export function operationOf({ family }: Target, op: string): Operation {
   throw new LonghandError('UNSUPPORTED', `${family.name} has no operation ${JSON.stringify(op)}`);
 }
 
-export function layOut(target: Target, { op, args }: TestCase): JobLayout {
-  const operation = operationOf(target, op);
-  const { info } = target.queue;
-  const ranges = rangesOf(operation, info);
-  const refuse = (why: string): never => {
-    throw invalidArgument(why);
-  };
-  if (args.length !== ranges.length)
-    refuse(`${op} needs ${ranges.length} arguments; got ${args.length}`);
-  if (args.some((value) => typeof value !== 'bigint'))
-    refuse(`the arguments of ${op} must be bigints`);
-  // A layout's own refusal comes first, since it can name the cause better than a range can.
-  const layout = operation.layout
-    ? operation.layout([...args], info)
-    : plainLayout(args, info, ranges);
-  const fault = rangeFault(op, args, ranges);
-  if (fault) refuse(fault);
-  return layout;
+export function layoutOf(target: Target, { op, args }: TestCase): JobLayout {
+  return layOut(op, operationOf(target, op), args, target.queue.info);
 }
 
 /** The reference's results, once it is sure that a wrong result would differ from them. */
@@ -87,53 +77,39 @@ export function warnOfUnchecked(op: string): void {
   );
 }
 
-/** A job of unknown cost may take this long before a board counts as stuck. */
-export const ASSUMED_MOST_CYCLES = 1_000_000;
-
 /** Runs a case. A refusal by the unit is a fault; a failure of the device is thrown. */
 export async function runTrial(target: Target, testCase: TestCase): Promise<Trial> {
   const { connection, queue, family } = target;
   const operation = operationOf(target, testCase.op);
-  const { code = 1, errorBound = 0n } = operation;
-  const layout = layOut(target, testCase);
-  const job = jobOf(layout, queue.info);
+  const { code = 1, errorBound = 0n, judge: ownJudge } = operation;
+  const layout = layoutOf(target, testCase);
+  const { job, reader } = jobWithReader(layout, code, queue.info);
   const expected = expectedOf(operation, testCase);
   const format = { resultBits: queue.info.resultBits, signed: family.signedDigits ?? false };
 
-  const codes: number[] = [];
-  const mostDigits =
-    1024 +
-    Math.max(
-      4 * (job.x.length + job.y.length + job.precision),
-      ...(layout.resultLengths ?? []).map((length) => 4 * length),
-    );
   const stop = new AbortController();
-  const reader = {
-    push: (digits: Float64Array): void => {
-      if (codes.push(...digits) > mostDigits) stop.abort();
-    },
-    finish: () => undefined,
-  };
-  const spec = {
-    ...job,
-    operation: code,
-    stallSeed: testCase.stallSeed,
-    maxCycles: 2 * (layout.maxCycles ?? ASSUMED_MOST_CYCLES),
-  };
   const trial = (verdict: Verdict, cycles: number): Trial => ({
     ...testCase,
     ...verdict,
     expected,
     errorBound,
     cycles,
-    digits: codes.map((digit) => signedDigit(digit, format)),
+    digits: reader.codes.map((digit) => signedDigit(digit, format)),
   });
 
   try {
-    const running = connection.execute(queue, spec, reader, stop);
+    const running = connection.execute(
+      queue,
+      { ...job, stallSeed: testCase.stallSeed },
+      reader,
+      stop,
+    );
     if (testCase.cancelled) stop.abort();
-    const { cycles } = await running;
-    const verdict = judge(Float64Array.from(codes), format, layout, expected, errorBound);
+    const { value: codes, cycles } = await running;
+    const own = ownJudge && {
+      judge: () => ownJudge(resultsOf(codes, format, layout), expected, [...testCase.args]),
+    };
+    const verdict = judge(codes, format, { ...layout, ...own }, expected, errorBound);
     if (verdict.unchecked && !testCase.cancelled) warnOfUnchecked(testCase.op);
     // A unit that leaves stalled_o to us is charged for some stalls, so as a rule only calm jobs are timed.
     const slow = layout.exactCycles
@@ -145,11 +121,10 @@ export async function runTrial(target: Target, testCase: TestCase): Promise<Tria
     return trial({ ...verdict, fault: verdict.fault ?? overBudget }, cycles);
   } catch (error) {
     if (!(error instanceof LonghandError) || connection.failure) throw error;
-    const fault =
-      error.code === 'ABORTED'
-        ? `it never finishes: ${mostDigits} result digits came with no z_last_o`
-        : error.message;
-    return trial({ results: [], error: 0n, fault: testCase.cancelled ? undefined : fault }, 0);
+    return trial(
+      { results: [], error: 0n, fault: testCase.cancelled ? undefined : error.message },
+      0,
+    );
   }
 }
 

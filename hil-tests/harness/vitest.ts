@@ -1,10 +1,9 @@
 import { afterAll, beforeAll, beforeEach, expect, test, type TestAPI } from 'vitest';
 import { demandInteger } from '../../firmware-rtl/config-rules.js';
 import { LOCK_DEADLINE_MS } from '../../firmware-rtl/toolchain/lock.js';
-import type { Device } from '../../host/api/device.js';
+import type { Device, OwnUnit } from '../../host/api/device.js';
 import { checkOptions } from '../../host/options.js';
 import { warnOfUnknownKeys } from '../../protocol/warnings.js';
-import type { OwnUnit } from './catalog.js';
 import { benches, MATCHERS, type Bench } from './matchers.js';
 import { Rig } from './rig.js';
 

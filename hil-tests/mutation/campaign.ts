@@ -4,10 +4,10 @@ import { dirname } from 'node:path';
 import { buildEmulator } from '../../firmware-rtl/emulator/build.js';
 import { generateDesign } from '../../firmware-rtl/generate.js';
 import type { Preset } from '../../firmware-rtl/preset.js';
+import type { UnitDescription } from '../../firmware-rtl/units/user/description.js';
 import { LonghandError } from '../../protocol/errors.js';
 import { Random } from '../../protocol/random.js';
 import { testUnit } from '../harness/campaign.js';
-import type { UnitDescription } from '../harness/description.js';
 import { Rig } from '../harness/rig.js';
 import { applyMutant, shuffledMutants, type Mutant } from './mutants.js';
 

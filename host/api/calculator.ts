@@ -1,4 +1,4 @@
-import type { QuotientAndRemainder } from '../../firmware-rtl/units/vlp/engine/exact.js';
+import type { QuotientAndRemainder } from '../../firmware-rtl/units/vlp/engine/codec/exact.js';
 import type { CallOptions } from '../connection/job.js';
 import { complexResult, type Complex, type ComplexLike } from '../numbers/complex.js';
 import type { Float, FloatLike } from '../numbers/float.js';

@@ -1,6 +1,6 @@
 import { referenceIsqrt } from '../../firmware-rtl/reference/integers.js';
-import { planProduct } from '../../firmware-rtl/units/vlp/engine/exact.js';
-import { engineOf } from '../../firmware-rtl/units/vlp/engine/plan.js';
+import { planProduct } from '../../firmware-rtl/units/vlp/engine/codec/exact.js';
+import { engineOf } from '../../firmware-rtl/units/vlp/engine/codec/plan.js';
 import { runPlan } from '../ops/integers.js';
 import type { Cost } from '../ops/op.js';
 import { estimateCycles } from '../program/cost.js';

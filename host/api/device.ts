@@ -1,4 +1,5 @@
-import type { QuotientAndRemainder } from '../../firmware-rtl/units/vlp/engine/exact.js';
+import type { UnitDescription } from '../../firmware-rtl/units/user/description.js';
+import type { QuotientAndRemainder } from '../../firmware-rtl/units/vlp/engine/codec/exact.js';
 import type { LonghandError } from '../../protocol/errors.js';
 import type { LinkCounters } from '../connection/channel.js';
 import type { DeviceInfo } from '../connection/device-info.js';
@@ -13,6 +14,9 @@ import type { HostValue, InputTypes, Outputs, Program, Results } from '../progra
 import type { Resident } from '../program/resident.js';
 import type { ValueType } from '../program/steps.js';
 
+/** A unit of the user's: their own RTL, or a network that Longhand generates. */
+export type OwnUnit = UnitDescription | Network;
+
 export interface OpenOptions {
   /**
    * How long the device may stay silent before every pending call fails. Default 5000.
@@ -21,6 +25,11 @@ export interface OpenOptions {
   readonly timeoutMs?: number;
   /** Receives a line for each slow step, such as building the emulator. Default: standard error. */
   readonly log?: (line: string) => void;
+  /**
+   * Units of your own, for `call` and `evaluate`. An emulator then holds these alone, unless its
+   * address names a preset for them to join.
+   */
+  readonly units?: readonly OwnUnit[];
   /** An emulator then holds these networks and no other units. */
   readonly networks?: readonly Network[];
 }

@@ -1,5 +1,9 @@
+import { demand } from '../../firmware-rtl/config-rules.js';
 import { logToStderr } from '../../firmware-rtl/toolchain/run.js';
-import { engineOf } from '../../firmware-rtl/units/vlp/engine/plan.js';
+import type { UnitHardware } from '../../firmware-rtl/units/lib/hardware.js';
+import { defineUnit, userCodec } from '../../firmware-rtl/units/user/define-unit.js';
+import type { UnitDescription } from '../../firmware-rtl/units/user/description.js';
+import { engineOf } from '../../firmware-rtl/units/vlp/engine/codec/plan.js';
 import { invalidArgument, LonghandError } from '../../protocol/errors.js';
 import type { LinkCounters } from '../connection/channel.js';
 import { Connection, DEFAULT_TIMEOUT_MS } from '../connection/connection.js';
@@ -16,7 +20,7 @@ import { defaultAddress, parseAddress } from '../link/address.js';
 import { linkOpener } from '../link/open-link.js';
 import type { Complex, ComplexLike, ComplexMatrix, ComplexNumber } from '../numbers/complex.js';
 import type { Float } from '../numbers/float.js';
-import { callUnit } from '../ops/call.js';
+import { call } from '../ops/call.js';
 import { evaluate } from '../ops/evaluate.js';
 import {
   hardwareOfNetworks,
@@ -31,7 +35,13 @@ import type { Resident } from '../program/resident.js';
 import { sequencersOf } from '../program/sequencers.js';
 import type { ValueType } from '../program/steps.js';
 import { Calculator } from './calculator.js';
-import type { Device, OpenOptions } from './device.js';
+import type { Device, OpenOptions, OwnUnit } from './device.js';
+
+function checkedUnits(units: readonly OwnUnit[] = []): (UnitDescription | UnitHardware)[] {
+  const isSound = Array.isArray(units) && units.every((unit) => Object(unit) === unit);
+  demand(isSound, 'units', 'a list of what defineUnit() or network() returns', typeof units);
+  return units.map((unit) => ('unit' in unit ? unit.unit : defineUnit(unit)));
+}
 
 /** What `open` returns: the public methods of a device, over its connection. */
 export class Driver extends Calculator implements Device {
@@ -50,8 +60,10 @@ export class Driver extends Calculator implements Device {
     if (!Number.isFinite(timeoutMs) || timeoutMs <= 0) {
       throw invalidArgument(`timeoutMs must be a positive number; got ${timeoutMs}`);
     }
-    const opener = linkOpener(parseAddress(address), log, hardwareOfNetworks(options.networks));
-    return new Driver(await Connection.open(opener, timeoutMs));
+    const own = [...hardwareOfNetworks(options.networks), ...checkedUnits(options.units)];
+    const codecs = own.flatMap((unit) => ('sources' in unit ? userCodec(unit) : []));
+    const opener = linkOpener(parseAddress(address), log, own, options.units !== undefined);
+    return new Driver(await Connection.open(opener, timeoutMs, codecs));
   }
 
   constructor(readonly connection: Connection) {
@@ -139,7 +151,7 @@ export class Driver extends Calculator implements Device {
 
   async call(operation: string, args: readonly bigint[], options?: CallOptions): Promise<bigint[]> {
     checkOptions(options, 'call');
-    return callUnit(this.connection, operation, args, options);
+    return call(this.connection, operation, args, options);
   }
 
   protected async submit<T>(op: Op<T>, options?: CallOptions): Promise<T> {

@@ -1,6 +1,10 @@
+import { codecOf } from '../../firmware-rtl/units/codecs.js';
+import { serves } from '../../firmware-rtl/units/lib/codec.js';
+import type { Codec } from '../../firmware-rtl/units/lib/operation.js';
 import type { Digits } from '../../protocol/digits.js';
 import { LonghandError, messageOf } from '../../protocol/errors.js';
 import { Fault, Reply, Request } from '../../protocol/messages.js';
+import type { UnitInfo } from '../../protocol/unit-info.js';
 import type { LinkOpener } from '../link/link.js';
 import { abortError, onAbort } from './abort.js';
 import { Channel, type LinkCounters } from './channel.js';
@@ -19,8 +23,12 @@ export class Connection {
   #info: DeviceInfo | undefined;
   #greeted: () => void = () => undefined;
 
-  static async open(openLink: LinkOpener, timeoutMs = DEFAULT_TIMEOUT_MS): Promise<Connection> {
-    const connection = new Connection(timeoutMs);
+  static async open(
+    openLink: LinkOpener,
+    timeoutMs = DEFAULT_TIMEOUT_MS,
+    userCodecs: readonly Codec[] = [],
+  ): Promise<Connection> {
+    const connection = new Connection(timeoutMs, userCodecs);
     const greeting = new Promise<void>((resolve) => (connection.#greeted = resolve));
     await connection.#channel.connect(openLink);
     await greeting;
@@ -29,7 +37,10 @@ export class Connection {
     throw connection.failure;
   }
 
-  private constructor(readonly timeoutMs: number) {
+  private constructor(
+    readonly timeoutMs: number,
+    private readonly userCodecs: readonly Codec[],
+  ) {
     this.#channel = new Channel(
       {
         message: (payload) => {
@@ -51,6 +62,11 @@ export class Connection {
 
   get counters(): LinkCounters {
     return { ...this.#channel.counters };
+  }
+
+  /** The user's own codec for a unit, or else ours. */
+  codecOf(unit: UnitInfo): Codec | undefined {
+    return this.userCodecs.find((codec) => serves(codec, unit)) ?? codecOf(unit);
   }
 
   /** The least busy of the units of this name. */
@@ -94,7 +110,12 @@ export class Connection {
         { ...spec, xLength: x.length, yLength: y.length },
         {
           digits: (digits) => {
-            reader.push(digits);
+            try {
+              reader.push(digits);
+            } catch (error) {
+              if (!(error instanceof LonghandError)) throw error;
+              unit.cancel(job, error);
+            }
           },
           done: (cost) => {
             unwatch();
@@ -153,7 +174,7 @@ export class Connection {
 
   #greet(info: DeviceInfo): void {
     this.#info = info;
-    const mismatch = jobFormatMismatch(info);
+    const mismatch = jobFormatMismatch(info, this.userCodecs);
     if (mismatch) this.#channel.fail(mismatch);
     this.units = info.units.map(
       (unitInfo, unit) =>

@@ -1,8 +1,10 @@
+import { codecOf } from '../../firmware-rtl/units/codecs.js';
+import { serves } from '../../firmware-rtl/units/lib/codec.js';
+import type { Codec } from '../../firmware-rtl/units/lib/operation.js';
 import { MAX_DIGIT_BITS } from '../../protocol/digits.js';
 import { LonghandError } from '../../protocol/errors.js';
-import { FIRST_JOB_FORMAT, newestJobFormat } from '../../protocol/job-formats.js';
 import { DeviceInfo as DeviceInfoMessage } from '../../protocol/messages.js';
-import type { UnitInfo } from '../../protocol/unit-info.js';
+import { FIRST_JOB_FORMAT, type UnitInfo } from '../../protocol/unit-info.js';
 
 /** What the device says of itself at connect. */
 export interface DeviceInfo {
@@ -41,12 +43,23 @@ export function decodeDeviceInfo(bytes: Uint8Array): DeviceInfo {
   };
 }
 
-/** Why the device must not be used, if one of our units lays its jobs out in a way that we do not know. */
-export function jobFormatMismatch({ units }: DeviceInfo): LonghandError | undefined {
-  const unit = units.find((each) => each.jobFormat > (newestJobFormat(each) ?? Infinity));
-  if (!unit) return undefined;
-  return new LonghandError(
-    'VERSION_MISMATCH',
-    `the device's unit ${unit.name} has job format ${unit.jobFormat}, and this Longhand knows up to ${newestJobFormat(unit)}; upgrade Longhand, or build and flash the board again`,
-  );
+/** Why the device must not be used, if a unit lays its jobs out in a way that its codec does not know. */
+export function jobFormatMismatch(
+  { units }: DeviceInfo,
+  userCodecs: readonly Codec[],
+): LonghandError | undefined {
+  for (const unit of units) {
+    const own = userCodecs.find((codec) => serves(codec, unit));
+    const codec = own ?? codecOf(unit);
+    const known = codec?.jobFormat ?? FIRST_JOB_FORMAT;
+    if (!codec || unit.jobFormat === known || (!own && unit.jobFormat < known)) continue;
+    const advice = own
+      ? `its description has ${known};`
+      : `this Longhand knows up to ${known}; upgrade Longhand, or`;
+    return new LonghandError(
+      'VERSION_MISMATCH',
+      `the device's unit ${unit.name} has job format ${unit.jobFormat}, and ${advice} build and flash the board again`,
+    );
+  }
+  return undefined;
 }

@@ -24,7 +24,10 @@ export interface Measured<T> extends JobCost {
   readonly value: T;
 }
 
-/** Collects a job's result digits. Either method throws if they cannot be a result. */
+/**
+ * Collects a job's result digits. Either method throws if they cannot be a result. A `LonghandError`
+ * from `push` cancels the job, and any other error from it ends the connection.
+ */
 export interface Reader<T> {
   push(digits: Digits): void;
   finish(): T;

@@ -4,7 +4,7 @@ import { LonghandError } from '../../protocol/errors.js';
 export interface SimAddress {
   readonly kind: 'sim';
   readonly pins: LinkHardware['kind'];
-  readonly preset: string;
+  readonly preset?: string;
   readonly baud?: number;
 }
 
@@ -77,7 +77,7 @@ export function parseAddress(text: string): Address {
       choices.find((each) => each === value) ?? refuse(`${name} must be ${choices.join(' or ')}`)
     );
   };
-  const preset = settings.get('preset') ?? 'default';
+  const preset = settings.get('preset') ?? undefined;
 
   if (target === 'sim' || target === 'sim:usb') {
     allow('preset');

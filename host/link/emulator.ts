@@ -1,5 +1,11 @@
 import { Emulator, type EmulatorOptions } from '../../firmware-rtl/emulator/process.js';
 import type { Preset } from '../../firmware-rtl/preset.js';
+import { linkHardware, namedPreset, presetOfUnits } from '../../firmware-rtl/presets.js';
+import type { Log } from '../../firmware-rtl/toolchain/run.js';
+import type { UnitHardware } from '../../firmware-rtl/units/lib/hardware.js';
+import type { UnitDescription } from '../../firmware-rtl/units/user/description.js';
+import { hardwareOf } from '../../firmware-rtl/units/user/rtl.js';
+import type { SimAddress } from './address.js';
 import { FT232H } from './ftdi/chips.js';
 import { openFtdiLink } from './ftdi/ftdi-link.js';
 import { FtdiModel } from './ftdi/model.js';
@@ -19,6 +25,25 @@ function describe({ slots }: Preset): Pick<Link, 'name' | 'silenceAdvice'> {
   return {
     name: 'the emulator',
     silenceAdvice: `${loop}if the machine is overloaded, raise the timeout`,
+  };
+}
+
+export async function emulatedPreset(
+  { pins, baud, preset }: SimAddress,
+  units: readonly (UnitDescription | UnitHardware)[],
+  joinPreset: boolean,
+  log: Log,
+): Promise<Preset> {
+  const link = linkHardware(pins, baud);
+  if (units.length === 0) return namedPreset(preset ?? 'default', link);
+  const own = presetOfUnits(await hardwareOf(units, log), link);
+  if (!joinPreset || preset === undefined) return own;
+  const named = namedPreset(preset, link);
+  return {
+    ...named,
+    name: own.name,
+    slots: [...named.slots, ...own.slots],
+    typicalRequest: undefined,
   };
 }
 

@@ -1,28 +1,28 @@
-import { linkHardware, namedPreset, presetOfUnits } from '../../firmware-rtl/presets.js';
 import type { Log } from '../../firmware-rtl/toolchain/run.js';
 import type { UnitHardware } from '../../firmware-rtl/units/lib/hardware.js';
+import type { UnitDescription } from '../../firmware-rtl/units/user/description.js';
 import type { Address } from './address.js';
-import { openEmulatorLink } from './emulator.js';
 import type { LinkOpener } from './link.js';
 import { openSerialLink } from './serial.js';
 import { openTcpLink } from './tcp.js';
 import { openUsbLink } from './usb.js';
 
-/** If there are `units`, an emulator holds those instead of a preset. */
+/** An emulator holds any `units` alone, or with `joinPreset` beside a preset that the address names. */
 export function linkOpener(
   address: Address,
   log: Log,
-  units: readonly UnitHardware[] = [],
+  units: readonly (UnitDescription | UnitHardware)[] = [],
+  joinPreset = false,
 ): LinkOpener {
   switch (address.kind) {
-    case 'sim': {
-      const link = linkHardware(address.pins, address.baud);
-      return (events) => {
-        const preset =
-          units.length > 0 ? presetOfUnits(units, link) : namedPreset(address.preset, link);
-        return openEmulatorLink(preset, events, { log });
+    case 'sim':
+      return async (events) => {
+        // Only an emulator needs the RTL generators.
+        const { emulatedPreset, openEmulatorLink } = await import('./emulator.js');
+        return openEmulatorLink(await emulatedPreset(address, units, joinPreset, log), events, {
+          log,
+        });
       };
-    }
     case 'usb':
       return (events) => openUsbLink(address, events);
     case 'tcp':

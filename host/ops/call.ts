@@ -1,87 +1,87 @@
-import * as fraction from '../operators/fraction-calls.js';
-import * as integer from '../operators/integer-calls.js';
-import type { RecordUnit } from '../../firmware-rtl/units/lib/frame/rtl.js';
-import { COMPLEX_KINDS, kindOf } from '../../firmware-rtl/units/operators.js';
-import { invalidArgument } from '../../protocol/errors.js';
-import { rangeFault } from '../../protocol/ranges.js';
+import {
+  ASSUMED_MOST_CYCLES,
+  jobOf,
+  layOut,
+  resultsOf,
+} from '../../firmware-rtl/units/lib/codec.js';
+import {
+  qualified,
+  type JobLayout,
+  type OperationCodec,
+} from '../../firmware-rtl/units/lib/operation.js';
+import type { Digits } from '../../protocol/digits.js';
+import { invalidArgument, LonghandError } from '../../protocol/errors.js';
+import type { UnitInfo } from '../../protocol/unit-info.js';
 import type { Connection } from '../connection/connection.js';
 import type { CallOptions } from '../connection/job.js';
-import { rangesFor, type Call, type Calls } from '../operators/call.js';
-import { ask, operatorOf } from '../operators/records.js';
+import type { UnitQueue } from '../connection/unit-queue.js';
 
-/** By a unit's kind, less its family. */
-const CALLS: Record<string, Calls> = {
-  ...Object.fromEntries(
-    [...COMPLEX_KINDS, 'multiply_add' as const].map((kind) => [kind, fraction.fixedCalls(kind)]),
-  ),
-  normalise: fraction.normaliseCalls,
-  to_binary: fraction.toBinaryCalls,
-  from_binary: fraction.fromBinaryCalls,
-  narrow: fraction.narrowCalls,
-  fold: fraction.foldCalls,
-  fir: fraction.firCalls,
-  cma: fraction.eMethodCalls('cma'),
-  csp: fraction.eMethodCalls('csp'),
-  css: fraction.eMethodCalls('css'),
-  recurrence: fraction.recurrenceCalls,
-  polynomial: fraction.polynomialCalls,
-  rotation: fraction.rotationCalls,
-  reconfigurable: integer.reconfigurableCalls,
-  three_mac: integer.threeProductCalls,
-  selector_mac: integer.fourOperandCalls,
-  shift_add_mac: integer.fourOperandCalls,
-  sign: integer.fibonacciCalls,
-  ones: integer.fibonacciCalls,
-  twos: integer.fibonacciCalls,
-};
+/** A layout's job, and a reader that cancels it if its result digits never end. */
+export function jobWithReader(layout: JobLayout, code: number, unit: UnitInfo) {
+  const { x, y, precision } = jobOf(layout, unit);
+  const maxDigits =
+    1024 + 4 * Math.max(x.length + y.length + precision, ...(layout.resultLengths ?? []));
+  const codes: number[] = [];
+  const push = (digits: Digits): void => {
+    if (codes.push(...digits) <= maxDigits) return;
+    const message = `it never finishes: ${maxDigits} result digits came with no z_last_o`;
+    throw new LonghandError('CONTRACT_VIOLATION', message);
+  };
+  const maxCycles = 2 * (layout.maxCycles ?? ASSUMED_MOST_CYCLES);
+  return {
+    job: { operation: code, x, y, precision, maxCycles },
+    reader: { codes, push, finish: () => Float64Array.from(codes) },
+  };
+}
 
-export const shortKindOf = ({ name, family }: RecordUnit): string =>
-  kindOf(name).slice(family.length + 1);
+function operationsOf(connection: Connection, unit: UnitInfo): [string, OperationCodec][] {
+  const all = Object.entries(connection.codecOf(unit)?.operations(unit) ?? {});
+  return all.filter(([, { offeredBy }]) => offeredBy?.(unit) ?? true);
+}
 
-export const qualified = (unit: string, op: string): string => (op ? `${unit}.${op}` : unit);
-
-/** A floating unit has none. */
-export const callsOf: Calls = (unit) => CALLS[shortKindOf(unit)]?.(unit) ?? {};
-
-export async function callUnit(
+/** The unit and the operation that `unit.operation` stands for, or either name alone if that is enough. */
+function find(
   connection: Connection,
-  operation: unknown,
+  wanted: string,
+): { queue: UnitQueue; operation: OperationCodec } {
+  const [name = ''] = wanted.split('.');
+  const { units } = connection.info;
+  const holder =
+    units.find((unit) => unit.name === name) ??
+    units.find((unit) => operationsOf(connection, unit).some(([op]) => op === wanted));
+  const queue = connection.unitNamed(holder?.name ?? name);
+  const operations = operationsOf(connection, queue.info);
+  const fullName = (op: string): string => (op.split('.')[0] === name ? op : qualified(name, op));
+  const [, operation] =
+    operations.find(([op]) => wanted === op || wanted === qualified(name, op)) ??
+    (wanted === name && operations.length === 1 ? operations[0] : undefined) ??
+    [];
+  if (operation) return { queue, operation };
+  const known = operations.map(([op]) => fullName(op)).join(', ');
+  if (known)
+    throw invalidArgument(`there is no operation ${JSON.stringify(wanted)}; there is ${known}`);
+  throw invalidArgument(
+    connection.codecOf(queue.info)
+      ? `${name} is not a unit that call() runs; a floating one takes evaluate()`
+      : `nothing describes the unit ${name}; pass its description to open, as in { units: [description] }`,
+  );
+}
+
+/** Runs one operation of any unit, through the unit's codec. */
+export async function call(
+  connection: Connection,
+  name: unknown,
   args: readonly bigint[],
   options?: CallOptions,
 ): Promise<bigint[]> {
-  const [name = '', op = ''] = String(operation).split(/\.(.*)/);
-  const queue = connection.unitNamed(name);
-  const unit = operatorOf(queue.info);
-  const calls = new Map(Object.entries(unit ? callsOf(unit) : {}));
-  const call = calls.get(op);
-  if (!unit || !call) {
-    const known = [...calls.keys()].map((each) => qualified(name, each)).join(', ');
-    throw invalidArgument(
-      known
-        ? `there is no operation ${JSON.stringify(operation)}; there is ${known}`
-        : `${name} is not a unit that call() runs; a floating one takes evaluate()`,
-    );
-  }
-  checkArguments(qualified(name, op), unit, call, args);
-  const question = call.question(args, (_, digits) => digits);
-  return call.read((await ask(connection, queue, unit, question, options)).value);
-}
-
-function checkArguments(
-  op: string,
-  { shape }: RecordUnit,
-  call: Call,
-  args: readonly bigint[],
-): void {
-  if (!Array.isArray(args) || args.some((value) => typeof value !== 'bigint'))
-    throw invalidArgument(`the arguments of ${op} must be a list of bigints`);
-  const each = call.repeated?.length ?? 0;
-  const records = each > 0 ? (args.length - call.args.length) / each : 1;
-  const counted = Number.isInteger(records) && records >= 1 && records <= shape.mostRecords;
-  if (!counted || args.length !== call.args.length + records * each) {
-    const more = each > 0 ? `, and then ${each} for each of 1 to ${shape.mostRecords} records` : '';
-    throw invalidArgument(`${op} needs ${call.args.length} arguments${more}; got ${args.length}`);
-  }
-  const fault = rangeFault(op, args, rangesFor(call, records));
-  if (fault) throw invalidArgument(fault);
+  const { queue, operation } = find(connection, String(name));
+  const { info } = queue;
+  const layout = layOut(String(name), operation, args, info);
+  const { job, reader } = jobWithReader(layout, operation.code ?? 1, info);
+  const format = {
+    resultBits: info.resultBits,
+    signed: connection.codecOf(info)?.signedDigits ?? false,
+  };
+  const finish = (): bigint[] => resultsOf(reader.finish(), format, layout);
+  return (await connection.execute(queue, job, { ...reader, finish }, options)).value;
 }

@@ -1,4 +1,4 @@
-import { NO_DIGITS } from '../../firmware-rtl/units/vlp/engine/plan.js';
+import { NO_DIGITS } from '../../firmware-rtl/units/vlp/engine/codec/plan.js';
 import type { Digits } from '../../protocol/digits.js';
 import { LonghandError } from '../../protocol/errors.js';
 import { LoopbackOperation } from '../../protocol/messages.js';

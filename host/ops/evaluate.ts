@@ -1,19 +1,22 @@
-import { wordBits } from '../../firmware-rtl/units/lib/frame/rtl.js';
+import { codecOf } from '../../firmware-rtl/units/codecs.js';
+import { frameJob } from '../../firmware-rtl/units/lib/frame/codec.js';
+import {
+  digitsOfValue,
+  networkRequest,
+  networkResults,
+  scalingOf,
+  type NetworkCodec,
+  type NetworkFormat,
+} from '../../firmware-rtl/units/lib/network/codec.js';
 import { codeOf, inputsOf } from '../../firmware-rtl/units/lib/network/graph.js';
-import type { NetworkUnit } from '../../firmware-rtl/units/lib/network/rtl.js';
 import {
   FloatKind,
   fromDigitFloat,
-  HEAD_BITS,
-  headOf,
   MOST_EXPONENT,
-  toDigitFloat,
-  withHead,
   type DigitFloat,
 } from '../../protocol/digit-floats.js';
+import type { Digits } from '../../protocol/digits.js';
 import { invalidArgument, LonghandError } from '../../protocol/errors.js';
-import { isNumber } from '../../protocol/float-parts.js';
-import { fromBeats, strideOf, toBeats, valueOf } from '../../protocol/signed-digits.js';
 import type { UnitInfo } from '../../protocol/unit-info.js';
 import type { Connection } from '../connection/connection.js';
 import type { CallOptions, Measured } from '../connection/job.js';
@@ -26,52 +29,17 @@ import {
   type ComplexLike,
 } from '../numbers/complex.js';
 import { Float, scaledFloat } from '../numbers/float.js';
-import {
-  ask,
-  joinWords,
-  operatorOf,
-  splitWords,
-  type Answer,
-  type Question,
-} from '../operators/records.js';
 import { warnOfUnknownInputs } from '../options.js';
 import type { Network } from './network.js';
 
 const NAN = Float.from(NaN);
 
-export function networkOf(info: UnitInfo): NetworkUnit | undefined {
-  const unit = operatorOf(info);
-  return unit && 'graph' in unit ? (unit as NetworkUnit) : undefined;
+/** The format of one of our own floating units. */
+export function networkOf(unit: UnitInfo): NetworkFormat | undefined {
+  return (codecOf(unit) as Partial<NetworkCodec> | undefined)?.network?.(unit);
 }
 
-/** value / 2^scale, cut to a unit's digits. */
-export function digitsOfValue(
-  { graph, digits }: NetworkUnit,
-  { re, im }: Complex,
-  scale = 0,
-): DigitFloat {
-  const dyadic = ({ negative, mantissa, exponent }: Float) => ({
-    value: negative ? -mantissa : mantissa,
-    exponent: exponent - scale,
-  });
-  const spelt = toDigitFloat(graph.system, digits, dyadic(re), dyadic(im));
-  return isNumber(re) && isNumber(im) ? spelt : { ...spelt, kind: FloatKind.Nan };
-}
-
-/** Inputs all below 2^this are scaled up. A constant of 2^-500 is then lost in any precision's rounding. */
-const TINY_BLOCK_TOP = -200;
-
-/** The power of two that the inputs must be multiplied by, and that each output then is. */
-export function liftOf(
-  { graph: { scaledOutputs } }: NetworkUnit,
-  inputs: readonly Complex[],
-): { input: number; output: (name: string) => number } {
-  const top = Math.max(...inputs.map(complexTop));
-  const input = scaledOutputs && top < TINY_BLOCK_TOP && top > -Infinity ? -top : 0;
-  return { input, output: (name) => (scaledOutputs?.includes(name) ? input : 0) };
-}
-
-export function valueOfDigits({ graph }: NetworkUnit, value: DigitFloat): Complex {
+export function valueOfDigits({ graph }: NetworkFormat, value: DigitFloat): Complex {
   if (value.kind === FloatKind.OutOfRange) {
     throw new LonghandError(
       'EXPONENT_RANGE',
@@ -83,65 +51,29 @@ export function valueOfDigits({ graph }: NetworkUnit, value: DigitFloat): Comple
   return { re: scaledFloat(parts[0], exponent), im: scaledFloat(parts[1], exponent) };
 }
 
-export function networkQuestion(
-  { graph, digits }: NetworkUnit,
-  op: string,
-  inputs: readonly DigitFloat[],
-): Question {
-  const { system } = graph;
-  const nodes = inputsOf(graph);
-  const those = (parallel: boolean) =>
-    inputs.filter((_, index) => nodes[index]?.isParallel === parallel);
-  const words = those(true).flatMap((input) =>
-    valueOf(system, input.digits).slice(0, strideOf(system)),
-  );
-  const heads = joinWords(
-    inputs.map((input) => BigInt(headOf(input))),
-    HEAD_BITS,
-  );
-  return {
-    code: codeOf(graph, op),
-    setting: (joinWords(words, wordBits(digits)) << BigInt(HEAD_BITS * inputs.length)) | heads,
-    beats: toBeats(
-      system,
-      those(false).map((input) => input.digits),
-    ),
-  };
-}
-
-export function networkResults(
-  { graph, shape }: NetworkUnit,
-  [answer]: readonly Answer[],
-): DigitFloat[] {
-  const count = shape.tailBits / HEAD_BITS;
-  const lanes = fromBeats(graph.system, answer?.beats ?? [], count);
-  return splitWords(answer?.tail ?? 0n, HEAD_BITS, count).map((head, lane) =>
-    withHead(Number(BigInt.asUintN(HEAD_BITS, head)), lanes[lane] ?? []),
-  );
-}
-
 export async function runNetwork(
   connection: Connection,
-  unit: NetworkUnit,
+  unit: NetworkFormat,
   op: string,
   inputs: readonly DigitFloat[],
   options?: CallOptions,
 ): Promise<Measured<DigitFloat[]>> {
-  const run = await ask(
-    connection,
-    connection.unitNamed(unit.name),
-    unit,
-    networkQuestion(unit, op, inputs),
-    options,
-  );
-  return { ...run, value: networkResults(unit, run.value) };
+  const { x, y, maxCycles, responsesOf } = frameJob(unit.frame, networkRequest(unit, inputs));
+  const queue = connection.unitNamed(unit.name);
+  const digits: number[] = [];
+  const reader = {
+    push: (part: Digits) => digits.push(...part),
+    finish: () => networkResults(unit, responsesOf(digits)),
+  };
+  const job = { operation: codeOf(unit.graph, op), precision: 0, x, y, maxCycles };
+  return connection.execute(queue, job, reader, options);
 }
 
 /** The unit and the operation that a network, or the name of one of ours, stands for on this device. */
 function find(
   connection: Connection,
   network: Network | string,
-): { unit: NetworkUnit; op: string } {
+): { unit: NetworkFormat; op: string } {
   if (typeof network === 'string') {
     const [name = '', op = 'evaluate'] = network.split(/\.(.*)/);
     const unit = networkOf(connection.unitNamed(name).info);
@@ -160,9 +92,9 @@ function find(
   const { parameters } = connection.unitNamed(unit.name).info;
   if (
     parameters.fingerprint === unit.parameters.fingerprint &&
-    parameters.precision === unit.precision
+    parameters.precision === unit.parameters.precision
   )
-    return { unit, op: 'evaluate' };
+    return { unit: unit.network, op: 'evaluate' };
   throw new LonghandError(
     'UNSUPPORTED',
     `the device's unit ${unit.name} was built from another network; build it again`,
@@ -187,7 +119,7 @@ export async function evaluate(
       throw invalidArgument(`the input "${name}" must be real`);
     return value;
   });
-  const lift = liftOf(unit, values);
+  const lift = scalingOf(unit, Math.max(...values.map(complexTop)));
   const operands = values.map((value) => digitsOfValue(unit, value, -lift.input));
   const { value: results } = await runNetwork(connection, unit, op, operands, options);
   const named = Object.keys(unit.graph.operations[op] ?? {}).map((name, index) => {

@@ -4,7 +4,7 @@ import {
   planProduct,
   planRoot,
   type QuotientAndRemainder,
-} from '../../firmware-rtl/units/vlp/engine/exact.js';
+} from '../../firmware-rtl/units/vlp/engine/codec/exact.js';
 import {
   cycleBound,
   divisorOperand,
@@ -13,8 +13,8 @@ import {
   radicandOperand,
   type Engine,
   type Planner,
-} from '../../firmware-rtl/units/vlp/engine/plan.js';
-import { ResultReader } from '../../firmware-rtl/units/vlp/engine/result-reader.js';
+} from '../../firmware-rtl/units/vlp/engine/codec/plan.js';
+import { ResultReader } from '../../firmware-rtl/units/vlp/engine/codec/result-reader.js';
 import type { Connection } from '../connection/connection.js';
 import type { CallOptions, Measured } from '../connection/job.js';
 import type { Work } from '../program/steps.js';

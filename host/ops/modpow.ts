@@ -1,5 +1,5 @@
 import { referenceModpow } from '../../firmware-rtl/reference/integers.js';
-import { engineOf, operand, type Engine } from '../../firmware-rtl/units/vlp/engine/plan.js';
+import { engineOf, operand, type Engine } from '../../firmware-rtl/units/vlp/engine/codec/plan.js';
 import { invalidArgument, LonghandError } from '../../protocol/errors.js';
 import { emitModpow, windowBits } from '../program/modpow.js';
 import { Program } from '../program/program.js';

@@ -6,13 +6,17 @@ import {
 } from '../../firmware-rtl/config-rules.js';
 import { hashOf } from '../../firmware-rtl/hash.js';
 import {
+  MAX_PRECISION,
+  MIN_PRECISION,
+  sizesOf,
+} from '../../firmware-rtl/units/lib/frame/format.js';
+import {
   GraphBuilder,
   keyOf,
   type Graph,
   type Signal,
 } from '../../firmware-rtl/units/lib/network/graph.js';
-import { networkUnit, type NetworkUnit } from '../../firmware-rtl/units/lib/network/rtl.js';
-import { LEAST_PRECISION, MOST_PRECISION } from '../../firmware-rtl/units/operators.js';
+import { networkHardware, type NetworkHardware } from '../../firmware-rtl/units/lib/network/rtl.js';
 import { invalidArgument } from '../../protocol/errors.js';
 import { isNumber } from '../../protocol/float-parts.js';
 import { RADIX_2, RADIX_2J } from '../../protocol/signed-digits.js';
@@ -40,7 +44,7 @@ export interface Network<
   /** Cycles from the operands' first digits to the results' first. Cancellation moves it towards `most`. */
   readonly latency: { readonly least: number; readonly most: number };
   /** @internal */
-  readonly unit: NetworkUnit;
+  readonly unit: NetworkHardware;
 }
 
 export type NetworkInputs<I, C> = {
@@ -111,19 +115,19 @@ export function network<I extends InputTypes, O extends Outputs, const C extends
     ...program.inputs.values(),
     ...program.steps.flatMap((step) => ('target' in step ? step.target : [])),
   ];
-  const precision = slots.reduce((most, { bits }) => Math.max(most, bits), LEAST_PRECISION);
-  demandInteger("a network's precision", precision, LEAST_PRECISION, MOST_PRECISION);
+  const precision = slots.reduce((most, { bits }) => Math.max(most, bits), MIN_PRECISION);
+  demandInteger("a network's precision", precision, MIN_PRECISION, MAX_PRECISION);
 
   const fingerprint = parseInt(hashOf([keyOf(graph)]).slice(0, 7), 16) + 1;
-  const unit = networkUnit(
-    { name, family: complex ? 'rcns' : 'online', precision, fingerprint },
+  const unit = networkHardware(
+    sizesOf({ name, family: complex ? 'rcns' : 'online', parameters: { precision, fingerprint } }),
     graph,
   );
   return { name, program, complex, precision, latency: unit.latency, unit };
 }
 
 /** @internal */
-export function hardwareOfNetworks(networks: readonly Network[] = []): NetworkUnit[] {
+export function hardwareOfNetworks(networks: readonly Network[] = []): NetworkHardware[] {
   const sound =
     Array.isArray(networks) && networks.every((each: Partial<Network> | undefined) => each?.unit);
   demand(sound, 'networks', 'a list of what network() returns', typeof networks);

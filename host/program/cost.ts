@@ -1,4 +1,4 @@
-import { STEP_CYCLES } from '../../firmware-rtl/units/vlp/engine/rtl/sequencer.js';
+import { STEP_CYCLES } from '../../firmware-rtl/units/vlp/engine/timing.js';
 import { WORD_BITS } from '../../protocol/instructions.js';
 import type { Work } from './steps.js';
 

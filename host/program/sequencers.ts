@@ -1,4 +1,4 @@
-import { engineOf } from '../../firmware-rtl/units/vlp/engine/plan.js';
+import { engineOf } from '../../firmware-rtl/units/vlp/engine/codec/plan.js';
 import type { Digits } from '../../protocol/digits.js';
 import { invalidArgument, LonghandError } from '../../protocol/errors.js';
 import {

@@ -11,7 +11,7 @@ export interface UnitHardware {
   readonly resultBits: number;
   /** Sizes that the device reports to the driver at connect. */
   readonly parameters: Readonly<Record<string, number>>;
-  /** Of a user's unit: the version of its job format. Ours are in `JOB_FORMATS`. */
+  /** Of a user's unit: the version of its job format. That of ours is in its codec. */
   readonly jobFormat?: number;
   /** It may rightly work for any time with no transfer, so the emulator does not call that a hang. */
   readonly worksInSilence?: boolean;

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
+import { plainLayout } from '../../../firmware-rtl/units/lib/codec.js';
 import { generateArguments } from '../../harness/generate-cases.js';
-import { plainLayout } from '../../harness/layout.js';
 
 const unit = { operandBits: 8 };
 

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { compare, judge } from '../../harness/verdict.js';
+import { compare } from '../../../firmware-rtl/units/lib/verdict.js';
+import { judge } from '../../harness/verdict.js';
 
 const SIGNED = { resultBits: 5, signed: true };
 const faultOf = (digits, expected, bound = 0n, format = SIGNED, layout = {}) =>

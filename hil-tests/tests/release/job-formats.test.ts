@@ -3,8 +3,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { namedPreset, PRESET_NAMES } from '../../../firmware-rtl/presets.js';
+import { jobFormatOf } from '../../../firmware-rtl/units/codecs.js';
 import { decodeDeviceInfo } from '../../../host/connection/device-info.js';
-import { jobFormatOf } from '../../../protocol/job-formats.js';
 import { DeviceInfo } from '../../../protocol/messages.js';
 import { describeUnit } from '../../harness/catalog.js';
 import { runTrial } from '../../harness/trial.js';

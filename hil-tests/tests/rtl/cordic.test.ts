@@ -1,10 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { presetOf, slotOf } from '../../../firmware-rtl/presets.js';
 import { CARRY_SAVE_FUNCTIONS } from '../../../firmware-rtl/units/lib/cordic/carry-save.js';
-import { digitsOfHex, WordCode } from '../../../firmware-rtl/units/lib/cordic/codec.js';
+import { digitsOfHex, joined, WordCode } from '../../../firmware-rtl/units/lib/cordic/codec.js';
 import { unitPortList } from '../../../firmware-rtl/units/lib/hardware.js';
 import { generatedModule } from '../../../firmware-rtl/verilog.js';
-import { joined } from '../../../host/ops/angles/rotator.js';
 import { CordicOperation } from '../../../protocol/messages.js';
 import { testUnit } from '../../harness/campaign.js';
 import { Rig } from '../../harness/rig.js';

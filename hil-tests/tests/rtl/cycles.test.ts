@@ -1,7 +1,7 @@
 // Cycle counts are exact and the same on every machine, so these are not timed tests.
 import { describe, expect, it } from 'vitest';
-import { planDivision, planProduct } from '../../../firmware-rtl/units/vlp/engine/exact.js';
-import { cycleBound, engineOf } from '../../../firmware-rtl/units/vlp/engine/plan.js';
+import { planDivision, planProduct } from '../../../firmware-rtl/units/vlp/engine/codec/exact.js';
+import { cycleBound, engineOf } from '../../../firmware-rtl/units/vlp/engine/codec/plan.js';
 import { scheduledCycles } from '../../../firmware-rtl/units/vlp/engine/schedule.js';
 import { Driver } from '../../../host/api/driver.js';
 import { runPlan } from '../../../host/ops/integers.js';

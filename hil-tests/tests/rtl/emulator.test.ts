@@ -4,7 +4,7 @@ import { buildEmulator } from '../../../firmware-rtl/emulator/build.js';
 import { generateDesign } from '../../../firmware-rtl/generate.js';
 import { namedPreset } from '../../../firmware-rtl/presets.js';
 import { unitPortList } from '../../../firmware-rtl/units/lib/hardware.js';
-import { loopback } from '../../../firmware-rtl/units/loopback/echo/unit.js';
+import { loopbackHardware } from '../../../firmware-rtl/units/loopback/echo/rtl.js';
 import { generatedModule } from '../../../firmware-rtl/verilog.js';
 import { openPreset, quiet } from '../support/devices.js';
 import { runJob } from '../support/raw-job.js';
@@ -32,7 +32,7 @@ it('gives neither the old word nor the new when a RAM is read where it is writte
     if (rst_i || (z_valid_q && z_ready_i)) {busy_q, z_valid_q} <= '0;
   end`;
   const files = [generatedModule('collider', 'Reads as it writes.', body)];
-  const unit = { ...loopback(), module: 'collider', operandBits: 8, resultBits: 8, files };
+  const unit = { ...loopbackHardware(), module: 'collider', operandBits: 8, resultBits: 8, files };
   const preset = { ...namedPreset('loopback'), slots: [{ unit, operandDepth: 4, resultDepth: 4 }] };
   const driver = await openPreset(preset, { flavour: 'brief' });
   const read = async (digit) =>

@@ -6,9 +6,9 @@ import { presetOfUnits } from '../../../firmware-rtl/presets.js';
 import { lintDesign } from '../../../firmware-rtl/toolchain/lint.js';
 import { Driver } from '../../../host/api/driver.js';
 import { float, int, network, program } from '../../../host/index.js';
-import { networkOf } from '../../../host/ops/evaluate.js';
 import { Random } from '../../../protocol/random.js';
 import { runNetworkCase } from '../../cases/network-cases.js';
+import { describeUnit } from '../../harness/catalog.js';
 import { Rig } from '../../harness/rig.js';
 import { jsonLines, longhand, ROOT, scratchFolder } from '../support/command.js';
 import { faultsOf, quiet, useDevice } from '../support/devices.js';
@@ -76,10 +76,10 @@ describe("networks of the user's", () => {
         // The port registers a beat once, and a result digit twice.
         expect(z - x - 3).toBeGreaterThanOrEqual(each.latency.least);
         expect(z - x - 3).toBeLessThanOrEqual(each.latency.most);
-        const { digitBeats, tailBeats } = each.unit.shape;
+        const { digitBeats, trailerBeats } = each.unit.format;
         await expect
           .poll(() => transfers.filter(({ streams }) => streams.includes('z')).length)
-          .toBe(digitBeats + tailBeats);
+          .toBe(digitBeats + trailerBeats);
       }
     }
   });
@@ -197,8 +197,13 @@ describe("Tu's SVD cell", () => {
       const [a, b, c, d] = [3, 0, 4, 5].map((entry) => `0x${entry}p${scale}`);
       const { p, q } = await device().evaluate('online_svd_cell', { a, b, c, d });
       const fields = { op: 'online_svd_cell', args: [a, b, c, d] };
-      const unit = networkOf(device().unitNamed('online_svd_cell').info);
-      const { result, error } = await runNetworkCase(device(), { unit, op: 'evaluate' }, fields);
+      const { connection } = device();
+      const { operations } = describeUnit(connection.unitNamed('online_svd_cell').info, []);
+      const { result, error } = await runNetworkCase(
+        connection,
+        operations.online_svd_cell,
+        fields,
+      );
       expect([result.slice(0, 2), error]).toEqual([[String(p), String(q)], undefined]);
       const squares = [p, q].map(
         (value) => (Number(value.mantissa) * 2 ** (value.exponent - scale)) ** 2,

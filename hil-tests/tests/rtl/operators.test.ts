@@ -1,8 +1,9 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { generateDesign } from '../../../firmware-rtl/generate.js';
-import { namedPreset, presetOf } from '../../../firmware-rtl/presets.js';
+import { namedPreset, PRESET_NAMES, presetOf } from '../../../firmware-rtl/presets.js';
 import { lintDesign } from '../../../firmware-rtl/toolchain/lint.js';
-import { OPERATOR_KINDS, kindOf, operatorUnit } from '../../../firmware-rtl/units/operators.js';
+import { OPERATOR_KINDS, operatorHardware } from '../../../firmware-rtl/units/registry.js';
+import { kindOf } from '../../../protocol/unit-info.js';
 import { checkOnlineDelay } from '../../harness/on-line.js';
 import { Rig } from '../../harness/rig.js';
 import { faultsOf, quiet } from '../support/devices.js';
@@ -19,7 +20,7 @@ beforeAll(async () => {
 afterAll(() => Promise.all(rigs.map((rig) => rig.close())));
 
 it('has every kind in some preset', () => {
-  const held = ['default', ...PRESETS].flatMap((name) =>
+  const held = PRESET_NAMES.flatMap((name) =>
     namedPreset(name).slots.map(({ unit }) => kindOf(unit.name)),
   );
   expect(held).toEqual(expect.arrayContaining(OPERATOR_KINDS));
@@ -51,7 +52,10 @@ it('has exactly these on-line delays', async () => {
     const target = rigWith(unit).target(unit);
     const testCase = { unit, op: unit, args: target.family.operations[unit].onlineArgs };
     // The check counts leading digits among those given.
-    const lag = delay - 2 + operatorUnit({ name: unit, ...target.queue.info.parameters }).first;
+    const lag =
+      delay -
+      2 +
+      operatorHardware({ name: unit, ...target.queue.info.parameters }).format.firstPosition;
     expect(await checkOnlineDelay(target, testCase, lag), unit).toBeUndefined();
     expect(await checkOnlineDelay(target, testCase, lag - 1), unit).toMatch(
       /result digits are out/,
@@ -75,7 +79,7 @@ it('holds the floating operators to these delays, normaliser included', () => {
 
 it('holds our networks to these delays', () => {
   const lags = namedPreset('networks').slots.flatMap(({ unit }) =>
-    'graph' in unit ? unit.lag + 1 : [],
+    'network' in unit ? unit.lag + 1 : [],
   );
   expect(lags).toEqual([26, 13, 21, 117]);
 });
@@ -191,13 +195,13 @@ it.each([
 });
 
 it.each([
-  [{ name: 'rcns_cube', precision: 24 }, 'one of rcns_add'],
+  [{ name: 'rcns_cube', precision: 24 }, 'rcns_add, rcns_cma'],
   [{ name: 'rcns_add', precision: 257 }, 'from 8 to 256'],
   [{ name: 'rcns_fir', precision: 24 }, 'no taps'],
   [{ name: 'rcns_three_mac', precision: 7 }, 'even'],
   [{ name: 'online_multiply_add', precision: 24, radix: 3 }, 'radix must be'],
 ])('does not generate %j', (config, cause) => {
-  expect(() => operatorUnit(config)).toThrow(cause);
+  expect(() => operatorHardware(config)).toThrow(cause);
 });
 
 describe.each([

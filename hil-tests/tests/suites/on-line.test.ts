@@ -1,7 +1,8 @@
 import { expect, it, vi } from 'vitest';
-import { engineOf } from '../../../firmware-rtl/units/vlp/engine/plan.js';
+import { PLANNERS } from '../../../firmware-rtl/units/vlp/engine/codec.js';
+import { engineOf } from '../../../firmware-rtl/units/vlp/engine/codec/plan.js';
+import { VLP_MODELS } from '../../../firmware-rtl/units/vlp/engine/model.js';
 import { Random } from '../../../protocol/random.js';
-import { PLANNERS, VLP } from '../../units/vlp.js';
 import { useDevice } from '../support/devices.js';
 import { startJob, valueOf } from '../support/raw-job.js';
 
@@ -36,7 +37,7 @@ it.each([
     const [first, second] = [digits.slice(0, resultLengths[0]), digits.slice(resultLengths[0])].map(
       (part) => valueOf(part, engine.digitBits),
     );
-    expect(finish(first, second)).toEqual(VLP.operations[op].reference(...args));
+    expect(finish(first, second)).toEqual(VLP_MODELS[op].reference(...args));
     expect([0n, 1n]).toContain(
       head - (first >> BigInt(engine.digitBits * (resultLengths[0] - early))),
     );

@@ -1,6 +1,6 @@
 // The worked examples in A. F. Tenca's dissertation on variable long-precision arithmetic.
 import { expect, it } from 'vitest';
-import { planShortProduct } from '../../../firmware-rtl/units/vlp/engine/short.js';
+import { planShortProduct } from '../../../firmware-rtl/units/vlp/engine/codec/short.js';
 import { runPlan } from '../../../host/ops/integers.js';
 import { useDevice } from '../support/devices.js';
 import { valueOf } from '../support/raw-job.js';

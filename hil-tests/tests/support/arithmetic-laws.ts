@@ -9,13 +9,13 @@ import {
   planDivision,
   planProduct,
   planRoot,
-} from '../../../firmware-rtl/units/vlp/engine/exact.js';
-import { engineOf } from '../../../firmware-rtl/units/vlp/engine/plan.js';
+} from '../../../firmware-rtl/units/vlp/engine/codec/exact.js';
+import { engineOf } from '../../../firmware-rtl/units/vlp/engine/codec/plan.js';
 import {
   planShortProduct,
   planShortQuotient,
   planShortRoot,
-} from '../../../firmware-rtl/units/vlp/engine/short.js';
+} from '../../../firmware-rtl/units/vlp/engine/codec/short.js';
 import { runPlan } from '../../../host/ops/integers.js';
 import { length, natural, nearMultiple, nearSquare, positive, signed } from './operands.js';
 

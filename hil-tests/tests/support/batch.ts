@@ -1,6 +1,7 @@
+import { PLANNERS } from '../../../firmware-rtl/units/vlp/engine/codec.js';
+import { VLP_MODELS } from '../../../firmware-rtl/units/vlp/engine/model.js';
 import { runPlan } from '../../../host/ops/integers.js';
 import { Random } from '../../../protocol/random.js';
-import { PLANNERS, VLP } from '../../units/vlp.js';
 
 /** Runs a mix of operations all at once, and returns the indices of the wrong ones. */
 export async function wrongInBatch(driver, count, seed = 1) {
@@ -13,7 +14,7 @@ export async function wrongInBatch(driver, count, seed = 1) {
       random.integer(1 + random.below(most)),
     );
     const { value } = await runPlan(driver.connection, (engine) => PLANNERS[op](args, engine));
-    return String(value) === String(VLP.operations[op].reference(...args)) ? [] : [index];
+    return String(value) === String(VLP_MODELS[op].reference(...args)) ? [] : [index];
   });
   return (await Promise.all(verdicts)).flat();
 }

@@ -1,34 +1,27 @@
 import { describe, expect, it } from 'vitest';
 import { logDistance } from '../../../firmware-rtl/reference/balls.js';
-import { FORMULAS } from '../../../firmware-rtl/reference/formulas.js';
+import { codecOf } from '../../../firmware-rtl/units/codecs.js';
+import { digitsOfValue } from '../../../firmware-rtl/units/lib/network/codec.js';
 import { coneOf, GraphBuilder, inputsOf } from '../../../firmware-rtl/units/lib/network/graph.js';
-import { OPERATOR_KINDS, operatorUnit } from '../../../firmware-rtl/units/operators.js';
+import { judgeOutput, modelOf } from '../../../firmware-rtl/units/lib/network/model.js';
+import { networkUnit } from '../../../firmware-rtl/units/lib/network/unit.js';
+import { operatorHardware, UNITS } from '../../../firmware-rtl/units/registry.js';
+import { formulaOfGraph } from '../../../firmware-rtl/units/user/network/formulas.js';
 import { Float, scaledFloat } from '../../../host/numbers/float.js';
-import { digitsOfValue } from '../../../host/ops/evaluate.js';
 import { FloatKind } from '../../../protocol/digit-floats.js';
 import { inGroups } from '../../../protocol/groups.js';
+import { describeUnit } from '../../harness/catalog.js';
 import { generateArguments } from '../../harness/generate-cases.js';
-import { judgeOutput, modelOf } from '../../units/network-model.js';
-import { describeNetwork } from '../../units/networks.js';
 
-const unitOf = (name) => operatorUnit({ name, precision: 24 });
-const UNITS = OPERATOR_KINDS.flatMap((name) => {
-  try {
-    return 'graph' in unitOf(name) ? [unitOf(name)] : [];
-  } catch (error) {
-    // These kinds take other sizes, and are made of no graph.
-    expect(error.message).toMatch(/must be given/);
-    return [];
-  }
-});
-const OPERATIONS = UNITS.flatMap((unit) =>
-  Object.entries(describeNetwork(unit).operations).map(([name, operation]) => [name, operation]),
+const hardwareOf = (name) => operatorHardware({ name, precision: 24 });
+const operationsOf = (name) => describeUnit(hardwareOf(name), []).operations;
+const OPERATIONS = UNITS.flatMap(({ codec }) => (codec.network ? codec.kinds : [])).flatMap(
+  (name) => Object.entries(operationsOf(name)),
 );
 
 const valueOf = (re, im = 0) => ({ re: Float.from(re), im: Float.from(im) });
 /** The model of a user's network with this graph, which follows the graph wherever it leads. */
-const graphModel = (unit, op, graph = unit.graph) =>
-  modelOf({ ...unit, graph, parameters: { fingerprint: 1 } }, op);
+const graphModel = (unit, op, graph = unit.graph) => modelOf(unit, formulaOfGraph(graph, op));
 
 function generatedInputs(operation, count) {
   const { unit } = operation.network;
@@ -65,16 +58,16 @@ function mutated({ system, nodes, operations }, op, place, mutation) {
   return builder.finish({ [op]: Object.fromEntries(outputs) });
 }
 
-it('has a formula for every operation that is made of a graph, and no other', () => {
-  expect(OPERATIONS.map(([name]) => name).sort()).toEqual([...FORMULAS.keys()].sort());
+it('finds every operation that is made of a graph', () => {
+  expect(OPERATIONS.length).toBeGreaterThanOrEqual(20);
 });
 
 describe.each(OPERATIONS)('the formula of %s', (_, operation) => {
-  const { unit, op } = operation.network;
+  const { unit, op, model: formula } = operation.network;
   const cases = generatedInputs(operation, 50);
 
   it('agrees with the graph, and is no looser than the errors of its nodes allow', () => {
-    const [formula, graph] = [modelOf(unit, op), graphModel(unit, op)];
+    const graph = graphModel(unit, op);
     for (const inputs of cases) {
       const allowed = formula(inputs);
       for (const [name, wide] of Object.entries(graph(inputs))) {
@@ -92,15 +85,14 @@ describe.each(OPERATIONS)('the formula of %s', (_, operation) => {
 
   it('fails a unit in whose graph any one node is wrong', () => {
     const isCaught = (graph) => {
-      const wrong = { ...unit, graph };
-      const [formula, emulated] = [modelOf(wrong, op), graphModel(unit, op, graph)];
+      const emulated = graphModel(unit, op, graph);
       // The last cases are the random ones, which find most.
       return cases.toReversed().some((inputs) => {
         const allowed = formula(inputs);
         return Object.entries(emulated(inputs)).some(([name, { centre }]) => {
           if (!centre) return false;
           const result = digitsOfValue(unit, valueOf(new Float(centre.re), new Float(centre.im)));
-          return judgeOutput(wrong, name, result, allowed[name]).fault;
+          return judgeOutput(unit, name, result, allowed[name]).fault;
         });
       });
     };
@@ -127,52 +119,50 @@ it.each([
     { p: 10, q: 5, c1: 0.8, s1: 0.6, c2: 0.96, s2: 0.28 },
   ],
 ])('works out %s of %j', (name, inputs, outputs) => {
-  const found = modelOf(unitOf(name), 'evaluate')(inputs.map((input) => valueOf(input)));
+  const found = operationsOf(name)[name].network.model(inputs.map((input) => valueOf(input)));
   for (const [output, value] of Object.entries(outputs))
     expect(new Float(found[output].centre.re).toNumber(), output).toBeCloseTo(value, 12);
 });
 
 it('refuses one of our units that has no formula, or other inputs or outputs', () => {
-  const unit = unitOf('online_complex_multiply');
-  expect(() => describeNetwork({ ...unit, name: 'online_cube' })).toThrow(
-    'online_cube has no formula',
-  );
-  const { re, im } = unit.graph.operations.evaluate;
-  const graph = { ...unit.graph, operations: { evaluate: { im, re } } };
-  expect(() => describeNetwork({ ...unit, graph })).toThrow(
-    'maps a, b, c, d to im, re, but its formula maps a, b, c, d to re, im',
+  const unit = hardwareOf('online_complex_multiply');
+  const described = (formulas) => networkUnit(codecOf(unit), formulas).describe(unit);
+  expect(() => described({})).toThrow('online_complex_multiply has no model');
+  const swapped = { inputs: 'abcd', outputs: (_, [im, re]) => ({ im, re }) };
+  expect(() => described({ online_complex_multiply: swapped })).toThrow(
+    'maps a, b, c, d to re, im, but its formula maps a, b, c, d to im, re',
   );
 });
 
 describe('the verdict on an output', () => {
-  const unit = unitOf('online_float_multiply');
-  const spelt = (value) => digitsOfValue(unit, valueOf(value));
+  const { unit, model } = operationsOf('online_float_multiply').online_float_multiply.network;
+  const encoded = (value) => digitsOfValue(unit, valueOf(value));
   const faultOf = (result, ...inputs) => {
-    const { z } = modelOf(unit, 'evaluate')(inputs.map((input) => valueOf(input)));
+    const { z } = model(inputs.map((input) => valueOf(input)));
     return judgeOutput(unit, 'z', result, z).fault;
   };
 
   it('allows 2^-precision of the result, and shows both values beyond that', () => {
-    expect(faultOf(spelt(3 + 2 ** -23), 1.5, 2)).toBeUndefined();
-    expect(faultOf(spelt(3 + 2 ** -22), 1.5, 2)).toBe(
+    expect(faultOf(encoded(3 + 2 ** -23), 1.5, 2)).toBeUndefined();
+    expect(faultOf(encoded(3 + 2 ** -22), 1.5, 2)).toBe(
       'it gave z = 3.000000238 but the reference gives 3, give or take 1.8e-7',
     );
-    expect(faultOf(spelt(NaN), 1.5, 2)).toContain('z = nan but the reference gives 3,');
-    expect(faultOf(spelt(0), Infinity, 2)).toBe('it gave z = 0 but the reference gives nan');
+    expect(faultOf(encoded(NaN), 1.5, 2)).toContain('z = nan but the reference gives 3,');
+    expect(faultOf(encoded(0), Infinity, 2)).toBe('it gave z = 0 but the reference gives nan');
   });
 
   it("takes only the right value or an overflow at the edge of the exponents' range", () => {
-    const overflow = { ...spelt(1), kind: FloatKind.OutOfRange };
+    const overflow = { ...encoded(1), kind: FloatKind.OutOfRange };
     const edge = ['0x1p1023', '0x1p1022'];
-    expect(faultOf(spelt('0x1p2045'), ...edge)).toBeUndefined();
+    expect(faultOf(encoded('0x1p2045'), ...edge)).toBeUndefined();
     expect(faultOf(overflow, ...edge)).toBeUndefined();
-    expect(faultOf(spelt('0x1p2044'), ...edge)).toContain('but the reference gives');
+    expect(faultOf(encoded('0x1p2044'), ...edge)).toContain('but the reference gives');
     expect(faultOf(overflow, '0x1p1023', '0x1p1000')).toContain('z = out of range but');
   });
 
   it('requires normalised digits, even where any value is allowed', () => {
-    const hollow = { ...spelt(0), kind: FloatKind.Finite };
-    expect(judgeOutput(unit, 'z', spelt(7), 'open').fault).toBeUndefined();
+    const hollow = { ...encoded(0), kind: FloatKind.Finite };
+    expect(judgeOutput(unit, 'z', encoded(7), 'open').fault).toBeUndefined();
     expect(judgeOutput(unit, 'z', hollow, 'open').fault).toContain('not normalised');
   });
 });

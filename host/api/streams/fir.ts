@@ -9,14 +9,13 @@ import {
   tap,
   type Observable,
 } from 'rxjs';
-import type { RecordUnit } from '../../../firmware-rtl/units/lib/frame/rtl.js';
-import { kindOf } from '../../../firmware-rtl/units/operators.js';
+import firCodec, { MAX_FIR_SAMPLES } from '../../../firmware-rtl/units/rcns/fir/codec.js';
+import { serves } from '../../../firmware-rtl/units/lib/codec.js';
 import { invalidArgument, LonghandError } from '../../../protocol/errors.js';
+import type { UnitInfo } from '../../../protocol/unit-info.js';
 import { warnOnce } from '../../../protocol/warnings.js';
 import { peakOf, scaledBy } from '../../linalg/matrix.js';
 import { partsOf, type ComplexMatrix } from '../../numbers/complex.js';
-import { precisionOf } from '../../operators/call.js';
-import { operatorOf } from '../../operators/records.js';
 import type { Device } from '../device.js';
 import type { Driver } from '../driver.js';
 import { driverOf } from './driver-of.js';
@@ -34,7 +33,7 @@ const powerAbove = (size: number): number =>
 
 /** One subscription's filter. The unit keeps nothing between jobs, so each is sent the samples before it. */
 class Filter {
-  readonly #unit: RecordUnit;
+  readonly #unit: UnitInfo;
   readonly #precision: number;
   /** Numbers, two to a tap, in one pass over the unit. */
   readonly #span: number;
@@ -48,14 +47,13 @@ class Filter {
     taps: readonly number[],
     private readonly signal: AbortSignal,
   ) {
-    const info = driver.info.units.find(({ name }) => kindOf(name) === 'rcns_fir');
-    const unit = info && operatorOf(info);
+    const unit = driver.info.units.find((each) => serves(firCodec, each));
     if (!unit) {
       const message = `the preset "${driver.info.preset}" has no FIR unit; open "sim?preset=fir", or build a board with that preset`;
       throw new LonghandError('UNSUPPORTED', message);
     }
     this.#unit = unit;
-    this.#precision = precisionOf(unit);
+    this.#precision = unit.parameters.precision ?? 0;
     this.#span = 2 * (unit.parameters.taps ?? 0);
     // Every partial sum is then below 1/2.
     const largest = powerAbove(peakOf(taps));
@@ -82,7 +80,7 @@ class Filter {
     all.set(this.#earlier);
     all.set(chunk, this.#earlier.length);
     const output = new Float64Array((all.length - history) & ~1);
-    const block = 2 * this.#unit.shape.mostRecords - this.#span;
+    const block = 2 * MAX_FIR_SAMPLES - this.#span;
     for (let start = 0; start < output.length; start += block) {
       const end = Math.min(start + block, output.length);
       output.set(await this.#filter(all.subarray(start, history + end)), start);

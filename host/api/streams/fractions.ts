@@ -1,5 +1,9 @@
 import { concat, defer, from, map, Observable, takeWhile, type ObservableInput } from 'rxjs';
-import { cycleBound, digitsFor, engineOf } from '../../../firmware-rtl/units/vlp/engine/plan.js';
+import {
+  cycleBound,
+  digitsFor,
+  engineOf,
+} from '../../../firmware-rtl/units/vlp/engine/codec/plan.js';
 import type { Digits } from '../../../protocol/digits.js';
 import { invalidArgument, LonghandError } from '../../../protocol/errors.js';
 import { VlpOperation } from '../../../protocol/messages.js';

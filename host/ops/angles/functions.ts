@@ -1,10 +1,11 @@
+import { joined } from '../../../firmware-rtl/units/lib/cordic/codec.js';
 import { scaledPi } from '../../../firmware-rtl/units/lib/cordic/constants.js';
 import { magnitude, roundedShift } from '../../../protocol/bits.js';
 import { LonghandError } from '../../../protocol/errors.js';
 import { isNumber, type FloatParts } from '../../../protocol/float-parts.js';
 import type { CallOptions, Measured } from '../../connection/job.js';
 import { Float, topOf } from '../../numbers/float.js';
-import { joined, type Rotator } from './rotator.js';
+import type { Rotator } from './rotator.js';
 
 /** Reducing an angle takes pi to as many more bits as the angle has above its point. */
 const MOST_ANGLE_BITS = 16_384;

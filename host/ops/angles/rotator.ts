@@ -1,5 +1,6 @@
 import {
   digitsOfHex,
+  joined,
   WordCode,
   type Command,
 } from '../../../firmware-rtl/units/lib/cordic/codec.js';
@@ -79,15 +80,6 @@ export class Rotator {
       options,
     );
   }
-}
-
-/** Commands as one, which no other job can come between. */
-export function joined(commands: readonly Command[]): Command {
-  return {
-    hex: commands.map(({ hex }) => hex).join(''),
-    answers: commands.reduce((sum, { answers }) => sum + answers, 0),
-    maxCycles: commands.reduce((sum, { maxCycles }) => sum + maxCycles, 0),
-  };
 }
 
 function inJobs(commands: readonly Command[]): Command[] {

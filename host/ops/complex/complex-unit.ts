@@ -1,14 +1,17 @@
-import type { NetworkUnit } from '../../../firmware-rtl/units/lib/network/rtl.js';
-import { kindOf } from '../../../firmware-rtl/units/operators.js';
+import {
+  digitsOfValue,
+  type NetworkFormat,
+} from '../../../firmware-rtl/units/lib/network/codec.js';
 import { bitLength, magnitude, roundedShift } from '../../../protocol/bits.js';
 import { FloatKind, fromDigitFloat, type DigitFloat } from '../../../protocol/digit-floats.js';
 import { LonghandError } from '../../../protocol/errors.js';
 import { RADIX_2J } from '../../../protocol/signed-digits.js';
+import { kindOf } from '../../../protocol/unit-info.js';
 import type { Connection } from '../../connection/connection.js';
 import type { CallOptions } from '../../connection/job.js';
 import { mapParts, type Complex } from '../../numbers/complex.js';
 import { Float, scaledFloat } from '../../numbers/float.js';
-import { digitsOfValue, networkOf, runNetwork } from '../evaluate.js';
+import { networkOf, runNetwork } from '../evaluate.js';
 
 /** The unit's precision beyond what it serves: for cut operands, chained operators and a little cancellation. */
 const GUARD_BITS = 8;
@@ -39,7 +42,7 @@ export class ComplexUnit {
 
   private constructor(
     private readonly connection: Connection,
-    private readonly unit: NetworkUnit,
+    private readonly unit: NetworkFormat,
     private readonly options?: CallOptions,
   ) {
     this.zero = { kind: FloatKind.Zero, exponent: 0, digits: Array<number>(unit.digits).fill(0) };

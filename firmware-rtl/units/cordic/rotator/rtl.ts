@@ -6,7 +6,7 @@ import { commonFiles, NO_Y, plainModules, WORD_PORT_STREAMS } from '../../lib/co
 import { unitPortList, type UnitHardware } from '../../lib/hardware.js';
 
 /** Generates a unit that turns pairs of words in its memory: by an angle, or onto the x axis. */
-export function cordicUnit(config: CordicConfig): UnitHardware {
+export function cordicHardware(config: CordicConfig): UnitHardware {
   const design = designCordic(config);
   const { name, width, rotators, memoryWords, exponentBits, angles, floats } = design;
   const normalises = Number(angles !== 'conventional' || exponentBits > 0);

@@ -1,29 +1,18 @@
 import { bitsFor } from '../../../verilog.js';
-import { recordUnit, type RecordUnit, type Sizes } from '../../lib/frame/rtl.js';
-
-/** In the order of their operation codes. */
-export const FIBONACCI_OPERATIONS = ['minimum', 'maximum', 'negate', 'add', 'encode'] as const;
+import type { Sizes } from '../../lib/frame/format.js';
+import type { FrameDesign } from '../../lib/frame/rtl.js';
+import { fibonacciSizes } from './codec.js';
 
 /** Sign and magnitude, M's complement or (M + 1)'s complement, where M is a body of all ones. */
-export type FibonacciCode = 'sign' | 'ones' | 'twos';
-
 const CODES = {
   sign: { title: 'sign-magnitude', passed: 'x ^ at_sign' },
   ones: { title: "M's complement", passed: '!x' },
   twos: { title: "(M + 1)'s complement", passed: undefined },
 };
 
-/** The bits of a value in the setting and the tail: a sum of two codes, with its sign. */
-function fibonacciSizes(codeBits: number) {
-  let [top, next] = [1n, 1n];
-  for (let bit = 2; bit < codeBits; bit++) [top, next] = [top + next, top];
-  const most = 2n * top + next - 2n;
-  return { top, next, most, valueBits: (most + 1n).toString(2).length + 2 };
-}
-
 /** Reads codes a bit at a time into a sum of their weights, and spells the result greedily. */
-export function fibonacciUnit(sizes: Sizes, code: FibonacciCode): RecordUnit {
-  const bits = sizes.precision;
+export function fibonacciDesign(sizes: Sizes): FrameDesign {
+  const [bits, code] = [sizes.precision, sizes.operator as keyof typeof CODES];
   const { top, next, most, valueBits } = fibonacciSizes(bits);
   const { title, passed } = CODES[code];
   const literal = (value: bigint): string => `${valueBits}'sd${value}`;
@@ -34,19 +23,10 @@ export function fibonacciUnit(sizes: Sizes, code: FibonacciCode): RecordUnit {
         else sum_q <= sum_q + weighed(x, x_negative_q, weight_q) + weighed(y, y_negative_q, weight_q);`
       : 'sum_q <= sum_q + weighed(x, at_sign, at_sign ? Least : weight_q) + weighed(y, at_sign, at_sign ? Least : weight_q);';
 
-  return recordUnit(sizes, {
+  return {
     purpose: `Fibonacci codes of ${bits} bits, in ${title}. A beat holds a bit of x and of y, signs first.
     The operations give x's minimum form, its maximum form, -x, x + y, and the code of the setting.
     The tail says whether the result overflows, and holds its value in binary.`,
-    shape: {
-      operations: FIBONACCI_OPERATIONS.length,
-      settingBits: valueBits,
-      beatBits: 2,
-      recordBeats: bits,
-      digitBits: 1,
-      digitBeats: bits,
-      tailBits: valueBits + 1,
-    },
     body: `localparam int Wide = ${valueBits};
   localparam logic signed [Wide-1:0] Most = ${literal(most)}, Least = ${literal(most + BigInt(code === 'twos'))};
   localparam logic [7:0] Maximum = 8'd2, Negate = 8'd3, Add = 8'd4, Encode = 8'd5;
@@ -119,5 +99,5 @@ export function fibonacciUnit(sizes: Sizes, code: FibonacciCode): RecordUnit {
       : { valid: 'spelt_q', digit: 'bit_q' },
     tail: { valid: 'state_q == Spell || state_q == Done', value: '{overflows_q, sum_q}' },
     cycles: 2 * bits + 2,
-  });
+  };
 }

@@ -85,3 +85,12 @@ export class WordCode {
 }
 
 export const digitsOfHex = (hex: string): Digits => new Float64Array(Buffer.from(hex, 'hex'));
+
+/** Commands as one, which no other job can come between. */
+export function joined(commands: readonly Command[]): Command {
+  return {
+    hex: commands.map(({ hex }) => hex).join(''),
+    answers: commands.reduce((sum, { answers }) => sum + answers, 0),
+    maxCycles: commands.reduce((sum, { maxCycles }) => sum + maxCycles, 0),
+  };
+}

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { fixedAngle, fixedPi } from '../../../reference/angles.js';
-import { cordicUnit } from '../../cordic/rotator/rtl.js';
+import { cordicHardware } from '../../cordic/rotator/rtl.js';
 import { exchangeSources, svdArray } from '../../cordic/svd-array/rtl.js';
 import { inverseGainFactors, scaledPi, squaredGain, stepAngle } from './constants.js';
 import { CORDIC_VARIANTS, designCordic } from './design.js';
@@ -72,12 +72,12 @@ it.each([2, 4, 6, 16])('brings every two of %i rows together in a sweep', (size)
 });
 
 it.each([
-  [() => cordicUnit({ width: 257 }), 'width must be a whole number from 16 to 256; got 257'],
+  [() => cordicHardware({ width: 257 }), 'width must be a whole number from 16 to 256; got 257'],
   [
-    () => cordicUnit({ width: 32, variant: 'fast' }),
+    () => cordicHardware({ width: 32, variant: 'fast' }),
     `variant must be one of ${CORDIC_VARIANTS.join(', ')}`,
   ],
-  [() => cordicUnit({ width: 32, memoryWords: 100 }), 'memoryWords must be a power of two'],
+  [() => cordicHardware({ width: 32, memoryWords: 100 }), 'memoryWords must be a power of two'],
   [() => svdArray({ width: 32, size: 3 }), 'size must be even'],
 ])('refuses an impossible unit (%#)', (generate, message) => {
   expect(generate).toThrow(message);

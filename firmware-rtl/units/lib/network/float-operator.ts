@@ -1,10 +1,16 @@
 import { strideOf, type DigitSystem } from '../../../../protocol/signed-digits.js';
 import { generatedModule, lines, range, type RtlFile } from '../../../verilog.js';
-import { normaliserModules } from '../../online/converters/rtl.js';
-import { wordBits } from '../frame/rtl.js';
-import { joinModules, onlineModules, packed, together } from '../online/circuit.js';
-import { parallelPorts, type Core, type CoreKind } from '../online/core.js';
+import { wordBits } from '../frame/format.js';
+import {
+  joinModules,
+  normaliserModules,
+  onlineModules,
+  packed,
+  together,
+} from '../online/circuit.js';
+import { parallelPorts, type Core } from '../online/core.js';
 import { coreOf } from '../online/cores.js';
+import type { CoreKind } from '../online/operators.js';
 import { SEED_BITS } from '../online/selection.js';
 import { coreTiming, joinTiming, normaliserTiming, type Timing } from '../online/timing.js';
 

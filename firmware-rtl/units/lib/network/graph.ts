@@ -124,3 +124,14 @@ export class Signal {
     return this.builder.node({ op, operands: [this, ...others].map(({ index }) => index) });
   }
 }
+
+/** A graph of one operation, on inputs of one letter each. */
+export function graphOf(
+  system: DigitSystem,
+  letters: string,
+  body: (inputs: [Signal, Signal, Signal, Signal], builder: GraphBuilder) => Record<string, Signal>,
+): Graph {
+  const builder = new GraphBuilder(system);
+  const inputs = Array.from(letters, (letter) => builder.input(letter));
+  return builder.finish({ evaluate: body(inputs as Parameters<typeof body>[0], builder) });
+}

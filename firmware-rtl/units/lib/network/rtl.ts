@@ -1,18 +1,16 @@
-import { GUARD_DIGITS, HEAD_BITS } from '../../../../protocol/digit-floats.js';
 import { MAX_DIGIT_BITS } from '../../../../protocol/digits.js';
-import { strideOf } from '../../../../protocol/signed-digits.js';
 import { demand, demandInteger } from '../../../config-rules.js';
-import { recordUnit, wordBits, type RecordUnit, type Sizes } from '../frame/rtl.js';
+import type { Sizes } from '../frame/format.js';
+import { frameHardware, type FrameHardware } from '../frame/rtl.js';
 import { together } from '../online/circuit.js';
+import { networkFormat, type NetworkFormat } from './codec.js';
 import { coneOf, inputsOf, type Graph } from './graph.js';
 import { NetworkWiring, type FloatStream } from './wiring.js';
 
 const MOST_NODES = 400;
 
-export interface NetworkUnit extends RecordUnit {
-  readonly graph: Graph;
-  readonly precision: number;
-  readonly digits: number;
+export interface NetworkHardware extends FrameHardware {
+  readonly network: NetworkFormat;
   /** Cycles from the operands' first digits to the results', if the rest follow at once. */
   readonly latency: { readonly least: number; readonly most: number };
   /** The kind of each operator that it holds. */
@@ -47,10 +45,10 @@ function checkGraph(graph: Graph): void {
 }
 
 /** A unit in which digits flow from operator to operator. Every operation must have as many outputs. */
-export function networkUnit(sizes: Sizes, graph: Graph): NetworkUnit {
+export function networkHardware(sizes: Sizes, graph: Graph): NetworkHardware {
   checkGraph(graph);
-  const { system } = graph;
-  const digits = sizes.precision + GUARD_DIGITS;
+  const network = networkFormat(sizes, graph);
+  const { system, digits, frame } = network;
   const wiring = new NetworkWiring(sizes.name, graph, digits);
   const operations = Object.entries(graph.operations);
   const choices = operations.map(([, outputs]) =>
@@ -66,32 +64,18 @@ export function networkUnit(sizes: Sizes, graph: Graph): NetworkUnit {
   const latency = { least: result.earliest, most: result.latest };
 
   const inputs = inputsOf(graph);
-  const parallel = inputs.filter(({ isParallel }) => isParallel).length;
   const listed = operations.map(
     ([name, named], index) =>
       `Operation ${index + 1}, ${name}, gives ${Object.keys(named).join(', ')}.`,
   );
-  const unit = recordUnit(sizes, {
+  const unit = frameHardware(sizes, frame, {
     purpose: `A network of floating radix-2${system.isComplex ? 'j' : ''} on-line operators, of ${digits} digits.
     The setting holds the heads of ${inputs.map(({ name }) => name).join(', ')}, and a beat a digit of each.
     ${listed.join('\n')} The tail holds the results' heads.
     The first result digit comes ${latency.least} to ${latency.most} cycles after the first beat.`,
     tail: { value: together(outputs.map(({ head }) => head)) },
     refuse: wiring.faults.join(' || '),
-    ...wiring.circuit.design(result, {
-      operations: operations.length,
-      settingBits: inputs.length * HEAD_BITS + parallel * strideOf(system) * wordBits(digits),
-      beatBits: (inputs.length - parallel) * system.digitBits,
-      recordBeats: digits,
-      tailBits: outputs.length * HEAD_BITS,
-    }),
+    ...wiring.circuit.design(result, frame),
   });
-  return {
-    ...unit,
-    graph,
-    precision: sizes.precision,
-    digits,
-    latency,
-    operators: wiring.operators,
-  };
+  return { ...unit, network, latency, operators: wiring.operators };
 }

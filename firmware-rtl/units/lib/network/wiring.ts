@@ -9,7 +9,8 @@ import {
 import { digitCode, strideOf, valueOf } from '../../../../protocol/signed-digits.js';
 import { demand, demandInteger } from '../../../config-rules.js';
 import { plainModule, range } from '../../../verilog.js';
-import { field, wordBits } from '../frame/rtl.js';
+import { wordBits } from '../frame/format.js';
+import { field } from '../frame/rtl.js';
 import { Circuit, onlineModules, packed, type Stream } from '../online/circuit.js';
 import { parallelPorts } from '../online/core.js';
 import { beatTiming } from '../online/timing.js';

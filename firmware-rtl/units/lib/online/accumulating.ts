@@ -1,16 +1,15 @@
 import { range } from '../../../verilog.js';
-import { wordBits } from '../frame/rtl.js';
-import { CoreText, type Core, type CoreConfig, type CoreKind } from './core.js';
+import { wordBits } from '../frame/format.js';
+import { CoreText, type Core, type CoreConfig } from './core.js';
+import { signatureOf, type CoreKind } from './operators.js';
 import { minus, plus, sumOf, times, whole, type Register, type Sum } from './sums.js';
 
 export type AccumulatingKind = Exclude<CoreKind, 'divide' | 'root'>;
 
 interface Recurrence {
   readonly result: string;
-  readonly operands: number;
-  /** The delay and the first digit's place. In radix 2j they hold for any digit strings. */
-  readonly real: readonly [number, number];
-  readonly complex: readonly [number, number];
+  /** The on-line delay, in a real radix and in radix 2j, where it holds for any digit strings. */
+  readonly delay: readonly [number, number];
   /** Writes the stages that work out what a step adds to the result, over the step's weight. */
   readonly term: (text: CoreText, fractionBits: number) => Sum;
 }
@@ -47,16 +46,12 @@ function twicePrefix(text: CoreText): Sum {
 const RECURRENCES: Record<AccumulatingKind, Recurrence> = {
   add: {
     result: 'x + y',
-    operands: 2,
-    real: [3, 0],
-    complex: [3, -1],
+    delay: [3, 3],
     term: () => plus(whole('x', 0), whole('y', 0)),
   },
   multiply: {
     result: 'x * y',
-    operands: 2,
-    real: [4, 1],
-    complex: [6, -2],
+    delay: [4, 6],
     term: (text, bits) => {
       advancePlace(text);
       const [x, y] = [prefix(text, 'x').now, prefix(text, 'y').before()];
@@ -66,16 +61,12 @@ const RECURRENCES: Record<AccumulatingKind, Recurrence> = {
   },
   square: {
     result: 'x * x',
-    operands: 1,
-    real: [4, 1],
-    complex: [6, -2],
+    delay: [4, 6],
     term: (text, bits) => staged(text, 1, bits, times(twicePrefix(text), text.held('x'))),
   },
   conjugate: {
     result: 'x * conj(x)',
-    operands: 1,
-    real: [4, 1],
-    complex: [6, -2],
+    delay: [4, 6],
     // A digit changes the square of its own part alone, so one multiple serves both.
     term: (text, bits) => {
       twicePrefix(text);
@@ -93,16 +84,12 @@ const RECURRENCES: Record<AccumulatingKind, Recurrence> = {
   },
   constant: {
     result: 'c * x',
-    operands: 1,
-    real: [2, 1],
-    complex: [5, -2],
+    delay: [2, 5],
     term: (text, bits) => staged(text, 0, bits, times(text.parallel(wordBits(bits)), 'x')),
   },
   multiply_add: {
     result: 'c * x + y',
-    operands: 2,
-    real: [3, 0],
-    complex: [5, -2],
+    delay: [3, 5],
     term: (text, bits) =>
       staged(text, 0, bits, plus(times(text.parallel(wordBits(bits)), 'x'), whole('y', bits))),
   },
@@ -111,8 +98,9 @@ const RECURRENCES: Record<AccumulatingKind, Recurrence> = {
 /** An operator whose digit is its residual, rounded: W = radix (W - z) + term / radix^(delay - 1). */
 export function accumulatingCore(config: CoreConfig, kind: AccumulatingKind): Core {
   const { system, digits, parallelBits, isFraction } = config;
-  const { result, operands, term, real, complex } = RECURRENCES[kind];
-  const [delay, first] = system.isComplex ? complex : real;
+  const { result, term, delay: delays } = RECURRENCES[kind];
+  const { serial: operands, firstPosition: first } = signatureOf(kind, system);
+  const delay = delays[system.isComplex ? 1 : 0];
   const text = new CoreText(config, delay, isFraction ? 1 : first);
   const hasAddend = kind === 'multiply' && parallelBits !== undefined;
   const termBits = kind === 'add' ? 0 : (parallelBits ?? digits);

@@ -1,6 +1,7 @@
 import type { DigitSystem } from '../../../../protocol/signed-digits.js';
 import { plainModule, range, type RtlFile } from '../../../verilog.js';
-import { field, type RecordDesign } from '../frame/rtl.js';
+import type { FrameFormat } from '../frame/format.js';
+import { field, type FrameDesign } from '../frame/rtl.js';
 import { parallelPorts, type Core } from './core.js';
 import {
   beatTiming,
@@ -22,6 +23,9 @@ export const onlineModules = (...names: string[]): RtlFile[] =>
   names.map((name) => plainModule(name, import.meta.url));
 
 export const joinModules = (): RtlFile[] => onlineModules('lh_digit_queue', 'lh_operand_join');
+
+export const normaliserModules = (): RtlFile[] =>
+  onlineModules('lh_float_pkg', 'lh_lead_test', 'lh_digit_normaliser');
 
 /** A list of numbers as lh_operand_join takes them. */
 export const packed = (values: readonly number[]): string =>
@@ -118,14 +122,13 @@ export class Circuit {
   }
 
   /** All of a design that follows from its wiring, and from the stream that is its answer. */
-  design(result: Stream, shape: RecordDesign['shape']): Omit<RecordDesign, 'purpose'> {
+  design(result: Stream, { frameBeats }: FrameFormat): Omit<FrameDesign, 'purpose'> {
     return {
-      shape: { digitBits: result.bits, digitBeats: result.length, ...shape },
       body: this.#parts.join('\n  ').replace(/\);\n(?= {2}(logic|\/\/))/g, ');\n\n'),
       files: [...this.#files.values()],
       digits: result,
       busy: this.#pulses.length > 0 ? `|{${this.#pulses.join(', ')}}` : undefined,
-      cycles: Math.max(lastDigitBy(result), shape.recordBeats ?? 0),
+      cycles: Math.max(lastDigitBy(result), frameBeats),
       lag: result.lag,
     };
   }

@@ -1,9 +1,7 @@
 import type { DigitSystem } from '../../../../protocol/signed-digits.js';
 import { generatedModule, lines, range, type RtlFile } from '../../../verilog.js';
+import type { CoreKind } from './operators.js';
 import { functionsFor, Register, shifted, sumOf, turnedSum, type Sum } from './sums.js';
-
-export type CoreKind =
-  'add' | 'multiply' | 'square' | 'conjugate' | 'constant' | 'multiply_add' | 'divide' | 'root';
 
 /** A fixed-point on-line operator. It takes a step whenever it is given a digit of each operand. */
 export interface CoreConfig {

@@ -1,4 +1,5 @@
 import { CoreText, type Core, type CoreConfig } from './core.js';
+import { signatureOf } from './operators.js';
 import { complexSelection, ESTIMATE_BITS, rootSeed } from './selection.js';
 import { called, minus, plus, shifted, sumOf, times, whole, type Register } from './sums.js';
 
@@ -35,7 +36,11 @@ function resultSoFar(text: CoreText, also: (result: Register) => string[] = () =
 /** W = radix (W - Y z) + (x - Z y) / radix^(delay - 1), with the newest Y and the Z before z. */
 export function divideCore(config: CoreConfig): Core {
   const { system, digits, last } = config;
-  const text = system.isComplex ? new CoreText(config, 9, -2) : new CoreText(config, 7, -1);
+  const text = new CoreText(
+    config,
+    system.isComplex ? 9 : 7,
+    signatureOf('divide', system).firstPosition,
+  );
   const fractionBits = last + text.delay - 1;
   const wide = fractionBits + 4;
   const divisor = text.register('y_so_far', digits + 2);
@@ -75,9 +80,8 @@ export function divideCore(config: CoreConfig): Core {
 /** W = radix (W - (2 Z + z radix^-place) z) + x / radix^(delay - 1), with the Z before z. */
 export function rootCore(config: CoreConfig): Core {
   const { system, last, takesSumOfSquares } = config;
-  const text = system.isComplex
-    ? new CoreText(config, 7, 0)
-    : new CoreText(config, takesSumOfSquares ? 5 : 4, 1);
+  const delay = system.isComplex ? 7 : takesSumOfSquares ? 5 : 4;
+  const text = new CoreText(config, delay, signatureOf('root', system).firstPosition);
   const wide = last + (system.isComplex ? 5 : 4);
   const residual = text.register('w', wide);
   const operandBits = takesSumOfSquares ? 3 : system.digitBits;

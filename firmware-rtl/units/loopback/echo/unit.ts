@@ -1,15 +1,10 @@
-import { plainModule } from '../../../verilog.js';
-import type { UnitHardware } from '../../lib/hardware.js';
+import codec from './codec.js';
+import model from './model.js';
+import { describe, type Unit } from '../../lib/unit.js';
+import { loopbackHardware } from './rtl.js';
 
-/** A unit that returns its operands. */
-export function loopback(): UnitHardware {
-  return {
-    name: 'loopback',
-    family: 'loopback',
-    module: 'lh_loopback',
-    operandBits: 8,
-    resultBits: 8,
-    parameters: {},
-    files: [plainModule('lh_loopback', import.meta.url)],
-  };
-}
+export default {
+  codec,
+  hardware: loopbackHardware,
+  describe: (unit) => describe(codec, model, unit),
+} satisfies Unit;

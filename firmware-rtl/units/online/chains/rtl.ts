@@ -1,26 +1,15 @@
-import { MAX_DIGIT_BITS } from '../../../../protocol/digits.js';
-import { RADIX_2, realSystem } from '../../../../protocol/signed-digits.js';
-import { demandInteger } from '../../../config-rules.js';
-import { recordUnit, wordBits, type RecordUnit, type Sizes } from '../../lib/frame/rtl.js';
+import { RADIX_2 } from '../../../../protocol/signed-digits.js';
+import type { FrameFormat, Sizes } from '../../lib/frame/format.js';
+import { settingWords, type FrameDesign } from '../../lib/frame/rtl.js';
 import { Circuit, type Stream } from '../../lib/online/circuit.js';
 import { coreOf } from '../../lib/online/cores.js';
-import { digitsFor, settingWords } from '../fixed-point/rtl.js';
-
-/** For each unknown, the earlier ones that it depends on, farthest first. */
-export function recurrenceTerms(unknowns: number, terms: number): number[][] {
-  return Array.from({ length: unknowns }, (_, index) => {
-    const count = Math.min(terms, index);
-    return Array.from({ length: count }, (__, term) => index - count + term);
-  });
-}
+import { recurrenceTerms } from './codec.js';
 
 /** x[i] = c[i] + the sum of a[i][j] x[j] over the last few j, with a multiply-add for each term. */
-export function recurrenceUnit(sizes: Sizes): RecordUnit {
-  const { name, precision, radix = 2, unknowns = 2, terms = 1 } = sizes;
-  const system = realSystem(radix);
-  demandInteger('unknowns', unknowns, 2, Math.floor(MAX_DIGIT_BITS / system.digitBits));
-  demandInteger('terms', terms, 1, unknowns - 1);
-  const digits = digitsFor(system, precision);
+export function recurrenceDesign(sizes: Sizes, format: FrameFormat): FrameDesign {
+  const { name, precision, system } = sizes;
+  const { radix, unknowns = 0, terms = 0 } = sizes.parameters;
+  const digits = format.frameBeats;
   const core = coreOf({
     module: `${name}_core`,
     system,
@@ -46,21 +35,17 @@ export function recurrenceUnit(sizes: Sizes): RecordUnit {
       );
     solved.push((earlier[index] ?? []).reduce(add, constant));
   }
-  return recordUnit(sizes, {
+  return {
     purpose: `Solves a linear recurrence of ${unknowns} unknowns and ${terms} terms on-line, in radix ${radix}.
     A beat holds a digit of each constant. Every partial sum must stay below 1.`,
-    ...circuit.design(circuit.gather(solved), {
-      beatBits: unknowns * system.digitBits,
-      recordBeats: digits,
-      settingBits: count * wordBits(precision),
-    }),
-  });
+    ...circuit.design(circuit.gather(solved), format),
+  };
 }
 
 /** Horner's rule on a chain of AX+B units. */
-export function polynomialUnit(sizes: Sizes): RecordUnit {
-  const { name, precision, degree = 1 } = sizes;
-  demandInteger('degree', degree, 1, 32);
+export function polynomialDesign(sizes: Sizes, format: FrameFormat): FrameDesign {
+  const { name, precision } = sizes;
+  const { degree = 0 } = sizes.parameters;
   const core = coreOf({
     module: `${name}_core`,
     system: RADIX_2,
@@ -75,13 +60,9 @@ export function polynomialUnit(sizes: Sizes): RecordUnit {
     (sum, addend, index) => circuit.operate(`horner${index}`, core, [sum, x], [addend]),
     leading,
   );
-  return recordUnit(sizes, {
+  return {
     purpose: `A polynomial of degree ${degree}, on-line. A beat holds a digit of x and of the leading coefficient;
     the setting holds the others, highest first. All are below 1/2 in size.`,
-    ...circuit.design(result, {
-      beatBits: 2 * RADIX_2.digitBits,
-      recordBeats: precision,
-      settingBits: degree * wordBits(precision),
-    }),
-  });
+    ...circuit.design(result, format),
+  };
 }

@@ -1,18 +1,15 @@
 import { HEAD_BITS } from '../../../../protocol/digit-floats.js';
-import { strideOf, type DigitSystem } from '../../../../protocol/signed-digits.js';
+import { strideOf } from '../../../../protocol/signed-digits.js';
 import { bitsFor, lines, range } from '../../../verilog.js';
 import { plainModules } from '../../lib/cordic/parts.js';
-import { recordUnit, type RecordUnit, type Sizes } from '../../lib/frame/rtl.js';
-import { Circuit, onlineModules, type Stream } from '../../lib/online/circuit.js';
+import type { FrameFormat, Sizes } from '../../lib/frame/format.js';
+import type { FrameDesign } from '../../lib/frame/rtl.js';
+import { Circuit, normaliserModules, type Stream } from '../../lib/online/circuit.js';
 import { normaliserTiming } from '../../lib/online/timing.js';
-import { digitsFor } from '../fixed-point/rtl.js';
-
-export const normaliserModules = () =>
-  onlineModules('lh_float_pkg', 'lh_lead_test', 'lh_digit_normaliser');
 
 /** The normaliser alone. Its tail is the head of the result. */
-export function normaliserUnit(sizes: Sizes, system: DigitSystem): RecordUnit {
-  const digits = digitsFor(system, sizes.precision);
+export function normaliserDesign(sizes: Sizes, format: FrameFormat): FrameDesign {
+  const [{ system }, digits] = [sizes, format.frameBeats];
   const stride = strideOf(system);
   const circuit = new Circuit(system);
   const [operand] = circuit.lanes(1, digits) as [Stream];
@@ -30,20 +27,16 @@ export function normaliserUnit(sizes: Sizes, system: DigitSystem): RecordUnit {
   );`,
     normaliserModules(),
   );
-  return recordUnit(sizes, {
+  return {
     purpose: `Normalises a fraction of ${digits} digits. The tail holds the result's kind and exponent.`,
     tail: { value: 'head' },
-    ...circuit.design(result, {
-      beatBits: system.digitBits,
-      recordBeats: digits,
-      tailBits: HEAD_BITS,
-    }),
-  });
+    ...circuit.design(result, format),
+  };
 }
 
 /** On-the-fly conversion to two's complement. Each part has two bits above its point. */
-export function toBinaryUnit(sizes: Sizes, system: DigitSystem): RecordUnit {
-  const digits = digitsFor(system, sizes.precision);
+export function toBinaryDesign(sizes: Sizes, format: FrameFormat): FrameDesign {
+  const [{ system }, digits] = [sizes, format.frameBeats];
   const steps = digits + Number(system.isComplex);
   const bits = digits + 2;
   const circuit = new Circuit(system);
@@ -77,15 +70,9 @@ export function toBinaryUnit(sizes: Sizes, system: DigitSystem): RecordUnit {
   ${system.isComplex ? complexParts : converter('re', 'step_digit')}`,
     plainModules('lh_bit_converter'),
   );
-  return recordUnit(sizes, {
+  return {
     purpose: `Turns a fraction of ${digits} digits into two's complement, with no carry.`,
-    ...circuit.design(step, {
-      beatBits: system.digitBits,
-      recordBeats: digits,
-      digitBits: 0,
-      digitBeats: 0,
-      tailBits: strideOf(system) * bits,
-    }),
+    ...circuit.design(step, format),
     digits: undefined,
     lag: undefined,
     cycles: steps + 1,
@@ -93,5 +80,5 @@ export function toBinaryUnit(sizes: Sizes, system: DigitSystem): RecordUnit {
       valid: `place_q == ${counted}'d${steps + 1}`,
       value: system.isComplex ? '{re, im}' : 're',
     },
-  });
+  };
 }

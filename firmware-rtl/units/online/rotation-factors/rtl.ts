@@ -1,14 +1,14 @@
 import { RADIX_2 } from '../../../../protocol/signed-digits.js';
-import { recordUnit, type RecordUnit, type Sizes } from '../../lib/frame/rtl.js';
+import type { FrameFormat, Sizes } from '../../lib/frame/format.js';
+import type { FrameDesign } from '../../lib/frame/rtl.js';
 import { Circuit, onlineModules } from '../../lib/online/circuit.js';
 import { coreOf } from '../../lib/online/cores.js';
 
-export const FACTOR_EXPONENT_BITS = 8;
 /** The length, halved, may be as small as 1/4, and a mantissa as large as 2. */
 const LENGTH_GUARD_DIGITS = 4;
 
 /** A Givens rotation's cosine and sine: align, sum the squares, take the root and divide twice. */
-export function rotationFactorUnit(sizes: Sizes): RecordUnit {
+export function rotationFactorDesign(sizes: Sizes, format: FrameFormat): FrameDesign {
   const { name, precision } = sizes;
   const system = RADIX_2;
   const digits = precision + LENGTH_GUARD_DIGITS;
@@ -60,16 +60,10 @@ export function rotationFactorUnit(sizes: Sizes): RecordUnit {
     return circuit.operate(index ? 'sine' : 'cosine', divide, [dividend, halfLength]);
   });
 
-  return recordUnit(sizes, {
+  return {
     purpose: `The mantissas of G / hypot(G, H) and H / hypot(G, H), on-line. A beat holds a plain bit of each
     operand's mantissa, which is from 1/2 to 1. The setting holds their exponents, and the tail the results'.`,
-    first: divide.first + 1,
     tail: { value: "{gap < 0 ? gap : 9'sd0, gap > 0 ? -gap : 9'sd0}" },
-    ...circuit.design(circuit.gather(factors), {
-      beatBits: 2,
-      recordBeats: precision,
-      settingBits: 2 * FACTOR_EXPONENT_BITS,
-      tailBits: 2 * (FACTOR_EXPONENT_BITS + 1),
-    }),
-  });
+    ...circuit.design(circuit.gather(factors), format),
+  };
 }

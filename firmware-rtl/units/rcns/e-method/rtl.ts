@@ -1,6 +1,7 @@
 import { RADIX_2 } from '../../../../protocol/signed-digits.js';
 import { bitsFor, lines, range } from '../../../verilog.js';
-import { recordUnit, wordBits, type RecordUnit, type Sizes } from '../../lib/frame/rtl.js';
+import type { FrameFormat, Sizes } from '../../lib/frame/format.js';
+import { settingWords, type FrameDesign } from '../../lib/frame/rtl.js';
 import {
   functionsFor,
   minus,
@@ -13,24 +14,13 @@ import {
   whole,
   type Sum,
 } from '../../lib/online/sums.js';
-import { settingWords } from '../../online/fixed-point/rtl.js';
-
-/** The operands, in the setting's order; the products, as coefficient and multiplier; and the addend. */
-export const E_METHODS = {
-  cma: { operands: 'abc', products: ['ab'], addend: 'c' },
-  csp: { operands: 'abcef', products: ['ab', 'ce'], addend: 'f' },
-  css: { operands: 'ab', products: ['aa', 'bb'], addend: '' },
-};
-
-export type EMethodKind = keyof typeof E_METHODS;
+import { eMethodOf } from './codec.js';
 
 /** Operands load in parallel, and each cycle gives a radix-2 digit of each part of the result. */
-export function eMethodUnit(sizes: Sizes, kind: EMethodKind): RecordUnit {
+export function eMethodDesign(sizes: Sizes, format: FrameFormat): FrameDesign {
   const { precision } = sizes;
-  const { operands, products, addend } = E_METHODS[kind];
-  // The coefficients' parts must add up to at most 3/16, so they and the result are scaled down.
-  const scale = 3 + products.length;
-  const steps = precision + scale + 1;
+  const { operands, products, addend } = eMethodOf(sizes);
+  const [scale, steps] = [-format.firstPosition, format.digitBeats];
   const words = settingWords(2 * operands.length, precision);
   const operand = (name: string): Sum => {
     const index = 2 * operands.indexOf(name);
@@ -75,10 +65,9 @@ export function eMethodUnit(sizes: Sizes, kind: EMethodKind): RecordUnit {
     end
   end`;
   const formula = [...products.map(([a, b]) => `${a} * ${b}`), addend].filter(Boolean).join(' + ');
-  return recordUnit(sizes, {
+  return {
     purpose: `${formula}, by the complex E-method. The setting holds the operands, whose parts are below 1.
     The residual w is scaled down by ${2 ** scale}, and each v turns a multiplier into digits.`,
-    shape: { settingBits: words.length * wordBits(precision), digitBits: 4, digitBeats: steps },
     body: `localparam int Wide = ${precision + scale + 3};
 
   logic ${range(count)} left_q;
@@ -90,6 +79,5 @@ export function eMethodUnit(sizes: Sizes, kind: EMethodKind): RecordUnit {
   ${logic}`,
     digits: { valid: 'running', digit: '{w_re_digit, w_im_digit}' },
     cycles: steps,
-    first: -scale,
-  });
+  };
 }

@@ -1,24 +1,19 @@
-import { RADIX_2J } from '../../../../protocol/signed-digits.js';
-import { demandInteger } from '../../../config-rules.js';
 import { bitsFor, range } from '../../../verilog.js';
-import { field, recordUnit, wordBits, type RecordUnit, type Sizes } from '../../lib/frame/rtl.js';
+import type { FrameFormat, Sizes } from '../../lib/frame/format.js';
+import { field, settingWords, type FrameDesign } from '../../lib/frame/rtl.js';
 import { Circuit, type Stream } from '../../lib/online/circuit.js';
-import type { CoreKind } from '../../lib/online/core.js';
 import { coreOf } from '../../lib/online/cores.js';
+import type { CoreKind } from '../../lib/online/operators.js';
 import { beatTiming } from '../../lib/online/timing.js';
-import { digitsFor, settingWords } from '../../online/fixed-point/rtl.js';
-
-const MOST_FIR_SAMPLES = 2048;
 
 /**
  * A constant multiplier for each tap, into a tree of adders, all in step. The first tap also adds a
  * number from the host, so that a longer filter can take several passes.
  */
-export function firUnit(sizes: Sizes): RecordUnit {
-  const { name, precision, taps = 2 } = sizes;
-  demandInteger('taps', taps, 2, 64);
-  const system = RADIX_2J;
-  const digits = digitsFor(system, precision);
+export function firDesign(sizes: Sizes, format: FrameFormat): FrameDesign {
+  const { name, precision, system } = sizes;
+  const { taps = 0 } = sizes.parameters;
+  const digits = format.frameBeats;
   const core = (kind: CoreKind) =>
     coreOf({
       module: `${name}_${kind}`,
@@ -73,15 +68,9 @@ export function firUnit(sizes: Sizes): RecordUnit {
     });
   }
 
-  return recordUnit(sizes, {
+  return {
     purpose: `An on-line complex FIR filter of ${taps} taps. The setting holds the coefficients. A record is one
     sample: each beat holds a digit of it, and one of a number to add. A job starts from silence.`,
-    first: adding.first - 2 * levels,
-    ...circuit.design(level[0] as Stream, {
-      beatBits: 6,
-      recordBeats: digits,
-      mostRecords: MOST_FIR_SAMPLES,
-      settingBits: 2 * taps * wordBits(precision),
-    }),
-  });
+    ...circuit.design(level[0] as Stream, format),
+  };
 }

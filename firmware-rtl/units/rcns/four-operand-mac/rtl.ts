@@ -1,7 +1,8 @@
-import { gatheredTerm, recordUnit, type RecordUnit, type Sizes } from '../../lib/frame/rtl.js';
-import { adderFunction, NEGATED_FUNCTION, treeOf } from '../../lib/multipliers.js';
-import { demandEvenPrecision } from '../reconfigurable/rtl.js';
-import { accumulatorBits, MOST_TERMS } from '../three-mac/rtl.js';
+import type { FrameFormat, Sizes } from '../../lib/frame/format.js';
+import type { FrameDesign } from '../../lib/frame/rtl.js';
+import { accumulatorBits } from '../../lib/multipliers/codec.js';
+import { adderFunction, NEGATED_FUNCTION, treeOf } from '../../lib/multipliers/redundant-binary.js';
+import { gatheredTerm } from '../../lib/multipliers/rtl.js';
 
 /** How many of the multiplier's digits pick a row, and the statements that pick row i of x times y. */
 const VERSIONS = {
@@ -23,19 +24,18 @@ const VERSIONS = {
   },
 };
 
-export function fourOperandUnit(sizes: Sizes, version: keyof typeof VERSIONS): RecordUnit {
-  demandEvenPrecision(sizes);
+export function fourOperandDesign(sizes: Sizes, format: FrameFormat): FrameDesign {
   const n = sizes.precision;
+  const version = sizes.operator === 'selector_mac' ? 'selector' : 'shift-add';
   const { digits, locals, prepare, pick } = VERSIONS[version];
   const term = gatheredTerm(16 * n);
   const wide = accumulatorBits(n + 1);
-  return recordUnit(sizes, {
+  return {
     purpose: `The sums of Re(alpha beta) and of Im(gamma delta) over a job's records, in the ${version} version.
     Each part of the four operands is ${n} signed bits: its plus wires, and then its minus wires.`,
-    shape: { ...term.shape, mostRecords: MOST_TERMS, summed: true, tailBits: 2 * wide },
     body: `localparam int N = ${n}, Rows = ${n / digits}, Wide = ${wide};
 
-  ${term.text}
+  ${term}
 
   ${adderFunction((word) => `(${word}) << 1`)}
 
@@ -77,6 +77,6 @@ export function fourOperandUnit(sizes: Sizes, version: keyof typeof VERSIONS): R
     if (clear) {valid_q, last_q, done_q, re_sum_q, im_sum_q} <= '0;
   end`,
     tail: { valid: 'done_q', value: 'result_q' },
-    cycles: (term.shape.recordBeats ?? 0) + 3,
-  });
+    cycles: format.frameBeats + 3,
+  };
 }

@@ -1,21 +1,19 @@
 import { RADIX_2J } from '../../../../protocol/signed-digits.js';
-import { recordUnit, type RecordDesign, type RecordUnit, type Sizes } from '../../lib/frame/rtl.js';
+import type { FrameFormat, Sizes } from '../../lib/frame/format.js';
+import type { FrameDesign } from '../../lib/frame/rtl.js';
 import { Circuit, onlineModules, type Stream } from '../../lib/online/circuit.js';
-import { digitsFor } from '../../online/fixed-point/rtl.js';
 
-interface Recoder extends Pick<RecordDesign, 'purpose' | 'files' | 'refuse'> {
-  readonly first: number;
-  readonly beatBits: number;
-  readonly beats: number;
-  readonly steps: number;
+interface Recoder extends Pick<FrameDesign, 'purpose' | 'files' | 'refuse'> {
   readonly lag: number;
   /** Drives `recoded` from `step_digit`, from `window_q` and from `warm_q`, which count four steps back. */
   readonly logic: string;
 }
 
 /** A unit in which each digit follows from a few neighbouring beats. */
-function recoderUnit(sizes: Sizes, recoder: Recoder): RecordUnit {
-  const { purpose, files, refuse, first, beatBits, beats, steps, lag, logic } = recoder;
+function recoderDesign(format: FrameFormat, recoder: Recoder): FrameDesign {
+  const { purpose, files, refuse, lag, logic } = recoder;
+  const { beatBits, frameBeats: beats } = format;
+  const steps = format.digitBeats + lag;
   const circuit = new Circuit(RADIX_2J);
   const step = circuit.join('step', circuit.lanes(1, beats, beatBits), { steps });
   circuit.write(
@@ -40,22 +38,17 @@ function recoderUnit(sizes: Sizes, recoder: Recoder): RecordUnit {
     lag,
     latest: step.latest + lag,
   };
-  return recordUnit(sizes, {
+  return {
     purpose,
-    first,
     refuse,
-    ...circuit.design(result, { beatBits, recordBeats: beats }),
-  });
+    ...circuit.design(result, format),
+  };
 }
 
-export function fromBinaryUnit(sizes: Sizes): RecordUnit {
-  return recoderUnit(sizes, {
+export function fromBinaryDesign(_: Sizes, format: FrameFormat): FrameDesign {
+  return recoderDesign(format, {
     purpose: `From two's complement to radix 2j. A beat holds a bit of each part, from the sign bits on.
     A digit is two neighbouring bits of one part, with the sign of its place's weight.`,
-    first: 0,
-    beatBits: 2,
-    beats: sizes.precision + 1,
-    steps: sizes.precision + 2,
     lag: 0,
     logic: `logic [1:0] turn_q, pair;
   logic       signed_pair;
@@ -70,14 +63,9 @@ export function fromBinaryUnit(sizes: Sizes): RecordUnit {
 }
 
 /** The papers' DSREC. */
-export function narrowingUnit(sizes: Sizes): RecordUnit {
-  const digits = digitsFor(RADIX_2J, sizes.precision);
-  return recoderUnit(sizes, {
+export function narrowingDesign(_: Sizes, format: FrameFormat): FrameDesign {
+  return recoderDesign(format, {
     purpose: 'Recodes radix-2j digits to -2..2, so that a multiple never needs an adder.',
-    first: -1,
-    beatBits: 3,
-    beats: digits,
-    steps: digits + 4,
     lag: 2,
     logic: `logic signed [3:0] value;
 
@@ -95,15 +83,10 @@ export function narrowingUnit(sizes: Sizes): RecordUnit {
 }
 
 /** The papers' MSREC. */
-export function foldingUnit(sizes: Sizes): RecordUnit {
-  const digits = digitsFor(RADIX_2J, sizes.precision) + 2;
-  return recoderUnit(sizes, {
+export function foldingDesign(_: Sizes, format: FrameFormat): FrameDesign {
+  return recoderDesign(format, {
     purpose: `Folds the two leading digits of a radix-2j number into the first two of its fraction. It refuses
     a job in which one of those would leave -3..3.`,
-    first: 1,
-    beatBits: 3,
-    beats: digits,
-    steps: digits,
     lag: 2,
     files: onlineModules('lh_lead_test'),
     refuse: 'step_valid && !drops',

@@ -1,30 +1,22 @@
-import { demand } from '../../../config-rules.js';
-import { gatheredTerm, recordUnit, type RecordUnit, type Sizes } from '../../lib/frame/rtl.js';
-import { adderFunction, NEGATED_FUNCTION, treeOf } from '../../lib/multipliers.js';
-
-/** In the order of their operation codes. */
-export const MULTIPLIER_MODES = ['complex', 'real', 'sums'] as const;
-
-export function demandEvenPrecision({ precision }: Sizes): void {
-  demand(precision % 2 === 0, 'precision', 'even', precision);
-}
+import type { FrameFormat, Sizes } from '../../lib/frame/format.js';
+import type { FrameDesign } from '../../lib/frame/rtl.js';
+import { adderFunction, NEGATED_FUNCTION, treeOf } from '../../lib/multipliers/redundant-binary.js';
+import { gatheredTerm } from '../../lib/multipliers/rtl.js';
 
 /** One tree of Booth rows. The mode changes only where carries go and which operands each half sees. */
-export function reconfigurableUnit(sizes: Sizes): RecordUnit {
-  demandEvenPrecision(sizes);
+export function reconfigurableDesign(sizes: Sizes, format: FrameFormat): FrameDesign {
   const n = sizes.precision;
   const term = gatheredTerm(8 * n);
   const isReal = ', input logic is_real';
-  return recordUnit(sizes, {
+  return {
     purpose: `A multiplier with three modes, for a record of eight ${n}-bit operands A to H. Operation 1 gives
     (A + jB)(C + jD); 2 gives {A, B} * {C, D}; 3 gives EG + FH and AD + BC.
     Except in real mode a word is in radix 2j: two bits of the real half, two of the imaginary half, and so
     on. The signs of the weights are folded into the digits, so both halves are plain binary.`,
-    shape: { ...term.shape, operations: MULTIPLIER_MODES.length, tailBits: 4 * n + 2 },
     body: `localparam int N = ${n}, Wide = 4 * N + 8, Flat = 2 * N + 2;
   localparam logic [Wide-1:0] RealHalf = {(N + 2){4'b0011}}, LowBits = {(2 * N + 4){2'b01}};
 
-  ${term.text}
+  ${term}
 
   // Twice a word: a digit's upper bit goes to the next digit of its own half.
   function automatic logic [Wide-1:0] doubled(input logic [Wide-1:0] word${isReal});
@@ -102,6 +94,6 @@ export function reconfigurableUnit(sizes: Sizes): RecordUnit {
     if (clear) {routed_q, summed_q, done_q, complex_q, real_q} <= {3'b000, operation == 8'd1, operation == 8'd2};
   end`,
     tail: { valid: 'done_q', value: 'result_q' },
-    cycles: (term.shape.recordBeats ?? 0) + 3,
-  });
+    cycles: format.frameBeats + 3,
+  };
 }

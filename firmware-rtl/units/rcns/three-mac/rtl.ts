@@ -1,28 +1,18 @@
-import { gatheredTerm, recordUnit, type RecordUnit, type Sizes } from '../../lib/frame/rtl.js';
-import { demandEvenPrecision } from '../reconfigurable/rtl.js';
-
-export const MOST_TERMS = 256;
-
-/** An accumulator holds MOST_TERMS sums of two products of n-bit operands. */
-export const accumulatorBits = (n: number): number => 2 * n + 1 + Math.log2(MOST_TERMS);
+import type { FrameFormat, Sizes } from '../../lib/frame/format.js';
+import type { FrameDesign } from '../../lib/frame/rtl.js';
+import { accumulatorBits } from '../../lib/multipliers/codec.js';
+import { gatheredTerm } from '../../lib/multipliers/rtl.js';
 
 /** A complex multiply-accumulator of three radix-4 multipliers, in three stages. */
-export function threeProductUnit(sizes: Sizes): RecordUnit {
-  demandEvenPrecision(sizes);
+export function threeProductDesign(sizes: Sizes, format: FrameFormat): FrameDesign {
   const n = sizes.precision;
   const term = gatheredTerm(4 * n);
-  return recordUnit(sizes, {
+  return {
     purpose: `The sum of (A + jB)(C + jD) over a job's records, for ${n}-bit operands. With m0 = (C - D) B,
     m1 = (A - B) C and m2 = (A + B) D, the product is m1 + m0 + j (m2 + m0).`,
-    shape: {
-      ...term.shape,
-      mostRecords: MOST_TERMS,
-      summed: true,
-      tailBits: 2 * accumulatorBits(n),
-    },
     body: `localparam int N = ${n}, Digits = N / 2 + 1, Wide = 2 * N + 1, Sum = ${accumulatorBits(n)};
 
-  ${term.text}
+  ${term}
 
   // a + b or a - b as radix-4 digits from -2 to 2, each in three bits of two's complement. A pair of
   // operand bits is already a signed bit of the sum, so no carry travels.
@@ -74,6 +64,6 @@ export function threeProductUnit(sizes: Sizes): RecordUnit {
     if (clear) {valid_q, done_q, re_q, im_q} <= '0;
   end`,
     tail: { valid: 'done_q', value: '{re_q, im_q}' },
-    cycles: (term.shape.recordBeats ?? 0) + 3,
-  });
+    cycles: format.frameBeats + 3,
+  };
 }

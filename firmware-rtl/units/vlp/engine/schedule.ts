@@ -1,7 +1,7 @@
 import { VlpOperation as Code } from '../../../../protocol/messages.js';
-import type { Engine } from './plan.js';
+import type { Engine } from './codec/plan.js';
 import { designVlp } from './rtl/design.js';
-import { STEP_CYCLES } from './rtl/sequencer.js';
+import { STEP_CYCLES } from './timing.js';
 
 /** Planning and checking a job, before its first step. */
 const START_CYCLES = 5;

@@ -1,15 +1,6 @@
 import { bitsFor, generatedModule, type RtlFile } from '../../../../verilog.js';
+import { STEP_CYCLES } from '../timing.js';
 import type { VlpDesign } from './design.js';
-
-/** The fewest cycles from one step to the next, each set by a loop through the pipeline. */
-export const STEP_CYCLES = {
-  oneProduct: 5,
-  twoProducts: 7,
-  lastTwoProducts: 11,
-  divide: 10,
-  root: 11,
-  firstRowOfRoot: 14,
-};
 
 export function sequencerModule(design: VlpDesign): RtlFile {
   const { name, digitBits, lanes, countBits, guardDigits } = design;

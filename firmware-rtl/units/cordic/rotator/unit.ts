@@ -1,0 +1,11 @@
+import codec from './codec.js';
+import type { CordicConfig } from '../../lib/cordic/design.js';
+import type { Unit } from '../../lib/unit.js';
+import { describeCordic } from './cases.js';
+import { cordicHardware } from './rtl.js';
+
+export default {
+  codec,
+  hardware: cordicHardware,
+  describe: describeCordic,
+} satisfies Unit<CordicConfig>;

@@ -1,0 +1,102 @@
+// The jobs of units behind lh_frame_port. y holds the parallel operands, and x one or more frames of
+// beats. Each frame, or each job if it is summed, is answered by beats of digits and then a trailer.
+import { MAX_DIGIT_BITS } from '../../../../protocol/digits.js';
+import { RADIX_2J, realSystem, type DigitSystem } from '../../../../protocol/signed-digits.js';
+import { kindOf, type UnitIdentity } from '../../../../protocol/unit-info.js';
+
+export const MIN_PRECISION = 8;
+export const MAX_PRECISION = 256;
+
+export interface FrameFormat {
+  readonly operations: number;
+  readonly parallelBits: number;
+  readonly beatBits: number;
+  readonly frameBeats: number;
+  readonly maxFrames: number;
+  readonly summed: boolean;
+  readonly digitBits: number;
+  readonly digitBeats: number;
+  readonly trailerBits: number;
+  /** The position of the first result digit: 1 for a fraction, and less if it has integer digits. */
+  readonly firstPosition: number;
+  /** No sound unit takes more cycles to begin its response. It only sets the driver's deadline. */
+  readonly maxLatency: number;
+  /** The widths of the unit's streams, and the beats that the two words take on them. */
+  readonly operandBits: number;
+  readonly resultBits: number;
+  readonly parallelBeats: number;
+  readonly trailerBeats: number;
+}
+
+export type FrameFields = Partial<
+  Omit<FrameFormat, 'operandBits' | 'resultBits' | 'parallelBeats' | 'trailerBeats'>
+>;
+
+const DEFAULTS: Required<FrameFields> = {
+  ...{ operations: 1, parallelBits: 0, beatBits: 0, frameBeats: 0, maxFrames: 1, summed: false },
+  ...{ digitBits: 0, digitBeats: 0, trailerBits: 0, firstPosition: 1, maxLatency: 1024 },
+};
+
+/** Wide enough for a beat. A stream that carries a long word and no beats is as wide as can be. */
+function streamBits(beatBits: number, wordBits: number): number {
+  return Math.max(2, beatBits, Math.min(wordBits, beatBits > 0 ? 16 : MAX_DIGIT_BITS));
+}
+
+export function frameFormat(fields: FrameFields): FrameFormat {
+  const given = { ...DEFAULTS, ...fields };
+  const operandBits = streamBits(given.beatBits, given.parallelBits);
+  const resultBits = streamBits(given.digitBits, given.trailerBits);
+  const parallelBeats = Math.ceil(given.parallelBits / operandBits);
+  return {
+    ...given,
+    operandBits,
+    resultBits,
+    parallelBeats,
+    trailerBeats: Math.ceil(given.trailerBits / resultBits),
+  };
+}
+
+export interface FrameRequest {
+  readonly parallel?: bigint;
+  readonly beats?: readonly number[];
+}
+
+export interface FrameResponse {
+  readonly beats: number[];
+  readonly trailer: bigint;
+}
+
+/** A unit's name and sizes. `parameters` holds all that the device reports, the precision included. */
+export interface Sizes extends UnitIdentity {
+  /** Its kind less its family, as in `multiply`. */
+  readonly operator: string;
+  /** In bits, for each part of a complex value. */
+  readonly precision: number;
+  /** Radix 2j in the RCNS family, and otherwise its `radix`, or 2. */
+  readonly system: DigitSystem;
+}
+
+export function sizesOf({ name, family, parameters }: UnitIdentity): Sizes {
+  const { precision = 0, radix = 2 } = parameters;
+  const system = family === 'rcns' ? RADIX_2J : realSystem(radix);
+  return {
+    name,
+    family,
+    parameters,
+    precision,
+    system,
+    operator: kindOf(name).slice(family.length + 1),
+  };
+}
+
+/** The same entry for each of several kinds. */
+export const alike = <T>(kinds: readonly string[], entry: T): Record<string, T> =>
+  Object.fromEntries(kinds.map((kind) => [kind, entry]));
+
+/** The digits that hold a fixed-point operand. In radix 2j, one part ends a position before the other. */
+export function digitsFor({ radixBits, isComplex }: DigitSystem, precision: number): number {
+  return Math.ceil(precision / radixBits) + Number(isComplex);
+}
+
+/** A parallel word has two bits above its point, since an imaginary part may reach 2. */
+export const wordBits = (fractionBits: number): number => fractionBits + 2;

@@ -1,0 +1,73 @@
+import { familyOf, kindOf } from '../../../../protocol/unit-info.js';
+import { demand, demandInteger, demandKnownKeys, demandPowerOfTwo } from '../../../config-rules.js';
+import { qualified, type Operation } from '../operation.js';
+import { missingModel, type OperatorConfig, type PresetEntries, type Unit } from '../unit.js';
+import { describeFrameOperation } from './cases.js';
+import type { FrameCodec } from './codec.js';
+import { MAX_PRECISION, MIN_PRECISION, sizesOf, type FrameFormat, type Sizes } from './format.js';
+import { misshapenJobs, type FrameModelOf } from './model.js';
+import { frameHardware, type FrameDesign, type FrameHardware } from './rtl.js';
+
+interface SizeRules {
+  /** The sizes that it needs besides its precision. */
+  readonly needs?: readonly string[];
+  /** The least and the greatest. Default 8 and 256. */
+  readonly precisions?: readonly [number, number];
+  /** Throws if the sizes break any other rule. */
+  readonly check?: (sizes: Sizes) => void;
+}
+
+export interface FrameKindParts extends SizeRules {
+  readonly rtl: (sizes: Sizes, format: FrameFormat) => FrameDesign;
+  readonly model: FrameModelOf;
+}
+
+export function checkedSizes(config: OperatorConfig, rules: SizeRules = {}): Sizes {
+  const { needs = [], precisions = [MIN_PRECISION, MAX_PRECISION], check } = rules;
+  const { name, ...given } = config;
+  const parameters = given as Record<string, number>;
+  demandKnownKeys(name, config, ['name', 'precision', ...needs]);
+  const missing = needs.find((size) => parameters[size] === undefined);
+  demand(missing === undefined, name, `given ${needs.join(', ')}`, `no ${missing}`);
+  demandInteger(`the precision of ${name}`, parameters.precision as number, ...precisions);
+  if (parameters.radix !== undefined) demandPowerOfTwo('radix', parameters.radix, 2, 32);
+  const sizes = sizesOf({ name, family: familyOf(name), parameters });
+  check?.(sizes);
+  return sizes;
+}
+
+/** A fixed-point or exact unit behind lh_frame_port, from its codec and the parts of each kind. */
+export function frameUnit(
+  codec: FrameCodec,
+  kinds: Readonly<Record<string, FrameKindParts>>,
+  presets?: PresetEntries,
+): Unit {
+  const partsOf = (name: string): FrameKindParts => kinds[kindOf(name)] ?? missingModel(name);
+  const generate = (sizes: Sizes): FrameHardware => {
+    const { format } = codec.jobs(sizes);
+    return frameHardware(sizes, format, partsOf(sizes.name).rtl(sizes, format));
+  };
+  return {
+    codec,
+    presets,
+    hardware: (config) => generate(checkedSizes(config, partsOf(config.name))),
+    describe: (unit) => {
+      const sizes = sizesOf(unit);
+      const hardware = generate(sizes);
+      const operations = Object.entries(codec.jobs(unit).operations).map(
+        ([op, each], index): [string, Operation] => [
+          qualified(unit.name, op),
+          {
+            code: index + 1,
+            ...describeFrameOperation(hardware, each, partsOf(unit.name).model(sizes, op)),
+          },
+        ],
+      );
+      return {
+        name: unit.family,
+        operations: Object.fromEntries(operations),
+        badJobs: () => misshapenJobs(hardware.format),
+      };
+    },
+  };
+}

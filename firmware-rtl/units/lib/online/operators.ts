@@ -1,0 +1,40 @@
+import type { DigitSystem } from '../../../../protocol/signed-digits.js';
+
+export type CoreKind =
+  'add' | 'multiply' | 'square' | 'conjugate' | 'constant' | 'multiply_add' | 'divide' | 'root';
+
+interface Signature {
+  /** Operands that come a digit at a time. */
+  readonly serial: number;
+  /** The position of the first result digit, in a real radix and in radix 2j. It is 1 for a fraction. */
+  readonly firstPosition: readonly [number, number];
+}
+
+const SIGNATURES: Record<CoreKind, Signature> = {
+  add: { serial: 2, firstPosition: [0, -1] },
+  multiply: { serial: 2, firstPosition: [1, -2] },
+  square: { serial: 1, firstPosition: [1, -2] },
+  conjugate: { serial: 1, firstPosition: [1, -2] },
+  constant: { serial: 1, firstPosition: [1, -2] },
+  multiply_add: { serial: 2, firstPosition: [0, -2] },
+  divide: { serial: 2, firstPosition: [-1, -2] },
+  root: { serial: 1, firstPosition: [1, 0] },
+};
+
+/** What an on-line operator's RTL and its codec must agree on. */
+export function signatureOf(
+  kind: CoreKind,
+  { isComplex }: DigitSystem,
+): { serial: number; firstPosition: number } {
+  const { serial, firstPosition } = SIGNATURES[kind];
+  return { serial, firstPosition: firstPosition[isComplex ? 1 : 0] };
+}
+
+/** The names of the basic operators, in radix 2 and in radix 2j. `infix` is as in `float_`. */
+export const basicKinds = (infix = ''): string[] => [
+  ...['add', 'multiply', 'divide', 'root'].flatMap((kind) => [
+    `online_${infix}${kind}`,
+    `rcns_${infix}${kind}`,
+  ]),
+  ...['square', 'conjugate', 'constant'].map((kind) => `rcns_${infix}${kind}`),
+];

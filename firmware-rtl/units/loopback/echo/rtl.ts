@@ -1,0 +1,15 @@
+import { plainModule } from '../../../verilog.js';
+import type { UnitHardware } from '../../lib/hardware.js';
+
+/** A unit that returns its operands. */
+export function loopbackHardware(): UnitHardware {
+  return {
+    name: 'loopback',
+    family: 'loopback',
+    module: 'lh_loopback',
+    operandBits: 8,
+    resultBits: 8,
+    parameters: {},
+    files: [plainModule('lh_loopback', import.meta.url)],
+  };
+}

@@ -1,0 +1,13 @@
+import { BASIC_FORMULAS, single, type Formulas } from '../../lib/network/formulas.js';
+
+export default {
+  ...Object.fromEntries(
+    Object.entries(BASIC_FORMULAS).flatMap(([op, formula]) => [
+      [`online_float_${op}`, formula],
+      [`rcns_float_${op}`, formula],
+    ]),
+  ),
+  rcns_float_square: single('x', (discs, [x]) => discs.mul(x, x)),
+  rcns_float_conjugate: single('x', (discs, [x]) => discs.mul(x, discs.conj(x))),
+  rcns_float_constant: single('xc', (discs, [x, c]) => discs.mul(c, x)),
+} satisfies Formulas;

@@ -1,0 +1,11 @@
+import codec from './codec.js';
+import { unchanged } from '../../lib/frame/model.js';
+import { frameUnit } from '../../lib/frame/unit.js';
+import { narrowingModel } from './model.js';
+import { foldingDesign, fromBinaryDesign, narrowingDesign } from './rtl.js';
+
+export default frameUnit(codec, {
+  rcns_from_binary: { rtl: fromBinaryDesign, model: unchanged },
+  rcns_narrow: { rtl: narrowingDesign, model: narrowingModel },
+  rcns_fold: { rtl: foldingDesign, model: unchanged },
+});

@@ -1,0 +1,9 @@
+import codec from './codec.js';
+import { frameUnit } from '../../lib/frame/unit.js';
+import { MULTIPLIER_SIZES } from '../../lib/multipliers/rtl.js';
+import { threeProductModel } from './model.js';
+import { threeProductDesign } from './rtl.js';
+
+export default frameUnit(codec, {
+  rcns_three_mac: { ...MULTIPLIER_SIZES, rtl: threeProductDesign, model: threeProductModel },
+});

@@ -1,0 +1,119 @@
+import { MAX_DIGIT_BITS } from '../../../protocol/digits.js';
+import type { ArgumentRange } from '../../../protocol/ranges.js';
+import { warnOfUnknownKeys } from '../../../protocol/warnings.js';
+import { demand, demandInteger, demandName } from '../../config-rules.js';
+import { codecOf } from '../codecs.js';
+import type { BadJob, Codec, JobLayout, Operation } from '../lib/operation.js';
+import type { UnitDescription } from './description.js';
+
+const UNIT_KEYS = [
+  ...['name', 'module', 'sources', 'definedIn', 'operandBits', 'resultBits', 'signedDigits'],
+  ...['jobFormat', 'operations', 'badJobs'],
+];
+const OPERATION_KEYS = [
+  ...['code', 'args', 'reference', 'errorBound', 'onlineDelay', 'onlineArgs', 'adjust', 'layout'],
+  ...['offeredBy', 'corners'],
+];
+const RANGE_KEYS = ['bits', 'signed', 'twosComplement', 'least', 'most', 'countsBits'];
+const LAYOUT_KEYS = [
+  ...['x', 'y', 'loadsY', 'precision', 'resultLengths', 'finish', 'decode', 'allowed'],
+  ...['maxCycles', 'exactCycles'],
+];
+const BAD_JOB_KEYS = ['why', 'code', 'x', 'y', 'precision'];
+
+/** Checks a description of your own unit, and returns it. */
+export function defineUnit(unit: UnitDescription): UnitDescription {
+  const { name, sources, jobFormat } = unit;
+  demandName('a unit name', name);
+  warnOfUnknownKeys(`the unit ${name}`, unit, UNIT_KEYS);
+  demand(Array.isArray(sources) && sources.length > 0, 'sources', 'a list of files', sources);
+  demandInteger('operandBits', unit.operandBits, 2, MAX_DIGIT_BITS);
+  demandInteger('resultBits', unit.resultBits, 2, MAX_DIGIT_BITS);
+  if (jobFormat !== undefined) {
+    demandInteger('jobFormat', jobFormat, 1, 127);
+    const isOurs = codecOf({ name, family: name, parameters: {} }) !== undefined;
+    demand(!isOurs, 'a unit with a jobFormat', 'named unlike any family of ours', name);
+  }
+  const operations = Object.entries(Object(unit.operations) as Record<string, Operation>);
+  demand(operations.length > 0, 'operations', 'an object with at least one operation', 'none');
+  for (const [op, operation] of operations) checkOperation(op, operation);
+  return unit;
+}
+
+function checkOperation(op: string, operation: Operation): void {
+  const { code = 1, args, reference, onlineDelay } = operation;
+  warnOfUnknownKeys(`the operation ${op}`, operation, OPERATION_KEYS);
+  demandInteger(`the code of ${op}`, code, 1, 255);
+  demand(typeof reference === 'function', `the reference of ${op}`, 'a function', reference);
+  if (onlineDelay !== undefined) checkOnlineDelayValue(onlineDelay);
+  if (typeof args !== 'function') checkRanges(op, operation, args);
+}
+
+/** No digit is later than NaN, so a check of that delay could not fail. */
+export function checkOnlineDelayValue(delay: number): void {
+  demand(Number.isInteger(delay), 'an on-line delay', 'a whole number', delay);
+}
+
+function checkRanges(op: string, { layout }: Operation, ranges: readonly ArgumentRange[]): void {
+  const isList: boolean = Array.isArray(ranges);
+  demand(isList && ranges.length > 0, `the args of ${op}`, 'a list of ranges', ranges);
+  for (const range of ranges) {
+    warnOfUnknownKeys(`an argument of ${op}`, range, RANGE_KEYS);
+    demandInteger(`the bits of an argument of ${op}`, range.bits, 1, 2 ** 24);
+  }
+  const isPlain =
+    ranges.length <= 2 && ranges.every(({ signed, twosComplement }) => !signed || twosComplement);
+  demand(
+    isPlain || layout !== undefined,
+    `${op}, with no layout,`,
+    "given one or two unsigned or two's complement args",
+    'others',
+  );
+}
+
+/** The description, with what its functions return checked as well, each time that they are called. */
+export function withCheckedCalls(unit: UnitDescription): UnitDescription {
+  const operations = Object.entries(unit.operations).map(([op, operation]): [string, Operation] => {
+    const { args, layout } = operation;
+    const checked: Operation = {
+      ...operation,
+      args:
+        typeof args === 'function'
+          ? (info) => {
+              const ranges = args(info);
+              for (const range of ranges)
+                warnOfUnknownKeys(`an argument of ${op}`, range, RANGE_KEYS);
+              return ranges;
+            }
+          : args,
+      layout: layout && ((values, info) => checkedLayout(op, layout(values, info))),
+    };
+    return [op, checked];
+  });
+  const badJobs: UnitDescription['badJobs'] = (info) =>
+    (unit.badJobs?.(info) ?? []).map(checkedBadJob);
+  return { ...unit, operations: Object.fromEntries(operations), badJobs: unit.badJobs && badJobs };
+}
+
+function checkedLayout(op: string, layout: JobLayout): JobLayout {
+  warnOfUnknownKeys(`the layout of ${op}`, layout, LAYOUT_KEYS);
+  const { maxCycles = 0 } = layout;
+  demand(maxCycles >= 0, `the maxCycles of ${op}`, 'a number of 0 or more', maxCycles);
+  return layout;
+}
+
+function checkedBadJob(job: BadJob): BadJob {
+  warnOfUnknownKeys('a bad job', job, BAD_JOB_KEYS);
+  return job;
+}
+
+/** What the driver needs of a user's unit, in the form that ours have. */
+export function userCodec(unit: UnitDescription): Codec {
+  const { name, jobFormat, signedDigits, operations } = withCheckedCalls(defineUnit(unit));
+  return {
+    serves: (found) => found.name === name,
+    jobFormat,
+    signedDigits,
+    operations: () => operations,
+  };
+}

@@ -1,0 +1,18 @@
+import type { UnitHardware } from '../lib/hardware.js';
+import type { FamilyDescription } from '../lib/operation.js';
+
+/** A family of one unit, whose RTL is the user's. */
+export interface UnitDescription extends FamilyDescription {
+  /** SystemVerilog files, packages first. A relative path starts from the working folder. */
+  readonly sources: readonly (string | URL)[];
+  /** Default: the unit's name. */
+  readonly module?: string;
+  readonly operandBits: number;
+  readonly resultBits: number;
+  /** Raise it when the layout of its jobs changes, and a board with another is refused. Default 1. */
+  readonly jobFormat?: number;
+  /** `import.meta.url` of the file that default-exports this, so that a replay can find it. */
+  readonly definedIn?: string;
+  /** @internal A network's generated RTL, in place of sources. */
+  readonly hardware?: UnitHardware;
+}

@@ -1,0 +1,123 @@
+import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { LonghandError } from '../../../protocol/errors.js';
+import { LENGTH_BITS } from '../../../protocol/messages.js';
+import { demand, demandName } from '../../config-rules.js';
+import type { Log } from '../../toolchain/run.js';
+import { generatedModule, lines, type RtlFile } from '../../verilog.js';
+import { portName, unitPortList, unitPorts, type UnitHardware } from '../lib/hardware.js';
+import type { UnitDescription } from './description.js';
+import { placeOf, portsOf, type FoundPort } from './ports.js';
+import { readSources, type SourceFile } from './sources.js';
+
+type UserUnit = UnitDescription & { readonly module: string };
+
+const OPTIONAL = /^(job_(operation|x_length|y_length|precision)_i|z_refused_o|stalled_o)$/;
+
+/** The RTL of a user's units. One that is generated, as a network is, is ready as it stands. */
+export async function hardwareOf(
+  units: readonly (UnitDescription | UnitHardware)[],
+  log: Log,
+): Promise<UnitHardware[]> {
+  const all = [];
+  for (const unit of units) {
+    if (!('sources' in unit)) all.push(unit);
+    else
+      all.push(
+        unit.hardware ?? (await wrapped({ ...unit, module: unit.module ?? unit.name }, log)),
+      );
+  }
+  return all;
+}
+
+/** Checks a user's module against the stream contract, and wraps it to supply the ports it omits. */
+async function wrapped(unit: UserUnit, log: Log): Promise<UnitHardware> {
+  const { name, module, operandBits, resultBits, jobFormat } = unit;
+  const paths = unit.sources.map((source) =>
+    typeof source === 'string' ? resolve(source) : fileURLToPath(source),
+  );
+  demandName('a unit name', name);
+  demand(/^[A-Za-z_]\w*$/.test(module), 'module', 'a plain Verilog name', JSON.stringify(module));
+  const sources = readSources(name, paths);
+  const ports = await portsOf(module, sources, log);
+  const problems = portProblems(unit, ports, sources);
+  if (problems.length > 0) {
+    throw new LonghandError(
+      'INVALID_CONFIG',
+      `${module} does not fit the stream contract:\n${problems.join('\n')}`,
+    );
+  }
+  return {
+    name,
+    family: name,
+    module: `${name}_wrapper`,
+    operandBits,
+    resultBits,
+    parameters: {},
+    jobFormat,
+    files: [...sources, wrapper(unit, new Set(ports.map((port) => port.name)))],
+  };
+}
+
+function portProblems(
+  { module, operandBits, resultBits }: UserUnit,
+  found: readonly FoundPort[],
+  sources: readonly SourceFile[],
+): string[] {
+  const contract = [
+    { name: 'clk_i', direction: 'input', bits: 1 },
+    ...unitPorts(operandBits, resultBits).map((port) => ({ ...port, name: portName(port) })),
+  ];
+  const hasY = found.some(({ name }) => name.startsWith('y_'));
+  const describe = ({ direction, bits }: FoundPort): string =>
+    `an ${direction} of ${bits} bit${bits > 1 ? 's' : ''}`;
+
+  const misfits = found.flatMap((port) => {
+    const wanted = contract.find(({ name }) => name === port.name);
+    const place = placeOf(module, sources, port.name);
+    if (!wanted) return `${place}: ${port.name} is not a port of the contract`;
+    const fits = wanted.direction === port.direction && wanted.bits === port.bits;
+    return fits
+      ? []
+      : `${place}: ${port.name} is ${describe(port)}, and must be ${describe(wanted)}`;
+  });
+  const missing = contract
+    .filter(({ name }) => !OPTIONAL.test(name) && (hasY || !name.startsWith('y_')))
+    .filter(({ name }) => !found.some((port) => port.name === name))
+    .map((port) => `${placeOf(module, sources)}: ${port.name} is missing; it is ${describe(port)}`);
+  return [...misfits, ...missing];
+}
+
+function wrapper(
+  { name, module, operandBits, resultBits }: UserUnit,
+  present: ReadonlySet<string>,
+): RtlFile {
+  const ports = unitPorts(operandBits, resultBits);
+  const connected = ['clk_i', ...ports.map(portName).filter((port) => present.has(port))];
+  const tiedLow = ['y_ready_o', 'z_refused_o'].filter((port) => !present.has(port));
+  const stalled = `
+  // A cycle is lost to the link when the unit is ready for a digit that it is owed and that has not
+  // come, or offers one that is not taken.
+  logic [${LENGTH_BITS - 1}:0] x_owed_q, y_owed_q;
+
+  assign stalled_o = (x_ready_o && !x_valid_i && x_owed_q != '0)
+                  || (y_ready_o && !y_valid_i && y_owed_q != '0) || (z_valid_o && !z_ready_i);
+
+  always_ff @(posedge clk_i) begin
+    if (x_valid_i && x_ready_o) x_owed_q <= x_owed_q - ${LENGTH_BITS}'d1;
+    if (y_valid_i && y_ready_o) y_owed_q <= y_owed_q - ${LENGTH_BITS}'d1;
+    if (job_valid_i && job_ready_o) {x_owed_q, y_owed_q} <= {job_x_length_i, job_y_length_i};
+  end`;
+
+  return generatedModule(
+    `${name}_wrapper`,
+    `Gives ${module} the ports of the stream contract that it leaves out.`,
+    `${unitPortList(operandBits, resultBits)}
+  ${module} u_unit (
+    ${connected.map((port) => `.${port}`).join(',\n    ')}
+  );
+
+  ${lines(tiedLow.map((port) => `assign ${port} = 1'b0;`))}
+${present.has('stalled_o') ? '' : stalled}`,
+  );
+}
