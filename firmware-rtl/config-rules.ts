@@ -1,30 +1,30 @@
 import { LonghandError } from '../protocol/errors.js';
 
-export function demand(holds: boolean, name: string, rule: string, value: unknown): void {
+export function checkConfig(holds: boolean, name: string, rule: string, value: unknown): void {
   if (!holds) {
     throw new LonghandError('INVALID_CONFIG', `${name} must be ${rule}; got ${String(value)}`);
   }
 }
 
-export function demandInteger(name: string, value: number, least: number, most: number): void {
+export function checkInteger(name: string, value: number, least: number, most: number): void {
   const holds = Number.isInteger(value) && value >= least && value <= most;
-  demand(holds, name, `a whole number from ${least} to ${most}`, value);
+  checkConfig(holds, name, `a whole number from ${least} to ${most}`, value);
 }
 
-export function demandPowerOfTwo(name: string, value: number, least: number, most: number): void {
+export function checkPowerOfTwo(name: string, value: number, least: number, most: number): void {
   const holds = Number.isInteger(Math.log2(value)) && value >= least && value <= most;
-  demand(holds, name, `a power of two from ${least} to ${most}`, value);
+  checkConfig(holds, name, `a power of two from ${least} to ${most}`, value);
 }
 
 /** Names end up in Verilog source and in file names, so only plain ones pass. */
-export function demandName(name: string, value: string): void {
+export function checkName(name: string, value: string): void {
   const rule = 'a lower-case letter followed by at most 31 lower-case letters, digits or "_"';
-  demand(/^[a-z][a-z0-9_]{0,31}$/.test(value), name, rule, JSON.stringify(value));
+  checkConfig(/^[a-z][a-z0-9_]{0,31}$/.test(value), name, rule, JSON.stringify(value));
 }
 
 /** A misspelt key would otherwise leave its default in force without a word. */
-export function demandKnownKeys(name: string, value: unknown, keys: readonly string[]): void {
-  demand(typeof value === 'object' && value !== null, name, 'an object', value);
+export function checkKnownKeys(name: string, value: unknown, keys: readonly string[]): void {
+  checkConfig(typeof value === 'object' && value !== null, name, 'an object', value);
   const stray = Object.keys(value as object).find((key) => !keys.includes(key));
-  demand(stray === undefined, `a key of ${name}`, `one of ${keys.join(', ')}`, stray);
+  checkConfig(stray === undefined, `a key of ${name}`, `one of ${keys.join(', ')}`, stray);
 }

@@ -1,7 +1,7 @@
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { PROTOCOL_VERSION } from '../protocol/frames.js';
-import { demand } from './config-rules.js';
+import { checkConfig } from './config-rules.js';
 import { hashOf } from './hash.js';
 import { checkPreset, type Preset } from './preset.js';
 import { deviceInfoModule } from './shell/device-info.js';
@@ -39,7 +39,7 @@ function distinct(files: readonly RtlFile[]): RtlFile[] {
   const byName = new Map<string, RtlFile>();
   for (const file of files) {
     const same = (byName.get(file.name) ?? file).text === file.text;
-    demand(same, 'units that differ', 'named differently', `two versions of ${file.name}`);
+    checkConfig(same, 'units that differ', 'named differently', `two versions of ${file.name}`);
     byName.set(file.name, file);
   }
   return [...byName.values()];

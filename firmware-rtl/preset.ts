@@ -1,6 +1,6 @@
 import { MAX_DIGIT_BITS } from '../protocol/digits.js';
 import type { RequestFields } from '../protocol/messages.js';
-import { demand, demandInteger, demandName, demandPowerOfTwo } from './config-rules.js';
+import { checkConfig, checkInteger, checkName, checkPowerOfTwo } from './config-rules.js';
 import type { UnitHardware } from './units/lib/hardware.js';
 
 /** The pins that carry the link's bytes. */
@@ -30,25 +30,25 @@ export interface Preset {
 }
 
 /** Fewer clocks a bit leave the receiver no margin for a baud rate that is 2% off. */
-const LEAST_CLOCKS_PER_BIT = 6;
+const MIN_CLOCKS_PER_BIT = 6;
 
 export function checkPreset({ name, slots, link, replayBytes, jobDepth }: Preset): void {
-  demandName('the preset name', name);
-  demandInteger('the number of units', slots.length, 1, 16);
-  demandPowerOfTwo('replayBytes', replayBytes, 2048, 32768);
-  demandPowerOfTwo('jobDepth', jobDepth, 4, 256);
+  checkName('the preset name', name);
+  checkInteger('the number of units', slots.length, 1, 16);
+  checkPowerOfTwo('replayBytes', replayBytes, 2048, 32768);
+  checkPowerOfTwo('jobDepth', jobDepth, 4, 256);
   for (const { unit, operandDepth, resultDepth } of slots) {
-    demandName('a unit name', unit.name);
-    demandInteger(`operandBits of ${unit.name}`, unit.operandBits, 2, MAX_DIGIT_BITS);
-    demandInteger(`resultBits of ${unit.name}`, unit.resultBits, 2, MAX_DIGIT_BITS);
-    demandPowerOfTwo(`operandDepth of ${unit.name}`, operandDepth, 4, 32768);
-    demandPowerOfTwo(`resultDepth of ${unit.name}`, resultDepth, 4, 32768);
+    checkName('a unit name', unit.name);
+    checkInteger(`operandBits of ${unit.name}`, unit.operandBits, 2, MAX_DIGIT_BITS);
+    checkInteger(`resultBits of ${unit.name}`, unit.resultBits, 2, MAX_DIGIT_BITS);
+    checkPowerOfTwo(`operandDepth of ${unit.name}`, operandDepth, 4, 32768);
+    checkPowerOfTwo(`resultDepth of ${unit.name}`, resultDepth, 4, 32768);
   }
   if (link.kind === 'uart') {
-    demandInteger('clockHz', link.clockHz, 1e6, 1e9);
-    const fastest = Math.floor(link.clockHz / LEAST_CLOCKS_PER_BIT);
+    checkInteger('clockHz', link.clockHz, 1e6, 1e9);
+    const fastest = Math.floor(link.clockHz / MIN_CLOCKS_PER_BIT);
     const rule = `from 9600 to ${fastest} with a clock of ${link.clockHz} Hz`;
-    demand(
+    checkConfig(
       Number.isInteger(link.baud) && link.baud >= 9600 && link.baud <= fastest,
       'baud',
       rule,

@@ -1,6 +1,6 @@
 import { LonghandError } from '../protocol/errors.js';
 import { VlpOperation } from '../protocol/messages.js';
-import { demand, demandInteger, demandKnownKeys } from './config-rules.js';
+import { checkConfig, checkInteger, checkKnownKeys } from './config-rules.js';
 import type { LinkHardware, Preset, Slot } from './preset.js';
 import { cordicHardware } from './units/cordic/rotator/rtl.js';
 import { svdArray, type SvdArrayConfig } from './units/cordic/svd-array/rtl.js';
@@ -167,7 +167,7 @@ export function contentsOf(preset: string | PresetContents): PresetContents {
 }
 
 export function presetOf(name: string, contents: PresetContents, link: LinkHardware): Preset {
-  demandKnownKeys('a preset', contents, [
+  checkKnownKeys('a preset', contents, [
     'vlp',
     'cordic',
     'svdArrays',
@@ -187,7 +187,7 @@ export function presetOf(name: string, contents: PresetContents, link: LinkHardw
   } = contents;
   const slots = vlp ? engineSlots(vlp) : [];
   for (const [field, list] of Object.entries({ cordic, svdArrays, operators: configs })) {
-    demand(Array.isArray(list), field, 'a list', typeof list);
+    checkConfig(Array.isArray(list), field, 'a list', typeof list);
   }
   for (const unit of [...cordic.map(cordicHardware), ...svdArrays.map(svdArray)]) {
     slots.push({ unit, operandDepth: 2048, resultDepth: 2048 });
@@ -201,9 +201,9 @@ export function presetOf(name: string, contents: PresetContents, link: LinkHardw
 
 function engineSlots(sizes: EngineSizes): Slot[] {
   const keys = ['digitBits', 'lanes', 'rows', 'registerWords', 'copies', 'queueDepth'];
-  demandKnownKeys('vlp', sizes, keys);
+  checkKnownKeys('vlp', sizes, keys);
   const { registerWords = 0, copies = 1, queueDepth = 256, ...config } = sizes;
-  demandInteger('copies', copies, 1, 16);
+  checkInteger('copies', copies, 1, 16);
   const engine = vlpEngine(config);
   const unit = registerWords === 0 ? engine : withProcessor(engine, registerWords);
   return Array<Slot>(copies).fill({ unit, operandDepth: queueDepth, resultDepth: queueDepth });

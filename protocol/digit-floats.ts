@@ -1,12 +1,12 @@
-import { spell, turned, valueOf, type DigitSystem, type Parts } from './signed-digits.js';
+import { encodeDigits, turned, valueOf, type DigitSystem, type Parts } from './signed-digits.js';
 
 /** What a floating operand's head says that it is. A result takes the higher of its operands' faults. */
 export const FloatKind = { Zero: 0, Finite: 1, OutOfRange: 2, Nan: 3 } as const;
 
-const HEAD_EXPONENT_BITS = 12;
+const FLOAT_EXPONENT_BITS = 12;
 /** The kind, and then the exponent in two's complement. */
-export const HEAD_BITS = 2 + HEAD_EXPONENT_BITS;
-export const MOST_EXPONENT = 2 ** (HEAD_EXPONENT_BITS - 1) - 1;
+export const EXPONENT_FIELD_BITS = 2 + FLOAT_EXPONENT_BITS;
+export const MAX_EXPONENT = 2 ** (FLOAT_EXPONENT_BITS - 1) - 1;
 
 /** With these many digits more than bits of precision, an operator errs by under 2^-precision. */
 export const GUARD_DIGITS = 3;
@@ -41,14 +41,14 @@ export function toDigitFloat(
   const even = 2 * Math.ceil(Math.max(reTop, imTop - 1) / 2);
   const odd = 2 * Math.ceil((Math.max(imTop, reTop - 1) - 1) / 2) + 1;
   const exponent = system.isComplex ? Math.min(even, odd) : reTop;
-  if (Math.abs(exponent) > MOST_EXPONENT) {
+  if (Math.abs(exponent) > MAX_EXPONENT) {
     const kind = exponent === -Infinity ? FloatKind.Zero : FloatKind.OutOfRange;
     return { kind, exponent: 0, digits: Array<number>(count).fill(0) };
   }
   const cut = ({ value, exponent: own }: Dyadic): bigint =>
     value === 0n ? 0n : (value < 0n ? -1n : 1n) * (sizeOf(value) << BigInt(own + count - exponent));
   const parts = turned([cut(re), cut(im)], system.isComplex ? -exponent : 0);
-  return { kind: FloatKind.Finite, exponent, digits: spell(system, parts, count) };
+  return { kind: FloatKind.Finite, exponent, digits: encodeDigits(system, parts, count) };
 }
 
 /** The exact value: its parts, times 2^exponent. */
@@ -62,11 +62,11 @@ export function fromDigitFloat(
   };
 }
 
-export function headOf({ kind, exponent }: DigitFloat): number {
-  return (kind << HEAD_EXPONENT_BITS) | (exponent & (2 ** HEAD_EXPONENT_BITS - 1));
+export function exponentFieldOf({ kind, exponent }: DigitFloat): number {
+  return (kind << FLOAT_EXPONENT_BITS) | (exponent & (2 ** FLOAT_EXPONENT_BITS - 1));
 }
 
-export function withHead(head: number, digits: readonly number[]): DigitFloat {
-  const spare = 32 - HEAD_EXPONENT_BITS;
-  return { kind: head >> HEAD_EXPONENT_BITS, exponent: (head << spare) >> spare, digits };
+export function withExponentField(head: number, digits: readonly number[]): DigitFloat {
+  const spare = 32 - FLOAT_EXPONENT_BITS;
+  return { kind: head >> FLOAT_EXPONENT_BITS, exponent: (head << spare) >> spare, digits };
 }

@@ -47,7 +47,7 @@ export const SignChange = { Negate: 1, Clear: 2 } as const;
 export const WORD_BITS = 32;
 export const REGISTERS = 256;
 export const COUNTERS = 8;
-export const MOST_INSTRUCTIONS = 2048;
+export const MAX_INSTRUCTIONS = 2048;
 /** A finite value's size is below 2^top, and top stays strictly within ±2^EXPONENT_BITS. */
 export const EXPONENT_BITS = 46;
 /** Words after the one that holds a result's last bit, which a shortened run must still produce. */

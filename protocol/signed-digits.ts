@@ -36,7 +36,7 @@ export function turned([re, im]: Parts, turns: number): Parts {
 }
 
 /** The digits of a fraction whose parts count units of the last place, cut towards zero. */
-export function spell(system: DigitSystem, parts: Parts, count: number): number[] {
+export function encodeDigits(system: DigitSystem, parts: Parts, count: number): number[] {
   const stride = strideOf(system);
   const digits = Array<number>(count).fill(0);
   for (let last = count; last > count - stride; last--) {

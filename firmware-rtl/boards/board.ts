@@ -1,5 +1,5 @@
 import { warnOfUnknownKeys } from '../../protocol/warnings.js';
-import { demand, demandInteger } from '../config-rules.js';
+import { checkConfig, checkInteger } from '../config-rules.js';
 import type { LinkHardware, Preset } from '../preset.js';
 import { checkPart, type Part } from '../toolchain/parts.js';
 
@@ -120,45 +120,50 @@ const NESTED_KEYS = {
 
 /** A board's file need not be typed, and its text ends up in constraints, paths and commands. */
 export function checkBoard(board: BoardHardware): void {
-  const demandText = (name: string, value: unknown, form: RegExp, rule: string): void => {
-    demand(typeof value === 'string' && form.test(value), name, rule, JSON.stringify(value));
+  const checkText = (name: string, value: unknown, form: RegExp, rule: string): void => {
+    checkConfig(typeof value === 'string' && form.test(value), name, rule, JSON.stringify(value));
   };
   const nameRule = 'a lower-case letter followed by at most 31 lower-case letters, digits or "-"';
-  demandText("the board's name", board.name, /^[a-z][a-z0-9-]{0,31}$/, nameRule);
+  checkText("the board's name", board.name, /^[a-z][a-z0-9-]{0,31}$/, nameRule);
   for (const field of ['part', 'oscillator', 'link', 'reset', 'leds'] as const) {
-    demand(Object(board[field]) === board[field], field, 'an object', JSON.stringify(board[field]));
+    checkConfig(
+      Object(board[field]) === board[field],
+      field,
+      'an object',
+      JSON.stringify(board[field]),
+    );
   }
   const { part, oscillator, clockHz, link, leds, heldHigh = [], pulledUp = [], loader } = board;
   checkPart(part);
-  demandInteger('oscillator.hz', oscillator.hz, 1e6, 400e6);
-  demandInteger('clockHz', clockHz, 1e6, 400e6);
-  demandText('link.kind', link.kind, /^(uart|fifo)$/, '"uart" or "fifo"');
+  checkInteger('oscillator.hz', oscillator.hz, 1e6, 400e6);
+  checkInteger('clockHz', clockHz, 1e6, 400e6);
+  checkText('link.kind', link.kind, /^(uart|fifo)$/, '"uart" or "fifo"');
   for (const field of ['part', 'oscillator', 'link', 'reset', 'leds'] as const) {
     const keys = NESTED_KEYS[field === 'link' ? link.kind : field];
     warnOfUnknownKeys(`the board's ${field}`, board[field], keys);
   }
-  const demandPins = (name: string, pins: unknown, least: number, most: number): void => {
+  const checkPins = (name: string, pins: unknown, least: number, most: number): void => {
     const holds = Array.isArray(pins) && pins.length >= least && pins.length <= most;
     const count = least === most ? least : `${least} to ${most}`;
-    demand(holds, name, `a list of ${count} pins`, JSON.stringify(pins));
+    checkConfig(holds, name, `a list of ${count} pins`, JSON.stringify(pins));
   };
-  demandPins('leds.pins', leds.pins, 1, 3);
-  demandPins('heldHigh', heldHigh, 0, 32);
-  demandPins('pulledUp', pulledUp, 0, 32);
-  demand(
+  checkPins('leds.pins', leds.pins, 1, 3);
+  checkPins('heldHigh', heldHigh, 0, 32);
+  checkPins('pulledUp', pulledUp, 0, 32);
+  checkConfig(
     board.flashClockHz === undefined ||
       (part.family === 'ecp5' && FLASH_CLOCKS_HZ.includes(board.flashClockHz)),
     'flashClockHz',
     `given only for an ECP5, and one of ${FLASH_CLOCKS_HZ.join(', ')}`,
     board.flashClockHz,
   );
-  if (link.kind === 'fifo') demandPins('link.data', link.data, 8, 8);
-  if (loader !== undefined) demandText('loader', loader, /^\w[\w.-]*$/, "a board's plain name");
+  if (link.kind === 'fifo') checkPins('link.data', link.data, 8, 8);
+  if (loader !== undefined) checkText('loader', loader, /^\w[\w.-]*$/, "a board's plain name");
 
   const users = new Map<Pin, string>();
   for (const { name, pin } of padsOf(board)) {
-    demandText(`the pin of ${name}`, pin, /^[A-Z]{0,2}\d{1,3}$/, 'text such as "G2" or "35"');
-    demand(!users.has(pin), `pin ${pin}`, 'used once', `${users.get(pin)} and ${name}`);
+    checkText(`the pin of ${name}`, pin, /^[A-Z]{0,2}\d{1,3}$/, 'text such as "G2" or "35"');
+    checkConfig(!users.has(pin), `pin ${pin}`, 'used once', `${users.get(pin)} and ${name}`);
     users.set(pin, name);
   }
 }

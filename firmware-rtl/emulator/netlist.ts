@@ -2,7 +2,7 @@ import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { BOARD_MODULE, type BoardDesign } from '../boards/board-design.js';
 import { synthesiseBoard } from '../boards/build.js';
-import { demand } from '../config-rules.js';
+import { checkConfig } from '../config-rules.js';
 import type { Design } from '../generate.js';
 import { hashOf } from '../hash.js';
 import { TOP_MODULE } from '../shell/top.js';
@@ -36,7 +36,7 @@ const SCRIPT = [
 /** The board's top level as Yosys maps it to the part's cells, with Yosys's models of those cells. */
 export async function netlistDesign(design: BoardDesign, log: Log): Promise<Design> {
   const { part, link, name } = design.board;
-  demand(
+  checkConfig(
     part.family === 'ice40' && link.kind === 'uart',
     'the board of a netlist run',
     "an iCE40 with a UART, since Yosys has no models of the ECP5's memories and multipliers",

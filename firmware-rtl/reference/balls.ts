@@ -10,23 +10,23 @@ import {
 } from './complex.js';
 import { round, topOf, valueOfInteger } from './floats.js';
 
-/** A disc that holds the result. Sizes are kept as logarithms to base 2, since doubles would overflow. */
-export interface Disc {
+/** A ball that holds the result. Sizes are kept as logarithms to base 2, since doubles would overflow. */
+export interface Ball {
   readonly centre: ComplexParts;
   readonly logRadius: number;
-  /** If the disc comes near zero: the least size that a result can have without being zero. */
+  /** If the ball comes near zero: the least size that a result can have without being zero. */
   readonly logFloor?: number;
   /** An exponent on the way here is so near its limit that "out of range" is a right result too. */
   readonly mayLeaveRange?: boolean;
 }
 
 /** `open` means that the errors so far decide the result: a divisor may be zero, say. */
-export type Enclosure = Disc | 'nan' | 'out of range' | 'open';
+export type Enclosure = Ball | 'nan' | 'out of range' | 'open';
 
 export interface OperatorFormat {
   /** An operator errs by under 2^-precision of its result. */
   readonly precision: number;
-  readonly mostExponent: number;
+  readonly maxExponent: number;
   readonly isComplex: boolean;
 }
 
@@ -54,22 +54,22 @@ export const logModulus = ({ re, im }: ComplexParts): number =>
 export const logDistance = (x: ComplexParts, y: ComplexParts): number =>
   logModulus(complexSum(x, negated(y), 64));
 
-const logLargest = ({ centre, logRadius }: Disc): number => logSum(logModulus(centre), logRadius);
+const logLargest = ({ centre, logRadius }: Ball): number => logSum(logModulus(centre), logRadius);
 
-const isZero = (disc: Disc): boolean => logLargest(disc) === -Infinity;
+const isZero = (ball: Ball): boolean => logLargest(ball) === -Infinity;
 
-/** log2 of the least magnitude in the disc; NaN if the radius exceeds half the centre. */
-function logLeast({ centre, logRadius }: Disc): number {
+/** log2 of the least magnitude in the ball; NaN if the radius exceeds half the centre. */
+function logLeast({ centre, logRadius }: Ball): number {
   const share = 2 ** (logRadius - logModulus(centre));
   return share <= 0.5 ? logModulus(centre) + Math.log2(1 - share) : NaN;
 }
 
-const nearsZero = (disc: Disc): boolean => Number.isNaN(logLeast(disc));
+const nearsZero = (ball: Ball): boolean => Number.isNaN(logLeast(ball));
 
-const floorOf = (disc: Disc): number => disc.logFloor ?? (isZero(disc) ? Infinity : logLeast(disc));
+const floorOf = (ball: Ball): number => ball.logFloor ?? (isZero(ball) ? Infinity : logLeast(ball));
 
-/** Applies an operation to discs. Without two of them, the result is the graver of the operands' faults. */
-function ofDiscs(x: Enclosure, y: Enclosure, apply: (x: Disc, y: Disc) => Enclosure): Enclosure {
+/** Applies an operation to balls. Without two of them, the result is the graver of the operands' faults. */
+function ofDiscs(x: Enclosure, y: Enclosure, apply: (x: Ball, y: Ball) => Enclosure): Enclosure {
   if (typeof x === 'string' || typeof y === 'string')
     return (['nan', 'open'] as const).find((fault) => x === fault || y === fault) ?? 'out of range';
   const result = apply(x, y);
@@ -78,8 +78,8 @@ function ofDiscs(x: Enclosure, y: Enclosure, apply: (x: Disc, y: Disc) => Enclos
   return result === 'nan' ? 'open' : result;
 }
 
-/** The operators of one format. Each widens its operands' discs by its own error. */
-export class DiscArithmetic {
+/** The operators of one format. Each widens its operands' balls by its own error. */
+export class BallArithmetic {
   /** The bits that a centre keeps. */
   readonly bits: number;
 
@@ -89,13 +89,13 @@ export class DiscArithmetic {
 
   /** An exact input. */
   operand(centre: ComplexParts): Enclosure {
-    const { mostExponent, isComplex } = this.format;
+    const { maxExponent, isComplex } = this.format;
     const parts = [centre.re, centre.im];
     if (parts.some(({ kind }) => kind === 'nan' || kind === 'infinite')) return 'nan';
     const tops = parts.filter(({ kind }) => kind === 'finite').map(topOf);
     const top = tops.length > 0 ? Math.max(...tops) : 0;
     // In radix 2j, the exponent may be one less.
-    const fits = [top, top - Number(isComplex)].map((each) => Math.abs(each) <= mostExponent);
+    const fits = [top, top - Number(isComplex)].map((each) => Math.abs(each) <= maxExponent);
     if (!fits.includes(true)) return 'out of range';
     return { centre, logRadius: -Infinity, mayLeaveRange: fits.includes(false) };
   }
@@ -188,12 +188,12 @@ export class DiscArithmetic {
     return this.#ranged({ centre, logRadius: logSum(logRadius, ownError) }, logFloor);
   }
 
-  #ranged(disc: Disc, floor: number): Enclosure {
-    if (isZero(disc)) return disc;
-    const logFloor = nearsZero(disc) ? floor : undefined;
+  #ranged(ball: Ball, floor: number): Enclosure {
+    if (isZero(ball)) return ball;
+    const logFloor = nearsZero(ball) ? floor : undefined;
     const beyond =
-      Math.max(logLargest(disc), -(logFloor ?? logLeast(disc))) - this.format.mostExponent;
+      Math.max(logLargest(ball), -(logFloor ?? logLeast(ball))) - this.format.maxExponent;
     if (beyond > 2 * EXPONENT_SLACK && logFloor === undefined) return 'out of range';
-    return { ...disc, logFloor, mayLeaveRange: beyond >= -EXPONENT_SLACK };
+    return { ...ball, logFloor, mayLeaveRange: beyond >= -EXPONENT_SLACK };
   }
 }

@@ -1,7 +1,7 @@
 import { referenceIsqrt } from './integers.js';
 
 const POINT = 48n;
-const MOST_SWEEPS = 60;
+const MAX_SWEEPS = 60;
 
 /** The singular values of an integer matrix, largest first, by Hestenes's rotations of its rows. */
 export function referenceSingularValues(matrix: readonly (readonly bigint[])[]): bigint[] {
@@ -9,7 +9,7 @@ export function referenceSingularValues(matrix: readonly (readonly bigint[])[]):
   const dot = (x: readonly bigint[], y: readonly bigint[]): bigint =>
     x.reduce((sum, entry, index) => sum + entry * (y[index] ?? 0n), 0n);
 
-  for (let sweep = 0, moved = true; moved && sweep < MOST_SWEEPS; sweep++) {
+  for (let sweep = 0, moved = true; moved && sweep < MAX_SWEEPS; sweep++) {
     moved = false;
     for (let second = 1; second < rows.length; second++) {
       for (let first = 0; first < second; first++) {

@@ -1,5 +1,5 @@
 import { DeviceInfo } from '../../protocol/messages.js';
-import { demand } from '../config-rules.js';
+import { checkConfig } from '../config-rules.js';
 import { hashOf } from '../hash.js';
 import type { Preset } from '../preset.js';
 import { jobFormatOf } from '../units/codecs.js';
@@ -28,7 +28,7 @@ export function deviceInfoModule(preset: Preset, rtlHash: string): RtlFile {
   }));
   const bytes = Buffer.from(DeviceInfo.encode({ preset: preset.name, rtlHash, units }).finish());
   const rule = `at most ${MAX_INFO_BYTES} bytes`;
-  demand(bytes.length <= MAX_INFO_BYTES, "the units' description", rule, bytes.length);
+  checkConfig(bytes.length <= MAX_INFO_BYTES, "the units' description", rule, bytes.length);
 
   const literals: string[] = [];
   for (let start = 0; start < bytes.length; start += BYTES_PER_LINE) {

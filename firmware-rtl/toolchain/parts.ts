@@ -1,4 +1,4 @@
-import { demand } from '../config-rules.js';
+import { checkConfig } from '../config-rules.js';
 
 /** An FPGA, in nextpnr's words for it. */
 export interface Part {
@@ -51,9 +51,14 @@ export const FAMILIES = {
 } as const;
 
 export function checkPart({ family, device, package: packageName, speed = 6 }: Part): void {
-  demand(Object.hasOwn(FAMILIES, family), 'part.family', '"ecp5" or "ice40"', family);
+  checkConfig(Object.hasOwn(FAMILIES, family), 'part.family', '"ecp5" or "ice40"', family);
   const devices: readonly string[] = FAMILIES[family].devices;
-  demand(devices.includes(device), 'part.device', `one of ${devices.join(', ')}`, device);
-  demand(/^[a-z]+\d+$/i.test(packageName), 'part.package', 'a name such as CABGA381', packageName);
-  demand([6, 7, 8].includes(speed), 'part.speed', '6, 7 or 8', speed);
+  checkConfig(devices.includes(device), 'part.device', `one of ${devices.join(', ')}`, device);
+  checkConfig(
+    /^[a-z]+\d+$/i.test(packageName),
+    'part.package',
+    'a name such as CABGA381',
+    packageName,
+  );
+  checkConfig([6, 7, 8].includes(speed), 'part.speed', '6, 7 or 8', speed);
 }

@@ -1,7 +1,7 @@
 // Every unit folder, with its RTL and its model. scripts/build.mjs lists them.
 import * as folders from './generated/units.js';
 import { kindOf, type UnitIdentity } from '../../protocol/unit-info.js';
-import { demand, demandName } from '../config-rules.js';
+import { checkConfig, checkName } from '../config-rules.js';
 import { serves } from './lib/codec.js';
 import type { UnitHardware } from './lib/hardware.js';
 import type { OperatorConfig, Unit } from './lib/unit.js';
@@ -17,9 +17,14 @@ export function unitOf(identity: UnitIdentity): Unit<never> | undefined {
 /** Generates one entry of a preset's `operators`. */
 export function operatorHardware(config: OperatorConfig): UnitHardware {
   const { name } = Object(config) as OperatorConfig;
-  demandName("an operator's name", name);
+  checkName("an operator's name", name);
   const [unit, twin] = UNITS.filter(({ codec }) => codec.kinds?.includes(kindOf(name)));
-  demand(unit !== undefined, "an operator's name", `one of ${OPERATOR_KINDS.join(', ')}`, name);
-  demand(twin === undefined, `the kind ${kindOf(name)}`, "in one unit's folder", 'two');
+  checkConfig(
+    unit !== undefined,
+    "an operator's name",
+    `one of ${OPERATOR_KINDS.join(', ')}`,
+    name,
+  );
+  checkConfig(twin === undefined, `the kind ${kindOf(name)}`, "in one unit's folder", 'two');
   return (unit as Unit).hardware(config);
 }

@@ -35,10 +35,10 @@ export interface Station {
 const REPEAT_MS = 200;
 /** A batch is about a second's work for each engine. */
 const BATCH_CYCLES = 75e6;
-const MOST_ROUNDS = 10_000;
+const MAX_ROUNDS = 10_000;
 /** Loading a program and its operands is lost in the cycles of a round this long. */
 const LONG_ROUND_CYCLES = 200_000;
-const MOST_CYCLES = { emulator: 8e6, board: 1e9 };
+const MAX_CYCLES = { emulator: 8e6, board: 1e9 };
 
 const LIMITS = ['UNSUPPORTED', 'OPERAND_TOO_LONG', 'PROGRAM_TOO_LARGE'];
 
@@ -91,7 +91,7 @@ export async function measureCall(station: Station, workload: Workload): Promise
   if (
     !plan &&
     driver.connection.unit('vlp').info.parameters.registerWords &&
-    estimateCycles(work, engine.lanes) > MOST_CYCLES[where]
+    estimateCycles(work, engine.lanes) > MAX_CYCLES[where]
   ) {
     throw new LonghandError('UNSUPPORTED', `it would take the ${where} too long`);
   }
@@ -117,7 +117,7 @@ export async function measureBatch(station: Station, { kernel }: Workload): Prom
   };
 
   const once = await run(1);
-  const rounds = Math.max(1, Math.min(MOST_ROUNDS, Math.round(BATCH_CYCLES / once.cycles)));
+  const rounds = Math.max(1, Math.min(MAX_ROUNDS, Math.round(BATCH_CYCLES / once.cycles)));
   if (physical) return { ...(await run(rounds)), engines, rounds };
   const twice =
     once.cycles < LONG_ROUND_CYCLES ? await run(2) : { ...once, cycles: 2 * once.cycles };

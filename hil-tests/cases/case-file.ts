@@ -4,13 +4,13 @@ import { nearestName } from '../../protocol/warnings.js';
 import type { CaseFields } from './case-fields.js';
 import { KEYS, readJsonCase } from './json-case.js';
 import { COLUMNS, Table } from './table-case.js';
-import { MOST_LINE_CHARACTERS, textLines } from './text-lines.js';
+import { MAX_LINE_CHARACTERS, textLines } from './text-lines.js';
 
 /** A line of a case file: a case, or why it is not one. */
 export type CaseLine = { readonly line: number } & (CaseFields | { readonly error: string });
 
 /** A file with no header or JSON object this near its top is not a case file. */
-export const MOST_TITLE_LINES = 20;
+export const MAX_TITLE_LINES = 20;
 const MAX_WARNINGS = 100;
 /** A title with a word, a delimiter and a number, or with a case's keys, may be a case. */
 const CASE_LIKE = /\w"?\s*[,;|\t]\s*"?[+-]?\d|\bargs\b/i;
@@ -44,7 +44,7 @@ export async function* readCases(
     for await (const text of textLines(path === '-' ? process.stdin : createReadStream(path))) {
       line++;
       if (text === undefined) {
-        yield { line, error: `the line is longer than ${MOST_LINE_CHARACTERS} characters` };
+        yield { line, error: `the line is longer than ${MAX_LINE_CHARACTERS} characters` };
         continue;
       }
       // DOS programs end a file with the byte 1A, and joined files have byte-order marks inside.
@@ -64,7 +64,7 @@ export async function* readCases(
         table?.foreignColumns.forEach(ignore);
         if (headed) read = (row) => headed.read(row, warnOnce);
         else if (trimmed.startsWith('{')) read = (row) => readJsonCase(row.trim(), ignore);
-        else if (titles.push(line) > MOST_TITLE_LINES) throw new Error(`it is ${EXPECTED}`);
+        else if (titles.push(line) > MAX_TITLE_LINES) throw new Error(`it is ${EXPECTED}`);
         else if (/"op"\s*:/i.test(trimmed)) yield { line, error: 'a case must start with "{"' };
         else if (CASE_LIKE.test(trimmed)) warn(line, 'ignoring this line, as a title');
         if (table || !read) continue;

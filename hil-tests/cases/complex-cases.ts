@@ -37,7 +37,7 @@ export function readExpected(
 }
 
 /** Infinities and NaNs must be the same, and a number beside one must still be near. */
-export function isInDisc(found: Complex, centre: Complex, logRadius: number): boolean {
+export function isInBall(found: Complex, centre: Complex, logRadius: number): boolean {
   const kinds = (value: Complex): string =>
     String(partsOfAll([value]).map((part) => isNumber(part) || String(part)));
   return (
@@ -67,7 +67,7 @@ export function complexFault(
   const hasSigns = ({ re, im }: Complex): boolean =>
     op !== 'csqrt' || (re.negative === value.re.negative && im.negative === value.im.negative);
   const differs = (source: string, wanted?: Complex): string | undefined =>
-    !wanted || (isInDisc(value, wanted, logRadius) && hasSigns(wanted))
+    !wanted || (isInBall(value, wanted, logRadius) && hasSigns(wanted))
       ? undefined
       : `it gave ${show(value)} but ${source} ${show(wanted)}, give or take 2^${1 - precision} of the modulus`;
   return differs('the reference gives', truth) ?? differs('the case expects', expected);

@@ -10,7 +10,7 @@ import {
 import type { Layout } from './matrix-labels.js';
 import { isMatrixMarket, MatrixMarketReader } from './matrix-market.js';
 import { MatrixTableReader } from './matrix-table.js';
-import { MOST_LINE_CHARACTERS, textLines } from './text-lines.js';
+import { MAX_LINE_CHARACTERS, textLines } from './text-lines.js';
 
 /** 256 bytes for each entry of the largest matrix. */
 const MAX_UNPACKED_BYTES = 64 * 2 ** 20;
@@ -41,7 +41,7 @@ export async function readParts(
   let reader: MatrixReader = table;
   const take = (text: string | undefined, line: number): void => {
     if (text === undefined)
-      throw new Error(`the line is longer than ${MOST_LINE_CHARACTERS} characters`);
+      throw new Error(`the line is longer than ${MAX_LINE_CHARACTERS} characters`);
     if (text.includes('\0')) throw new Error('it is not text; if it is an archive, unpack it');
     // DOS programs end a file with the byte 1A.
     const content = text.replace('\x1a', '');

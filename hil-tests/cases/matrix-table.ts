@@ -1,5 +1,5 @@
 import { MAX_ENTRIES } from '../../host/linalg/matrix.js';
-import { MOST_TITLE_LINES } from './case-file.js';
+import { MAX_TITLE_LINES } from './case-file.js';
 import { cellsOf, QUOTED, SPACES } from './cells.js';
 import { entriesOf, type Table } from './matrix-body.js';
 import { looksNumeric, type MatrixParts, type MatrixReader, type Note } from './matrix-entry.js';
@@ -52,8 +52,7 @@ export class MatrixTableReader implements MatrixReader {
     this.#lines.push({ ...row, text });
     if (this.begun) return;
     const numeric = row.cells.map((cell) => looksNumeric(cell.text));
-    if (this.#lines.length > MOST_TITLE_LINES && !numeric.includes(true))
-      throw new Error(NO_MATRIX);
+    if (this.#lines.length > MAX_TITLE_LINES && !numeric.includes(true)) throw new Error(NO_MATRIX);
     this.begun =
       numeric[0] === true ||
       (row.delimiter !== SPACES && numeric.length > 1 && !numeric.includes(false, 1));
@@ -69,7 +68,7 @@ export class MatrixTableReader implements MatrixReader {
     const rows = this.#rows();
     let titles = options.header === false ? 0 : countTitles(rows, options);
     const top = rows[titles];
-    if (!top || titles > MOST_TITLE_LINES) throw new Error(NO_MATRIX);
+    if (!top || titles > MAX_TITLE_LINES) throw new Error(NO_MATRIX);
     if (options.header === undefined) checkBanner(rows.slice(titles), options.isNamedMarket, note);
 
     const isNamed =

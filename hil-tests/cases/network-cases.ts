@@ -10,7 +10,7 @@ import { FloatKind, type DigitFloat } from '../../protocol/digit-floats.js';
 import { strideOf } from '../../protocol/signed-digits.js';
 import { warnOfUnchecked } from '../harness/trial.js';
 import { requireCount, type CaseFields, type CaseOutcome } from './case-fields.js';
-import { isInDisc, partsOfAll, readExpected, readValues } from './complex-cases.js';
+import { isInBall, partsOfAll, readExpected, readValues } from './complex-cases.js';
 
 /** Arguments are the inputs in their order, and results the outputs. The precision is the unit's own. */
 export async function runNetworkCase(
@@ -37,7 +37,7 @@ export async function runNetworkCase(
   const held = given.map((value, index) => {
     const input = inputs[index] as DigitFloat;
     const cut = input.kind <= FloatKind.Finite && valueOfDigits(unit, input);
-    const isCut = cut && isInDisc(cut, value, logModulus(value) - precision);
+    const isCut = cut && isInBall(cut, value, logModulus(value) - precision);
     return isCut ? cut : value;
   });
   const values = results.map((result) => valueOfDigits(unit, result));
@@ -54,7 +54,7 @@ export async function runNetworkCase(
         logModulus(wanted) - precision,
       );
     const isNan = [found, wanted].every(({ re }) => re.kind === 'nan');
-    return isNan || isInDisc(found, wanted, logRadius)
+    return isNan || isInBall(found, wanted, logRadius)
       ? undefined
       : `it gave ${name} = ${showValue(unit, found)} but the case expects ${showValue(unit, wanted)}`;
   });

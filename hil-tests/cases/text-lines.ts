@@ -1,7 +1,7 @@
 import { gunzipped, peek } from './gunzip.js';
 
 /** Room for several operands of millions of bits, in decimal. */
-export const MOST_LINE_CHARACTERS = 16 * 2 ** 20;
+export const MAX_LINE_CHARACTERS = 16 * 2 ** 20;
 
 const MAX_UNPACKED_BYTES = 2 ** 30;
 
@@ -52,7 +52,7 @@ export async function* textLines(
         line = '';
       }
       line =
-        line === undefined || line.length + piece.length > MOST_LINE_CHARACTERS
+        line === undefined || line.length + piece.length > MAX_LINE_CHARACTERS
           ? undefined
           : line + piece;
     }

@@ -4,7 +4,7 @@ import { boardDesign, type BoardDesign } from '../../firmware-rtl/boards/board-d
 import { checkBoard, linkOf, padsOf, type BoardHardware } from '../../firmware-rtl/boards/board.js';
 import { BOARD_NAMES, BUILT_IN_BOARDS } from '../../firmware-rtl/boards/built-in.js';
 import { clockModule } from '../../firmware-rtl/boards/pll.js';
-import { demand, demandKnownKeys } from '../../firmware-rtl/config-rules.js';
+import { checkConfig, checkKnownKeys } from '../../firmware-rtl/config-rules.js';
 import { contentsOf, presetOf, slotOf, type PresetContents } from '../../firmware-rtl/presets.js';
 import type { Log } from '../../firmware-rtl/toolchain/run.js';
 import type { UnitDescription } from '../../firmware-rtl/units/user/description.js';
@@ -45,10 +45,10 @@ export function defineBoard(board: BoardDescription): BoardDescription {
 type CompleteBoard = BoardHardware & Required<Pick<BoardDescription, 'preset' | 'units'>>;
 
 function complete(description: BoardDescription): CompleteBoard {
-  demandKnownKeys('a board', description, FIELDS);
+  checkKnownKeys('a board', description, FIELDS);
   const base = BUILT_IN_BOARDS.find(({ name }) => name === description.extends);
   const known = base !== undefined || description.extends === undefined;
-  demand(known, 'extends', `one of ${BOARD_NAMES.join(', ')}`, description.extends);
+  checkConfig(known, 'extends', `one of ${BOARD_NAMES.join(', ')}`, description.extends);
   const { pulledUp = [], flashClockHz, ...inherited } = base ?? {};
   const given = { preset: {}, units: [], ...inherited, ...description } as CompleteBoard;
   checkBoard(given);
@@ -57,7 +57,7 @@ function complete(description: BoardDescription): CompleteBoard {
   const isFree = (pin: string): boolean => !padsOf(given).some((pad) => pad.pin === pin);
   const board = samePackage ? { pulledUp: pulledUp.filter(isFree), flashClockHz, ...given } : given;
   clockModule(board);
-  demand(Array.isArray(board.units), 'units', 'a list', typeof board.units);
+  checkConfig(Array.isArray(board.units), 'units', 'a list', typeof board.units);
   board.units.forEach(descriptionOf);
   presetOf('trial', contentsOf(board.preset), linkOf(board));
   return board;

@@ -42,7 +42,7 @@ export interface UnitRecord {
 export const DEFAULT_CASES = 600;
 
 const BATCH = 16;
-const MOST_COSTS = 300;
+const MAX_COSTS = 300;
 const ONLINE_DIGITS = 12;
 
 /** Runs generated cases on one unit, every other one under stalls and some after a reset, and then its other promises. */
@@ -155,7 +155,7 @@ function tally(
 ): void {
   record.cases++;
   if (error > record.worstError) record.worstError = error;
-  if (fault || stallSeed || record.costs.length >= MOST_COSTS) return;
+  if (fault || stallSeed || record.costs.length >= MAX_COSTS) return;
   record.costs.push({
     bits: Math.max(...[...args, ...results].map((value) => bitLength(magnitude(value)))),
     cycles,

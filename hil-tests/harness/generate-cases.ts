@@ -5,7 +5,7 @@ import { isInRange, type ArgumentRange } from '../../protocol/ranges.js';
 import type { UnitInfo } from '../../protocol/unit-info.js';
 
 /** Most cases stay below this length, since longer ones cost more and find little more. */
-const USUAL_MOST_BITS = 4096;
+const USUAL_MAX_BITS = 4096;
 const LONG_CASE_ODDS = 100;
 
 /** Endless arguments for an operation: its own corners, then general corners, random and run-heavy ones in turn. */
@@ -17,7 +17,7 @@ export function* generateArguments(
   yield* operation.corners?.(unit) ?? [];
   const random = new Random(seed);
   const ranges = rangesOf(operation, unit).map((range) =>
-    range.countsBits ? upTo(USUAL_MOST_BITS, range) : range,
+    range.countsBits ? upTo(USUAL_MAX_BITS, range) : range,
   );
   const corners = ranges.map((range) => cornersOf(range, unit.operandBits));
   const { adjust = (args: readonly bigint[]) => args } = operation;
@@ -79,7 +79,7 @@ function upTo(limit: number, range: ArgumentRange): ArgumentRange {
 }
 
 function cornersOf(range: ArgumentRange, digitBits: number): bigint[] {
-  const top = Math.min(range.bits, USUAL_MOST_BITS);
+  const top = Math.min(range.bits, USUAL_MAX_BITS);
   const powers = [
     0,
     1,
@@ -98,9 +98,9 @@ function cornersOf(range: ArgumentRange, digitBits: number): bigint[] {
 }
 
 function lengthIn({ bits }: ArgumentRange, random: Random): number {
-  const most = random.below(LONG_CASE_ODDS) === 0 ? bits : Math.min(bits, USUAL_MOST_BITS);
+  const most = random.below(LONG_CASE_ODDS) === 0 ? bits : Math.min(bits, USUAL_MAX_BITS);
   // Every scale is as likely as any other, or else every length is.
-  if (most > USUAL_MOST_BITS || random.below(2) === 0)
+  if (most > USUAL_MAX_BITS || random.below(2) === 0)
     return Math.round(most ** (random.below(1001) / 1000));
   return 1 + random.below(most);
 }

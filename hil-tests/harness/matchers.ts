@@ -1,6 +1,6 @@
 // The matchers that vitest.ts declares.
 import type { expect } from 'vitest';
-import { demandInteger } from '../../firmware-rtl/config-rules.js';
+import { checkInteger } from '../../firmware-rtl/config-rules.js';
 import { isNetworkOperation } from '../../firmware-rtl/units/lib/network/cases.js';
 import { listOf } from '../../firmware-rtl/units/lib/operation.js';
 import { showValues } from '../../firmware-rtl/units/lib/verdict.js';
@@ -80,7 +80,7 @@ async function tryGeneratedCases(bench: Bench, options: GeneratedCases): Promise
   warnOfUnknownKeys('the options of toPassGeneratedCases', options, ['unit', 'cases', 'seed']);
   const { unit, cases = DEFAULT_CASES, seed = bench.seed } = options;
   // With no cases, the matcher could not fail.
-  demandInteger('cases', cases, 1, Number.MAX_SAFE_INTEGER);
+  checkInteger('cases', cases, 1, Number.MAX_SAFE_INTEGER);
   // Power-up noise follows the seed, so another seed takes an emulator of its own.
   const powerUpSeed = Number.isSafeInteger(seed) ? Math.abs(seed) : 1;
   const isOwn = bench.rig.powerUpSeed !== undefined && powerUpSeed !== bench.seed;

@@ -1,4 +1,4 @@
-import { ASSUMED_MOST_CYCLES, jobOf } from '../../firmware-rtl/units/lib/codec.js';
+import { ASSUMED_MAX_CYCLES, jobOf } from '../../firmware-rtl/units/lib/codec.js';
 import { Job } from '../../host/connection/job.js';
 import { invalidArgument, LonghandError } from '../../protocol/errors.js';
 import { layoutOf, operationOf, type Target, type TestCase } from './trial.js';
@@ -7,7 +7,7 @@ import { layoutOf, operationOf, type Target, type TestCase } from './trial.js';
 const PATIENCE_MS = 2000;
 /** A device that is given a long timeout is a slow one, and gets this share of it instead. */
 const TIMEOUT_SHARE = 1 / 15;
-const MOST_STEPS = 24;
+const MAX_STEPS = 24;
 
 /**
  * Feeds the operands a digit at a time, and requires j result digits once j + delay of each are in.
@@ -24,7 +24,7 @@ export async function checkOnlineDelay(
   const { x, y, precision } = jobOf(layout, queue.info);
   const serial = layout.loadsY ? y.subarray(0, 0) : y;
   // With the whole of an operand in, an answer says nothing about being on-line.
-  const steps = Math.min(MOST_STEPS + delay, x.length - 1, (serial.length || Infinity) - 1);
+  const steps = Math.min(MAX_STEPS + delay, x.length - 1, (serial.length || Infinity) - 1);
   if (steps <= delay) {
     throw invalidArgument(
       `an on-line delay of ${delay} shows only with operands of ${delay + 2} digits or more`,
@@ -43,7 +43,7 @@ export async function checkOnlineDelay(
       precision,
       xLength: x.length,
       yLength: y.length,
-      maxCycles: ASSUMED_MOST_CYCLES,
+      maxCycles: ASSUMED_MAX_CYCLES,
     },
     {
       digits: ({ length }) => {

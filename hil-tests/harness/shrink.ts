@@ -1,8 +1,8 @@
 import { bitLength, magnitude } from '../../protocol/bits.js';
 import { isInRange, type ArgumentRange } from '../../protocol/ranges.js';
 
-const MOST_TRIES = 600;
-const MOST_MS = 20_000;
+const MAX_TRIES = 600;
+const MAX_MS = 20_000;
 
 /** Looks for smaller arguments that still fail: shorter first, then with fewer bits set. */
 export async function shrink(
@@ -10,7 +10,7 @@ export async function shrink(
   ranges: readonly ArgumentRange[],
   fails: (args: readonly bigint[]) => Promise<boolean>,
 ): Promise<readonly bigint[]> {
-  const deadline = performance.now() + MOST_MS;
+  const deadline = performance.now() + MAX_MS;
   const tried = new Set([String(args)]);
   let smallest = args;
   for (let improved = true; improved;) {
@@ -24,7 +24,7 @@ export async function shrink(
         candidate.every((value, index) => value === smallest[index])
       )
         continue;
-      if (tried.add(key).size > MOST_TRIES || performance.now() > deadline) return smallest;
+      if (tried.add(key).size > MAX_TRIES || performance.now() > deadline) return smallest;
       if (await fails(candidate)) {
         smallest = candidate;
         improved = true;

@@ -1,5 +1,5 @@
 import {
-  ASSUMED_MOST_CYCLES,
+  ASSUMED_MAX_CYCLES,
   jobOf,
   layOut,
   resultsOf,
@@ -133,7 +133,7 @@ export async function tryBadJob(
   { connection, queue }: Target,
   { why, code, ...layout }: BadJob,
 ): Promise<string | undefined> {
-  const spec = { ...jobOf(layout, queue.info), operation: code, maxCycles: ASSUMED_MOST_CYCLES };
+  const spec = { ...jobOf(layout, queue.info), operation: code, maxCycles: ASSUMED_MAX_CYCLES };
   const answered = new AbortController();
   const reader = {
     push: () => {

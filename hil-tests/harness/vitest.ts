@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, beforeEach, expect, test, type TestAPI } from 'vitest';
-import { demandInteger } from '../../firmware-rtl/config-rules.js';
+import { checkInteger } from '../../firmware-rtl/config-rules.js';
 import { LOCK_DEADLINE_MS } from '../../firmware-rtl/toolchain/lock.js';
 import type { Device, OwnUnit } from '../../host/api/device.js';
 import { checkOptions } from '../../host/options.js';
@@ -60,7 +60,7 @@ export function fpgaTest(options: FpgaTestOptions = {}): TestAPI<{ fpga: Fpga }>
   checkOptions(options);
   warnOfUnknownKeys('the options of fpgaTest', options, ['device', 'units', 'timeoutMs', 'seed']);
   const { device, units, timeoutMs, seed = 1 } = options;
-  demandInteger('seed', seed, 0, Number.MAX_SAFE_INTEGER);
+  checkInteger('seed', seed, 0, Number.MAX_SAFE_INTEGER);
   const openRig = (powerUpSeed: number): Promise<Rig> =>
     Rig.open({ device, units, timeoutMs, powerUpSeed });
   let rig: Rig | undefined;
@@ -92,7 +92,7 @@ function fixtureFor(bench: Bench): Fpga {
       checkOptions(options);
       warnOfUnknownKeys('the options of fpga.run', options ?? {}, ['stallSeed']);
       const { stallSeed } = options ?? {};
-      if (stallSeed !== undefined) demandInteger('stallSeed', stallSeed, 0, 255);
+      if (stallSeed !== undefined) checkInteger('stallSeed', stallSeed, 0, 255);
       const trial = await rig.run({ unit: rig.unitWith(op), op, args, stallSeed });
       benches.set(trial, bench);
       return trial;

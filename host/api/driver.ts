@@ -1,4 +1,4 @@
-import { demand } from '../../firmware-rtl/config-rules.js';
+import { checkConfig } from '../../firmware-rtl/config-rules.js';
 import { logToStderr } from '../../firmware-rtl/toolchain/run.js';
 import type { UnitHardware } from '../../firmware-rtl/units/lib/hardware.js';
 import { defineUnit, userCodec } from '../../firmware-rtl/units/user/define-unit.js';
@@ -39,7 +39,7 @@ import type { Device, OpenOptions, OwnUnit } from './device.js';
 
 function checkedUnits(units: readonly OwnUnit[] = []): (UnitDescription | UnitHardware)[] {
   const isSound = Array.isArray(units) && units.every((unit) => Object(unit) === unit);
-  demand(isSound, 'units', 'a list of what defineUnit() or network() returns', typeof units);
+  checkConfig(isSound, 'units', 'a list of what defineUnit() or network() returns', typeof units);
   return units.map((unit) => ('unit' in unit ? unit.unit : defineUnit(unit)));
 }
 

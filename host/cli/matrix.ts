@@ -24,8 +24,8 @@ type Entry = number | ComplexNumber;
 
 /** Above this many entries, building the emulator of the `matrix` preset repays its time. */
 const LARGE_ENTRIES = 1600;
-const MOST_SHOWN_COLUMNS = 8;
-const MOST_SHOWN_ROWS = 24;
+const MAX_SHOWN_COLUMNS = 8;
+const MAX_SHOWN_ROWS = 24;
 const FILE = 'Matrix Market, CSV or TSV, gzipped or not; - for standard input';
 
 export function addMatrixCommands(program: Command): void {
@@ -180,7 +180,7 @@ function textOf(entry: Entry, digits?: number): string {
 
 function shown(table: readonly Entry[][]): string {
   const columns = columnsOf(table);
-  if (columns > 1 && (columns > MOST_SHOWN_COLUMNS || table.length > MOST_SHOWN_ROWS)) {
+  if (columns > 1 && (columns > MAX_SHOWN_COLUMNS || table.length > MAX_SHOWN_ROWS)) {
     return `: ${table.length} x ${columns}; --out or --json gives it`;
   }
   const cell = (entry: Entry): string => textOf(entry, columns > 1 ? 6 : undefined);

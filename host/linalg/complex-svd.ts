@@ -23,7 +23,7 @@ import { checkedSweeps } from './svd.js';
 type Entries = ComplexNumber[][];
 
 /** Every step is a job, so a larger matrix would take hours even on a board. */
-const MOST_ENTRIES = 4096;
+const MAX_ENTRIES = 4096;
 const DOUBLE_BITS = 53;
 const ZERO = { re: 0, im: 0 };
 
@@ -37,9 +37,9 @@ function checked(matrix: unknown): Entries {
         : matrix,
     );
   const [re, im] = [part(0), part(1)];
-  if (re.length * columnsOf(re) > MOST_ENTRIES)
+  if (re.length * columnsOf(re) > MAX_ENTRIES)
     throw invalidArgument(
-      `a complex matrix has at most ${MOST_ENTRIES} entries, and ${re.length} x ${columnsOf(re)} is more`,
+      `a complex matrix has at most ${MAX_ENTRIES} entries, and ${re.length} x ${columnsOf(re)} is more`,
     );
   return tabulate(re.length, columnsOf(re), (row, column) => ({
     re: at(re, row, column),

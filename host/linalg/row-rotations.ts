@@ -13,7 +13,7 @@ export interface RowRotation {
 }
 
 /** Narrower slices would spend more on commands than on rotating. */
-const LEAST_SLICE_COLUMNS = 16;
+const MIN_SLICE_COLUMNS = 16;
 
 /**
  * Applies rotations in order, in place. The rows stay on the device through all of them if they fit.
@@ -27,7 +27,7 @@ export async function rotateRows(
 ): Promise<void> {
   const { capacity } = bench.rotator;
   const columns = columnsOf(matrix);
-  const runs = runsOf(rotations, Math.floor(capacity / Math.min(columns, LEAST_SLICE_COLUMNS)));
+  const runs = runsOf(rotations, Math.floor(capacity / Math.min(columns, MIN_SLICE_COLUMNS)));
   for (const [index, { run, places }] of runs.entries()) {
     const width = Math.min(columns, Math.floor(capacity / places.size));
     for (let left = 0; left < columns; left += width) {

@@ -14,9 +14,9 @@ import type { Svd } from './results.js';
 import { triangulate, undoing } from './row-rotations.js';
 import type { Workbench } from './workbench.js';
 
-const USUAL_MOST_SWEEPS = 30;
+const USUAL_MAX_SWEEPS = 30;
 
-export function checkedSweeps(maxSweeps = USUAL_MOST_SWEEPS): number {
+export function checkedSweeps(maxSweeps = USUAL_MAX_SWEEPS): number {
   if (Number.isInteger(maxSweeps) && maxSweeps >= 1) return maxSweeps;
   throw invalidArgument(`maxSweeps must be a whole number of at least 1; got ${maxSweeps}`);
 }

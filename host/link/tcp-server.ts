@@ -2,9 +2,9 @@ import { once } from 'node:events';
 import { createServer, type AddressInfo, type Socket } from 'node:net';
 import { LonghandError, messageOf, systemCodeOf } from '../../protocol/errors.js';
 
-const MOST_CLIENTS = 16;
+const MAX_CLIENTS = 16;
 /** No client that follows the protocol leaves this much unread. */
-const MOST_UNREAD_BYTES = 1 << 22;
+const MAX_UNREAD_BYTES = 1 << 22;
 
 /** Offers one board's bytes over TCP to one client at a time. The others wait their turn. */
 export class BoardServer {
@@ -17,7 +17,7 @@ export class BoardServer {
   );
 
   constructor(private readonly toBoard: (bytes: Buffer, written: () => void) => void) {
-    this.#server.maxConnections = MOST_CLIENTS;
+    this.#server.maxConnections = MAX_CLIENTS;
   }
 
   /** Returns the address for clients to open. */
@@ -36,7 +36,7 @@ export class BoardServer {
 
   fromBoard(bytes: Buffer): void {
     const [client] = this.#clients;
-    if (client && !client.write(bytes) && client.writableLength > MOST_UNREAD_BYTES)
+    if (client && !client.write(bytes) && client.writableLength > MAX_UNREAD_BYTES)
       client.destroy();
   }
 

@@ -7,13 +7,13 @@ import { checkOptions } from '../options.js';
 import { warnOfTextOperator } from './coercion.js';
 import { timesPowerOfTen } from './decimal-scale.js';
 import { decimalDigits, decimalText, hexText, readFloatText } from './float-text.js';
-import { checkRounding, MOST_HOST_BITS, roundOff, type RoundingOptions } from './rounding.js';
+import { checkRounding, MAX_HOST_BITS, roundOff, type RoundingOptions } from './rounding.js';
 
 /** Whatever `Float.from` takes. */
 export type FloatLike = Float | number | bigint | string;
 
 const EXPONENT_LIMIT = 2 ** EXPONENT_BITS;
-const MOST_DECIMAL_DIGITS = 10_000_000;
+const MAX_DECIMAL_DIGITS = 10_000_000;
 const DOUBLE = { bits: 53, leastExponent: -1074, top: 1024 };
 const OPERATOR_GUARD = {
   name: 'a Float',
@@ -104,10 +104,10 @@ export class Float implements FloatParts {
         `${this.toDecimal(17)} is not an integer${this.kind === 'finite' ? '; give a rounding' : ''}`,
       );
     }
-    if (this.exponent > MOST_HOST_BITS)
+    if (this.exponent > MAX_HOST_BITS)
       throw new LonghandError(
         'OPERAND_TOO_LONG',
-        `the integer would have more than ${MOST_HOST_BITS} bits`,
+        `the integer would have more than ${MAX_HOST_BITS} bits`,
       );
     const size = roundOff(
       this.mantissa,
@@ -139,9 +139,9 @@ export class Float implements FloatParts {
           Math.abs(this.exponent) * Math.log10(this.exponent < 0 ? 5 : 2),
       ) + 1;
     const count = digits ?? exactDigits;
-    if (!Number.isInteger(count) || count < 1 || count > MOST_DECIMAL_DIGITS) {
+    if (!Number.isInteger(count) || count < 1 || count > MAX_DECIMAL_DIGITS) {
       throw invalidArgument(
-        `decimal text has from 1 to ${MOST_DECIMAL_DIGITS} digits, and this would have ${count}`,
+        `decimal text has from 1 to ${MAX_DECIMAL_DIGITS} digits, and this would have ${count}`,
       );
     }
     const decimal = decimalDigits(

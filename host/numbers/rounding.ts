@@ -11,14 +11,14 @@ export interface RoundingOptions {
 }
 
 /** The longest number that a conversion on the host will make. */
-export const MOST_HOST_BITS = 2 ** 26;
+export const MAX_HOST_BITS = 2 ** 26;
 
 export function checkRounding(options: RoundingOptions): Required<RoundingOptions> {
   checkOptions(options);
   const { precision = 53, rounding = 'nearest' } = options;
-  if (!Number.isInteger(precision) || precision < 1 || precision > MOST_HOST_BITS) {
+  if (!Number.isInteger(precision) || precision < 1 || precision > MAX_HOST_BITS) {
     throw invalidArgument(
-      `precision must be a whole number of bits from 1 to ${MOST_HOST_BITS}; got ${precision}`,
+      `precision must be a whole number of bits from 1 to ${MAX_HOST_BITS}; got ${precision}`,
     );
   }
   if (!ROUNDINGS.includes(rounding)) {

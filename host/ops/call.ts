@@ -1,5 +1,5 @@
 import {
-  ASSUMED_MOST_CYCLES,
+  ASSUMED_MAX_CYCLES,
   jobOf,
   layOut,
   resultsOf,
@@ -27,7 +27,7 @@ export function jobWithReader(layout: JobLayout, code: number, unit: UnitInfo) {
     const message = `it never finishes: ${maxDigits} result digits came with no z_last_o`;
     throw new LonghandError('CONTRACT_VIOLATION', message);
   };
-  const maxCycles = 2 * (layout.maxCycles ?? ASSUMED_MOST_CYCLES);
+  const maxCycles = 2 * (layout.maxCycles ?? ASSUMED_MAX_CYCLES);
   return {
     job: { operation: code, x, y, precision, maxCycles },
     reader: { codes, push, finish: () => Float64Array.from(codes) },

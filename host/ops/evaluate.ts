@@ -12,7 +12,7 @@ import { codeOf, inputsOf } from '../../firmware-rtl/units/lib/network/graph.js'
 import {
   FloatKind,
   fromDigitFloat,
-  MOST_EXPONENT,
+  MAX_EXPONENT,
   type DigitFloat,
 } from '../../protocol/digit-floats.js';
 import type { Digits } from '../../protocol/digits.js';
@@ -43,7 +43,7 @@ export function valueOfDigits({ graph }: NetworkFormat, value: DigitFloat): Comp
   if (value.kind === FloatKind.OutOfRange) {
     throw new LonghandError(
       'EXPONENT_RANGE',
-      `a network's exponents must stay within ±${MOST_EXPONENT}`,
+      `a network's exponents must stay within ±${MAX_EXPONENT}`,
     );
   }
   if (value.kind === FloatKind.Nan) return { re: NAN, im: NAN };

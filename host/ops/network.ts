@@ -1,8 +1,8 @@
 import {
-  demand,
-  demandInteger,
-  demandKnownKeys,
-  demandName,
+  checkConfig,
+  checkInteger,
+  checkKnownKeys,
+  checkName,
 } from '../../firmware-rtl/config-rules.js';
 import { hashOf } from '../../firmware-rtl/hash.js';
 import {
@@ -105,10 +105,10 @@ export function network<I extends InputTypes, O extends Outputs, const C extends
   program: Program<I, O>,
   options: NetworkOptions<C> = {},
 ): Network<I, O, C> {
-  demandKnownKeys("a network's options", options, ['complex']);
+  checkKnownKeys("a network's options", options, ['complex']);
   if (!Array.isArray((program as Partial<Program> | undefined)?.steps))
     throw invalidArgument('network takes a name, and then what program() returns');
-  demandName("a network's name", name);
+  checkName("a network's name", name);
   const complex = Boolean(options.complex) as C;
   const graph = graphOf(program, new GraphBuilder(complex ? RADIX_2J : RADIX_2));
   const slots = [
@@ -116,7 +116,7 @@ export function network<I extends InputTypes, O extends Outputs, const C extends
     ...program.steps.flatMap((step) => ('target' in step ? step.target : [])),
   ];
   const precision = slots.reduce((most, { bits }) => Math.max(most, bits), MIN_PRECISION);
-  demandInteger("a network's precision", precision, MIN_PRECISION, MAX_PRECISION);
+  checkInteger("a network's precision", precision, MIN_PRECISION, MAX_PRECISION);
 
   const fingerprint = parseInt(hashOf([keyOf(graph)]).slice(0, 7), 16) + 1;
   const unit = networkHardware(
@@ -130,6 +130,6 @@ export function network<I extends InputTypes, O extends Outputs, const C extends
 export function hardwareOfNetworks(networks: readonly Network[] = []): NetworkHardware[] {
   const sound =
     Array.isArray(networks) && networks.every((each: Partial<Network> | undefined) => each?.unit);
-  demand(sound, 'networks', 'a list of what network() returns', typeof networks);
+  checkConfig(sound, 'networks', 'a list of what network() returns', typeof networks);
   return networks.map(({ unit }) => unit);
 }

@@ -1,7 +1,7 @@
 import { LonghandError } from '../../protocol/errors.js';
 import {
   GUARD_WORDS,
-  MOST_INSTRUCTIONS,
+  MAX_INSTRUCTIONS,
   Opcode,
   Order,
   roundingImmediate,
@@ -77,10 +77,10 @@ export function assemble(
     if (step.op === 'label') addresses.set(step.label, size);
     else size++;
   }
-  if (size + 1 > MOST_INSTRUCTIONS)
+  if (size + 1 > MAX_INSTRUCTIONS)
     throw tooLarge(
       `${size + 1} instructions`,
-      MOST_INSTRUCTIONS,
+      MAX_INSTRUCTIONS,
       'use repeat rather than a JavaScript loop',
     );
 

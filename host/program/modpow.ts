@@ -4,7 +4,7 @@ import { ROUTINE_COUNTER, type Draft } from './draft.js';
 import { inferred, type Slot } from './steps.js';
 
 /** The table of odd powers stays below this, which leaves most of the registers for the rest. */
-const MOST_TABLE_BITS = 65_536;
+const MAX_TABLE_BITS = 65_536;
 
 /** The window that needs the fewest products, among those whose table fits. */
 export function windowBits(exponentBits: number, modulusBits: number): number {
@@ -13,7 +13,7 @@ export function windowBits(exponentBits: number, modulusBits: number): number {
   while (
     width < 6 &&
     products(width + 1) < products(width) &&
-    2 ** width * modulusBits <= MOST_TABLE_BITS
+    2 ** width * modulusBits <= MAX_TABLE_BITS
   )
     width++;
   return width;

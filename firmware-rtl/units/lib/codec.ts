@@ -8,7 +8,7 @@ import { familyOf, kindOf, type UnitIdentity, type UnitInfo } from '../../../pro
 import { listOf, rangesOf, type Codec, type JobLayout, type OperationCodec } from './operation.js';
 
 /** A job of unknown cost may take this long before a board counts as stuck. */
-export const ASSUMED_MOST_CYCLES = 1_000_000;
+export const ASSUMED_MAX_CYCLES = 1_000_000;
 
 export function serves(codec: Codec, unit: UnitIdentity): boolean {
   const kind = kindOf(unit.name);

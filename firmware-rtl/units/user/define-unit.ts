@@ -1,7 +1,7 @@
 import { MAX_DIGIT_BITS } from '../../../protocol/digits.js';
 import type { ArgumentRange } from '../../../protocol/ranges.js';
 import { warnOfUnknownKeys } from '../../../protocol/warnings.js';
-import { demand, demandInteger, demandName } from '../../config-rules.js';
+import { checkConfig, checkInteger, checkName } from '../../config-rules.js';
 import { codecOf } from '../codecs.js';
 import type { BadJob, Codec, JobLayout, Operation } from '../lib/operation.js';
 import type { UnitDescription } from './description.js';
@@ -24,18 +24,18 @@ const BAD_JOB_KEYS = ['why', 'code', 'x', 'y', 'precision'];
 /** Checks a description of your own unit, and returns it. */
 export function defineUnit(unit: UnitDescription): UnitDescription {
   const { name, sources, jobFormat } = unit;
-  demandName('a unit name', name);
+  checkName('a unit name', name);
   warnOfUnknownKeys(`the unit ${name}`, unit, UNIT_KEYS);
-  demand(Array.isArray(sources) && sources.length > 0, 'sources', 'a list of files', sources);
-  demandInteger('operandBits', unit.operandBits, 2, MAX_DIGIT_BITS);
-  demandInteger('resultBits', unit.resultBits, 2, MAX_DIGIT_BITS);
+  checkConfig(Array.isArray(sources) && sources.length > 0, 'sources', 'a list of files', sources);
+  checkInteger('operandBits', unit.operandBits, 2, MAX_DIGIT_BITS);
+  checkInteger('resultBits', unit.resultBits, 2, MAX_DIGIT_BITS);
   if (jobFormat !== undefined) {
-    demandInteger('jobFormat', jobFormat, 1, 127);
+    checkInteger('jobFormat', jobFormat, 1, 127);
     const isOurs = codecOf({ name, family: name, parameters: {} }) !== undefined;
-    demand(!isOurs, 'a unit with a jobFormat', 'named unlike any family of ours', name);
+    checkConfig(!isOurs, 'a unit with a jobFormat', 'named unlike any family of ours', name);
   }
   const operations = Object.entries(Object(unit.operations) as Record<string, Operation>);
-  demand(operations.length > 0, 'operations', 'an object with at least one operation', 'none');
+  checkConfig(operations.length > 0, 'operations', 'an object with at least one operation', 'none');
   for (const [op, operation] of operations) checkOperation(op, operation);
   return unit;
 }
@@ -43,27 +43,27 @@ export function defineUnit(unit: UnitDescription): UnitDescription {
 function checkOperation(op: string, operation: Operation): void {
   const { code = 1, args, reference, onlineDelay } = operation;
   warnOfUnknownKeys(`the operation ${op}`, operation, OPERATION_KEYS);
-  demandInteger(`the code of ${op}`, code, 1, 255);
-  demand(typeof reference === 'function', `the reference of ${op}`, 'a function', reference);
+  checkInteger(`the code of ${op}`, code, 1, 255);
+  checkConfig(typeof reference === 'function', `the reference of ${op}`, 'a function', reference);
   if (onlineDelay !== undefined) checkOnlineDelayValue(onlineDelay);
   if (typeof args !== 'function') checkRanges(op, operation, args);
 }
 
 /** No digit is later than NaN, so a check of that delay could not fail. */
 export function checkOnlineDelayValue(delay: number): void {
-  demand(Number.isInteger(delay), 'an on-line delay', 'a whole number', delay);
+  checkConfig(Number.isInteger(delay), 'an on-line delay', 'a whole number', delay);
 }
 
 function checkRanges(op: string, { layout }: Operation, ranges: readonly ArgumentRange[]): void {
   const isList: boolean = Array.isArray(ranges);
-  demand(isList && ranges.length > 0, `the args of ${op}`, 'a list of ranges', ranges);
+  checkConfig(isList && ranges.length > 0, `the args of ${op}`, 'a list of ranges', ranges);
   for (const range of ranges) {
     warnOfUnknownKeys(`an argument of ${op}`, range, RANGE_KEYS);
-    demandInteger(`the bits of an argument of ${op}`, range.bits, 1, 2 ** 24);
+    checkInteger(`the bits of an argument of ${op}`, range.bits, 1, 2 ** 24);
   }
   const isPlain =
     ranges.length <= 2 && ranges.every(({ signed, twosComplement }) => !signed || twosComplement);
-  demand(
+  checkConfig(
     isPlain || layout !== undefined,
     `${op}, with no layout,`,
     "given one or two unsigned or two's complement args",
@@ -98,7 +98,7 @@ export function withCheckedCalls(unit: UnitDescription): UnitDescription {
 function checkedLayout(op: string, layout: JobLayout): JobLayout {
   warnOfUnknownKeys(`the layout of ${op}`, layout, LAYOUT_KEYS);
   const { maxCycles = 0 } = layout;
-  demand(maxCycles >= 0, `the maxCycles of ${op}`, 'a number of 0 or more', maxCycles);
+  checkConfig(maxCycles >= 0, `the maxCycles of ${op}`, 'a number of 0 or more', maxCycles);
   return layout;
 }
 

@@ -6,8 +6,8 @@ import { windowedPower } from './bigint.js';
 import { timeSteps, type Peer } from './peer.js';
 
 /** Operations times the square of their bits. Beyond this, one run takes many seconds. */
-const MOST_WORK = 2e10;
-const MOST_BITS = 16_384;
+const MAX_WORK = 2e10;
+const MAX_BITS = 16_384;
 
 const withBits = (bits: number): Decimal.Constructor =>
   Decimal.clone({ precision: Math.ceil(bits * Math.log10(2)) + 1, rounding: Decimal.ROUND_DOWN });
@@ -31,7 +31,7 @@ const INTEGERS: Record<IntegerOp, (x: Decimal, y: Decimal, exponent: bigint) => 
 
 export const decimalPeer: Peer = (kernel) => {
   const { bits } = kernel;
-  if (bits > MOST_BITS || operationsOf(kernel) * bits ** 2 > MOST_WORK) {
+  if (bits > MAX_BITS || operationsOf(kernel) * bits ** 2 > MAX_WORK) {
     return 'it would take many seconds a run';
   }
   if ('op' in kernel) {

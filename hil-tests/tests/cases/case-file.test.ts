@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
 import { parseInteger } from '../../../protocol/integer-text.js';
 import { readCases } from '../../cases/case-file.js';
-import { MOST_LINE_CHARACTERS, textLines } from '../../cases/text-lines.js';
+import { MAX_LINE_CHARACTERS, textLines } from '../../cases/text-lines.js';
 import { scratchFolder } from '../support/command.js';
 
 const path = join(scratchFolder(), 'cases');
@@ -104,7 +104,7 @@ it('gives the line of a bad row, and reads on', async () => {
 });
 
 it('refuses a line beyond the limit, and reads on', async () => {
-  expect(await read(`op,a\nisqrt,${'1'.repeat(MOST_LINE_CHARACTERS)}\nisqrt,4`)).toMatchObject([
+  expect(await read(`op,a\nisqrt,${'1'.repeat(MAX_LINE_CHARACTERS)}\nisqrt,4`)).toMatchObject([
     { line: 2, error: expect.stringContaining('longer than') },
     { line: 3, args: ['4'] },
   ]);

@@ -3,7 +3,7 @@ import { Float } from '../../../host/numbers/float.js';
 import { ROUNDINGS } from '../../../protocol/instructions.js';
 import { length, positive, signed } from './operands.js';
 
-const MOST_BITS = 700;
+const MAX_BITS = 700;
 const bitsOf = (value) => (value < 0n ? -value : value).toString(2).length;
 
 export const scaled = (value, exponent) =>
@@ -24,11 +24,11 @@ const top = fc.oneof(
   fc.integer({ min: -1e8, max: 1e8 }),
 );
 export const finite = fc
-  .tuple(signed(positive(MOST_BITS)), top)
+  .tuple(signed(positive(MAX_BITS)), top)
   .map(([value, place]) => scaled(value, place - bitsOf(value)));
 export const rounding = fc.constantFrom(...ROUNDINGS);
 export const precision = fc.oneof(
-  length(MOST_BITS),
+  length(MAX_BITS),
   fc.constantFrom(1, 2, 31, 32, 33, 53, 63, 64, 65),
 );
 

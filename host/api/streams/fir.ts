@@ -23,9 +23,9 @@ import { driverOf } from './driver-of.js';
 /** Samples as I, Q, I, Q and so on. A chunk may end in the middle of a sample. */
 export type Samples = Float32Array | Float64Array | Int8Array | Int16Array | Int32Array;
 
-const MOST_TAPS = 4096;
+const MAX_TAPS = 4096;
 /** Numbers that may wait for the device. An Observable cannot slow its source down, so more is an error. */
-const MOST_WAITING = 2 ** 24;
+const MAX_WAITING = 2 ** 24;
 
 /** The least power of two that is above a size. */
 const powerAbove = (size: number): number =>
@@ -116,8 +116,8 @@ class Filter {
 function checkedTaps(taps: unknown): number[] {
   const isList = Array.isArray(taps) || ArrayBuffer.isView(taps);
   const list = isList ? Array.from(taps as ArrayLike<unknown>) : [];
-  if (list.length < 1 || list.length > MOST_TAPS)
-    throw invalidArgument(`a filter has a list of 1 to ${MOST_TAPS} taps`);
+  if (list.length < 1 || list.length > MAX_TAPS)
+    throw invalidArgument(`a filter has a list of 1 to ${MAX_TAPS} taps`);
   return list.flatMap((tap, index) =>
     partsOf(tap, `tap ${index + 1}`).map((part) => {
       if (typeof part === 'number' && Number.isFinite(part)) return part;
@@ -145,8 +145,8 @@ export function firFilter(
           throw invalidArgument(
             'a filter takes typed arrays of signed numbers, such as Float32Array or Int16Array',
           );
-        if ((waiting += chunk.length) > MOST_WAITING) {
-          const message = `more than ${MOST_WAITING} numbers wait for the filter; give it shorter chunks, from an async iterable`;
+        if ((waiting += chunk.length) > MAX_WAITING) {
+          const message = `more than ${MAX_WAITING} numbers wait for the filter; give it shorter chunks, from an async iterable`;
           throw new LonghandError('OPERAND_TOO_LONG', message);
         }
         const copy = Float64Array.from(chunk);

@@ -8,7 +8,7 @@ import { Float, topOf } from '../../numbers/float.js';
 import type { Rotator } from './rotator.js';
 
 /** Reducing an angle takes pi to as many more bits as the angle has above its point. */
-const MOST_ANGLE_BITS = 16_384;
+const MAX_ANGLE_BITS = 16_384;
 /** Angles and turned vectors lose this many last bits, which hold only noise. So cos(1e-30) is 1. */
 const NOISY_BITS = 3;
 
@@ -28,11 +28,8 @@ function partsOf(word: bigint, scale: number, negative = word < 0n): FloatParts 
 const denoised = (word: bigint): bigint => roundedShift(word, NOISY_BITS) << BigInt(NOISY_BITS);
 
 export function checkAngle(angle: Float): void {
-  if (topOf(angle) <= MOST_ANGLE_BITS) return;
-  throw new LonghandError(
-    'OPERAND_TOO_LONG',
-    `an angle must be below 2^${MOST_ANGLE_BITS} in size`,
-  );
+  if (topOf(angle) <= MAX_ANGLE_BITS) return;
+  throw new LonghandError('OPERAND_TOO_LONG', `an angle must be below 2^${MAX_ANGLE_BITS} in size`);
 }
 
 /** The angle less the nearest multiple of pi, and whether that multiple is odd. */

@@ -15,7 +15,7 @@ import type { UnitQueue } from '../../connection/unit-queue.js';
 export const SCRATCH_WORDS = 2;
 
 /** A job's commands stay well below the longest operand. */
-const MOST_JOB_BYTES = 2 ** 18;
+const MAX_JOB_BYTES = 2 ** 18;
 
 /** A device's CORDIC unit: the first that takes fixed-point words of any size. */
 export class Rotator {
@@ -87,7 +87,7 @@ function inJobs(commands: readonly Command[]): Command[] {
   let bytes = Infinity;
   for (const command of commands) {
     bytes += command.hex.length / 2;
-    if (bytes > MOST_JOB_BYTES) {
+    if (bytes > MAX_JOB_BYTES) {
       jobs.push([]);
       bytes = command.hex.length / 2;
     }

@@ -18,7 +18,7 @@ const GUARD_BITS = 8;
 /** Result bits beyond the precision that are kept before rounding. The rest are noise. */
 const KEPT_BITS = 4;
 /** Values are scaled to about 1. One this far below cannot matter, and its square would leave the range. */
-const LEAST_EXPONENT = -500;
+const MIN_EXPONENT = -500;
 
 export type UnitOp = 'add' | 'multiply' | 'multiply_add' | 'divide' | 'root';
 
@@ -81,6 +81,6 @@ export class ComplexUnit {
   }
 
   #flushed(value: DigitFloat): DigitFloat {
-    return value.kind === FloatKind.Finite && value.exponent >= LEAST_EXPONENT ? value : this.zero;
+    return value.kind === FloatKind.Finite && value.exponent >= MIN_EXPONENT ? value : this.zero;
   }
 }

@@ -37,14 +37,14 @@ interface ComplexFunction {
 }
 
 /** The unit's guard digits allow a sum to be this many bits below its addend. */
-const MOST_CANCELLED_BITS = 4;
+const MAX_CANCELLED_BITS = 4;
 const REFERENCE_GUARD_BITS = 32;
 
 const scaleOf = (top: number): number => (top === -Infinity ? 0 : top);
 const minus = (value: Complex): Complex => mapParts(negated(value), (part) => new Float(part));
 
 const unlessCancelled = (sum: Complex, addend: Complex): Complex | undefined =>
-  complexTop(sum) + MOST_CANCELLED_BITS >= complexTop(addend) ? sum : undefined;
+  complexTop(sum) + MAX_CANCELLED_BITS >= complexTop(addend) ? sum : undefined;
 
 function scaling(op: 'multiply' | 'divide'): ComplexFunction['onUnit'] {
   return async (unit, [x, y], precision) => {

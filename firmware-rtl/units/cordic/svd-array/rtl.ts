@@ -1,5 +1,5 @@
 import { CordicOperation, LENGTH_BITS } from '../../../../protocol/messages.js';
-import { demand, demandInteger, demandKnownKeys } from '../../../config-rules.js';
+import { checkConfig, checkInteger, checkKnownKeys } from '../../../config-rules.js';
 import { generatedModule, lines, type RtlFile } from '../../../verilog.js';
 import { designCordic, type CordicDesign } from '../../lib/cordic/design.js';
 import { commonFiles, NO_Y, WORD_PORT_STREAMS } from '../../lib/cordic/parts.js';
@@ -15,10 +15,10 @@ export interface SvdArrayConfig {
 
 /** Generates a Brent-Luk array of 2x2 SVD processors, built from constant-factor CORDIC. */
 export function svdArray(config: SvdArrayConfig): UnitHardware {
-  demandKnownKeys('an SVD array', config, ['name', 'width', 'size']);
+  checkKnownKeys('an SVD array', config, ['name', 'width', 'size']);
   const { size, width, name = `svd${size}` } = config;
-  demandInteger('size', size, 2, 16);
-  demand(size % 2 === 0, 'size', 'even, since each processor holds two rows', size);
+  checkInteger('size', size, 2, 16);
+  checkConfig(size % 2 === 0, 'size', 'even, since each processor holds two rows', size);
   const design = designCordic({ name, width, variant: 'constant' });
   return {
     name,

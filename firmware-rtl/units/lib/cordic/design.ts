@@ -5,11 +5,11 @@ import {
   WORD_EXPONENT_BITS,
 } from '../../../../protocol/rotations.js';
 import {
-  demand,
-  demandInteger,
-  demandKnownKeys,
-  demandName,
-  demandPowerOfTwo,
+  checkConfig,
+  checkInteger,
+  checkKnownKeys,
+  checkName,
+  checkPowerOfTwo,
 } from '../../../config-rules.js';
 import { bitsFor } from '../../../verilog.js';
 import {
@@ -71,21 +71,21 @@ export interface CordicDesign extends Required<CordicConfig>, Parts {
 }
 
 export function designCordic(config: CordicConfig): CordicDesign {
-  demandKnownKeys('a CORDIC unit', config, KEYS);
+  checkKnownKeys('a CORDIC unit', config, KEYS);
   const { name = 'cordic', width, variant = 'constant', rotators = 1, memoryWords = 64 } = config;
   const { estimateBits = 4, repeatEvery = estimateBits } = config;
-  demandName('name', name);
-  demandInteger('width', width, 16, WIDEST_CORDIC);
-  demand(
+  checkName('name', name);
+  checkInteger('width', width, 16, WIDEST_CORDIC);
+  checkConfig(
     Object.hasOwn(VARIANTS, variant),
     'variant',
     `one of ${CORDIC_VARIANTS.join(', ')}`,
     variant,
   );
-  demandInteger('rotators', rotators, 1, 32);
-  demandPowerOfTwo('memoryWords', memoryWords, 64, 32_768);
-  demandInteger('estimateBits', estimateBits, 3, 8);
-  demandInteger('repeatEvery', repeatEvery, 1, width);
+  checkInteger('rotators', rotators, 1, 32);
+  checkPowerOfTwo('memoryWords', memoryWords, 64, 32_768);
+  checkInteger('estimateBits', estimateBits, 3, 8);
+  checkInteger('repeatEvery', repeatEvery, 1, width);
 
   const parts: Parts = VARIANTS[variant];
   const iterations = width + EXTRA_ITERATIONS;
@@ -95,7 +95,7 @@ export function designCordic(config: CordicConfig): CordicDesign {
       : variableFactorSchedule(iterations);
   const left = worstResidualAngle(schedule, estimateBits) * 2 ** iterations;
   const rule = `small enough to mend the guesses of ${estimateBits}-bit estimates, but the worst angle left is ${left.toPrecision(3)} units of the last place, not 2`;
-  demand(left <= 2, 'repeatEvery', rule, repeatEvery);
+  checkConfig(left <= 2, 'repeatEvery', rule, repeatEvery);
   return {
     ...{ name, width, variant, rotators, memoryWords, estimateBits, repeatEvery },
     ...parts,

@@ -3,7 +3,7 @@ import { inGroups } from '../../../../protocol/groups.js';
 import type { ArgumentRange } from '../../../../protocol/ranges.js';
 import {
   fromBeats,
-  spell,
+  encodeDigits,
   strideOf,
   toBeats,
   valueOf,
@@ -72,7 +72,7 @@ export class Fractions {
     const count = digitsFor(this.system, this.precision);
     const spare = BigInt(count * this.system.radixBits - this.precision);
     return inGroups(values, this.parts).map(([re = 0n, im = 0n]) =>
-      represent(this.system, spell(this.system, [re << spare, im << spare], count)),
+      represent(this.system, encodeDigits(this.system, [re << spare, im << spare], count)),
     );
   }
 

@@ -1,5 +1,10 @@
 import { familyOf, kindOf } from '../../../../protocol/unit-info.js';
-import { demand, demandInteger, demandKnownKeys, demandPowerOfTwo } from '../../../config-rules.js';
+import {
+  checkConfig,
+  checkInteger,
+  checkKnownKeys,
+  checkPowerOfTwo,
+} from '../../../config-rules.js';
 import { qualified, type Operation } from '../operation.js';
 import { missingModel, type OperatorConfig, type PresetEntries, type Unit } from '../unit.js';
 import { describeFrameOperation } from './cases.js';
@@ -26,11 +31,11 @@ export function checkedSizes(config: OperatorConfig, rules: SizeRules = {}): Siz
   const { needs = [], precisions = [MIN_PRECISION, MAX_PRECISION], check } = rules;
   const { name, ...given } = config;
   const parameters = given as Record<string, number>;
-  demandKnownKeys(name, config, ['name', 'precision', ...needs]);
+  checkKnownKeys(name, config, ['name', 'precision', ...needs]);
   const missing = needs.find((size) => parameters[size] === undefined);
-  demand(missing === undefined, name, `given ${needs.join(', ')}`, `no ${missing}`);
-  demandInteger(`the precision of ${name}`, parameters.precision as number, ...precisions);
-  if (parameters.radix !== undefined) demandPowerOfTwo('radix', parameters.radix, 2, 32);
+  checkConfig(missing === undefined, name, `given ${needs.join(', ')}`, `no ${missing}`);
+  checkInteger(`the precision of ${name}`, parameters.precision as number, ...precisions);
+  if (parameters.radix !== undefined) checkPowerOfTwo('radix', parameters.radix, 2, 32);
   const sizes = sizesOf({ name, family: familyOf(name), parameters });
   check?.(sizes);
   return sizes;

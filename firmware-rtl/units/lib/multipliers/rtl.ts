@@ -1,4 +1,4 @@
-import { demand } from '../../../config-rules.js';
+import { checkConfig } from '../../../config-rules.js';
 import { range } from '../../../verilog.js';
 import type { Sizes } from '../frame/format.js';
 
@@ -6,7 +6,7 @@ import type { Sizes } from '../frame/format.js';
 export const MULTIPLIER_SIZES = {
   precisions: [2, 32],
   check: ({ precision }: Sizes): void => {
-    demand(precision % 2 === 0, 'precision', 'even', precision);
+    checkConfig(precision % 2 === 0, 'precision', 'even', precision);
   },
 } as const;
 

@@ -1,6 +1,6 @@
 // Joins a network's codec and model into operations that the harness can run.
 import { bitLength, magnitude } from '../../../../protocol/bits.js';
-import { FloatKind, MOST_EXPONENT, type DigitFloat } from '../../../../protocol/digit-floats.js';
+import { FloatKind, MAX_EXPONENT, type DigitFloat } from '../../../../protocol/digit-floats.js';
 import { LonghandError } from '../../../../protocol/errors.js';
 import type { ComplexParts } from '../../../../protocol/float-parts.js';
 import { inGroups } from '../../../../protocol/groups.js';
@@ -74,7 +74,7 @@ function redundantForm(unit: NetworkFormat, plain: DigitFloat, represent: Repres
     if (plain.kind !== FloatKind.Finite || shifted.splice(unit.digits).some(Boolean)) continue;
     const digits = represent(system, shifted);
     const exponent = plain.exponent + raised;
-    if (isNormalised(system, digits) && exponent <= MOST_EXPONENT)
+    if (isNormalised(system, digits) && exponent <= MAX_EXPONENT)
       return { ...plain, exponent, digits };
   }
   return plain;

@@ -2,10 +2,10 @@
 import {
   FloatKind,
   GUARD_DIGITS,
-  HEAD_BITS,
-  headOf,
+  EXPONENT_FIELD_BITS,
+  exponentFieldOf,
   toDigitFloat,
-  withHead,
+  withExponentField,
   type DigitFloat,
   type Dyadic,
 } from '../../../../protocol/digit-floats.js';
@@ -51,12 +51,13 @@ export function networkFormat({ name, precision }: Sizes, graph: Graph): Network
   const outputs = Object.keys(operations[0] ?? {}).length;
   const frame = frameFormat({
     operations: operations.length,
-    parallelBits: inputs.length * HEAD_BITS + parallel * strideOf(system) * wordBits(digits),
+    parallelBits:
+      inputs.length * EXPONENT_FIELD_BITS + parallel * strideOf(system) * wordBits(digits),
     beatBits: (inputs.length - parallel) * system.digitBits,
     frameBeats: digits,
     digitBits: outputs * system.digitBits,
     digitBeats: digits,
-    trailerBits: outputs * HEAD_BITS,
+    trailerBits: outputs * EXPONENT_FIELD_BITS,
     // Each operator may have to skip all of a cancelled operand, at three cycles a digit.
     maxLatency: 4 * graph.nodes.length * (digits + 32),
   });
@@ -124,11 +125,12 @@ export function networkRequest(
     valueOf(system, input.digits).slice(0, strideOf(system)),
   );
   const fields = joinWords(
-    inputs.map((input) => BigInt(headOf(input))),
-    HEAD_BITS,
+    inputs.map((input) => BigInt(exponentFieldOf(input))),
+    EXPONENT_FIELD_BITS,
   );
   return {
-    parallel: (joinWords(words, wordBits(digits)) << BigInt(HEAD_BITS * inputs.length)) | fields,
+    parallel:
+      (joinWords(words, wordBits(digits)) << BigInt(EXPONENT_FIELD_BITS * inputs.length)) | fields,
     beats: toBeats(
       system,
       those(false).map((input) => input.digits),
@@ -140,9 +142,9 @@ export function networkResults(
   { system, frame }: NetworkFormat,
   [response]: readonly FrameResponse[],
 ): DigitFloat[] {
-  const count = frame.trailerBits / HEAD_BITS;
+  const count = frame.trailerBits / EXPONENT_FIELD_BITS;
   const lanes = fromBeats(system, response?.beats ?? [], count);
-  return splitWords(response?.trailer ?? 0n, HEAD_BITS, count).map((field, lane) =>
-    withHead(Number(BigInt.asUintN(HEAD_BITS, field)), lanes[lane] ?? []),
+  return splitWords(response?.trailer ?? 0n, EXPONENT_FIELD_BITS, count).map((field, lane) =>
+    withExponentField(Number(BigInt.asUintN(EXPONENT_FIELD_BITS, field)), lanes[lane] ?? []),
   );
 }

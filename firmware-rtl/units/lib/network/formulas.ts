@@ -1,5 +1,5 @@
 // What the models of floating units are written with. Nothing here reads a graph.
-import type { DiscArithmetic, Enclosure } from '../../../reference/balls.js';
+import type { BallArithmetic, Enclosure } from '../../../reference/balls.js';
 
 type Inputs = readonly [Enclosure, Enclosure, Enclosure, Enclosure];
 
@@ -7,33 +7,33 @@ export interface Formula {
   /** Their names in order. A string gives each a letter. */
   readonly inputs: Iterable<string>;
   /** The outputs by name. Each step counts one operator's error towards the bound. */
-  readonly outputs: (discs: DiscArithmetic, inputs: Inputs) => Record<string, Enclosure>;
+  readonly outputs: (balls: BallArithmetic, inputs: Inputs) => Record<string, Enclosure>;
 }
 
 export type Vector = readonly [Enclosure, Enclosure];
 
-export const dot = (discs: DiscArithmetic, [a, b]: Vector, [c, d]: Vector): Enclosure =>
-  discs.add(discs.mul(a, c), discs.mul(b, d));
+export const dot = (balls: BallArithmetic, [a, b]: Vector, [c, d]: Vector): Enclosure =>
+  balls.add(balls.mul(a, c), balls.mul(b, d));
 
 /** The parts of (a + jb)(c + jd). */
-export const product = (discs: DiscArithmetic, x: Vector, [c, d]: Vector): Vector => [
-  dot(discs, x, [c, discs.neg(d)]),
-  dot(discs, x, [d, c]),
+export const product = (balls: BallArithmetic, x: Vector, [c, d]: Vector): Vector => [
+  dot(balls, x, [c, balls.neg(d)]),
+  dot(balls, x, [d, c]),
 ];
 
-export const mirrored = (discs: DiscArithmetic, [re, im]: Vector): Vector => [re, discs.neg(im)];
+export const mirrored = (balls: BallArithmetic, [re, im]: Vector): Vector => [re, balls.neg(im)];
 
 /** By a unit's kind, and then a dot and its operation if it has several. */
 export type Formulas = Readonly<Record<string, Formula>>;
 
 export const single = (
   inputs: string,
-  z: (discs: DiscArithmetic, inputs: Inputs) => Enclosure,
-): Formula => ({ inputs, outputs: (discs, values) => ({ z: z(discs, values) }) });
+  z: (balls: BallArithmetic, inputs: Inputs) => Enclosure,
+): Formula => ({ inputs, outputs: (balls, values) => ({ z: z(balls, values) }) });
 
 export const BASIC_FORMULAS = {
-  add: single('xy', (discs, [x, y]) => discs.add(x, y)),
-  multiply: single('xy', (discs, [x, y]) => discs.mul(x, y)),
-  divide: single('xy', (discs, [x, y]) => discs.div(x, y)),
-  root: single('x', (discs, [x]) => discs.sqrt(x)),
+  add: single('xy', (balls, [x, y]) => balls.add(x, y)),
+  multiply: single('xy', (balls, [x, y]) => balls.mul(x, y)),
+  divide: single('xy', (balls, [x, y]) => balls.div(x, y)),
+  root: single('x', (balls, [x]) => balls.sqrt(x)),
 };

@@ -3,12 +3,12 @@ import { Decimal } from 'decimal.js';
 import {
   FloatKind,
   fromDigitFloat,
-  MOST_EXPONENT,
+  MAX_EXPONENT,
   type DigitFloat,
 } from '../../../../protocol/digit-floats.js';
 import type { ComplexParts } from '../../../../protocol/float-parts.js';
 import { isNormalised, type DigitSystem } from '../../../../protocol/signed-digits.js';
-import { DiscArithmetic, logDistance, type Enclosure } from '../../../reference/balls.js';
+import { BallArithmetic, logDistance, type Enclosure } from '../../../reference/balls.js';
 import { valueOfInteger } from '../../../reference/floats.js';
 import type { Formula } from './formulas.js';
 
@@ -26,11 +26,11 @@ export function modelOf(
   { precision, system: { isComplex } }: Arithmetic,
   formula: Formula,
 ): NetworkModel {
-  const discs = new DiscArithmetic({ precision, mostExponent: MOST_EXPONENT, isComplex });
+  const balls = new BallArithmetic({ precision, maxExponent: MAX_EXPONENT, isComplex });
   return (inputs) =>
     formula.outputs(
-      discs,
-      inputs.map((input) => discs.operand(input)) as unknown as Parameters<Formula['outputs']>[1],
+      balls,
+      inputs.map((input) => balls.operand(input)) as unknown as Parameters<Formula['outputs']>[1],
     );
 }
 

@@ -1,5 +1,5 @@
 import { MAX_DIGIT_BITS } from '../../../../protocol/digits.js';
-import { demand, demandInteger } from '../../../config-rules.js';
+import { checkConfig, checkInteger } from '../../../config-rules.js';
 import type { Sizes } from '../frame/format.js';
 import { frameHardware, type FrameHardware } from '../frame/rtl.js';
 import { together } from '../online/circuit.js';
@@ -7,7 +7,7 @@ import { networkFormat, type NetworkFormat } from './codec.js';
 import { coneOf, inputsOf, type Graph } from './graph.js';
 import { NetworkWiring, type FloatStream } from './wiring.js';
 
-const MOST_NODES = 400;
+const MAX_NODES = 400;
 
 export interface NetworkHardware extends FrameHardware {
   readonly network: NetworkFormat;
@@ -21,18 +21,18 @@ function checkGraph(graph: Graph): void {
   const lanes = Math.floor(MAX_DIGIT_BITS / graph.system.digitBits);
   const inputs = inputsOf(graph);
   const operations = Object.values(graph.operations);
-  demandInteger('the number of inputs', inputs.length, 1, lanes);
-  demandInteger(
+  checkInteger('the number of inputs', inputs.length, 1, lanes);
+  checkInteger(
     'the number of operations and constants',
     graph.nodes.length - inputs.length,
     0,
-    MOST_NODES,
+    MAX_NODES,
   );
   for (const outputs of operations)
-    demandInteger('the number of outputs', Object.keys(outputs).length, 1, lanes);
+    checkInteger('the number of outputs', Object.keys(outputs).length, 1, lanes);
   // Names go into comments of the RTL.
   for (const name of [...inputs.map((input) => input.name), ...operations.flatMap(Object.keys)]) {
-    demand(
+    checkConfig(
       /^[A-Za-z_]\w{0,31}$/.test(name),
       'a name',
       'at most 32 letters, digits or "_"',
@@ -41,7 +41,7 @@ function checkGraph(graph: Graph): void {
   }
   const used = coneOf(graph, operations.flatMap<number>(Object.values));
   const idle = inputs.find((input) => !used.has(graph.nodes.indexOf(input)));
-  demand(!idle, 'every input', 'used by an output', `${idle?.name}, which is not`);
+  checkConfig(!idle, 'every input', 'used by an output', `${idle?.name}, which is not`);
 }
 
 /** A unit in which digits flow from operator to operator. Every operation must have as many outputs. */

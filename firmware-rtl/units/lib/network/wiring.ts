@@ -1,13 +1,13 @@
 import {
   FloatKind,
-  HEAD_BITS,
-  headOf,
-  MOST_EXPONENT,
+  EXPONENT_FIELD_BITS,
+  exponentFieldOf,
+  MAX_EXPONENT,
   toDigitFloat,
   type DigitFloat,
 } from '../../../../protocol/digit-floats.js';
 import { digitCode, strideOf, valueOf } from '../../../../protocol/signed-digits.js';
-import { demand, demandInteger } from '../../../config-rules.js';
+import { checkConfig, checkInteger } from '../../../config-rules.js';
 import { plainModule, range } from '../../../verilog.js';
 import { wordBits } from '../frame/format.js';
 import { field } from '../frame/rtl.js';
@@ -75,7 +75,7 @@ export class NetworkWiring {
       const test = index < streams.length - 1 ? `operation == 8'd${index + 1} ? ` : '';
       return `${test}{${valid}, ${digit}, ${head}}`;
     });
-    this.circuit.write(`logic ${range(HEAD_BITS)} ${name}_head;
+    this.circuit.write(`logic ${range(EXPONENT_FIELD_BITS)} ${name}_head;
   assign {${stream.valid}, ${stream.digit}, ${name}_head} =
       ${options.join('\n    : ')};`);
     return { ...stream, head: `${name}_head` };
@@ -104,11 +104,11 @@ export class NetworkWiring {
         };
       }
       case 'scale': {
-        demandInteger('a shift', node.shift, -2 * MOST_EXPONENT, 2 * MOST_EXPONENT);
+        checkInteger('a shift', node.shift, -2 * MAX_EXPONENT, 2 * MAX_EXPONENT);
         const { head, ...operand } = this.streamOf(a);
         const moved = `lh_float_pkg::exponent_of(${head}) ${node.shift < 0 ? '-' : '+'} 14'sd${Math.abs(node.shift)}`;
         const scaled = `lh_float_pkg::head_of(lh_float_pkg::kind_of(${head}), ${moved})`;
-        return { ...operand, head: this.#named(`${name}_head`, HEAD_BITS, scaled) };
+        return { ...operand, head: this.#named(`${name}_head`, EXPONENT_FIELD_BITS, scaled) };
       }
       case 'absolute':
       case 'conjugate':
@@ -124,14 +124,14 @@ export class NetworkWiring {
   /** The setting ends with every input's head, and starts with a parallel input's words. */
   #headOfInput(node: InputNode): string {
     const inputs = inputsOf(this.graph);
-    return field('setting', HEAD_BITS, inputs.indexOf(node), inputs.length);
+    return field('setting', EXPONENT_FIELD_BITS, inputs.indexOf(node), inputs.length);
   }
 
   #input(name: string, node: InputNode): FloatStream {
     const serial = inputsOf(this.graph).filter(({ isParallel }) => !isParallel);
     const lane = this.circuit.lanes(serial.length, this.digits)[serial.indexOf(node)] as Stream;
     this.circuit.write(`// The input ${node.name}.`);
-    const head = this.#named(`${name}_head`, HEAD_BITS, this.#headOfInput(node));
+    const head = this.#named(`${name}_head`, EXPONENT_FIELD_BITS, this.#headOfInput(node));
     this.faults.push(`${name}_faulty`);
     this.circuit.write(
       `logic ${range(lane.bits)} ${name}_digit;
@@ -147,8 +147,8 @@ export class NetworkWiring {
 
   #spelt({ value }: Extract<Node, { op: 'constant' }>): DigitFloat {
     const spelt = toDigitFloat(this.graph.system, this.digits, value);
-    const rule = `zero, or from 2^-${MOST_EXPONENT} to 2^${MOST_EXPONENT} in size`;
-    demand(
+    const rule = `zero, or from 2^-${MAX_EXPONENT} to 2^${MAX_EXPONENT} in size`;
+    checkConfig(
       spelt.kind !== FloatKind.OutOfRange,
       'a constant',
       rule,
@@ -179,7 +179,11 @@ export class NetworkWiring {
         system.digitBits,
         field(`${name}_q`, system.digitBits, 0, this.digits),
       ),
-      head: this.#named(`${name}_head`, HEAD_BITS, `${HEAD_BITS}'d${headOf(spelt)}`),
+      head: this.#named(
+        `${name}_head`,
+        EXPONENT_FIELD_BITS,
+        `${EXPONENT_FIELD_BITS}'d${exponentFieldOf(spelt)}`,
+      ),
     };
   }
 
@@ -191,10 +195,10 @@ export class NetworkWiring {
       const words = valueOf(this.graph.system, spelt.digits)
         .slice(0, parts)
         .map((word) => `${bits}'h${BigInt.asUintN(bits, word).toString(16)}`);
-      return { head: `${HEAD_BITS}'d${headOf(spelt)}`, words };
+      return { head: `${EXPONENT_FIELD_BITS}'d${exponentFieldOf(spelt)}`, words };
     }
     if (node?.op !== 'input' || !node.isParallel) return undefined;
-    const above = inputsOf(this.graph).length * HEAD_BITS;
+    const above = inputsOf(this.graph).length * EXPONENT_FIELD_BITS;
     const words = Array.from(
       { length: parts },
       (_, part) => `setting[${above + bits * (parts - 1 - part)}+:${bits}]`,
@@ -266,7 +270,7 @@ export class NetworkWiring {
     );
     const stream = this.circuit.stream(name, result);
     this.circuit.write(
-      `logic ${range(HEAD_BITS)} ${name}_head;
+      `logic ${range(EXPONENT_FIELD_BITS)} ${name}_head;
   ${operator.module} #(.Depths(${packed(depths)})) u_${name} (
     .clk_i, .clear_i(clear), .busy_o(${this.circuit.pulse(`${name}_busy`)}),
     ${connections.join('\n    ')}

@@ -1,7 +1,7 @@
 // Chains of multiply-adds: a linear recurrence, and Horner's rule.
 import codec from './codec.js';
 import { MAX_DIGIT_BITS } from '../../../../protocol/digits.js';
-import { demandInteger } from '../../../config-rules.js';
+import { checkInteger } from '../../../config-rules.js';
 import { frameUnit } from '../../lib/frame/unit.js';
 import { polynomialModel, recurrenceModel } from './model.js';
 import { polynomialDesign, recurrenceDesign } from './rtl.js';
@@ -12,8 +12,8 @@ export default frameUnit(codec, {
     model: recurrenceModel,
     needs: ['radix', 'unknowns', 'terms'],
     check: ({ system, parameters: { unknowns = 0, terms = 0 } }) => {
-      demandInteger('unknowns', unknowns, 2, Math.floor(MAX_DIGIT_BITS / system.digitBits));
-      demandInteger('terms', terms, 1, unknowns - 1);
+      checkInteger('unknowns', unknowns, 2, Math.floor(MAX_DIGIT_BITS / system.digitBits));
+      checkInteger('terms', terms, 1, unknowns - 1);
     },
   },
   online_polynomial: {
@@ -21,7 +21,7 @@ export default frameUnit(codec, {
     model: polynomialModel,
     needs: ['degree'],
     check: ({ parameters: { degree = 0 } }) => {
-      demandInteger('degree', degree, 1, 32);
+      checkInteger('degree', degree, 1, 32);
     },
   },
 });

@@ -1,4 +1,8 @@
-import { fromDigitFloat, HEAD_BITS, withHead } from '../../../../protocol/digit-floats.js';
+import {
+  fromDigitFloat,
+  EXPONENT_FIELD_BITS,
+  withExponentField,
+} from '../../../../protocol/digit-floats.js';
 import { fromBeats, strideOf } from '../../../../protocol/signed-digits.js';
 import { frameCodec, splitWords, type FrameJobs } from '../../lib/frame/codec.js';
 import { alike, digitsFor, wordBits, type Sizes } from '../../lib/frame/format.js';
@@ -7,10 +11,10 @@ import { Fractions } from '../../lib/frame/fractions.js';
 /** It gives the value again, and then the exponent that its normalised digits have. */
 function normaliserJobs(sizes: Sizes): FrameJobs {
   const { system, precision } = sizes;
-  return new Fractions(sizes, { trailerBits: HEAD_BITS }).jobs({
+  return new Fractions(sizes, { trailerBits: EXPONENT_FIELD_BITS }).jobs({
     decode: (responses) =>
       responses.flatMap(({ beats, trailer }) => {
-        const found = withHead(Number(trailer), fromBeats(system, beats)[0] ?? []);
+        const found = withExponentField(Number(trailer), fromBeats(system, beats)[0] ?? []);
         const { parts, exponent } = fromDigitFloat(system, found);
         const value = parts
           .slice(0, strideOf(system))

@@ -1,4 +1,4 @@
-import { HEAD_BITS } from '../../../../protocol/digit-floats.js';
+import { EXPONENT_FIELD_BITS } from '../../../../protocol/digit-floats.js';
 import { strideOf } from '../../../../protocol/signed-digits.js';
 import { bitsFor, lines, range } from '../../../verilog.js';
 import { plainModules } from '../../lib/cordic/parts.js';
@@ -18,7 +18,7 @@ export function normaliserDesign(sizes: Sizes, format: FrameFormat): FrameDesign
     normaliserTiming(operand, digits, stride, digits + stride),
   );
   circuit.write(
-    `logic ${range(HEAD_BITS)} head;
+    `logic ${range(EXPONENT_FIELD_BITS)} head;
 
   lh_digit_normaliser #(.Complex(1'b${Number(system.isComplex)}), .Length(${digits}), .Digits(${digits})) u_normaliser (
     .clk_i, .clear_i(clear), .valid_i(beat_valid), .digit_i(beat),

@@ -7,7 +7,7 @@ export default {
       [`rcns_float_${op}`, formula],
     ]),
   ),
-  rcns_float_square: single('x', (discs, [x]) => discs.mul(x, x)),
-  rcns_float_conjugate: single('x', (discs, [x]) => discs.mul(x, discs.conj(x))),
-  rcns_float_constant: single('xc', (discs, [x, c]) => discs.mul(c, x)),
+  rcns_float_square: single('x', (balls, [x]) => balls.mul(x, x)),
+  rcns_float_conjugate: single('x', (balls, [x]) => balls.mul(x, balls.conj(x))),
+  rcns_float_constant: single('xc', (balls, [x, c]) => balls.mul(c, x)),
 } satisfies Formulas;

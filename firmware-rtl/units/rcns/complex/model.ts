@@ -7,5 +7,5 @@ export default {
       { ...formula, inputs: 'xyw' },
     ]),
   ),
-  'rcns_complex.multiply_add': single('xyw', (discs, [x, y, w]) => discs.add(discs.mul(x, y), w)),
+  'rcns_complex.multiply_add': single('xyw', (balls, [x, y, w]) => balls.add(balls.mul(x, y), w)),
 } satisfies Formulas;

@@ -1,12 +1,12 @@
 import codec from './codec.js';
-import { demandInteger } from '../../../config-rules.js';
+import { checkInteger } from '../../../config-rules.js';
 import type { Sizes } from '../../lib/frame/format.js';
 import { frameUnit } from '../../lib/frame/unit.js';
 import { firModel } from './model.js';
 import { firDesign } from './rtl.js';
 
 const check = ({ parameters: { taps = 0 } }: Sizes): void => {
-  demandInteger('taps', taps, 2, 64);
+  checkInteger('taps', taps, 2, 64);
 };
 
 export default frameUnit(

@@ -1,5 +1,5 @@
 import { inGroups } from '../../../../protocol/groups.js';
-import { RADIX_2, spell } from '../../../../protocol/signed-digits.js';
+import { RADIX_2, encodeDigits } from '../../../../protocol/signed-digits.js';
 import {
   frameCodec,
   signedRanges,
@@ -26,7 +26,7 @@ function jobs({ precision: n }: Sizes): FrameJobs {
   });
   const encode: FrameOperation['encode'] = (args, represent) => {
     const wires = args.flatMap((part) => {
-      const digits = represent(RADIX_2, spell(RADIX_2, [part, 0n], n));
+      const digits = represent(RADIX_2, encodeDigits(RADIX_2, [part, 0n], n));
       return [1, -1].map((sign) =>
         BigInt(`0b${digits.map((digit) => Number(digit === sign)).join('')}`),
       );

@@ -1,17 +1,17 @@
 // What a user's network may give. Its graph is its specification; ours have models of their own.
-import type { DiscArithmetic, Enclosure } from '../../../reference/balls.js';
+import type { BallArithmetic, Enclosure } from '../../../reference/balls.js';
 import type { Formula } from '../../lib/network/formulas.js';
 import { inputsOf, type Graph, type Node } from '../../lib/network/graph.js';
 
 export function formulaOfGraph(graph: Graph, op: string): Formula {
   const inputs = inputsOf(graph).map(({ name }) => name);
-  return { inputs, outputs: (discs, values) => outputsOf(graph, op, discs, values) };
+  return { inputs, outputs: (balls, values) => outputsOf(graph, op, balls, values) };
 }
 
 function outputsOf(
   graph: Graph,
   op: string,
-  discs: DiscArithmetic,
+  balls: BallArithmetic,
   inputs: readonly Enclosure[],
 ): Record<string, Enclosure> {
   const waiting = [...inputs];
@@ -22,23 +22,23 @@ function outputsOf(
       case 'input':
         return waiting.shift() as Enclosure;
       case 'constant':
-        return discs.constant(node.value.value, node.value.exponent);
+        return balls.constant(node.value.value, node.value.exponent);
       case 'add':
-        return discs.add(x, y);
+        return balls.add(x, y);
       case 'multiply':
-        return discs.mul(x, y);
+        return balls.mul(x, y);
       case 'divide':
-        return discs.div(x, y);
+        return balls.div(x, y);
       case 'root':
-        return discs.sqrt(x);
+        return balls.sqrt(x);
       case 'scale':
-        return discs.shift(x, node.shift);
+        return balls.shift(x, node.shift);
       case 'negate':
-        return discs.neg(x);
+        return balls.neg(x);
       case 'conjugate':
-        return discs.conj(x);
+        return balls.conj(x);
       case 'absolute':
-        return discs.abs(x);
+        return balls.abs(x);
     }
   };
   for (const node of graph.nodes) values.push(evaluate(node));

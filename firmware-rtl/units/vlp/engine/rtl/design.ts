@@ -1,4 +1,4 @@
-import { demand, demandInteger, demandName } from '../../../../config-rules.js';
+import { checkConfig, checkInteger, checkName } from '../../../../config-rules.js';
 import { bitsFor } from '../../../../verilog.js';
 
 export interface VlpConfig {
@@ -55,14 +55,19 @@ const DROPPED_PER_STEP = 8;
 
 export function designVlp(config: VlpConfig): VlpDesign {
   const { name = 'vlp', digitBits, lanes, rows } = config;
-  demandName('name', name);
-  demandInteger('digitBits', digitBits, 6, 2 * (MULTIPLIER_BITS - 1));
-  demand(digitBits % 2 === 0, 'digitBits', 'even, so that a digit has two equal halves', digitBits);
+  checkName('name', name);
+  checkInteger('digitBits', digitBits, 6, 2 * (MULTIPLIER_BITS - 1));
+  checkConfig(
+    digitBits % 2 === 0,
+    'digitBits',
+    'even, so that a digit has two equal halves',
+    digitBits,
+  );
   // The head reads the residual's three leading digits from the first row.
-  demandInteger('lanes', lanes, 3, 64);
-  demandInteger('rows', rows, 2, 4096);
+  checkInteger('lanes', lanes, 3, 64);
+  checkInteger('rows', rows, 2, 4096);
   const vectorDigits = lanes * rows;
-  demand(vectorDigits <= 2 ** 17, 'lanes * rows', `at most ${2 ** 17}`, vectorDigits);
+  checkConfig(vectorDigits <= 2 ** 17, 'lanes * rows', `at most ${2 ** 17}`, vectorDigits);
 
   const longestStream = 2 * vectorDigits + 2;
   const longestRun = longestStream + 2 + vectorDigits;

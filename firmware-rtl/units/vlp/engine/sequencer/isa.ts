@@ -2,7 +2,7 @@ import {
   COUNTERS,
   GUARD_WORDS,
   KINDS,
-  MOST_INSTRUCTIONS,
+  MAX_INSTRUCTIONS,
   Opcode,
   Order,
   REGISTERS,
@@ -29,7 +29,7 @@ export function isaPackage(): RtlFile {
 package lh_isa;
   localparam int Registers = ${REGISTERS};
   localparam int Counters = ${COUNTERS};
-  localparam int MostInstructions = ${MOST_INSTRUCTIONS};
+  localparam int MostInstructions = ${MAX_INSTRUCTIONS};
   localparam int GuardWords = ${GUARD_WORDS};
 
   ${group(8, Opcode)}

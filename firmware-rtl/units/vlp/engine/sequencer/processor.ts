@@ -1,6 +1,6 @@
 import { WORD_BITS } from '../../../../../protocol/instructions.js';
 import { VlpOperation } from '../../../../../protocol/messages.js';
-import { demand, demandPowerOfTwo } from '../../../../config-rules.js';
+import { checkConfig, checkPowerOfTwo } from '../../../../config-rules.js';
 import { generatedModule, plainModule, type RtlFile } from '../../../../verilog.js';
 import { unitPortList, type UnitHardware } from '../../../lib/hardware.js';
 import { isaPackage } from './isa.js';
@@ -19,13 +19,13 @@ const PLAIN_MODULES = [
 
 /** Puts a register file and a sequencer round a VLP engine. Its own jobs still pass straight through. */
 export function withProcessor(engine: UnitHardware, registerWords: number): UnitHardware {
-  demand(
+  checkConfig(
     engine.operandBits === WORD_BITS,
     'digitBits',
     `${WORD_BITS} for an engine with registers`,
     engine.operandBits,
   );
-  demandPowerOfTwo('registerWords', registerWords, 256, 32_768);
+  checkPowerOfTwo('registerWords', registerWords, 256, 32_768);
   return {
     ...engine,
     module: `${engine.name}_processor`,
