@@ -25,8 +25,8 @@ export function fibonacciDesign(sizes: Sizes): FrameDesign {
 
   return {
     purpose: `Fibonacci codes of ${bits} bits, in ${title}. A beat holds a bit of x and of y, signs first.
-    The operations give x's minimum form, its maximum form, -x, x + y, and the code of the setting.
-    The tail says whether the result overflows, and holds its value in binary.`,
+    The operations give x's minimum form, its maximum form, -x, x + y, and the code of the parallel word.
+    The trailer says whether the result overflows, and holds its value in binary.`,
     body: `localparam int Wide = ${valueBits};
   localparam logic signed [Wide-1:0] Most = ${literal(most)}, Least = ${literal(most + BigInt(code === 'twos'))};
   localparam logic [7:0] Maximum = 8'd2, Negate = 8'd3, Add = 8'd4, Encode = 8'd5;
@@ -58,7 +58,7 @@ export function fibonacciDesign(sizes: Sizes): FrameDesign {
     case (state_q)
       Read: if (beat_valid) begin
         ${reading}
-        if (ends_record) state_q <= Turn;
+        if (ends_frame) state_q <= Turn;
       end
       Turn: begin
         if (operation == Negate) sum_q <= -sum_q;
@@ -86,7 +86,7 @@ export function fibonacciDesign(sizes: Sizes): FrameDesign {
 
     if (clear) begin
       state_q <= Read;
-      sum_q   <= operation == Encode ? setting : '0;
+      sum_q   <= operation == Encode ? parallel : '0;
       {place_q, spelt_q} <= '0;
     end
   end`,
@@ -97,7 +97,7 @@ export function fibonacciDesign(sizes: Sizes): FrameDesign {
           digit: `operation == Negate ? ${passed} : bit_q`,
         }
       : { valid: 'spelt_q', digit: 'bit_q' },
-    tail: { valid: 'state_q == Spell || state_q == Done', value: '{overflows_q, sum_q}' },
+    trailer: { valid: 'state_q == Spell || state_q == Done', value: '{overflows_q, sum_q}' },
     cycles: 2 * bits + 2,
   };
 }

@@ -18,10 +18,10 @@ export interface FrameDesign {
   readonly files?: readonly RtlFile[];
   /** Expressions for the port's inputs. */
   readonly digits?: { readonly valid: string; readonly digit: string };
-  readonly tail?: { readonly valid?: string; readonly value: string };
+  readonly trailer?: { readonly valid?: string; readonly value: string };
   readonly refuse?: string;
   readonly busy?: string;
-  /** From a record's first beat until its last digit, or its tail, is ready. */
+  /** From a frame's first beat until its last digit, or its trailer, is ready. */
   readonly cycles: number;
   readonly lag?: number;
 }
@@ -30,57 +30,67 @@ export interface FrameDesign {
 const JOB_CYCLES = 2;
 const ANSWER_CYCLES = 4;
 
+const PORT_PARAMETERS = [
+  ...([
+    'operandBits',
+    'resultBits',
+    'operations',
+    'parallelBits',
+    'parallelBeats',
+    'beatBits',
+  ] as const),
+  ...([
+    'frameBeats',
+    'maxFrames',
+    'summed',
+    'digitBits',
+    'digitBeats',
+    'trailerBits',
+    'trailerBeats',
+  ] as const),
+];
+
 function portSignals({ parallelBits, beatBits }: FrameFormat): [string, number][] {
   return Object.entries({
     clear: 1,
-    first_record: 1,
+    first_frame: 1,
     operation: 8,
-    setting: parallelBits,
+    parallel: parallelBits,
     beat_valid: 1,
     beat: beatBits,
-    ends_record: 1,
+    ends_frame: 1,
     ends_job: 1,
   });
 }
 
-/** Puts a design behind lh_record_port. */
+/** Puts a design behind lh_frame_port. */
 export function frameHardware(
   { name, family, parameters: sizes }: UnitIdentity,
   format: FrameFormat,
   design: FrameDesign,
 ): FrameHardware {
-  const { operandBits, resultBits, operations, beatBits, summed, digitBits, digitBeats } = format;
-  const shape = {
-    ...{ operations, settingBits: format.parallelBits, beatBits, recordBeats: format.frameBeats },
-    ...{
-      mostRecords: format.maxFrames,
-      summed,
-      digitBits,
-      digitBeats,
-      tailBits: format.trailerBits,
-    },
-    ...{ settingBeats: format.parallelBeats, tailBeats: format.trailerBeats },
-  };
-  const { body, digits, tail, refuse = "1'b0", busy = "1'b0", cycles, lag } = design;
+  const { operandBits, resultBits } = format;
+  const { body, digits, trailer, refuse = "1'b0", busy = "1'b0", cycles, lag } = design;
 
   const code = [
     body.replace(/\/\/.*/g, ''),
     digits?.valid,
     digits?.digit,
-    tail?.value,
+    trailer?.value,
     busy,
   ].join();
   const signals = portSignals(format);
   const spare = signals.flatMap(([signal]) => (RegExp(`\\b${signal}\\b`).test(code) ? [] : signal));
-  const parameters = Object.entries({ operandBits, resultBits, ...shape }).map(([key, value]) => {
+  const parameters = PORT_PARAMETERS.map((key) => {
+    const value = format[key];
     const text = typeof value === 'boolean' ? `1'b${Number(value)}` : value;
     return `.${key.charAt(0).toUpperCase()}${key.slice(1)}(${key.endsWith('Bits') ? text || 1 : text})`;
   });
   const inputs = {
     digit_valid_i: digits?.valid ?? "1'b0",
     digit_i: digits?.digit ?? "1'b0",
-    tail_valid_i: tail?.valid ?? "1'b1",
-    tail_i: tail?.value ?? "1'b0",
+    trailer_valid_i: trailer?.valid ?? "1'b1",
+    trailer_i: trailer?.value ?? "1'b0",
     refuse_i: refuse,
   };
 
@@ -92,7 +102,7 @@ export function frameHardware(
 
   ${body.trim()}
 
-  lh_record_port #(
+  lh_frame_port #(
     ${parameters.join(',\n    ')}
   ) u_port (
     .clk_i,
@@ -112,7 +122,7 @@ export function frameHardware(
   );`,
   );
 
-  const answerCycles = cycles + shape.tailBeats + ANSWER_CYCLES;
+  const answerCycles = cycles + format.trailerBeats + ANSWER_CYCLES;
   return {
     name,
     family,
@@ -120,21 +130,21 @@ export function frameHardware(
     operandBits,
     resultBits,
     parameters: { ...sizes },
-    files: [...(design.files ?? []), plainModule('lh_record_port', import.meta.url), module],
+    files: [...(design.files ?? []), plainModule('lh_frame_port', import.meta.url), module],
     format,
     lag,
     maxCycles: (frames) =>
       JOB_CYCLES +
-      shape.settingBeats +
+      format.parallelBeats +
       answerCycles +
-      (frames - 1) * (shape.summed ? shape.recordBeats : answerCycles),
+      (frames - 1) * (format.summed ? format.frameBeats : answerCycles),
   };
 }
 
 /** The words of the parallel operands, by index. */
-export function settingWords(count: number, precision: number): string[] {
+export function parallelWords(count: number, precision: number): string[] {
   return Array.from({ length: count }, (_, index) =>
-    field('setting', wordBits(precision), index, count),
+    field('parallel', wordBits(precision), index, count),
   );
 }
 

@@ -17,7 +17,7 @@ export function gatheredTerm(bits: number): string {
 
   always_ff @(posedge clk_i) begin
     if (beat_valid) term_q <= ${bits}'({term_q, beat});
-    whole_q <= beat_valid && ends_record && !clear;
+    whole_q <= beat_valid && ends_frame && !clear;
     final_q <= beat_valid && ends_job && !clear;
   end`;
 }

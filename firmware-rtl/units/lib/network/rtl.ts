@@ -70,10 +70,10 @@ export function networkHardware(sizes: Sizes, graph: Graph): NetworkHardware {
   );
   const unit = frameHardware(sizes, frame, {
     purpose: `A network of floating radix-2${system.isComplex ? 'j' : ''} on-line operators, of ${digits} digits.
-    The setting holds the heads of ${inputs.map(({ name }) => name).join(', ')}, and a beat a digit of each.
-    ${listed.join('\n')} The tail holds the results' heads.
+    The parallel word holds the heads of ${inputs.map(({ name }) => name).join(', ')}, and a beat a digit of each.
+    ${listed.join('\n')} The trailer holds the results' heads.
     The first result digit comes ${latency.least} to ${latency.most} cycles after the first beat.`,
-    tail: { value: together(outputs.map(({ head }) => head)) },
+    trailer: { value: together(outputs.map(({ head }) => head)) },
     refuse: wiring.faults.join(' || '),
     ...wiring.circuit.design(result, frame),
   });

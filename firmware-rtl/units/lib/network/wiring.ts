@@ -121,10 +121,10 @@ export class NetworkWiring {
     return name;
   }
 
-  /** The setting ends with every input's head, and starts with a parallel input's words. */
+  /** The parallel word ends with every input's head, and starts with a parallel input's words. */
   #headOfInput(node: InputNode): string {
     const inputs = inputsOf(this.graph);
-    return field('setting', EXPONENT_FIELD_BITS, inputs.indexOf(node), inputs.length);
+    return field('parallel', EXPONENT_FIELD_BITS, inputs.indexOf(node), inputs.length);
   }
 
   #input(name: string, node: InputNode): FloatStream {
@@ -201,7 +201,7 @@ export class NetworkWiring {
     const above = inputsOf(this.graph).length * EXPONENT_FIELD_BITS;
     const words = Array.from(
       { length: parts },
-      (_, part) => `setting[${above + bits * (parts - 1 - part)}+:${bits}]`,
+      (_, part) => `parallel[${above + bits * (parts - 1 - part)}+:${bits}]`,
     );
     return { head: this.#headOfInput(node), words };
   }

@@ -1,6 +1,6 @@
 import type { Core } from './core.js';
 
-/** When a stream's digits come. Cycles count from a record's first beat, if the rest follow at once. */
+/** When a stream's digits come. Cycles count from a frame's first beat, if the rest follow at once. */
 export interface Timing {
   readonly length: number;
   /** It never has more digits than there have been beats, less `leastLag`. */

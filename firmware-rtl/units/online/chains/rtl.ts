@@ -1,6 +1,6 @@
 import { RADIX_2 } from '../../../../protocol/signed-digits.js';
 import type { FrameFormat, Sizes } from '../../lib/frame/format.js';
-import { settingWords, type FrameDesign } from '../../lib/frame/rtl.js';
+import { parallelWords, type FrameDesign } from '../../lib/frame/rtl.js';
 import { Circuit, type Stream } from '../../lib/online/circuit.js';
 import { coreOf } from '../../lib/online/cores.js';
 import { recurrenceTerms } from './codec.js';
@@ -21,7 +21,7 @@ export function recurrenceDesign(sizes: Sizes, format: FrameFormat): FrameDesign
   });
   const earlier = recurrenceTerms(unknowns, terms);
   const count = earlier.flat().length;
-  const coefficients = settingWords(count, precision);
+  const coefficients = parallelWords(count, precision);
   const circuit = new Circuit(system);
   const solved: Stream[] = [];
   for (const [index, constant] of circuit.lanes(unknowns, digits).entries()) {
@@ -56,13 +56,13 @@ export function polynomialDesign(sizes: Sizes, format: FrameFormat): FrameDesign
   });
   const circuit = new Circuit(RADIX_2);
   const [x, leading] = circuit.lanes(2, precision) as [Stream, Stream];
-  const result = settingWords(degree, precision).reduce(
+  const result = parallelWords(degree, precision).reduce(
     (sum, addend, index) => circuit.operate(`horner${index}`, core, [sum, x], [addend]),
     leading,
   );
   return {
     purpose: `A polynomial of degree ${degree}, on-line. A beat holds a digit of x and of the leading coefficient;
-    the setting holds the others, highest first. All are below 1/2 in size.`,
+    the parallel word holds the others, highest first. All are below 1/2 in size.`,
     ...circuit.design(result, format),
   };
 }

@@ -7,7 +7,7 @@ import type { FrameDesign } from '../../lib/frame/rtl.js';
 import { Circuit, normaliserModules, type Stream } from '../../lib/online/circuit.js';
 import { normaliserTiming } from '../../lib/online/timing.js';
 
-/** The normaliser alone. Its tail is the head of the result. */
+/** The normaliser alone. Its trailer is the head of the result. */
 export function normaliserDesign(sizes: Sizes, format: FrameFormat): FrameDesign {
   const [{ system }, digits] = [sizes, format.frameBeats];
   const stride = strideOf(system);
@@ -28,8 +28,8 @@ export function normaliserDesign(sizes: Sizes, format: FrameFormat): FrameDesign
     normaliserModules(),
   );
   return {
-    purpose: `Normalises a fraction of ${digits} digits. The tail holds the result's kind and exponent.`,
-    tail: { value: 'head' },
+    purpose: `Normalises a fraction of ${digits} digits. The trailer holds the result's kind and exponent.`,
+    trailer: { value: 'head' },
     ...circuit.design(result, format),
   };
 }
@@ -76,7 +76,7 @@ export function toBinaryDesign(sizes: Sizes, format: FrameFormat): FrameDesign {
     digits: undefined,
     lag: undefined,
     cycles: steps + 1,
-    tail: {
+    trailer: {
       valid: `place_q == ${counted}'d${steps + 1}`,
       value: system.isComplex ? '{re, im}' : 're',
     },

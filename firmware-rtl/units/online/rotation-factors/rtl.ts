@@ -35,7 +35,7 @@ export function rotationFactorDesign(sizes: Sizes, format: FrameFormat): FrameDe
   logic signed [8:0] gap, gap_q;
   logic [1:0] pads;
 
-  assign gap  = 9'($signed(setting[15:8])) - 9'($signed(setting[7:0]));
+  assign gap  = 9'($signed(parallel[15:8])) - 9'($signed(parallel[7:0]));
   assign pads = {gap_q < 0, gap_q > 0};
 `);
   const aligned = circuit.join('aligned', operands, { steps: root.steps, shifts: true }, 'pads');
@@ -62,8 +62,8 @@ export function rotationFactorDesign(sizes: Sizes, format: FrameFormat): FrameDe
 
   return {
     purpose: `The mantissas of G / hypot(G, H) and H / hypot(G, H), on-line. A beat holds a plain bit of each
-    operand's mantissa, which is from 1/2 to 1. The setting holds their exponents, and the tail the results'.`,
-    tail: { value: "{gap < 0 ? gap : 9'sd0, gap > 0 ? -gap : 9'sd0}" },
+    operand's mantissa, which is from 1/2 to 1. The parallel word holds their exponents, and the trailer the results'.`,
+    trailer: { value: "{gap < 0 ? gap : 9'sd0, gap > 0 ? -gap : 9'sd0}" },
     ...circuit.design(circuit.gather(factors), format),
   };
 }

@@ -1,7 +1,7 @@
 import { RADIX_2 } from '../../../../protocol/signed-digits.js';
 import { bitsFor, lines, range } from '../../../verilog.js';
 import type { FrameFormat, Sizes } from '../../lib/frame/format.js';
-import { settingWords, type FrameDesign } from '../../lib/frame/rtl.js';
+import { parallelWords, type FrameDesign } from '../../lib/frame/rtl.js';
 import {
   functionsFor,
   minus,
@@ -21,7 +21,7 @@ export function eMethodDesign(sizes: Sizes, format: FrameFormat): FrameDesign {
   const { precision } = sizes;
   const { operands, products, addend } = eMethodOf(sizes);
   const [scale, steps] = [-format.firstPosition, format.digitBeats];
-  const words = settingWords(2 * operands.length, precision);
+  const words = parallelWords(2 * operands.length, precision);
   const operand = (name: string): Sum => {
     const index = 2 * operands.indexOf(name);
     return sumOf(...words.slice(index, index + 2).map((word) => `Wide'($signed(${word}))`));
@@ -66,7 +66,7 @@ export function eMethodDesign(sizes: Sizes, format: FrameFormat): FrameDesign {
   end`;
   const formula = [...products.map(([a, b]) => `${a} * ${b}`), addend].filter(Boolean).join(' + ');
   return {
-    purpose: `${formula}, by the complex E-method. The setting holds the operands, whose parts are below 1.
+    purpose: `${formula}, by the complex E-method. The parallel word holds the operands, whose parts are below 1.
     The residual w is scaled down by ${2 ** scale}, and each v turns a multiplier into digits.`,
     body: `localparam int Wide = ${precision + scale + 3};
 

@@ -1,6 +1,6 @@
 import { bitsFor, range } from '../../../verilog.js';
 import type { FrameFormat, Sizes } from '../../lib/frame/format.js';
-import { field, settingWords, type FrameDesign } from '../../lib/frame/rtl.js';
+import { field, parallelWords, type FrameDesign } from '../../lib/frame/rtl.js';
 import { Circuit, type Stream } from '../../lib/online/circuit.js';
 import { coreOf } from '../../lib/online/cores.js';
 import type { CoreKind } from '../../lib/online/operators.js';
@@ -32,7 +32,7 @@ export function firDesign(sizes: Sizes, format: FrameFormat): FrameDesign {
   logic ${range(held)} history[${2 ** place}], earlier;
   logic ${range(place)} place_q;
 
-  assign earlier = first_record ? '0 : history[place_q];
+  assign earlier = first_frame ? '0 : history[place_q];
 
   always_ff @(posedge clk_i) begin
     if (beat_valid) history[place_q] <= ${held}'({beat[5:3], earlier} >> 3);
@@ -47,7 +47,7 @@ export function firDesign(sizes: Sizes, format: FrameFormat): FrameDesign {
   };
   // Each level of adders puts two digits in front, which takes two more steps to get to the last.
   const step = circuit.join('step', [window], { steps: adding.steps + 2 * levels });
-  const words = settingWords(2 * taps, precision);
+  const words = parallelWords(2 * taps, precision);
   let level = Array.from({ length: taps }, (_, tap) => {
     const digit =
       tap === 0 ? `${step.digit}[${held + 5}:${held}]` : field(step.digit, 3, tap + 1, taps + 1);
@@ -69,7 +69,7 @@ export function firDesign(sizes: Sizes, format: FrameFormat): FrameDesign {
   }
 
   return {
-    purpose: `An on-line complex FIR filter of ${taps} taps. The setting holds the coefficients. A record is one
+    purpose: `An on-line complex FIR filter of ${taps} taps. The parallel word holds the coefficients. A frame is one
     sample: each beat holds a digit of it, and one of a number to add. A job starts from silence.`,
     ...circuit.design(level[0] as Stream, format),
   };

@@ -31,7 +31,7 @@ export function fourOperandDesign(sizes: Sizes, format: FrameFormat): FrameDesig
   const term = gatheredTerm(16 * n);
   const wide = accumulatorBits(n + 1);
   return {
-    purpose: `The sums of Re(alpha beta) and of Im(gamma delta) over a job's records, in the ${version} version.
+    purpose: `The sums of Re(alpha beta) and of Im(gamma delta) over a job's frames, in the ${version} version.
     Each part of the four operands is ${n} signed bits: its plus wires, and then its minus wires.`,
     body: `localparam int N = ${n}, Rows = ${n / digits}, Wide = ${wide};
 
@@ -76,7 +76,7 @@ export function fourOperandDesign(sizes: Sizes, format: FrameFormat): FrameDesig
     end
     if (clear) {valid_q, last_q, done_q, re_sum_q, im_sum_q} <= '0;
   end`,
-    tail: { valid: 'done_q', value: 'result_q' },
+    trailer: { valid: 'done_q', value: 'result_q' },
     cycles: format.frameBeats + 3,
   };
 }

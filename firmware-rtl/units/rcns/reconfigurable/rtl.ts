@@ -9,7 +9,7 @@ export function reconfigurableDesign(sizes: Sizes, format: FrameFormat): FrameDe
   const term = gatheredTerm(8 * n);
   const isReal = ', input logic is_real';
   return {
-    purpose: `A multiplier with three modes, for a record of eight ${n}-bit operands A to H. Operation 1 gives
+    purpose: `A multiplier with three modes, for a frame of eight ${n}-bit operands A to H. Operation 1 gives
     (A + jB)(C + jD); 2 gives {A, B} * {C, D}; 3 gives EG + FH and AD + BC.
     Except in real mode a word is in radix 2j: two bits of the real half, two of the imaginary half, and so
     on. The signs of the weights are folded into the digits, so both halves are plain binary.`,
@@ -93,7 +93,7 @@ export function reconfigurableDesign(sizes: Sizes, format: FrameFormat): FrameDe
     end
     if (clear) {routed_q, summed_q, done_q, complex_q, real_q} <= {3'b000, operation == 8'd1, operation == 8'd2};
   end`,
-    tail: { valid: 'done_q', value: 'result_q' },
+    trailer: { valid: 'done_q', value: 'result_q' },
     cycles: format.frameBeats + 3,
   };
 }

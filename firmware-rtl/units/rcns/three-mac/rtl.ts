@@ -8,7 +8,7 @@ export function threeProductDesign(sizes: Sizes, format: FrameFormat): FrameDesi
   const n = sizes.precision;
   const term = gatheredTerm(4 * n);
   return {
-    purpose: `The sum of (A + jB)(C + jD) over a job's records, for ${n}-bit operands. With m0 = (C - D) B,
+    purpose: `The sum of (A + jB)(C + jD) over a job's frames, for ${n}-bit operands. With m0 = (C - D) B,
     m1 = (A - B) C and m2 = (A + B) D, the product is m1 + m0 + j (m2 + m0).`,
     body: `localparam int N = ${n}, Digits = N / 2 + 1, Wide = 2 * N + 1, Sum = ${accumulatorBits(n)};
 
@@ -63,7 +63,7 @@ export function threeProductDesign(sizes: Sizes, format: FrameFormat): FrameDesi
     end
     if (clear) {valid_q, done_q, re_q, im_q} <= '0;
   end`,
-    tail: { valid: 'done_q', value: '{re_q, im_q}' },
+    trailer: { valid: 'done_q', value: '{re_q, im_q}' },
     cycles: format.frameBeats + 3,
   };
 }
