@@ -26,7 +26,7 @@ export interface Dyadic {
 
 const sizeOf = (value: bigint): bigint => (value < 0n ? -value : value);
 
-const topOf = ({ value, exponent }: Dyadic): number =>
+const exponentOf = ({ value, exponent }: Dyadic): number =>
   value === 0n ? -Infinity : exponent + sizeOf(value).toString(2).length;
 
 /** Cut towards zero. An exponent outside the head's range gives the kind OutOfRange. */
@@ -36,7 +36,7 @@ export function toDigitFloat(
   re: Dyadic,
   im: Dyadic = { value: 0n, exponent: 0 },
 ): DigitFloat {
-  const [reTop, imTop] = [topOf(re), topOf(im)];
+  const [reTop, imTop] = [exponentOf(re), exponentOf(im)];
   // The least exponent that leaves a fraction. Its imaginary part may reach 2, and a step turns it.
   const even = 2 * Math.ceil(Math.max(reTop, imTop - 1) / 2);
   const odd = 2 * Math.ceil((Math.max(imTop, reTop - 1) - 1) / 2) + 1;

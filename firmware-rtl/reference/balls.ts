@@ -8,7 +8,7 @@ import {
   conjugate,
   negated,
 } from './complex.js';
-import { round, topOf, valueOfInteger } from './floats.js';
+import { round, exponentOf, valueOfInteger } from './floats.js';
 
 /** A ball that holds the result. Sizes are kept as logarithms to base 2, since doubles would overflow. */
 export interface Ball {
@@ -36,7 +36,7 @@ const EXPONENT_SLACK = 3;
 
 function logOf(value: Value): number {
   if (value.kind !== 'finite') return -Infinity;
-  const top = topOf(value);
+  const top = exponentOf(value);
   return top - 52 + Math.log2(Number(value.mantissa << BigInt(52 - top + value.exponent)));
 }
 
@@ -92,7 +92,7 @@ export class BallArithmetic {
     const { maxExponent, isComplex } = this.format;
     const parts = [centre.re, centre.im];
     if (parts.some(({ kind }) => kind === 'nan' || kind === 'infinite')) return 'nan';
-    const tops = parts.filter(({ kind }) => kind === 'finite').map(topOf);
+    const tops = parts.filter(({ kind }) => kind === 'finite').map(exponentOf);
     const top = tops.length > 0 ? Math.max(...tops) : 0;
     // In radix 2j, the exponent may be one less.
     const fits = [top, top - Number(isComplex)].map((each) => Math.abs(each) <= maxExponent);

@@ -1,6 +1,6 @@
 // Complex arithmetic on finite values, to within a few units of 2^-bits times the result's modulus.
 import type { ComplexParts, FloatParts as Value } from '../../protocol/float-parts.js';
-import { add, divide, multiply, negate, squareRoot, topOf, valueOfInteger } from './floats.js';
+import { add, divide, multiply, negate, squareRoot, exponentOf, valueOfInteger } from './floats.js';
 import { lengthOf } from './integers.js';
 
 const ZERO = valueOfInteger(0n);
@@ -11,7 +11,8 @@ const sized = (value: Value, negative = false): Value => ({ ...value, negative }
 /** Largest first, and so exact wherever terms can cancel. */
 function total(bits: number, ...terms: Value[]): Value {
   const room = terms.reduce((sum, { mantissa }) => sum + lengthOf(mantissa), bits);
-  const size = (term: Value): number => (term.kind === 'finite' ? topOf(term) : -Number.MAX_VALUE);
+  const size = (term: Value): number =>
+    term.kind === 'finite' ? exponentOf(term) : -Number.MAX_VALUE;
   return terms
     .sort((a, b) => size(b) - size(a))
     .reduce((sum, term) => add(sum, term, room, 'nearest'));

@@ -11,7 +11,7 @@ const special = (kind: Value['kind'], negative = false): Value => ({
 });
 const NAN = special('nan');
 
-export const topOf = ({ mantissa, exponent }: Value): number => lengthOf(mantissa) + exponent;
+export const exponentOf = ({ mantissa, exponent }: Value): number => lengthOf(mantissa) + exponent;
 
 export function valueOfInteger(integer: bigint, exponent = 0): Value {
   if (integer === 0n) return special('zero');
@@ -45,7 +45,7 @@ export function unitsOf(value: Value, unit: number, rounding: Rounding): bigint 
 }
 
 export function round(value: Value, precision: number, rounding: Rounding): Value {
-  const unit = topOf(value) - precision;
+  const unit = exponentOf(value) - precision;
   return value.kind !== 'finite' || unit <= value.exponent
     ? value
     : valueOfInteger(unitsOf(value, unit, rounding), unit);
@@ -71,9 +71,9 @@ export function add(x: Value, y: Value, precision: number, rounding: Rounding): 
   if (x.kind === 'zero' || y.kind === 'zero')
     return round(x.kind === 'zero' ? y : x, precision, rounding);
 
-  const [large, small] = topOf(x) >= topOf(y) ? [x, y] : [y, x];
-  const floor = Math.min(large.exponent, topOf(large) - precision) - 4;
-  const near = topOf(small) < floor ? valueOfInteger(small.negative ? -1n : 1n, floor) : small;
+  const [large, small] = exponentOf(x) >= exponentOf(y) ? [x, y] : [y, x];
+  const floor = Math.min(large.exponent, exponentOf(large) - precision) - 4;
+  const near = exponentOf(small) < floor ? valueOfInteger(small.negative ? -1n : 1n, floor) : small;
   const unit = Math.min(large.exponent, near.exponent);
   const sum = unitsOf(large, unit, 'zero') + unitsOf(near, unit, 'zero');
   return sum === 0n ? cancelled : round(valueOfInteger(sum, unit), precision, rounding);

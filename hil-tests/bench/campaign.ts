@@ -1,11 +1,11 @@
 import { maxPrecisionOf } from '../../host/program/assemble.js';
 import type { Measurement } from './figures.js';
 import type { Kernel } from './kernels.js';
-import { measureBatch, measureCall, orLimit, type Station } from './measure.js';
+import { measureBatch, measureCall, orLimit, type BenchTarget } from './measure.js';
 import type { PeerTimes } from './peers/peers.js';
 import { workloadOf, type Workload } from './workloads.js';
 
-export interface Syllabus {
+export interface BenchmarkPlan {
   readonly ops: readonly string[];
   readonly sizes: readonly number[];
   readonly timePeers: (kernel: Kernel) => Promise<PeerTimes>;
@@ -14,8 +14,11 @@ export interface Syllabus {
   readonly onProgress: (done: number, doing: string) => void;
 }
 
-export async function measureAll(station: Station, syllabus: Syllabus): Promise<Measurement[]> {
-  const { ops, sizes, timePeers, peerPasses, onProgress } = syllabus;
+export async function measureAll(
+  station: BenchTarget,
+  plan: BenchmarkPlan,
+): Promise<Measurement[]> {
+  const { ops, sizes, timePeers, peerPasses, onProgress } = plan;
   const measurements: Measurement[] = [];
   for (const workload of ops.flatMap((op) => sizes.map((bits) => fitted(op, bits, station)))) {
     onProgress(measurements.length, `${workload.op}, ${workload.bits} bits`);
@@ -53,7 +56,7 @@ function quicker(first: PeerTimes, second: PeerTimes): PeerTimes {
 }
 
 /** At the device's full length, reals give up the few bits that their guard digits need. */
-function fitted(op: string, bits: number, { driver }: Station): Workload {
+function fitted(op: string, bits: number, { driver }: BenchTarget): Workload {
   const workload = workloadOf(op, bits);
   const most = maxPrecisionOf(driver.maxOperandBits);
   return 'steps' in workload.kernel && bits > most && bits <= driver.maxOperandBits

@@ -24,7 +24,7 @@ export interface Batch extends Run {
   readonly rounds: number;
 }
 
-export interface Station {
+export interface BenchTarget {
   readonly driver: Driver;
   readonly meter: HostMeter;
   /** A physical board runs a batch in full. */
@@ -51,7 +51,7 @@ export function orLimit<T>(measuring: Promise<T>): Promise<T | string> {
 }
 
 async function best<T>(
-  { driver, meter }: Station,
+  { driver, meter }: BenchTarget,
   calls: readonly (() => Promise<Measured<T>>)[],
   isRight: (value: T) => boolean,
 ): Promise<Run> {
@@ -82,7 +82,7 @@ async function best<T>(
   }));
 }
 
-export async function measureCall(station: Station, workload: Workload): Promise<Run> {
+export async function measureCall(station: BenchTarget, workload: Workload): Promise<Run> {
   const { driver, physical } = station;
   const engine = engineOf(driver.connection.unit('vlp').info);
   const plan = workload.planner?.(engine);
@@ -102,7 +102,7 @@ export async function measureCall(station: Station, workload: Workload): Promise
 }
 
 /** An emulator runs one round and then two. Each further round takes the same cycles as the second. */
-export async function measureBatch(station: Station, { kernel }: Workload): Promise<Batch> {
+export async function measureBatch(station: BenchTarget, { kernel }: Workload): Promise<Batch> {
   const { driver, physical } = station;
   const engines = driver.info.units.filter(({ family }) => family === 'vlp').length;
   const text = (results: KernelResults): string =>

@@ -13,7 +13,7 @@ import { loadBoard, type LoadedBoard } from '../harness/boards.js';
 import { measureClockHz } from './device-clock.js';
 import { HostMeter } from './host-meter.js';
 import { linkModelOf, type LinkModel } from './link-model.js';
-import type { Station } from './measure.js';
+import type { BenchTarget } from './measure.js';
 
 /** What figures are stated for. */
 export interface Target {
@@ -39,7 +39,7 @@ export interface TargetOptions {
 /** Opens each device in turn, and closes it when the caller asks for the next. */
 export async function* eachTarget(
   options: TargetOptions,
-): AsyncGenerator<{ target: Target; station: Station }> {
+): AsyncGenerator<{ target: Target; station: BenchTarget }> {
   const { device, builds, log } = options;
   const address = parseAddress(device);
   const boards = await Promise.all(
@@ -62,7 +62,7 @@ export async function* eachTarget(
   }
 
   const unlock = address.kind === 'sim' ? undefined : await lockBoard(address, log);
-  let station: Station | undefined;
+  let station: BenchTarget | undefined;
   try {
     station = await connect(linkOpener(address, log));
     yield await identify(station, boards, builds);
@@ -72,17 +72,17 @@ export async function* eachTarget(
   }
 }
 
-async function connect(opener: LinkOpener): Promise<Station> {
+async function connect(opener: LinkOpener): Promise<BenchTarget> {
   const meter = new HostMeter();
   return { meter, driver: new Driver(await Connection.open(meter.wrap(opener))), physical: false };
 }
 
 /** A device behind a real link may still be an emulator, whose wall time is no speed-up. */
 export async function identify(
-  station: Station,
+  station: BenchTarget,
   boards: readonly LoadedBoard[],
   builds: string,
-): Promise<{ target: Target; station: Station }> {
+): Promise<{ target: Target; station: BenchTarget }> {
   const { preset, rtlHash } = station.driver.info;
   const clockHz = await measureClockHz(station.driver);
   const same = boards.find(({ design }) => design.rtlHash === rtlHash);

@@ -4,7 +4,7 @@ import { digitsOfValue, scalingOf } from '../../firmware-rtl/units/lib/network/c
 import { inputsOf } from '../../firmware-rtl/units/lib/network/graph.js';
 import { judgeOutput, showValue } from '../../firmware-rtl/units/lib/network/model.js';
 import type { Connection } from '../../host/connection/connection.js';
-import { complexTop, shifted, type Complex } from '../../host/numbers/complex.js';
+import { complexExponentOf, shifted, type Complex } from '../../host/numbers/complex.js';
 import { runNetwork, valueOfDigits } from '../../host/ops/evaluate.js';
 import { FloatKind, type DigitFloat } from '../../protocol/digit-floats.js';
 import { strideOf } from '../../protocol/signed-digits.js';
@@ -24,7 +24,7 @@ export async function runNetworkCase(
   requireCount('arguments', fields.args, parts * inputsOf(graph).length);
   const read = readValues(fields.args, precision, parts);
   // Results are judged at the scale at which the unit worked.
-  const lift = scalingOf(unit, Math.max(...read.map(complexTop)));
+  const lift = scalingOf(unit, Math.max(...read.map(complexExponentOf)));
   const atScale = (outputs: readonly Complex[], sign: number): Complex[] =>
     outputs.map((value, index) => shifted(value, sign * lift.output(names[index] ?? '')));
   const given = read.map((value) => shifted(value, lift.input));

@@ -1,7 +1,7 @@
 import type { Operation } from '../../firmware-rtl/units/lib/operation.js';
 import { bitLength, magnitude } from '../../protocol/bits.js';
 import { LonghandError } from '../../protocol/errors.js';
-import { faultIn, type Failure, type Sighting } from './explain.js';
+import { faultIn, type Failure, type RawFailure } from './explain.js';
 import { argumentsOfDigits, generateArguments } from './generate-cases.js';
 import type { Rig } from './rig.js';
 import { tryBadJob, type TestCase, type Trial } from './trial.js';
@@ -11,7 +11,7 @@ export interface CampaignOptions {
   /** Generated cases for the unit, shared among its operations; or else a time to keep going for. */
   readonly extent: { readonly cases: number } | { readonly ms: number };
   /** Turns an operation's first fault into a report. */
-  readonly explain: (sighting: Sighting) => Promise<Failure>;
+  readonly explain: (rawFailure: RawFailure) => Promise<Failure>;
   readonly stopAtFirst?: boolean;
   readonly signal?: AbortSignal;
   readonly onProgress?: (cases: number) => void;
@@ -59,10 +59,10 @@ export async function testUnit(
     operation,
     record: newRecord(op, operation.errorBound),
     source: generateArguments(operation, queue.info, `${seed} ${op}`),
-    doomed: generateArguments(
+    cancelled: generateArguments(
       { ...operation, corners: undefined },
       queue.info,
-      `${seed} ${op} doomed`,
+      `${seed} ${op} cancelled`,
     ),
     // No operation goes untried, and no corner that the user listed.
     leastCases: Math.max(1, isUsers ? (operation.corners?.(queue.info).length ?? 0) : 0),
@@ -74,9 +74,9 @@ export async function testUnit(
     records.reduce((sum, record) => sum + record[field], 0);
   const stopped = (): boolean =>
     Boolean(signal?.aborted) || (Boolean(stopAtFirst) && total('failed') > 0);
-  const note = async (record: OperationRecord, sighting: Sighting): Promise<void> => {
+  const note = async (record: OperationRecord, rawFailure: RawFailure): Promise<void> => {
     record.failed++;
-    record.failure ??= await options.explain(sighting);
+    record.failure ??= await options.explain(rawFailure);
   };
   const owed = (index: number): number => {
     const [done, least] = [records[index]?.cases ?? 0, runs[index]?.leastCases ?? 0];
@@ -87,7 +87,7 @@ export async function testUnit(
   for (let busy = true; busy;) {
     busy = false;
     for (const [index, run] of runs.entries()) {
-      const { record, source, doomed } = run;
+      const { record, source, cancelled } = run;
       const count = run.halted || stopped() ? 0 : Math.min(BATCH, owed(index));
       if (count <= 0) continue;
       busy = true;
@@ -101,7 +101,7 @@ export async function testUnit(
         };
       });
       // First, so that it has begun when the cancellation reaches the unit.
-      batch.unshift({ unit, op: record.op, args: doomed.next().value, cancelled: true });
+      batch.unshift({ unit, op: record.op, args: cancelled.next().value, cancelled: true });
       const { trials, fatal } = await timed(record, () => runBatch(rig, batch));
       for (const [place, trial] of trials.entries()) {
         if (!trial.cancelled) tally(record, trial);
@@ -166,7 +166,7 @@ function tally(
 async function runBatch(
   rig: Rig,
   batch: readonly TestCase[],
-): Promise<{ trials: Trial[]; fatal?: Sighting }> {
+): Promise<{ trials: Trial[]; fatal?: RawFailure }> {
   await rig.recover();
   const trials: Trial[] = [];
   for (const outcome of await Promise.allSettled(batch.map((testCase) => rig.run(testCase)))) {
@@ -190,7 +190,7 @@ function onlineCheck(
   unit: string,
   op: string,
   operation: Operation,
-): Omit<Sighting, 'fault'> | undefined {
+): Omit<RawFailure, 'fault'> | undefined {
   const { onlineDelay } = operation;
   if (onlineDelay === undefined) return undefined;
   const args =

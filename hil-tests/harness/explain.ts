@@ -11,7 +11,7 @@ import { layoutOf, operationOf, type TestCase } from './trial.js';
 export const FAILURE_FOLDER = 'longhand-failures';
 
 /** A fault as it was first seen: in the last of these cases, which ran back to back. */
-export type Sighting = Pick<Replay, 'cases' | 'fault' | 'onlineDelay'>;
+export type RawFailure = Pick<Replay, 'cases' | 'fault' | 'onlineDelay'>;
 
 export interface Failure {
   readonly op: string;
@@ -26,7 +26,7 @@ const STALL_SEEDS_TO_TRY = 3;
 /** Runs the cases back to back, and returns the first fault. */
 export function faultIn(
   rig: Rig,
-  { cases, onlineDelay }: Omit<Sighting, 'fault'>,
+  { cases, onlineDelay }: Omit<RawFailure, 'fault'>,
 ): Promise<string | undefined> {
   return rig.faultOf(async () => {
     const [first] = cases;
@@ -38,14 +38,14 @@ export function faultIn(
 }
 
 /** Shrinks a failure, saves it for replay, and words it. */
-export async function explain(rig: Rig, sighting: Sighting, folder: string): Promise<Failure> {
-  const original = sighting.cases.at(-1);
-  if (!original) throw new Error('a sighting has at least one case');
+export async function explain(rig: Rig, rawFailure: RawFailure, folder: string): Promise<Failure> {
+  const original = rawFailure.cases.at(-1);
+  if (!original) throw new Error('a rawFailure has at least one case');
   const unitHash = rig.target(original.unit).queue.info.rtlHash;
   const { found, note } =
-    sighting.onlineDelay === undefined
-      ? await narrow(rig, sighting, original)
-      : { found: sighting, note: undefined };
+    rawFailure.onlineDelay === undefined
+      ? await narrow(rig, rawFailure, original)
+      : { found: rawFailure, note: undefined };
   const { op, args, stallSeed } = found.cases.at(-1) ?? original;
 
   const looseUnits = rig.board ? [] : rig.userUnits;
@@ -81,10 +81,10 @@ export async function explain(rig: Rig, sighting: Sighting, folder: string): Pro
 
 async function narrow(
   rig: Rig,
-  sighting: Sighting,
+  rawFailure: RawFailure,
   original: TestCase,
-): Promise<{ found: Sighting; note?: string }> {
-  let found = sighting;
+): Promise<{ found: RawFailure; note?: string }> {
+  let found = rawFailure;
   let stallSeeds = [undefined, original.stallSeed];
   const fails = async (args: readonly bigint[]): Promise<boolean> => {
     for (const stallSeed of stallSeeds) {
@@ -101,7 +101,7 @@ async function narrow(
   if (!(await fails(original.args))) {
     return {
       found,
-      note: `it did not fail again by itself, so the replay holds the ${sighting.cases.length - 1} jobs before it too`,
+      note: `it did not fail again by itself, so the replay holds the ${rawFailure.cases.length - 1} jobs before it too`,
     };
   }
   const needed = found.cases[0]?.stallSeed;

@@ -8,7 +8,7 @@ import { checkOnlineDelayValue } from '../../firmware-rtl/units/user/define-unit
 import { checkOptions } from '../../host/options.js';
 import { warnOfUnknownKeys } from '../../protocol/warnings.js';
 import { DEFAULT_CASES, testUnit } from './campaign.js';
-import { explain, FAILURE_FOLDER, faultIn, type Sighting } from './explain.js';
+import { explain, FAILURE_FOLDER, faultIn, type RawFailure } from './explain.js';
 import type { Rig } from './rig.js';
 import { operationOf, type Trial } from './trial.js';
 
@@ -48,13 +48,13 @@ function outcome({ results, fault }: Trial, pass: boolean, message: string): Out
 
 async function explained(
   rig: Rig,
-  sighting: Omit<Sighting, 'fault'>,
+  rawFailure: Omit<RawFailure, 'fault'>,
   fault: string | undefined,
   negated: boolean,
 ): Promise<Outcome> {
   if (!fault || negated)
     return { pass: !fault, message: () => 'expected a fault, and there was none' };
-  const { message } = await explain(rig, { ...sighting, fault }, FAILURE_FOLDER);
+  const { message } = await explain(rig, { ...rawFailure, fault }, FAILURE_FOLDER);
   return { pass: false, message: () => message };
 }
 
@@ -91,7 +91,7 @@ async function tryGeneratedCases(bench: Bench, options: GeneratedCases): Promise
       const { operations } = await testUnit(rig, name, {
         seed,
         extent: { cases },
-        explain: (sighting) => explain(rig, sighting, FAILURE_FOLDER),
+        explain: (rawFailure) => explain(rig, rawFailure, FAILURE_FOLDER),
       });
       failures.push(...operations.flatMap(({ failure }) => failure?.message ?? []));
     }

@@ -12,10 +12,10 @@ import type { CallOptions } from '../connection/job.js';
 import { complexSvd } from '../linalg/complex-svd.js';
 import { leastSquares } from '../linalg/least-squares.js';
 import { checkedMatrix, type Matrix } from '../linalg/matrix.js';
+import { MemoryLease } from '../linalg/memory-lease.js';
 import { qr } from '../linalg/qr.js';
 import type { LeastSquares, MatrixOptions, Qr, Svd, SvdOptions } from '../linalg/results.js';
 import { singularValues, svd } from '../linalg/svd.js';
-import { Workbench } from '../linalg/workbench.js';
 import { defaultAddress, parseAddress } from '../link/address.js';
 import { linkOpener } from '../link/open-link.js';
 import type { Complex, ComplexLike, ComplexMatrix, ComplexNumber } from '../numbers/complex.js';
@@ -94,20 +94,22 @@ export class Driver extends Calculator implements Device {
   async qr(matrix: Matrix, options: MatrixOptions = {}): Promise<Qr> {
     const copy = checkedMatrix(matrix);
     checkOptions(options, 'qr');
-    return Workbench.use(this.connection, options, (bench) => qr(bench, copy));
+    return MemoryLease.use(this.connection, options, (lease) => qr(lease, copy));
   }
 
   async svd(matrix: Matrix, options: SvdOptions = {}): Promise<Svd> {
     const copy = checkedMatrix(matrix);
     checkOptions(options, 'svd');
-    return Workbench.use(this.connection, options, (bench) => svd(bench, copy, options.maxSweeps));
+    return MemoryLease.use(this.connection, options, (lease) =>
+      svd(lease, copy, options.maxSweeps),
+    );
   }
 
   async singularValues(matrix: Matrix, options: SvdOptions = {}): Promise<number[]> {
     const copy = checkedMatrix(matrix);
     checkOptions(options, 'singularValues');
-    return Workbench.use(this.connection, options, (bench) =>
-      singularValues(bench, copy, options.maxSweeps),
+    return MemoryLease.use(this.connection, options, (lease) =>
+      singularValues(lease, copy, options.maxSweeps),
     );
   }
 
@@ -122,7 +124,7 @@ export class Driver extends Calculator implements Device {
         `the target has ${wanted.length} entries, and the matrix has ${copy.length} rows`,
       );
     checkOptions(options, 'leastSquares');
-    return Workbench.use(this.connection, options, (bench) => leastSquares(bench, copy, wanted));
+    return MemoryLease.use(this.connection, options, (lease) => leastSquares(lease, copy, wanted));
   }
 
   async complexSvd(matrix: ComplexMatrix, options?: SvdOptions): Promise<Svd<ComplexNumber>> {

@@ -167,7 +167,7 @@ async function testDevice(
       seed,
       signal,
       extent: duration ? { ms: duration / names.length } : { cases },
-      explain: (sighting) => explain(rig, sighting, options.failures),
+      explain: (rawFailure) => explain(rig, rawFailure, options.failures),
       onProgress: (done) => {
         progress.update(done, `cases on ${name}`);
       },

@@ -1,6 +1,6 @@
 import { roundedShift } from '../../protocol/bits.js';
 import { log2Norm, log2Of, maxOf, shifted, transpose, type ExactMatrix } from './dyadic.js';
-import type { Words, Workbench } from './workbench.js';
+import type { Words, MemoryLease } from './memory-lease.js';
 
 /** Rows whose scales differ by fewer bits than this fit one fixed-point scale well enough. */
 const EQUAL_SCALE_BITS = 10;
@@ -14,7 +14,7 @@ export interface Equilibrated {
 
 /** Divides the rows by these powers of two, and then brings each column's norm just below 1. */
 export function equilibrated(
-  bench: Workbench,
+  lease: MemoryLease,
   matrix: ExactMatrix,
   rowExponents: readonly number[] = [],
 ): Equilibrated {
@@ -24,7 +24,7 @@ export function equilibrated(
   const columnExponents = transpose(scaled).map((column) => exponentAbove(log2Norm(column)));
   const words = scaled.map((row) =>
     row.map(([mantissa, exponent], column) => {
-      const shift = exponent + bench.rotator.code.fractionBits - (columnExponents[column] ?? 0);
+      const shift = exponent + lease.rotator.code.fractionBits - (columnExponents[column] ?? 0);
       return shift < 0 ? roundedShift(mantissa, -shift) : mantissa << BigInt(shift);
     }),
   );

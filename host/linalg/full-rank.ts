@@ -16,10 +16,10 @@ import {
 } from './dyadic.js';
 import { equilibrated } from './equilibration.js';
 import { columnsOf } from './matrix.js';
+import type { MemoryLease } from './memory-lease.js';
 import { pivotedQr, placeOfMax } from './pivoted-qr.js';
 import { dependentColumn, triangleOf } from './rank.js';
 import { undoingWords } from './row-rotations.js';
-import type { Workbench } from './workbench.js';
 
 /** Solves the two problems of a matrix M whose columns are independent. */
 export interface FullRankSolver {
@@ -44,16 +44,16 @@ const WEIGHTED_REFINEMENTS = 4;
  * There is none if the columns, each scaled by itself, are too nearly dependent.
  */
 export async function directSolver(
-  bench: Workbench,
+  lease: MemoryLease,
   matrix: ExactMatrix,
   { tolerance, bits }: Accuracy,
 ): Promise<FullRankSolver | undefined> {
   if (matrix.length < columnsOf(matrix)) return undefined;
-  const { words, columnExponents } = equilibrated(bench, matrix);
-  const triangle = await triangleOf(bench, words);
-  if (dependentColumn(bench, triangle, tolerance) !== undefined) return undefined;
+  const { words, columnExponents } = equilibrated(lease, matrix);
+  const triangle = await triangleOf(lease, words);
+  if (dependentColumn(lease, triangle, tolerance) !== undefined) return undefined;
 
-  const { fractionBits } = bench.rotator.code;
+  const { fractionBits } = lease.rotator.code;
   const r = triangle.map((row) =>
     row.map((word, column): Dyadic => [word, (columnExponents[column] ?? 0) - fractionBits]),
   );
@@ -97,18 +97,18 @@ export async function directSolver(
  * The exponents are those of column scales under which M's rows, each scaled by itself, show its rank.
  */
 export async function weightedSolver(
-  bench: Workbench,
+  lease: MemoryLease,
   matrix: ExactMatrix,
   columnExponents: readonly number[],
   accuracy: Accuracy,
 ): Promise<FullRankSolver> {
   const columns = transpose(matrix);
-  const { words, columnExponents: weights } = equilibrated(bench, columns, columnExponents);
+  const { words, columnExponents: weights } = equilibrated(lease, columns, columnExponents);
   const size = columns.length;
-  const noise = size * roundingUnit(bench);
+  const noise = size * roundingUnit(lease);
   // What is left of a heavy row in the pivots' span is rounding noise, and would outweigh a light row.
   let spentAt = matrix.map(() => size);
-  const { r, rotations } = await pivotedQr(bench, words, (remainders, step) => {
+  const { r, rotations } = await pivotedQr(lease, words, (remainders, step) => {
     spentAt = spentAt.map((at, row) => ((remainders[row] ?? 0) > noise ? at : Math.min(at, step)));
     if (spentAt.every((at) => at < size)) spentAt.fill(size);
     return placeOfMax(
@@ -117,9 +117,9 @@ export async function weightedSolver(
       ),
     );
   });
-  const q = await undoingWords(bench, rotations, [size, size], 'forming Q');
+  const q = await undoingWords(lease, rotations, [size, size], 'forming Q');
 
-  const { fractionBits } = bench.rotator.code;
+  const { fractionBits } = lease.rotator.code;
   const t = weights.map((weight, row) =>
     r.map((line, step): Dyadic => {
       const word = step < (spentAt[row] ?? 0) ? line[row] : undefined;
@@ -129,7 +129,7 @@ export async function weightedSolver(
   const z = q.map((row, index) =>
     row.map((word) => shifted([word, -fractionBits], -(columnExponents[index] ?? 0))),
   );
-  const solver = await directSolver(bench, t, { ...accuracy, tolerance: noise });
+  const solver = await directSolver(lease, t, { ...accuracy, tolerance: noise });
   if (!solver) throw notConverged();
 
   const refined = (system: ExactMatrix, solve: (rest: Vector) => Vector) => (target: Vector) => {
@@ -145,8 +145,8 @@ export async function weightedSolver(
 }
 
 /** The relative precision of the data, or of the CORDIC unit if that is coarser. */
-export const roundingUnit = (bench: Workbench): number =>
-  Math.max(Number.EPSILON, 2 ** -bench.rotator.width);
+export const roundingUnit = (lease: MemoryLease): number =>
+  Math.max(Number.EPSILON, 2 ** -lease.rotator.width);
 
 function notConverged(): LonghandError {
   return new LonghandError(

@@ -1,10 +1,10 @@
-import type { Line } from '../../firmware-rtl/units/lib/cordic/codec.js';
+import type { StridedVector } from '../../firmware-rtl/units/lib/cordic/codec.js';
 import { scaledPi } from '../../firmware-rtl/units/lib/cordic/constants.js';
 import { magnitude } from '../../protocol/bits.js';
 import { LonghandError } from '../../protocol/errors.js';
+import { openSheet, type LineTurn } from './device-matrix.js';
+import type { MemoryLease, Words } from './memory-lease.js';
 import type { RowRotation } from './row-rotations.js';
-import { openSheet, type LineTurn } from './sheet.js';
-import type { Words, Workbench } from './workbench.js';
 
 /** In units of a word's last bit. An entry this small is the noise of the rotations. */
 const NEGLIGIBLE = 1n << 10n;
@@ -23,16 +23,16 @@ export interface Diagonalised {
  * diagonal and swaps its two places. That keeps the triangle, and brings every pair together once a sweep.
  */
 export async function diagonalise(
-  bench: Workbench,
+  lease: MemoryLease,
   triangle: Words,
   mostSweeps: number,
 ): Promise<Diagonalised> {
   const size = triangle.length;
-  const sheet = await openSheet(bench, triangle);
+  const sheet = await openSheet(lease, triangle);
   const [left, right]: [RowRotation[], RowRotation[]] = [[], []];
   const upperRows = triangle.map((_, row) => ({ at: row * (size + 1), count: size - row }));
   let pending: LineTurn[][] = [];
-  const read = (lines: readonly Line[]): Promise<bigint[]> =>
+  const read = (lines: readonly StridedVector[]): Promise<bigint[]> =>
     sheet.turnAndRead(pending.splice(0), lines);
 
   for (let sweeps = 0; ; sweeps++) {
@@ -43,14 +43,14 @@ export async function diagonalise(
       .reduce((most, entry) => (entry > most ? entry : most), 0n);
     if (largest <= 4n * NEGLIGIBLE)
       return { diagonal: rows.map(([first = 0n]) => first), left, right, sweeps };
-    const off = `${bench.number(largest).toExponential(0)} of the norm`;
+    const off = `${lease.number(largest).toExponential(0)} of the norm`;
     if (sweeps >= mostSweeps) {
       const message = `the SVD has not converged in ${sweeps} sweeps: an entry off the diagonal is still ${off}`;
       throw new LonghandError('NO_CONVERGENCE', message);
     }
 
     for (let round = sweeps * size; round < (sweeps + 1) * size; round++) {
-      bench.report(
+      lease.report(
         `sweep ${sweeps + 1}, round ${(round % size) + 1} of ${size}; off the diagonal: ${off}`,
       );
       const firsts = Array.from(
@@ -62,7 +62,7 @@ export async function diagonalise(
           [0, size].map((down) => ({ at: first * (size + 1) + down, count: 2 })),
         ),
       );
-      const turns = (await anglesOf(bench, blocks)).map((angles, pair) => ({
+      const turns = (await anglesOf(lease, blocks)).map((angles, pair) => ({
         first: firsts[pair] ?? 0,
         ...angles,
       }));
@@ -87,17 +87,17 @@ export async function diagonalise(
 
 /** For each block [a b; c d], the clockwise turns of its rows and its columns. The device measures them. */
 async function anglesOf(
-  bench: Workbench,
+  lease: MemoryLease,
   entries: bigint[],
 ): Promise<{ rows: bigint; columns: bigint }[]> {
-  const { rotator } = bench;
+  const { rotator } = lease;
   const blocks = Array.from({ length: entries.length / 4 }, () => {
     const [a = 0n, b = 0n, c = 0n, d = 0n] = entries.splice(0, 4);
     // With equal values on the diagonal, noise alone would give a large angle.
     const settled = magnitude(b) <= NEGLIGIBLE && magnitude(c) <= NEGLIGIBLE;
-    return settled ? [] : [rotator.measure(d - a, c + b), rotator.measure(d + a, c - b)];
+    return settled ? [] : [rotator.vectorise(d - a, c + b), rotator.vectorise(d + a, c - b)];
   });
-  const measured = await bench.run(blocks.flat());
+  const measured = await lease.run(blocks.flat());
   const rightAngle = scaledPi(rotator.code.fractionBits - 1);
   const swapping = (angle: bigint): bigint =>
     angle > 0n ? angle - rightAngle : angle + rightAngle;

@@ -16,9 +16,9 @@ import {
 import { spreadOf } from './equilibration.js';
 import { directSolver, roundingUnit, weightedSolver, type Accuracy } from './full-rank.js';
 import { columnsOf, type Matrix } from './matrix.js';
+import type { MemoryLease } from './memory-lease.js';
 import { skeletonOf } from './rank.js';
 import type { LeastSquares } from './results.js';
-import type { Workbench } from './workbench.js';
 
 /** Refinement may leave an error of the condition number, up to 2^52, times its last residual. */
 const CONDITION_BITS = 64;
@@ -26,7 +26,7 @@ const CONDITION_BITS = 64;
 const SIGNIFICANT_BITS = 128;
 
 export async function leastSquares(
-  bench: Workbench,
+  lease: MemoryLease,
   matrix: Matrix,
   target: readonly number[],
 ): Promise<LeastSquares> {
@@ -35,8 +35,8 @@ export async function leastSquares(
   // Rows and columns that differ by k bits in size differ by 2k in Aᵀ A.
   const significant =
     SIGNIFICANT_BITS + 2 * spreadOf(a.flat().map(log2Of)) + spreadOf(b.map(log2Of));
-  const { x, rank } = await solve(bench, a, b, {
-    tolerance: roundingUnit(bench) * Math.max(a.length, columnsOf(a)),
+  const { x, rank } = await solve(lease, a, b, {
+    tolerance: roundingUnit(lease) * Math.max(a.length, columnsOf(a)),
     bits: significant + CONDITION_BITS,
   });
 
@@ -49,7 +49,7 @@ export async function leastSquares(
     throw new LonghandError('OVERFLOW', 'the solution is beyond the range of doubles');
   const miss = log2Norm(minus(b, times(a, solution.map(dyadicOf))));
   const residual = miss > -Infinity ? 2 ** (miss - log2Norm(b)) : 0;
-  return { solution, rank, residual, cycles: bench.cycles };
+  return { solution, rank, residual, cycles: lease.cycles };
 }
 
 /** log2 of the norm of each column's term in A x. */
@@ -57,17 +57,17 @@ const termsOf = (a: ExactMatrix, x: Vector): number[] =>
   transpose(a).map((column, index) => log2Norm(column) + log2Of(x[index] ?? ZERO));
 
 async function solve(
-  bench: Workbench,
+  lease: MemoryLease,
   a: ExactMatrix,
   b: Vector,
   accuracy: Accuracy,
 ): Promise<{ x: Vector; rank: number }> {
-  const tall = await directSolver(bench, a, accuracy);
+  const tall = await directSolver(lease, a, accuracy);
   if (tall) return { x: tall.nearest(b), rank: columnsOf(a) };
-  const wide = a.length < columnsOf(a) && (await directSolver(bench, transpose(a), accuracy));
+  const wide = a.length < columnsOf(a) && (await directSolver(lease, transpose(a), accuracy));
   if (wide) return { x: wide.shortest(b), rank: a.length };
 
-  const skeleton = await skeletonOf(bench, a, accuracy.tolerance);
+  const skeleton = await skeletonOf(lease, a, accuracy.tolerance);
   const { rows, columns, rowExponents, columnExponents } = skeleton;
   const rank = columns.length;
   if (rank === 0) return { x: transpose(a).map(() => ZERO), rank };
@@ -75,8 +75,8 @@ async function solve(
   // The independent columns give the best fit, and the independent rows the shortest x with that fit.
   const basis = a.map((row) => picked(row, columns));
   const fitter =
-    (await directSolver(bench, basis, accuracy)) ??
-    (await weightedSolver(bench, basis, picked(columnExponents, columns), accuracy));
+    (await directSolver(lease, basis, accuracy)) ??
+    (await weightedSolver(lease, basis, picked(columnExponents, columns), accuracy));
   const shares = fitter.nearest(b);
   const basic = transpose(a).map((_, column) => shares[columns.indexOf(column)] ?? ZERO);
   if (rank === basic.length) return { x: basic, rank };
@@ -84,11 +84,11 @@ async function solve(
   const fit = times(a, basic);
   const driftOf = (x: Vector): number => log2Norm(minus(times(a, x), fit));
   const [constraints, wanted] = [transpose(picked(a, rows)), picked(fit, rows)];
-  const direct = (await directSolver(bench, constraints, accuracy))?.shortest(wanted);
+  const direct = (await directSolver(lease, constraints, accuracy))?.shortest(wanted);
   // Where columns depend on each other only to within rounding, that x leans on the rounding errors.
   if (direct && driftOf(direct) <= maxOf(termsOf(a, direct)) - accuracy.bits + CONDITION_BITS)
     return { x: direct, rank };
-  const weighted = await weightedSolver(bench, constraints, picked(rowExponents, rows), accuracy);
+  const weighted = await weightedSolver(lease, constraints, picked(rowExponents, rows), accuracy);
   const x = weighted.shortest(wanted);
   // Columns of very unequal size that only nearly depend may allow no short x with the same fit.
   const allowed = Math.max(

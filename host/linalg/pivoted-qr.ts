@@ -1,6 +1,6 @@
 import { columnsOf } from './matrix.js';
+import type { MemoryLease, Words } from './memory-lease.js';
 import { rotateRows, type RowRotation } from './row-rotations.js';
-import type { Words, Workbench } from './workbench.js';
 
 export interface PivotedQr {
   /** R, with its columns in their first order. */
@@ -14,7 +14,7 @@ export interface PivotedQr {
  * pivots so far, and names the next pivot, or none to stop.
  */
 export async function pivotedQr(
-  bench: Workbench,
+  lease: MemoryLease,
   matrix: Words,
   choose: (remainders: number[], step: number) => number | undefined,
 ): Promise<PivotedQr> {
@@ -22,7 +22,7 @@ export async function pivotedQr(
   const order = Array.from({ length: columnsOf(words) }, (_, column) => column);
   const placeOf = [...order];
   const rotations: RowRotation[][] = [];
-  const unit = 2 ** -bench.rotator.code.fractionBits;
+  const unit = 2 ** -lease.rotator.code.fractionBits;
 
   for (let step = 0; step < Math.min(words.length, order.length); step++) {
     const below = words.slice(step);
@@ -37,7 +37,7 @@ export async function pivotedQr(
 
     const [, ...zeroed] = below;
     const turns = zeroed.map((_, index) => ({ first: step, second: step + 1 + index, from: step }));
-    await rotateRows(bench, words, turns, `pivot ${step + 1}`);
+    await rotateRows(lease, words, turns, `pivot ${step + 1}`);
     for (const row of zeroed) row[step] = 0n;
     rotations.push(turns);
   }

@@ -1,9 +1,9 @@
 import { picked, transpose, type ExactMatrix } from './dyadic.js';
 import { equilibrated, rowScalings, spreadOf } from './equilibration.js';
 import { at, columnsOf, tabulate } from './matrix.js';
+import type { MemoryLease, Words } from './memory-lease.js';
 import { pivotedQr, placeOfMax } from './pivoted-qr.js';
-import { triangulate } from './row-rotations.js';
-import type { Words, Workbench } from './workbench.js';
+import { triangularise } from './row-rotations.js';
 
 /** As many independent rows and columns as a matrix's rank, and the scales that show them to be so. */
 export interface Skeleton {
@@ -23,11 +23,11 @@ const GAP = 2 ** 12;
  * diagonal alone can hide it. Signs chosen to make a solution grow bring it out, as in LINPACK.
  */
 export function dependentColumn(
-  bench: Workbench,
+  lease: MemoryLease,
   triangle: Words,
   tolerance: number,
 ): number | undefined {
-  const r = triangle.map((row) => row.map((word) => bench.number(word)));
+  const r = triangle.map((row) => row.map((word) => lease.number(word)));
   const probe = r.map(() => 0);
   for (let row = r.length - 1; row >= 0; row--) {
     const sum = probe.reduce((total, entry, column) => total + entry * at(r, row, column), 0);
@@ -39,8 +39,8 @@ export function dependentColumn(
 }
 
 /** The R of a QR. It overwrites the words. */
-export async function triangleOf(bench: Workbench, words: Words): Promise<Words> {
-  await triangulate(bench, words);
+export async function triangleOf(lease: MemoryLease, words: Words): Promise<Words> {
+  await triangularise(lease, words);
   return words.slice(0, columnsOf(words));
 }
 
@@ -49,7 +49,7 @@ export async function triangleOf(bench: Workbench, words: Words): Promise<Words>
  * the pivots fade into the tolerance with no gap, the plainest scaling keeps the best fit.
  */
 export async function skeletonOf(
-  bench: Workbench,
+  lease: MemoryLease,
   matrix: ExactMatrix,
   tolerance: number,
 ): Promise<Skeleton> {
@@ -61,8 +61,8 @@ export async function skeletonOf(
   let clear: Candidate = { columns: [], rowExponents: [], columnExponents: [], margin: 0 };
   const fading: Candidate[] = [];
   for (const rowExponents of rowScalings(matrix)) {
-    const { words, columnExponents } = equilibrated(bench, matrix, rowExponents);
-    const { columns, margin } = await independentColumns(bench, words, tolerance);
+    const { words, columnExponents } = equilibrated(lease, matrix, rowExponents);
+    const { columns, margin } = await independentColumns(lease, words, tolerance);
     const candidate = { rowExponents, columnExponents, columns, margin };
     const gain = columns.length - clear.columns.length;
     if (margin < GAP * tolerance) fading.push(candidate);
@@ -72,7 +72,7 @@ export async function skeletonOf(
   fading.sort((x, y) => spreadOf(x.rowExponents) - spreadOf(y.rowExponents));
   const best = fading.find(({ columns }) => columns.length > clear.columns.length) ?? clear;
 
-  const { words } = equilibrated(bench, matrix, best.rowExponents);
+  const { words } = equilibrated(lease, matrix, best.rowExponents);
   const rank = best.columns.length;
   // A row may be longer than a word holds, by the root of the rank.
   const headroom = BigInt(Math.ceil(Math.log2(rank + 1) / 2));
@@ -81,20 +81,20 @@ export async function skeletonOf(
     matrix.length,
     (place, row) => (words[row]?.[best.columns[place] ?? 0] ?? 0n) >> headroom,
   );
-  return { ...best, rows: (await pivotedQr(bench, across, placeOfMax)).pivots };
+  return { ...best, rows: (await pivotedQr(lease, across, placeOfMax)).pivots };
 }
 
 /** `margin` is the distance of the last pivot from the span of those before it. */
 async function independentColumns(
-  bench: Workbench,
+  lease: MemoryLease,
   words: Words,
   tolerance: number,
 ): Promise<{ columns: number[]; margin: number }> {
-  const short = words.length > columnsOf(words) ? await triangleOf(bench, words) : words;
+  const short = words.length > columnsOf(words) ? await triangleOf(lease, words) : words;
   const barred = new Set<number>();
   for (;;) {
     let margin = 1;
-    const { r, pivots } = await pivotedQr(bench, short, (remainders) => {
+    const { r, pivots } = await pivotedQr(lease, short, (remainders) => {
       const sizes = remainders.map((size, column) => (barred.has(column) ? 0 : size));
       const pivot = placeOfMax(sizes);
       const size = sizes[pivot] ?? 0;
@@ -103,7 +103,7 @@ async function independentColumns(
       return pivot;
     });
     const triangle = r.map((row) => picked(row, pivots));
-    const hidden = dependentColumn(bench, triangle, tolerance);
+    const hidden = dependentColumn(lease, triangle, tolerance);
     if (hidden === undefined) return { columns: pivots, margin };
     barred.add(pivots[hidden] ?? 0);
   }

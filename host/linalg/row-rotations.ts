@@ -1,6 +1,6 @@
 import { SCRATCH_WORDS } from '../ops/angles/rotator.js';
 import { columnsOf } from './matrix.js';
-import type { Words, Workbench } from './workbench.js';
+import type { Words, MemoryLease } from './memory-lease.js';
 
 /** A rotation of two rows, clockwise. */
 export interface RowRotation {
@@ -20,19 +20,19 @@ const MIN_SLICE_COLUMNS = 16;
  * Otherwise a slice of their columns does, and then the next slice, by the angles that were found.
  */
 export async function rotateRows(
-  bench: Workbench,
+  lease: MemoryLease,
   matrix: Words,
   rotations: readonly RowRotation[],
   stage: string,
 ): Promise<void> {
-  const { capacity } = bench.rotator;
+  const { capacity } = lease.rotator;
   const columns = columnsOf(matrix);
   const runs = runsOf(rotations, Math.floor(capacity / Math.min(columns, MIN_SLICE_COLUMNS)));
   for (const [index, { run, places }] of runs.entries()) {
     const width = Math.min(columns, Math.floor(capacity / places.size));
     for (let left = 0; left < columns; left += width) {
-      bench.report(`${stage}: ${Math.floor((100 * (index + left / columns)) / runs.length)}%`);
-      await rotateSlice(bench, matrix, run, places, left, Math.min(columns, left + width));
+      lease.report(`${stage}: ${Math.floor((100 * (index + left / columns)) / runs.length)}%`);
+      await rotateSlice(lease, matrix, run, places, left, Math.min(columns, left + width));
     }
   }
 }
@@ -59,14 +59,14 @@ function runsOf(
 }
 
 async function rotateSlice(
-  bench: Workbench,
+  lease: MemoryLease,
   matrix: Words,
   rotations: readonly RowRotation[],
   places: ReadonlyMap<number, number>,
   left: number,
   right: number,
 ): Promise<void> {
-  const { code } = bench.rotator;
+  const { code } = lease.rotator;
   const width = right - left;
   const address = (row: number, column: number): number =>
     SCRATCH_WORDS + width * (places.get(row) ?? 0) + column - left;
@@ -74,7 +74,7 @@ async function rotateSlice(
   const pivots = due.filter(({ angle }) => angle === undefined);
   const rows = [...places.keys()];
 
-  const answers = await bench.run([
+  const resultWords = await lease.run([
     ...rows.map((row) => code.load(address(row, left), matrix[row]?.slice(left, right) ?? [])),
     ...due.map(({ first, second, angle, from = 0 }) => {
       const start = Math.max(from, left);
@@ -85,15 +85,15 @@ async function rotateSlice(
     }),
     ...rows.map((row) => code.store({ at: address(row, left), count: width })),
   ]);
-  for (const [index, pivot] of pivots.entries()) pivot.angle = answers[index];
+  for (const [index, pivot] of pivots.entries()) pivot.angle = resultWords[index];
   for (const [place, row] of rows.entries()) {
     const start = pivots.length + place * width;
-    matrix[row]?.splice(left, width, ...answers.slice(start, start + width));
+    matrix[row]?.splice(left, width, ...resultWords.slice(start, start + width));
   }
 }
 
 /** Zeroes all below the diagonal, in place, and returns the rotations that did it. */
-export async function triangulate(bench: Workbench, matrix: Words): Promise<RowRotation[]> {
+export async function triangularise(lease: MemoryLease, matrix: Words): Promise<RowRotation[]> {
   const columns = columnsOf(matrix);
   const rotations = matrix.flatMap((_, second) =>
     Array.from({ length: Math.min(second, columns) }, (__, first) => ({
@@ -102,31 +102,31 @@ export async function triangulate(bench: Workbench, matrix: Words): Promise<RowR
       from: first,
     })),
   );
-  await rotateRows(bench, matrix, rotations, 'triangulating');
+  await rotateRows(lease, matrix, rotations, 'triangulating');
   for (const [index, row] of matrix.entries()) row.fill(0n, 0, Math.min(index, columns));
   return rotations;
 }
 
 /** The first columns of the orthogonal matrix that undoes the rotations. */
 export async function undoingWords(
-  bench: Workbench,
+  lease: MemoryLease,
   rotations: readonly RowRotation[],
   [rows, columns]: readonly [number, number],
   stage: string,
 ): Promise<Words> {
-  const matrix = bench.identity(rows, columns);
+  const matrix = lease.identity(rows, columns);
   const backwards = rotations.toReversed().map((each) => ({ ...each, angle: -(each.angle ?? 0n) }));
-  await rotateRows(bench, matrix, backwards, stage);
+  await rotateRows(lease, matrix, backwards, stage);
   return matrix;
 }
 
 /** The same, in doubles. */
 export async function undoing(
-  bench: Workbench,
+  lease: MemoryLease,
   rotations: readonly RowRotation[],
   shape: readonly [number, number],
   stage: string,
 ): Promise<number[][]> {
-  const words = await undoingWords(bench, rotations, shape, stage);
-  return words.map((row) => row.map((word) => bench.number(word)));
+  const words = await undoingWords(lease, rotations, shape, stage);
+  return words.map((row) => row.map((word) => lease.number(word)));
 }

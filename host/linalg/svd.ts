@@ -10,9 +10,9 @@ import {
   transposed,
   type Matrix,
 } from './matrix.js';
+import type { MemoryLease } from './memory-lease.js';
 import type { Svd } from './results.js';
-import { triangulate, undoing } from './row-rotations.js';
-import type { Workbench } from './workbench.js';
+import { triangularise, undoing } from './row-rotations.js';
 
 const USUAL_MAX_SWEEPS = 30;
 
@@ -22,23 +22,23 @@ export function checkedSweeps(maxSweeps = USUAL_MAX_SWEEPS): number {
 }
 
 /** The rotations that make a matrix, with no more columns than rows, diagonal. */
-async function reduce(bench: Workbench, tall: Matrix, asked?: number) {
+async function reduce(lease: MemoryLease, tall: Matrix, asked?: number) {
   const maxSweeps = checkedSweeps(asked);
   const columns = columnsOf(tall);
   const exponent = normExponent(tall.flatMap((row) => Array.from(row)));
   const words = tabulate(tall.length, columns, (row, column) =>
-    bench.word(at(tall, row, column), exponent),
+    lease.word(at(tall, row, column), exponent),
   );
-  const first = await triangulate(bench, words);
+  const first = await triangularise(lease, words);
   const { diagonal, left, right, sweeps } = await diagonalise(
-    bench,
+    lease,
     words.slice(0, columns),
     maxSweeps,
   );
   const values = diagonal
     .map((word, column) => ({
       column,
-      size: Math.abs(bench.number(word, exponent)),
+      size: Math.abs(lease.number(word, exponent)),
       sign: word < 0n ? -1 : 1,
     }))
     .sort((a, b) => b.size - a.size);
@@ -50,27 +50,27 @@ async function reduce(bench: Workbench, tall: Matrix, asked?: number) {
 const isWide = (matrix: Matrix): boolean => columnsOf(matrix) > matrix.length;
 
 export async function singularValues(
-  bench: Workbench,
+  lease: MemoryLease,
   matrix: Matrix,
   maxSweeps?: number,
 ): Promise<number[]> {
-  const { values } = await reduce(bench, isWide(matrix) ? transposed(matrix) : matrix, maxSweeps);
+  const { values } = await reduce(lease, isWide(matrix) ? transposed(matrix) : matrix, maxSweeps);
   return values.map(({ size }) => size);
 }
 
-export async function svd(bench: Workbench, matrix: Matrix, maxSweeps?: number): Promise<Svd> {
+export async function svd(lease: MemoryLease, matrix: Matrix, maxSweeps?: number): Promise<Svd> {
   if (isWide(matrix)) {
-    const { u, v, ...rest } = await svd(bench, transposed(matrix), maxSweeps);
+    const { u, v, ...rest } = await svd(lease, transposed(matrix), maxSweeps);
     return { ...rest, u: v, v: u };
   }
   const [rows, columns] = [matrix.length, columnsOf(matrix)];
-  const { values, left, right, sweeps } = await reduce(bench, matrix, maxSweeps);
+  const { values, left, right, sweeps } = await reduce(lease, matrix, maxSweeps);
   const sorted = (vectors: Matrix, signed: boolean): number[][] =>
     vectors.map((row) =>
       values.map(({ column, sign }) => (signed ? sign : 1) * (row[column] ?? 0) + 0),
     );
-  const u = sorted(await undoing(bench, left, [rows, columns], 'forming U'), true);
-  const v = sorted(await undoing(bench, right, [columns, columns], 'forming V'), false);
+  const u = sorted(await undoing(lease, left, [rows, columns], 'forming U'), true);
+  const v = sorted(await undoing(lease, right, [columns, columns], 'forming V'), false);
 
   const sizes = values.map(({ size }) => size);
   const stretched = v.map((row) => row.map((entry, column) => entry * (sizes[column] ?? 0)));
@@ -81,6 +81,6 @@ export async function svd(bench: Workbench, matrix: Matrix, maxSweeps?: number):
     residual: residualOf(matrix, u, transposed(stretched)),
     orthogonality: Math.max(orthogonalityOf(u), orthogonalityOf(v)),
     sweeps,
-    cycles: bench.cycles,
+    cycles: lease.cycles,
   };
 }

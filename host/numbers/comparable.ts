@@ -1,7 +1,7 @@
 // Decimal text as binary operands that keep its exact order, so that the device can compare it.
 import { bitLength } from '../../protocol/bits.js';
 import { readFloatText } from './float-text.js';
-import { Float, topOf, type FloatLike } from './float.js';
+import { Float, exponentOf, type FloatLike } from './float.js';
 
 export const isDecimalText = (value: unknown): value is string =>
   typeof value === 'string' && !/0x/i.test(value);
@@ -23,7 +23,7 @@ export function comparable(value: FloatLike, precision: number): Float {
   const inner = Float.from(value, { precision, rounding: 'zero' });
   const outer = Float.from(value, { precision, rounding: 'away' });
   if (inner.mantissa === outer.mantissa && inner.exponent === outer.exponent) return inner;
-  const exponent = topOf(inner) - precision - 1;
+  const exponent = exponentOf(inner) - precision - 1;
   const mantissa = (inner.mantissa << BigInt(inner.exponent - exponent)) | 1n;
   return new Float({ kind: 'finite', negative: inner.negative, mantissa, exponent });
 }

@@ -2,7 +2,7 @@ import { invalidArgument } from '../../protocol/errors.js';
 import type { FloatParts } from '../../protocol/float-parts.js';
 import { guardOperators } from './coercion.js';
 import { floatOperand } from './comparable.js';
-import { Float, topOf, type FloatLike } from './float.js';
+import { Float, exponentOf, type FloatLike } from './float.js';
 
 export interface Complex {
   readonly re: Float;
@@ -55,7 +55,8 @@ export const withSign = (value: FloatParts, negative: boolean): Float =>
   new Float({ ...value, negative });
 
 /** That of the larger part. */
-export const complexTop = ({ re, im }: Complex): number => Math.max(topOf(re), topOf(im));
+export const complexExponentOf = ({ re, im }: Complex): number =>
+  Math.max(exponentOf(re), exponentOf(im));
 
 /** Times 2^shift, exactly. */
 export const shifted = (value: Complex, shift: number): Complex =>

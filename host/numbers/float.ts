@@ -190,7 +190,7 @@ export class Float implements FloatParts {
 }
 
 /** The least power of two that a value's size is below; minus infinity unless it is finite and not zero. */
-export const topOf = ({ kind, mantissa, exponent }: FloatParts): number =>
+export const exponentOf = ({ kind, mantissa, exponent }: FloatParts): number =>
   kind === 'finite' ? exponent + bitLength(mantissa) : -Infinity;
 
 /** value * 2^exponent. */

@@ -23,7 +23,7 @@ import type { CallOptions, Measured } from '../connection/job.js';
 import {
   complexOperand,
   complexResult,
-  complexTop,
+  complexExponentOf,
   shifted,
   type Complex,
   type ComplexLike,
@@ -119,7 +119,7 @@ export async function evaluate(
       throw invalidArgument(`the input "${name}" must be real`);
     return value;
   });
-  const lift = scalingOf(unit, Math.max(...values.map(complexTop)));
+  const lift = scalingOf(unit, Math.max(...values.map(complexExponentOf)));
   const operands = values.map((value) => digitsOfValue(unit, value, -lift.input));
   const { value: results } = await runNetwork(connection, unit, op, operands, options);
   const named = Object.keys(unit.graph.operations[op] ?? {}).map((name, index) => {

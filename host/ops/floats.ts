@@ -45,16 +45,16 @@ export function fcmpOp(
       ? comparablePair(first, second)
       : [floatOperand(first, precision), floatOperand(second, precision)];
   // Bare branches: a Condition records its caller's stack, which costs more than all the rest.
-  const code = new Program({ x: typeOf(x), y: typeOf(y) }, (inputs, p, draft) => {
+  const code = new Program({ x: typeOf(x), y: typeOf(y) }, (inputs, p, ir) => {
     const order = p.variable(float(1), NaN);
     const end = Symbol();
     let orders = [NaN];
     for (const value of [-1, 0, 1]) {
-      draft.emit({ op: 'branch', a: inputs.x.slot, b: inputs.y.slot, orders, to: end });
+      ir.emit({ op: 'branch', a: inputs.x.slot, b: inputs.y.slot, orders, to: end });
       order.set(value);
       orders = [value];
     }
-    draft.emit({ op: 'label', label: end });
+    ir.emit({ op: 'label', label: end });
     return { order };
   });
   return mapped('fcmp', programOp(code, { x, y }), ({ order }) => order.toNumber());

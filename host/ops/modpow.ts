@@ -22,10 +22,10 @@ export function modpowProgram(
     modulus: int(modulusBits),
     earlier: int(modulusBits),
   };
-  return new Program(types, ({ base, modulus, earlier }, _, draft) => {
+  return new Program(types, ({ base, modulus, earlier }, _, ir) => {
     const resume = resumeBits === undefined ? undefined : { value: earlier.slot, bits: resumeBits };
     return {
-      power: new IntValue(draft, emitModpow(draft, base.slot, exponent, modulus.slot, resume)),
+      power: new IntValue(ir, emitModpow(ir, base.slot, exponent, modulus.slot, resume)),
     };
   });
 }

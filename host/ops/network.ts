@@ -23,7 +23,7 @@ import { RADIX_2, RADIX_2J } from '../../protocol/signed-digits.js';
 import type { Complex, ComplexLike } from '../numbers/complex.js';
 import type { Float, FloatLike } from '../numbers/float.js';
 import type { InputTypes, Outputs, Program } from '../program/program.js';
-import type { Arithmetic, Slot } from '../program/steps.js';
+import type { Arithmetic, VirtualRegister } from '../program/steps.js';
 
 export interface NetworkOptions<C extends boolean = boolean> {
   /** Every value is complex, and the operators are those of radix 2j. Default: real, in radix 2. */
@@ -65,7 +65,7 @@ const STEPS: Partial<Record<Arithmetic['op'], (a: Signal, b: Signal, step: Arith
   };
 
 function graphOf(program: Program, builder: GraphBuilder): Graph {
-  const signals = new Map<Slot | undefined, Signal>();
+  const signals = new Map<VirtualRegister | undefined, Signal>();
   for (const [name, slot] of program.inputs) {
     if (slot.type !== 'float')
       throw invalidArgument(`the input "${name}" of a network must be a float`);

@@ -13,7 +13,7 @@ import {
   nominalType,
   slotsOf,
   type Arithmetic,
-  type Slot,
+  type VirtualRegister,
   type Step,
   type ValueType,
 } from './steps.js';
@@ -59,13 +59,14 @@ const ALWAYS = 0xf;
 /** `loaded` slots get their values from the y stream, in order; `resident` ones have registers already. */
 export function assemble(
   steps: readonly Step[],
-  loaded: readonly Slot[],
-  resident: ReadonlyMap<Slot, number>,
+  loaded: readonly VirtualRegister[],
+  resident: ReadonlyMap<VirtualRegister, number>,
   room: Room,
 ): Instruction[] {
   for (const step of steps) if ('target' in step) checkLengths(step, room.maxOperandBits);
   const { registers, declarations } = allocate(steps, loaded, resident, room);
-  const register = (slot: Slot | undefined): number => (slot && registers.get(slot)) ?? 0;
+  const register = (slot: VirtualRegister | undefined): number =>
+    (slot && registers.get(slot)) ?? 0;
   const opening = [
     ...declarations,
     ...loaded.map((slot) => ({ opcode: Opcode.Input, target: register(slot) })),
@@ -139,7 +140,7 @@ function tooLarge(needs: string, has: number, advice: string): LonghandError {
 
 /** By nominal sizes. The device itself refuses an operand that has outgrown its own too far. */
 function checkLengths({ op, target, a, b }: Arithmetic, most: number): void {
-  const limit = (what: string, slot: Slot, allowed: number): void => {
+  const limit = (what: string, slot: VirtualRegister, allowed: number): void => {
     const { bits } = nominalType(slot);
     if (bits > allowed)
       throw new LonghandError(
@@ -159,15 +160,15 @@ function checkLengths({ op, target, a, b }: Arithmetic, most: number): void {
 /** Gives each slot a register. One that is not pinned passes its register on after its last use. */
 function allocate(
   steps: readonly Step[],
-  loaded: readonly Slot[],
-  resident: ReadonlyMap<Slot, number>,
+  loaded: readonly VirtualRegister[],
+  resident: ReadonlyMap<VirtualRegister, number>,
   room: Room,
-): { registers: Map<Slot, number>; declarations: Instruction[] } {
+): { registers: Map<VirtualRegister, number>; declarations: Instruction[] } {
   const registers = new Map(resident);
   const declarations: Instruction[] = [];
   const spare = new Map<number, number[]>();
   let words = 0;
-  const give = (slot: Slot): void => {
+  const give = (slot: VirtualRegister): void => {
     if (registers.has(slot)) return;
     // A pinned slot is in use all round any loop, so it cannot follow another in a register.
     const reused = slot.pinned ? undefined : spare.get(wordsOf(slot))?.pop();
@@ -200,8 +201,8 @@ function allocate(
 }
 
 /** The slots that are no longer needed after each step. */
-function endings(steps: readonly Step[]): Map<number, Slot[]> {
-  const lives = new Map<Slot, { first: number; last: number }>();
+function endings(steps: readonly Step[]): Map<number, VirtualRegister[]> {
+  const lives = new Map<VirtualRegister, { first: number; last: number }>();
   const labels = new Map<symbol, number>();
   for (const [index, step] of steps.entries()) {
     if (step.op === 'label') labels.set(step.label, index);
@@ -213,7 +214,7 @@ function endings(steps: readonly Step[]): Map<number, Slot[]> {
       for (const life of lives.values())
         if (life.first < start && life.last > start) life.last = index;
   }
-  const ending = new Map<number, Slot[]>();
+  const ending = new Map<number, VirtualRegister[]>();
   for (const [slot, { last }] of lives) ending.set(last, [...(ending.get(last) ?? []), slot]);
   return ending;
 }

@@ -3,8 +3,8 @@ import { invalidArgument } from '../../protocol/errors.js';
 import { warnOnce } from '../../protocol/warnings.js';
 import type { Float } from '../numbers/float.js';
 import { Condition, warnOfShortCircuit } from './condition.js';
-import type { Draft } from './draft.js';
-import type { Slot, ValueType } from './steps.js';
+import type { IrBuilder } from './ir-builder.js';
+import type { VirtualRegister, ValueType } from './steps.js';
 import {
   checkType,
   FloatVariable,
@@ -37,8 +37,8 @@ export type ResultOf<T> = T extends IntValue
       ? ResultOf<Item>[]
       : never;
 
-export function variableFor(draft: Draft, slot: Slot): IntVariable | FloatVariable {
-  return slot.type === 'int' ? new IntVariable(draft, slot) : new FloatVariable(draft, slot);
+export function variableFor(ir: IrBuilder, slot: VirtualRegister): IntVariable | FloatVariable {
+  return slot.type === 'int' ? new IntVariable(ir, slot) : new FloatVariable(ir, slot);
 }
 
 /** Variables, loops and conditions for a program's body. */
@@ -49,43 +49,43 @@ export class Builder {
   tags = 0;
 
   /** @internal */
-  constructor(private readonly draft: Draft) {}
+  constructor(private readonly ir: IrBuilder) {}
 
   variable(type: ValueType<'int'>, initial: IntOperand): IntVariable;
   variable(type: ValueType<'float'>, initial: FloatOperand): FloatVariable;
   variable(type: ValueType, initial: FloatOperand): IntVariable | FloatVariable {
-    const variable = variableFor(this.draft, this.draft.slot(checkType('a variable', type), true));
+    const variable = variableFor(this.ir, this.ir.slot(checkType('a variable', type), true));
     variable.set(initial as IntOperand);
     return variable;
   }
 
   /** Runs the body this many times, unless it exits sooner. So every program ends. */
   repeat(times: number, body: () => void): void {
-    this.draft.repeat(times, () => {
+    this.ir.repeat(times, () => {
       writeBlock('repeat', body);
     });
   }
 
   /** Leaves the innermost loop. */
   exitIf(condition: Condition): void {
-    Condition.use(condition)(this.draft, true, this.draft.loopEnd);
+    Condition.use(condition)(this.ir, true, this.ir.loopEnd);
   }
 
   /** Runs the body if the condition holds, and `otherwise` if it does not. */
   when(condition: Condition, body: () => void, otherwise?: () => void): void {
-    const { draft } = this;
+    const { ir } = this;
     const [skipped, end] = [Symbol(), Symbol()];
-    Condition.use(condition)(draft, false, skipped);
-    draft.block(() => {
+    Condition.use(condition)(ir, false, skipped);
+    ir.block(() => {
       writeBlock('when', body);
     });
-    if (otherwise !== undefined) draft.emit({ op: 'jump', to: end });
-    draft.emit({ op: 'label', label: skipped });
+    if (otherwise !== undefined) ir.emit({ op: 'jump', to: end });
+    ir.emit({ op: 'label', label: skipped });
     if (otherwise === undefined) return;
-    draft.block(() => {
+    ir.block(() => {
       writeBlock('when', otherwise);
     });
-    draft.emit({ op: 'label', label: end });
+    ir.emit({ op: 'label', label: end });
   }
 
   list<T extends IntValue | FloatValue>(): List<T> {
@@ -94,7 +94,7 @@ export class Builder {
       if (!(value instanceof Value)) throw invalidArgument("a list takes a program's values");
       const tag = tags.get(value.slot.type) ?? this.tags++;
       tags.set(value.slot.type, tag);
-      this.draft.emit({ op: 'output', a: value.slot, tag });
+      this.ir.emit({ op: 'output', a: value.slot, tag });
     });
     this.lists.set(list, tags);
     return list;

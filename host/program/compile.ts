@@ -1,27 +1,34 @@
 import { WORD_BITS } from '../../protocol/instructions.js';
 import type { Float } from '../numbers/float.js';
 import { wordsOf } from './assemble.js';
-import { constantSlot, type Draft } from './draft.js';
-import { slotsOf, type Arithmetic, type BitsOf, type Slot, type Step, type Work } from './steps.js';
+import { constantSlot, type IrBuilder } from './ir-builder.js';
+import {
+  slotsOf,
+  type Arithmetic,
+  type BitsOf,
+  type VirtualRegister,
+  type Step,
+  type Work,
+} from './steps.js';
 
 /** A program's steps, with every slot at its final size. */
 export interface Code {
   readonly steps: readonly Step[];
   readonly work: readonly Work[];
-  readonly inputs: ReadonlyMap<string, Slot>;
-  readonly constants: ReadonlyMap<Slot, Float>;
+  readonly inputs: ReadonlyMap<string, VirtualRegister>;
+  readonly constants: ReadonlyMap<VirtualRegister, Float>;
 }
 
 /** `outgrownInputs` may come with more than their declared bits, as a resident value can. */
 export function compile(
-  draft: Draft,
-  inputs: ReadonlyMap<string, Slot>,
-  outgrownInputs: readonly Slot[] = [],
+  ir: IrBuilder,
+  inputs: ReadonlyMap<string, VirtualRegister>,
+  outgrownInputs: readonly VirtualRegister[] = [],
 ): Code {
   const outgrown = new Set(outgrownInputs);
-  const bitsOf = inferBits(draft, outgrown);
-  const finalSlots = new Map<Slot, Slot>();
-  const finalOf = (slot: Slot): Slot => {
+  const bitsOf = inferBits(ir, outgrown);
+  const finalSlots = new Map<VirtualRegister, VirtualRegister>();
+  const finalOf = (slot: VirtualRegister): VirtualRegister => {
     const bits = bitsOf(slot);
     if (bits !== slot.bits && !finalSlots.has(slot))
       finalSlots.set(slot, { ...slot, bits, nominalBits: slot.bits });
@@ -29,9 +36,9 @@ export function compile(
   };
 
   // Equal constants share a slot.
-  const constants = new Map<Slot, Float>();
-  const slotsByValue = new Map<string, Slot>();
-  for (const [slot, constant] of draft.constants) {
+  const constants = new Map<VirtualRegister, Float>();
+  const slotsByValue = new Map<string, VirtualRegister>();
+  for (const [slot, constant] of ir.constants) {
     const value = (outgrown.size > 0 ? constant.reread?.(bitsOf) : undefined) ?? constant.value;
     const key = `${slot.type} ${value.toString()}`;
     const shared = slotsByValue.get(key) ?? constantSlot(value, slot.type);
@@ -42,7 +49,7 @@ export function compile(
 
   const steps: Step[] = [];
   const work: Work[] = [];
-  for (const { step: written, times } of draft.written) {
+  for (const { step: written, times } of ir.written) {
     const step = mapSlots(written, finalOf);
     steps.push(step);
     if (step.op === 'output' || step.op === 'branch')
@@ -65,9 +72,9 @@ export function compile(
  * given more than its declared bits joins `outgrown`, and counts as filling those words, even in
  * the steps before: a loop may come round to them. The others keep their declared bits.
  */
-function inferBits({ written }: Draft, outgrown: Set<Slot>): BitsOf {
+function inferBits({ written }: IrBuilder, outgrown: Set<VirtualRegister>): BitsOf {
   for (;;) {
-    const known = new Map<Slot, number>();
+    const known = new Map<VirtualRegister, number>();
     const bitsOf: BitsOf = (slot) => {
       const bits = outgrown.has(slot)
         ? wordsOf(slot) * WORD_BITS
@@ -86,7 +93,7 @@ function inferBits({ written }: Draft, outgrown: Set<Slot>): BitsOf {
   }
 }
 
-function mapSlots(step: Step, change: (slot: Slot) => Slot): Step {
+function mapSlots(step: Step, change: (slot: VirtualRegister) => VirtualRegister): Step {
   if (step.op === 'output') return { ...step, a: change(step.a) };
   if (step.op === 'branch') return { ...step, a: change(step.a), b: change(step.b) };
   if (!('target' in step)) return step;
@@ -102,7 +109,7 @@ function mapSlots(step: Step, change: (slot: Slot) => Slot): Step {
 
 /** A result that is only copied to a variable is written there directly. */
 function coalesceCopies(steps: readonly Step[]): Step[] {
-  const uses = new Map<Slot, number>();
+  const uses = new Map<VirtualRegister, number>();
   for (const slot of steps.flatMap(slotsOf)) uses.set(slot, (uses.get(slot) ?? 0) + 1);
   const kept: Step[] = [];
   for (const step of steps) {

@@ -1,32 +1,37 @@
 import { invalidArgument } from '../../protocol/errors.js';
 import { excerpt } from '../../protocol/integer-text.js';
 import { warnOnce } from '../../protocol/warnings.js';
-import type { Draft } from './draft.js';
-import type { Slot } from './steps.js';
+import type { IrBuilder } from './ir-builder.js';
+import type { VirtualRegister } from './steps.js';
 
 /** Writes the branches that go to `to` if a condition's truth is `truth`, and otherwise fall through. */
-type Branches = (draft: Draft, truth: boolean, to: symbol) => void;
+type Branches = (ir: IrBuilder, truth: boolean, to: symbol) => void;
 
 const ORDERS = [-1, 0, 1, NaN];
 
 /** A test for `exitIf` and `when`. Its variables are read where it is used. */
 export class Condition {
-  readonly #draft: Draft;
+  readonly #ir: IrBuilder;
   readonly #branches: Branches;
   readonly #origin = new Error();
 
-  private constructor(draft: Draft, branches: Branches) {
-    this.#draft = draft;
+  private constructor(ir: IrBuilder, branches: Branches) {
+    this.#ir = ir;
     this.#branches = branches;
-    draft.unusedConditions.add(this.#origin);
+    ir.unusedConditions.add(this.#origin);
   }
 
   /** @internal Holds if comparing a with b gives one of `orders`. */
-  static comparing(owner: Draft, a: Slot, b: Slot, orders: readonly number[]): Condition {
+  static comparing(
+    owner: IrBuilder,
+    a: VirtualRegister,
+    b: VirtualRegister,
+    orders: readonly number[],
+  ): Condition {
     owner.checkInScope([a, b]);
-    return new Condition(owner, (draft, truth, to) => {
+    return new Condition(owner, (ir, truth, to) => {
       const taken = ORDERS.filter((order) => orders.includes(order) === truth);
-      draft.emit({ op: 'branch', a, b, orders: taken, to });
+      ir.emit({ op: 'branch', a, b, orders: taken, to });
     });
   }
 
@@ -37,15 +42,15 @@ export class Condition {
         'a condition comes from lt, le, eq, ge or gt, and from its own and, or and not; JavaScript cannot compare values that exist only on the device',
       );
     }
-    condition.#draft.unusedConditions.delete(condition.#origin);
+    condition.#ir.unusedConditions.delete(condition.#origin);
     return condition.#branches;
   }
 
   /** Holds if this one does not, as when a comparison meets a NaN. */
   not(): Condition {
     const branches = Condition.use(this);
-    return new Condition(this.#draft, (draft, truth, to) => {
-      branches(draft, !truth, to);
+    return new Condition(this.#ir, (ir, truth, to) => {
+      branches(ir, !truth, to);
     });
   }
 
@@ -70,12 +75,11 @@ export class Condition {
   /** The first part whose truth is `decisive` settles the whole. */
   #joined(others: readonly Condition[], decisive: boolean): Condition {
     const parts = [this, ...others].map((part) => Condition.use(part));
-    return new Condition(this.#draft, (draft, truth, to) => {
+    return new Condition(this.#ir, (ir, truth, to) => {
       const settled = Symbol();
-      for (const part of parts.slice(0, -1))
-        part(draft, decisive, truth === decisive ? to : settled);
-      parts.at(-1)?.(draft, truth, to);
-      draft.emit({ op: 'label', label: settled });
+      for (const part of parts.slice(0, -1)) part(ir, decisive, truth === decisive ? to : settled);
+      parts.at(-1)?.(ir, truth, to);
+      ir.emit({ op: 'label', label: settled });
     });
   }
 }

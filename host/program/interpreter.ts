@@ -7,13 +7,13 @@ import {
   round,
   squareRoot,
   subtract,
-  topOf,
+  exponentOf,
   unitsOf,
   valueOfInteger,
 } from '../../firmware-rtl/reference/floats.js';
 import { referenceIsqrt } from '../../firmware-rtl/reference/integers.js';
 import type { FloatParts as Value } from '../../protocol/float-parts.js';
-import type { Arithmetic, Slot, Step } from './steps.js';
+import type { Arithmetic, VirtualRegister, Step } from './steps.js';
 
 export type Failure =
   'DivisionByZero' | 'NegativeRoot' | 'Overflow' | 'ExponentRange' | 'NotFinite';
@@ -29,10 +29,10 @@ const EXPONENT_LIMIT = 2 ** 46;
 /** Runs a program's steps as the device must, before any register is allocated. */
 export function interpret(
   steps: readonly Step[],
-  inputs: ReadonlyMap<Slot, Value>,
+  inputs: ReadonlyMap<VirtualRegister, Value>,
 ): Interpretation {
-  const values = new Map<Slot | undefined, Value>(inputs);
-  const read = (slot: Slot | undefined): Value => values.get(slot) ?? ZERO;
+  const values = new Map<VirtualRegister | undefined, Value>(inputs);
+  const read = (slot: VirtualRegister | undefined): Value => values.get(slot) ?? ZERO;
   const places = new Map(
     steps.flatMap((step, index) => (step.op === 'label' ? [[step.label, index]] : [])),
   );
@@ -73,7 +73,7 @@ export function interpret(
       default: {
         const result = calculate(step, read(step.a), read(step.b));
         if (typeof result === 'string') return { outputs, failure: result };
-        const top = topOf(result);
+        const top = exponentOf(result);
         if (top >= EXPONENT_LIMIT || top < -EXPONENT_LIMIT)
           return { outputs, failure: 'ExponentRange' };
         values.set(step.target, result);
@@ -103,7 +103,7 @@ function calculate(step: Arithmetic, a: Value, b: Value): Value | Failure {
   // An integer register holds whole words.
   const room = target.infer ? Infinity : 32 * Math.ceil(target.bits / 32);
   if (a.kind === 'infinite' || a.kind === 'nan') return 'NotFinite';
-  if (op === 'integral' && topOf(a) > room) return 'Overflow';
+  if (op === 'integral' && exponentOf(a) > room) return 'Overflow';
   const [x, y] = [unitsOf(copied, 0, rounding), unitsOf(b, 0, rounding)];
   if ((op === 'quotient' || op === 'remainder') && y === 0n) return 'DivisionByZero';
   if (op === 'integerRoot' && x < 0n) return 'NegativeRoot';
@@ -116,5 +116,5 @@ function calculate(step: Arithmetic, a: Value, b: Value): Value | Failure {
     integerRoot: () => referenceIsqrt(x),
   };
   const result = valueOfInteger(results[op]?.() ?? x);
-  return topOf(result) > room ? 'Overflow' : result;
+  return exponentOf(result) > room ? 'Overflow' : result;
 }

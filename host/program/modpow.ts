@@ -1,7 +1,7 @@
 import { invalidArgument } from '../../protocol/errors.js';
 import { Float } from '../numbers/float.js';
-import { ROUTINE_COUNTER, type Draft } from './draft.js';
-import { inferred, type Slot } from './steps.js';
+import { ROUTINE_COUNTER, type IrBuilder } from './ir-builder.js';
+import { inferred, type VirtualRegister } from './steps.js';
 
 /** The table of odd powers stays below this, which leaves most of the registers for the rest. */
 const MAX_TABLE_BITS = 65_536;
@@ -33,28 +33,28 @@ export function windowsOf(digits: string, width: number): { squarings: number; p
  * last `bits` bits of an exponent whose earlier bits gave `value`.
  */
 export function emitModpow(
-  draft: Draft,
-  base: Slot,
+  ir: IrBuilder,
+  base: VirtualRegister,
   exponent: bigint,
-  modulus: Slot,
-  resume?: { value: Slot; bits: number },
-): Slot {
+  modulus: VirtualRegister,
+  resume?: { value: VirtualRegister; bits: number },
+): VirtualRegister {
   if (typeof exponent !== 'bigint' || exponent < 0n)
     throw invalidArgument('the exponent must be a bigint that is not negative');
-  const residue = (factors = 1): Slot =>
-    draft.slot(
+  const residue = (factors = 1): VirtualRegister =>
+    ir.slot(
       inferred('int', (bitsOf) => factors * bitsOf(modulus)),
       true,
     );
   const [result, scratch, product] = [residue(), residue(), residue(2)];
   // Routines use only pinned slots.
   const m = modulus.pinned ? modulus : residue();
-  if (m !== modulus) draft.emit({ op: 'copy', target: m, a: modulus });
-  const reduce = (target: Slot, a: Slot): void => {
-    draft.emit({ op: 'remainder', target, a, b: m, scratch });
+  if (m !== modulus) ir.emit({ op: 'copy', target: m, a: modulus });
+  const reduce = (target: VirtualRegister, a: VirtualRegister): void => {
+    ir.emit({ op: 'remainder', target, a, b: m, scratch });
   };
-  const multiply = (target: Slot, a: Slot, b: Slot): void => {
-    draft.emit({ op: 'multiply', target: product, a, b });
+  const multiply = (target: VirtualRegister, a: VirtualRegister, b: VirtualRegister): void => {
+    ir.emit({ op: 'multiply', target: product, a, b });
     reduce(target, product);
   };
 
@@ -66,16 +66,16 @@ export function emitModpow(
   const first = residue();
   const settled = Symbol();
   reduce(first, base);
-  draft.emit({
+  ir.emit({
     op: 'branch',
     a: first,
-    b: draft.constant(Float.from(0n), 'int'),
+    b: ir.constant(Float.from(0n), 'int'),
     orders: [0, 1],
     to: settled,
   });
-  draft.emit({ op: 'add', target: scratch, a: first, b: m });
-  draft.emit({ op: 'copy', target: first, a: scratch });
-  draft.emit({ op: 'label', label: settled });
+  ir.emit({ op: 'add', target: scratch, a: first, b: m });
+  ir.emit({ op: 'copy', target: first, a: scratch });
+  ir.emit({ op: 'label', label: settled });
 
   const table = [{ value: first, routine: Symbol() }];
   const highest = windows.reduce((most, { power = 0 }) => Math.max(most, power), 0);
@@ -87,9 +87,9 @@ export function emitModpow(
   }
 
   const [square, end] = [Symbol(), Symbol()];
-  reduce(result, resume?.value ?? draft.constant(Float.from(1n), 'int'));
+  reduce(result, resume?.value ?? ir.constant(Float.from(1n), 'int'));
   const call = (to: symbol, times: number): void => {
-    draft.emit({ op: 'call', to, counter: ROUTINE_COUNTER, times });
+    ir.emit({ op: 'call', to, counter: ROUTINE_COUNTER, times });
   };
   for (const [index, { squarings, power }] of windows.entries()) {
     // Squaring the initial one would change nothing.
@@ -98,19 +98,19 @@ export function emitModpow(
     const entry = power === undefined ? undefined : table[power];
     if (entry) call(entry.routine, 0);
   }
-  draft.emit({ op: 'jump', to: end });
+  ir.emit({ op: 'jump', to: end });
 
-  draft.emit({ op: 'label', label: square });
+  ir.emit({ op: 'label', label: square });
   // For the estimate of its cost, this one loop stands for every call.
-  draft.loopOn(ROUTINE_COUNTER, digits.length + windows.length, () => {
+  ir.loopOn(ROUTINE_COUNTER, digits.length + windows.length, () => {
     multiply(result, result, result);
   });
-  draft.emit({ op: 'return' });
+  ir.emit({ op: 'return' });
   for (const { value, routine } of table) {
-    draft.emit({ op: 'label', label: routine });
+    ir.emit({ op: 'label', label: routine });
     multiply(result, result, value);
-    draft.emit({ op: 'return' });
+    ir.emit({ op: 'return' });
   }
-  draft.emit({ op: 'label', label: end });
+  ir.emit({ op: 'label', label: end });
   return result;
 }

@@ -14,9 +14,15 @@ import {
 } from './builder.js';
 import { compile, type Code } from './compile.js';
 import { Condition } from './condition.js';
-import { Draft } from './draft.js';
 import { interpret } from './interpreter.js';
-import { nominalType, type Slot, type Step, type ValueType, type Work } from './steps.js';
+import { IrBuilder } from './ir-builder.js';
+import {
+  nominalType,
+  type Step,
+  type ValueType,
+  type VirtualRegister,
+  type Work,
+} from './steps.js';
 import { checkType, Value, type FloatValue, type IntValue } from './values.js';
 import type { Tagged } from './wire-values.js';
 
@@ -34,32 +40,36 @@ export class Program<I extends InputTypes = InputTypes, O extends Outputs = Outp
   /** @internal */
   readonly work: readonly Work[];
   /** @internal */
-  readonly inputs: ReadonlyMap<string, Slot>;
+  readonly inputs: ReadonlyMap<string, VirtualRegister>;
   /** @internal */
-  readonly constants: ReadonlyMap<Slot, Float>;
+  readonly constants: ReadonlyMap<VirtualRegister, Float>;
   /** @internal By tag. */
   readonly outputs: { name: string; type: ValueType['type']; many: boolean }[] = [];
   private readonly listNames: string[] = [];
-  private readonly draft = new Draft();
-  private readonly declaredInputs: ReadonlyMap<string, Slot>;
+  private readonly ir = new IrBuilder();
+  private readonly declaredInputs: ReadonlyMap<string, VirtualRegister>;
 
   /** @internal */
   constructor(
     types: I,
-    body: (inputs: { [Name in keyof I]: VariableOf<I[Name]> }, builder: Builder, draft: Draft) => O,
+    body: (
+      inputs: { [Name in keyof I]: VariableOf<I[Name]> },
+      builder: Builder,
+      ir: IrBuilder,
+    ) => O,
   ) {
-    const { draft } = this;
-    const builder = new Builder(draft);
+    const { ir } = this;
+    const builder = new Builder(ir);
     this.declaredInputs = new Map(
       Object.entries(types).map(([name, type]) => [
         name,
-        draft.slot(checkType(`the input "${name}"`, type), true),
+        ir.slot(checkType(`the input "${name}"`, type), true),
       ]),
     );
     const variables = Object.fromEntries(
-      [...this.declaredInputs].map(([name, slot]) => [name, variableFor(draft, slot)]),
+      [...this.declaredInputs].map(([name, slot]) => [name, variableFor(ir, slot)]),
     );
-    const returned: unknown = body(variables as Parameters<typeof body>[0], builder, draft);
+    const returned: unknown = body(variables as Parameters<typeof body>[0], builder, ir);
     if (returned instanceof Value || returned instanceof Condition)
       throw invalidArgument("a program's body returns an object of values, as in { name: value }");
 
@@ -70,15 +80,15 @@ export class Program<I extends InputTypes = InputTypes, O extends Outputs = Outp
         for (const [type, tag] of listTags) this.outputs[tag] = { name, type, many: true };
       } else if (output instanceof Value) {
         this.outputs[builder.tags] = { name, type: output.slot.type, many: false };
-        draft.emit({ op: 'output', a: output.slot, tag: builder.tags++ });
+        ir.emit({ op: 'output', a: output.slot, tag: builder.tags++ });
       } else {
         throw invalidArgument(
           `the output "${name}" must be a value, or a list that is returned once`,
         );
       }
     }
-    draft.close();
-    const code = compile(draft, this.declaredInputs);
+    ir.close();
+    const code = compile(ir, this.declaredInputs);
     this.steps = code.steps;
     this.work = code.work;
     this.inputs = code.inputs;
@@ -89,13 +99,13 @@ export class Program<I extends InputTypes = InputTypes, O extends Outputs = Outp
   codeFor(outgrown: readonly string[]): Code {
     if (outgrown.every((name) => this.inputs.get(name)?.nominalBits !== undefined)) return this;
     const slots = outgrown.flatMap((name) => this.declaredInputs.get(name) ?? []);
-    return compile(this.draft, this.declaredInputs, slots);
+    return compile(this.ir, this.declaredInputs, slots);
   }
 
   /** Runs the same steps on the host, with BigInt. The device gives the same bits. */
   reference(inputs: { readonly [Name in keyof I]: HostValue<I[Name]> }): Results<O> {
     warnOfUnknownInputs('a program', inputs, [...this.inputs.keys()]);
-    const values = new Map<Slot, FloatParts>(this.constants);
+    const values = new Map<VirtualRegister, FloatParts>(this.constants);
     for (const [name, slot] of this.inputs)
       values.set(
         slot,

@@ -17,7 +17,7 @@ export interface Place {
   readonly base: number;
   readonly type: ValueType;
   /** A program that may have written to it did not finish. */
-  spoiled: boolean;
+  invalidated: boolean;
   /** A program may have set it to an integer of more than its type's bits. */
   outgrown: boolean;
 }
@@ -47,7 +47,7 @@ export class RegisterFile {
       const message = `there is no room for a value of ${type.bits} bits: the device has ${REGISTERS} registers and ${this.words} words of 32 bits, and holds ${taken.length} values`;
       throw new LonghandError('PROGRAM_TOO_LARGE', message);
     }
-    const place = { register, base, type, spoiled: false, outgrown: false };
+    const place = { register, base, type, invalidated: false, outgrown: false };
     this.places.set(owner, place);
     return place;
   }

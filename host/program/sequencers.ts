@@ -27,7 +27,7 @@ import {
   type Results,
 } from './program.js';
 import { RegisterFile, type Place, type Resident } from './resident.js';
-import { nominalType, type Slot, type ValueType } from './steps.js';
+import { nominalType, type VirtualRegister, type ValueType } from './steps.js';
 import { checkType } from './values.js';
 import { encodeValues, OutputReader, type Tagged } from './wire-values.js';
 
@@ -48,7 +48,7 @@ export function programJob(
   inputs: Readonly<Record<string, unknown>>,
   unit: UnitInfo,
   free = { registers: REGISTERS, words: unit.parameters.registerWords ?? 0 },
-  resident: ReadonlyMap<Slot, number> = new Map(),
+  resident: ReadonlyMap<VirtualRegister, number> = new Map(),
 ): ProgramJob {
   const values = new Map(program.constants);
   for (const [name, slot] of program.inputs)
@@ -95,7 +95,7 @@ class Sequencers {
         named.set(name, this.#placeFor(`the input "${name}"`, input, nominalType(slot)));
     }
     const code = program.codeFor([...named.keys()].filter((name) => named.get(name)?.outgrown));
-    const places = new Map<Slot, Place>();
+    const places = new Map<VirtualRegister, Place>();
     for (const [name, slot] of code.inputs) {
       const place = named.get(name);
       if (place) places.set(slot, place);
@@ -206,7 +206,7 @@ class Sequencers {
       finish: () => outputs.status(),
     };
     const requireSound = (): void => {
-      if (read.some(({ spoiled }) => spoiled))
+      if (read.some(({ invalidated }) => invalidated))
         throw invalidArgument(
           'a resident value was lost when a program that sets it failed or was aborted; store it again',
         );
@@ -224,7 +224,7 @@ class Sequencers {
       if (status !== Status.Done) throw programFailure(status);
       return { value: outputs.values, ...cost };
     } catch (error) {
-      for (const place of written) place.spoiled = true;
+      for (const place of written) place.invalidated = true;
       throw error;
     }
   }

@@ -7,7 +7,7 @@ export interface ValueType<T extends 'int' | 'float' = 'int' | 'float'> {
 }
 
 /** The most bits that a slot's value can have. */
-export type BitsOf = (slot: Slot) => number;
+export type BitsOf = (slot: VirtualRegister) => number;
 
 /** A declared type, or one that is inferred from the operands. */
 export interface SlotType extends ValueType {
@@ -20,7 +20,7 @@ export function inferred(type: ValueType['type'], infer: (bitsOf: BitsOf) => num
 }
 
 /** A place for one value, before it is given a register. */
-export interface Slot extends SlotType {
+export interface VirtualRegister extends SlotType {
   /** It keeps its register for the whole program, as inputs and variables do. */
   readonly pinned: boolean;
   /** If `bits` has been widened: what it would be if no integer outgrew its declared bits. */
@@ -31,7 +31,7 @@ export function nominalType({
   type,
   bits,
   nominalBits = bits,
-}: ValueType & Partial<Slot>): ValueType {
+}: ValueType & Partial<VirtualRegister>): ValueType {
   return { type, bits: nominalBits };
 }
 
@@ -49,9 +49,9 @@ export interface Arithmetic {
     | 'copy'
     | 'scale'
     | 'integral';
-  readonly target: Slot;
-  readonly a: Slot;
-  readonly b?: Slot;
+  readonly target: VirtualRegister;
+  readonly a: VirtualRegister;
+  readonly b?: VirtualRegister;
   readonly rounding?: Rounding;
   /** For copy. */
   readonly negate?: boolean;
@@ -61,19 +61,19 @@ export interface Arithmetic {
   /** For scale: the power of two. */
   readonly shift?: number;
   /** For remainder: as large as the target. */
-  readonly scratch?: Slot;
+  readonly scratch?: VirtualRegister;
 }
 
 export type Step =
   | Arithmetic
-  | { readonly op: 'output'; readonly a: Slot; readonly tag: number }
+  | { readonly op: 'output'; readonly a: VirtualRegister; readonly tag: number }
   | { readonly op: 'label'; readonly label: symbol }
   | { readonly op: 'jump'; readonly to: symbol }
   /** Jumps if comparing a with b gives one of these: -1, 0, 1 or NaN. */
   | {
       readonly op: 'branch';
-      readonly a: Slot;
-      readonly b: Slot;
+      readonly a: VirtualRegister;
+      readonly b: VirtualRegister;
       readonly orders: readonly number[];
       readonly to: symbol;
     }
@@ -94,7 +94,7 @@ export interface Work {
   readonly times: number;
 }
 
-export function slotsOf(step: Step): Slot[] {
+export function slotsOf(step: Step): VirtualRegister[] {
   const { target, a, b, scratch } = step as Partial<Arithmetic>;
   return [target, a, b, scratch].filter((slot) => slot !== undefined);
 }

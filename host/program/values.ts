@@ -5,13 +5,13 @@ import { Float, type FloatLike } from '../numbers/float.js';
 import { checkRounding, type RoundingOptions } from '../numbers/rounding.js';
 import { checkOptions } from '../options.js';
 import { Condition } from './condition.js';
-import type { Draft } from './draft.js';
+import type { IrBuilder } from './ir-builder.js';
 import { emitModpow } from './modpow.js';
 import {
   inferred,
   type Arithmetic,
   type BitsOf,
-  type Slot,
+  type VirtualRegister,
   type SlotType,
   type ValueType,
 } from './steps.js';
@@ -48,16 +48,16 @@ export abstract class Value<Operand> {
   /** @internal */
   constructor(
     /** @internal */
-    readonly draft: Draft,
+    readonly ir: IrBuilder,
     /** @internal */
-    readonly slot: Slot,
+    readonly slot: VirtualRegister,
   ) {}
 
   /** @internal */
-  abstract slotOf(operand: Operand): Slot;
+  abstract slotOf(operand: Operand): VirtualRegister;
 
   /** @internal A slot that compares with this value as the operand does. */
-  abstract comparandOf(operand: Operand): Slot;
+  abstract comparandOf(operand: Operand): VirtualRegister;
 
   lt(other: Operand): Condition {
     return this.#compare(other, [-1]);
@@ -93,13 +93,13 @@ export abstract class Value<Operand> {
   }
 
   #compare(other: Operand, orders: readonly number[]): Condition {
-    return Condition.comparing(this.draft, this.slot, this.comparandOf(other), orders);
+    return Condition.comparing(this.ir, this.slot, this.comparandOf(other), orders);
   }
 
   /** @internal */
   assign(operand: Operand): void {
     const a = this.slotOf(operand);
-    if (a !== this.slot) this.draft.emit({ op: 'copy', target: this.slot, a });
+    if (a !== this.slot) this.ir.emit({ op: 'copy', target: this.slot, a });
   }
 }
 
@@ -139,7 +139,7 @@ export class IntValue extends Value<IntOperand> {
 
   /** As `<<`, or for a negative count as `>>`. */
   shift(count: number): IntValue {
-    const scaled = new FloatValue(this.draft, this.slot).shift(count);
+    const scaled = new FloatValue(this.ir, this.slot).shift(count);
     return this.#make({ op: 'integral', a: scaled.slot, rounding: 'down' }, (a) =>
       Math.max(1, a + count + 1),
     );
@@ -147,29 +147,26 @@ export class IntValue extends Value<IntOperand> {
 
   /** In [0, modulus), for a positive modulus. The exponent shapes the program, so it is a constant. */
   modpow(exponent: bigint, modulus: IntOperand): IntValue {
-    return new IntValue(
-      this.draft,
-      emitModpow(this.draft, this.slot, exponent, this.slotOf(modulus)),
-    );
+    return new IntValue(this.ir, emitModpow(this.ir, this.slot, exponent, this.slotOf(modulus)));
   }
 
   /** Exact by default: its precision is the most bits that the integer can have. */
   toFloat(options: RoundingOptions = {}): FloatValue {
-    return new FloatValue(this.draft, this.slot).round(options);
+    return new FloatValue(this.ir, this.slot).round(options);
   }
 
   /** @internal */
-  slotOf(operand: IntOperand): Slot {
+  slotOf(operand: IntOperand): VirtualRegister {
     if (operand instanceof IntValue) return operand.slot;
     if (typeof operand !== 'bigint' && !Number.isSafeInteger(operand))
       throw invalidArgument(
         'an integer operation takes an integer value, a bigint or a whole number',
       );
-    return this.draft.constant(Float.from(BigInt(operand)), 'int');
+    return this.ir.constant(Float.from(BigInt(operand)), 'int');
   }
 
   /** @internal */
-  comparandOf(operand: IntOperand): Slot {
+  comparandOf(operand: IntOperand): VirtualRegister {
     return this.slotOf(operand);
   }
 
@@ -183,7 +180,7 @@ export class IntValue extends Value<IntOperand> {
     bits: (a: number, bitsOf: BitsOf) => number,
   ): IntValue {
     const type = inferred('int', (bitsOf) => bits(bitsOf(this.slot), bitsOf));
-    return new IntValue(this.draft, this.draft.calculate(type, { a: this.slot, ...step }));
+    return new IntValue(this.ir, this.ir.calculate(type, { a: this.slot, ...step }));
   }
 }
 
@@ -234,37 +231,37 @@ export class FloatValue extends Value<FloatOperand> {
   /** Rounded towards zero, into an integer of at most this many bits. */
   trunc(bits: number): IntValue {
     return new IntValue(
-      this.draft,
-      this.draft.calculate(int(bits), { op: 'integral', a: this.slot, rounding: 'zero' }),
+      this.ir,
+      this.ir.calculate(int(bits), { op: 'integral', a: this.slot, rounding: 'zero' }),
     );
   }
 
   /** Rounded down, into an integer of at most this many bits. */
   floor(bits: number): IntValue {
     return new IntValue(
-      this.draft,
-      this.draft.calculate(int(bits), { op: 'integral', a: this.slot, rounding: 'down' }),
+      this.ir,
+      this.ir.calculate(int(bits), { op: 'integral', a: this.slot, rounding: 'down' }),
     );
   }
 
   /** @internal */
-  slotOf(operand: FloatOperand): Slot {
+  slotOf(operand: FloatOperand): VirtualRegister {
     return this.#slotOf(operand, this.slot, floatOperand);
   }
 
   /** @internal */
-  comparandOf(operand: FloatOperand): Slot {
+  comparandOf(operand: FloatOperand): VirtualRegister {
     // Text such as '0.1' stands for the nearest float, as it does in an input that it must equal.
     const isInexact = isDecimalText(operand) && !hasBinaryForm(operand);
     return this.#slotOf(operand, this.slot, isInexact ? floatOperand : comparable);
   }
 
   /** Decimal text is read at the precision of `like`. */
-  #slotOf(operand: FloatOperand, like: SlotType, read: typeof floatOperand): Slot {
+  #slotOf(operand: FloatOperand, like: SlotType, read: typeof floatOperand): VirtualRegister {
     if (operand instanceof Value) return operand.slot;
     const { bits, infer } = like;
     const reread = infer && ((bitsOf: BitsOf) => read(operand, infer(bitsOf)));
-    return this.draft.constant(read(operand, bits), 'float', reread);
+    return this.ir.constant(read(operand, bits), 'float', reread);
   }
 
   #with(op: Arithmetic['op'], other: FloatOperand, options?: RoundingOptions): FloatValue {
@@ -282,10 +279,7 @@ export class FloatValue extends Value<FloatOperand> {
     const widest = (bitsOf: BitsOf): number => Math.max(...floats.map(({ slot }) => bitsOf(slot)));
     const type = options.precision == null ? inferred('float', widest) : float(options.precision);
     const [b] = others.map((other) => this.#slotOf(other, type, floatOperand));
-    return new FloatValue(
-      this.draft,
-      this.draft.calculate(type, { ...step, a: this.slot, b, rounding }),
-    );
+    return new FloatValue(this.ir, this.ir.calculate(type, { ...step, a: this.slot, b, rounding }));
   }
 }
 

@@ -33,18 +33,18 @@ it('leaves every other call right, whichever are cancelled and whenever', async 
   const calls = fc.array(
     fc.record({
       bits: fc.oneof(fc.integer({ min: 1, max: 100 }), fc.integer({ min: 1, max: 6000 })),
-      doomed: fc.boolean(),
+      cancelled: fc.boolean(),
     }),
     { minLength: 1, maxLength: 90, size: 'max' },
   );
   await fc.assert(
     fc.asyncProperty(calls, fc.nat(), async (batch, moment) => {
       const controller = new AbortController();
-      const outcomes = batch.map(({ bits, doomed }) => {
+      const outcomes = batch.map(({ bits, cancelled }) => {
         const [a, b] = [random.integer(bits), random.integer(1 + (bits >> 4))];
-        return driver.divrem(a, b, doomed ? controller : {}).then(
+        return driver.divrem(a, b, cancelled ? controller : {}).then(
           ({ quotient, remainder }) => quotient === a / b && remainder === a % b,
-          (error) => doomed && error.code === 'ABORTED',
+          (error) => cancelled && error.code === 'ABORTED',
         );
       });
       await outcomes[(moment % (batch.length + 1)) - 1];

@@ -57,12 +57,14 @@ describe('a pool', () => {
     const pool = await closing(openPool([DUAL], { log: quiet }));
     await expect(pool.divrem(1n, 0n)).rejects.toMatchObject({ code: 'DIVISION_BY_ZERO' });
     const controller = new AbortController();
-    const doomed = Promise.allSettled(
+    const cancelled = Promise.allSettled(
       FACTORS.map((factor) => pool.mul(factor, factor, controller)),
     );
     const batch = squares(pool);
     controller.abort();
-    expect(new Set((await doomed).map(({ reason }) => reason.code))).toEqual(new Set(['ABORTED']));
+    expect(new Set((await cancelled).map(({ reason }) => reason.code))).toEqual(
+      new Set(['ABORTED']),
+    );
     expect(await batch).toEqual(SQUARES);
   });
 

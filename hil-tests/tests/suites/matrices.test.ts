@@ -281,7 +281,7 @@ it('says so when it has not converged, or a result is no double', async () => {
 
 it('shares the unit among calls that overlap, and survives an abort', async () => {
   const stop = new AbortController();
-  const doomed = device().svd(drawn(9, 9), {
+  const cancelled = device().svd(drawn(9, 9), {
     signal: stop.signal,
     onProgress: (stage) => /round 3/.test(stage) && stop.abort(),
   });
@@ -290,7 +290,7 @@ it('shares the unit among calls that overlap, and survives an abort', async () =
     return (await device().hypot(3, 4)).toNumber();
   });
   await Promise.all([
-    expect(doomed).rejects.toMatchObject({ code: 'ABORTED' }),
+    expect(cancelled).rejects.toMatchObject({ code: 'ABORTED' }),
     checkSvd(device(), drawn(6, 6), 4e-15),
     checkQr(device(), drawn(7, 6), 4e-15),
   ]);

@@ -4,7 +4,7 @@ import { magnitude, roundedShift } from '../../../protocol/bits.js';
 import { LonghandError } from '../../../protocol/errors.js';
 import { isNumber, type FloatParts } from '../../../protocol/float-parts.js';
 import type { CallOptions, Measured } from '../../connection/job.js';
-import { Float, topOf } from '../../numbers/float.js';
+import { Float, exponentOf } from '../../numbers/float.js';
 import type { Rotator } from './rotator.js';
 
 /** Reducing an angle takes pi to as many more bits as the angle has above its point. */
@@ -28,13 +28,13 @@ function partsOf(word: bigint, scale: number, negative = word < 0n): FloatParts 
 const denoised = (word: bigint): bigint => roundedShift(word, NOISY_BITS) << BigInt(NOISY_BITS);
 
 export function checkAngle(angle: Float): void {
-  if (topOf(angle) <= MAX_ANGLE_BITS) return;
+  if (exponentOf(angle) <= MAX_ANGLE_BITS) return;
   throw new LonghandError('OPERAND_TOO_LONG', `an angle must be below 2^${MAX_ANGLE_BITS} in size`);
 }
 
 /** The angle less the nearest multiple of pi, and whether that multiple is odd. */
 function reduced(angle: Float, bits: number): { word: bigint; flips: boolean } {
-  const spare = Math.max(0, topOf(angle)) + 8;
+  const spare = Math.max(0, exponentOf(angle)) + 8;
   const pi = scaledPi(bits + spare);
   const size = sizeAt(angle, bits + spare);
   const halfTurns = (2n * size + pi) / (2n * pi);
@@ -52,7 +52,7 @@ export async function rotateOn(
   if (angle.kind === 'zero' || (x.kind === 'zero' && y.kind === 'zero')) return free(x, y);
   const { code } = rotator;
   // A power of two may fill the word, which gives a sine and a cosine its every bit.
-  const top = Math.max(...[x, y].map((part) => topOf(part) - Number(part.mantissa === 1n)));
+  const top = Math.max(...[x, y].map((part) => exponentOf(part) - Number(part.mantissa === 1n)));
   const scale = code.fractionBits - top;
   const { word, flips } = reduced(angle, code.fractionBits);
   const pair = [x, y].map((part) => (flips ? -1n : 1n) * valueAt(part, scale));
@@ -73,14 +73,17 @@ export async function sincosOn(
   const run = await rotateOn(rotator, [Float.from(1), Float.from(0), angle], options);
   const [cos = NAN, sin = NAN] = run.value;
   // Below 1, an angle has its sine's sign, even if the sine is too small to show.
-  return { ...run, value: [topOf(angle) <= 0 ? { ...sin, negative: angle.negative } : sin, cos] };
+  return {
+    ...run,
+    value: [exponentOf(angle) <= 0 ? { ...sin, negative: angle.negative } : sin, cos],
+  };
 }
 
 /** The length and the angle of (|x|, |y|), which is not the origin, and the scale of that length. */
 async function vector(rotator: Rotator, x: Float, y: Float, options?: CallOptions) {
-  const scale = rotator.code.fractionBits - Math.max(topOf(x), topOf(y));
+  const scale = rotator.code.fractionBits - Math.max(exponentOf(x), exponentOf(y));
   const commands = [
-    rotator.measure(sizeAt(x, scale), sizeAt(y, scale)),
+    rotator.vectorise(sizeAt(x, scale), sizeAt(y, scale)),
     rotator.code.store({ at: 0, count: 1 }),
   ];
   const {

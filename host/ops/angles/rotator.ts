@@ -42,7 +42,7 @@ export class Rotator {
     this.capacity = (unit.info.parameters.memoryWords ?? 0) - SCRATCH_WORDS;
   }
 
-  /** Runs the commands in order, and gives all their answers. */
+  /** Runs the commands in order, and gives all their result words. */
   async run(commands: readonly Command[], options?: CallOptions): Promise<Measured<bigint[]>> {
     const jobs = await Promise.all(inJobs(commands).map((job) => this.#runJob(job, options)));
     const total = (field: 'cycles' | 'waited'): number =>
@@ -54,13 +54,13 @@ export class Rotator {
     };
   }
 
-  /** Commands that answer with the angle of (x, y), from -pi/2 to pi/2. */
-  measure(x: bigint, y: bigint): Command {
+  /** Commands in vectoring mode that give the angle of (x, y), from -pi/2 to pi/2. */
+  vectorise(x: bigint, y: bigint): Command {
     return joined([this.code.load(0, [x, y]), this.code.givens({ at: 0, count: 1 }, 1)]);
   }
 
   #runJob(
-    { hex, answers, maxCycles }: Command,
+    { hex, resultWords, maxCycles }: Command,
     options?: CallOptions,
   ): Promise<Measured<bigint[]>> {
     const parts: Uint8Array[] = [];
@@ -75,7 +75,7 @@ export class Rotator {
       },
       {
         push: (digits) => parts.push(new Uint8Array(digits)),
-        finish: () => this.code.wordsOf(Buffer.concat(parts), answers),
+        finish: () => this.code.wordsOf(Buffer.concat(parts), resultWords),
       },
       options,
     );

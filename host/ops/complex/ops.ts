@@ -2,7 +2,7 @@ import { COMPLEX_REFERENCES } from '../../../firmware-rtl/reference/complex-func
 import { negated } from '../../../firmware-rtl/reference/complex.js';
 import {
   complexOperand,
-  complexTop,
+  complexExponentOf,
   mapParts,
   withSign,
   type Complex,
@@ -44,11 +44,11 @@ const scaleOf = (top: number): number => (top === -Infinity ? 0 : top);
 const minus = (value: Complex): Complex => mapParts(negated(value), (part) => new Float(part));
 
 const unlessCancelled = (sum: Complex, addend: Complex): Complex | undefined =>
-  complexTop(sum) + MAX_CANCELLED_BITS >= complexTop(addend) ? sum : undefined;
+  complexExponentOf(sum) + MAX_CANCELLED_BITS >= complexExponentOf(addend) ? sum : undefined;
 
 function scaling(op: 'multiply' | 'divide'): ComplexFunction['onUnit'] {
   return async (unit, [x, y], precision) => {
-    const [xScale, yScale] = [scaleOf(complexTop(x)), scaleOf(complexTop(y))];
+    const [xScale, yScale] = [scaleOf(complexExponentOf(x)), scaleOf(complexExponentOf(y))];
     const result = await unit.run(op, unit.digitsOf(x, xScale), unit.digitsOf(y, yScale));
     return unit.valueOf(result, precision, op === 'divide' ? xScale - yScale : xScale + yScale);
   };
@@ -58,7 +58,7 @@ function adding(second: (y: Complex) => Complex): ComplexFunction {
   return {
     arity: 2,
     onUnit: async (unit, [x, y], precision) => {
-      const scale = scaleOf(Math.max(complexTop(x), complexTop(y)));
+      const scale = scaleOf(Math.max(complexExponentOf(x), complexExponentOf(y)));
       const sum = await unit.run('add', unit.digitsOf(x, scale), unit.digitsOf(second(y), scale));
       return unlessCancelled(unit.valueOf(sum, precision, scale), y);
     },
@@ -79,8 +79,10 @@ export const COMPLEX_FUNCTIONS = {
     arity: 3,
     special: ([x, y, w]) => specialProduct(x, y, w),
     onUnit: async (unit, [x, y, w], precision) => {
-      const scale = scaleOf(Math.max(complexTop(x) + complexTop(y), complexTop(w)));
-      const yScale = scaleOf(complexTop(y));
+      const scale = scaleOf(
+        Math.max(complexExponentOf(x) + complexExponentOf(y), complexExponentOf(w)),
+      );
+      const yScale = scaleOf(complexExponentOf(y));
       const factors = [unit.digitsOf(x, scale - yScale), unit.digitsOf(y, yScale)] as const;
       const sum = await unit.run('multiply_add', ...factors, unit.digitsOf(w, scale));
       return unlessCancelled(unit.valueOf(sum, precision, scale), w);
@@ -98,7 +100,7 @@ export const COMPLEX_FUNCTIONS = {
     special: ([x]) => specialRoot(x),
     // The unit sees no sign in a zero, or in a part too small for its digits, so it is kept above the cut.
     onUnit: async (unit, [x], precision) => {
-      const half = Math.ceil(complexTop(x) / 2);
+      const half = Math.ceil(complexExponentOf(x) / 2);
       const root = await unit.run(
         'root',
         unit.digitsOf({ re: x.re, im: withSign(x.im, false) }, 2 * half),

@@ -1,7 +1,7 @@
 // The complex functions as programs for a VLP engine, at any precision.
 import { bitLength } from '../../../protocol/bits.js';
 import { withSign, type Complex } from '../../numbers/complex.js';
-import { topOf, type Float } from '../../numbers/float.js';
+import { exponentOf, type Float } from '../../numbers/float.js';
 import { program } from '../../program/program.js';
 import type { FloatValue } from '../../program/values.js';
 import { typeOf } from '../floats.js';
@@ -73,12 +73,12 @@ export function productSumProgram(
       const product = a[left].mul(b[right], exact);
       return [
         left === 'im' && right === 'im' ? product.neg() : product,
-        topOf(x[left]) + topOf(y[right]),
+        exponentOf(x[left]) + exponentOf(y[right]),
       ];
     };
     return {
-      re: total(term('re', 're'), term('im', 'im'), [c.re, topOf(w.re)]),
-      im: total(term('re', 'im'), term('im', 're'), [c.im, topOf(w.im)]),
+      re: total(term('re', 're'), term('im', 'im'), [c.re, exponentOf(w.re)]),
+      im: total(term('re', 'im'), term('im', 're'), [c.im, exponentOf(w.im)]),
     };
   });
 }

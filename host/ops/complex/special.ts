@@ -1,7 +1,7 @@
 // Results that follow from the operands' kinds and signs alone, as in Annex G of C99.
 import { isNumber } from '../../../protocol/float-parts.js';
 import type { Complex } from '../../numbers/complex.js';
-import { Float, topOf } from '../../numbers/float.js';
+import { Float, exponentOf } from '../../numbers/float.js';
 
 /** Each part is a zero, an infinity, a NaN, or for any other number ±1, or ±2 if it is the larger part. */
 type Signs = readonly [number, number];
@@ -12,7 +12,7 @@ const isInfinite = (value: Signs): boolean => value.some((part) => Math.abs(part
 const isFinitePair = (value: Signs): boolean => value.every(Number.isFinite);
 
 function isLarger(x: Float, y: Float): boolean {
-  if (topOf(x) !== topOf(y)) return topOf(x) > topOf(y);
+  if (exponentOf(x) !== exponentOf(y)) return exponentOf(x) > exponentOf(y);
   const last = Math.min(x.exponent, y.exponent);
   return x.mantissa << BigInt(x.exponent - last) > y.mantissa << BigInt(y.exponent - last);
 }

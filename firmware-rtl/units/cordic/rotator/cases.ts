@@ -26,20 +26,25 @@ export function describeCordic(unit: UnitInfo): FamilyDescription {
 
   const layout = (
     commands: Command[],
-    read: (answers: bigint[]) => bigint[],
+    read: (resultWords: bigint[]) => bigint[],
     bounds?: bigint[],
   ): JudgedLayout => {
-    const { hex, answers, maxCycles } = joined(commands);
+    const { hex, resultWords, maxCycles } = joined(commands);
     return {
       x: digitsOfHex(hex),
       maxCycles,
       judge: (bytes, expected) =>
-        compare(read(words.wordsOf(new Uint8Array(bytes), answers)), expected, errorBound, bounds),
+        compare(
+          read(words.wordsOf(new Uint8Array(bytes), resultWords)),
+          expected,
+          errorBound,
+          bounds,
+        ),
     };
   };
   const loaded = (pairs: readonly Pair[]): Command => words.load(0, pairs.flat().map(wordOf));
-  const valuesOf = (pairs: readonly Pair[], answers: readonly bigint[]): bigint[] =>
-    answers.map((word, index) => {
+  const valuesOf = (pairs: readonly Pair[], resultWords: readonly bigint[]): bigint[] =>
+    resultWords.map((word, index) => {
       const exponent = exponentBits ? word >> BigInt(mantissaBits) : 0n;
       return (
         BigInt.asIntN(mantissaBits, word) <<
@@ -88,7 +93,7 @@ export function describeCordic(unit: UnitInfo): FamilyDescription {
             words.turn(line, 1, angle),
             words.store({ at: 0, count: 2 * pairs.length }),
           ],
-          (answers) => valuesOf(pairs, answers),
+          (resultWords) => valuesOf(pairs, resultWords),
         );
       },
       corners: model.turnCorners,
@@ -109,7 +114,7 @@ export function describeCordic(unit: UnitInfo): FamilyDescription {
         const line = { at: 0, count: pairs.length, stride: 2 };
         return layout(
           [loaded(pairs), words.givens(line, 1), words.store({ at: 0, count: 2 * pairs.length })],
-          ([, ...answers]) => valuesOf(pairs, answers),
+          ([, ...resultWords]) => valuesOf(pairs, resultWords),
         );
       },
     },

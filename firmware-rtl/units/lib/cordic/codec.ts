@@ -3,7 +3,7 @@ import { EXTRA_ITERATIONS, INTEGER_BITS, RowCommand } from '../../../../protocol
 import type { UnitInfo } from '../../../../protocol/unit-info.js';
 
 /** `count` words of a unit's memory, from `at` on, `stride` apart. */
-export interface Line {
+export interface StridedVector {
   readonly at: number;
   readonly count: number;
   readonly stride?: number;
@@ -12,12 +12,12 @@ export interface Line {
 export interface Command {
   readonly hex: string;
   /** Words that come back. */
-  readonly answers: number;
+  readonly resultWords: number;
   /** No sound unit takes longer over it. */
   readonly maxCycles: number;
 }
 
-/** Writes a CORDIC unit's commands and reads its answers. A word is a signed integer of `bits` bits. */
+/** Writes a CORDIC unit's commands and reads its results. A word is a signed integer of `bits` bits. */
 export class WordCode {
   /** A word's value is its integer times 2^-fractionBits. */
   readonly fractionBits: number;
@@ -34,17 +34,17 @@ export class WordCode {
     return this.#command(RowCommand.Load, { at, count: words.length }, 0, words, 0);
   }
 
-  store(line: Line): Command {
+  store(line: StridedVector): Command {
     return this.#command(RowCommand.Store, line, 0, [], line.count);
   }
 
-  /** Turns two lines so that the second starts with zero, and answers with the angle, clockwise. */
-  givens(first: Line, second: number): Command {
+  /** Vectoring mode: turns two vectors so that the second starts with zero, and gives the angle, clockwise. */
+  givens(first: StridedVector, second: number): Command {
     return this.#command(RowCommand.Givens, first, second, [], 1);
   }
 
-  /** Clockwise, by at most a right angle either way. */
-  turn(first: Line, second: number, angle: bigint): Command {
+  /** Rotation mode: turns two vectors clockwise, by at most a right angle either way. */
+  turn(first: StridedVector, second: number, angle: bigint): Command {
     return this.#command(RowCommand.Turn, first, second, [angle], 0);
   }
 
@@ -55,7 +55,7 @@ export class WordCode {
       .join('');
   }
 
-  /** A job's answers, less the zero byte that ends it. */
+  /** A job's result words, less the zero byte that ends it. */
   wordsOf(bytes: Uint8Array, count: number): bigint[] {
     if (bytes.length !== count * this.#bytes + 1 || bytes.at(-1) !== 0) {
       throw new Error(`${bytes.length} bytes came back, which are not ${count} words and a zero`);
@@ -69,16 +69,16 @@ export class WordCode {
 
   #command(
     code: number,
-    { at, count, stride = 1 }: Line,
+    { at, count, stride = 1 }: StridedVector,
     second: number,
     words: readonly bigint[],
-    answers: number,
+    resultWords: number,
   ): Command {
     const fields = [at, second, count, stride].map((field) => field.toString(16).padStart(4, '0'));
     const turns = code === RowCommand.Givens || code === RowCommand.Turn;
     return {
       hex: `0${code}${fields.join('')}${this.hexOf(words)}`,
-      answers,
+      resultWords,
       maxCycles: (count + 1) * (turns ? 12 : 1) * (this.bits + 16),
     };
   }
@@ -90,7 +90,7 @@ export const digitsOfHex = (hex: string): Digits => new Float64Array(Buffer.from
 export function joined(commands: readonly Command[]): Command {
   return {
     hex: commands.map(({ hex }) => hex).join(''),
-    answers: commands.reduce((sum, { answers }) => sum + answers, 0),
+    resultWords: commands.reduce((sum, { resultWords }) => sum + resultWords, 0),
     maxCycles: commands.reduce((sum, { maxCycles }) => sum + maxCycles, 0),
   };
 }

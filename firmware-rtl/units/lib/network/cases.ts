@@ -7,7 +7,7 @@ import { inGroups } from '../../../../protocol/groups.js';
 import { Random } from '../../../../protocol/random.js';
 import { isNormalised, strideOf } from '../../../../protocol/signed-digits.js';
 import type { Enclosure } from '../../../reference/balls.js';
-import { topOf, unitsOf, valueOfInteger } from '../../../reference/floats.js';
+import { exponentOf, unitsOf, valueOfInteger } from '../../../reference/floats.js';
 import { judgedLayout, showableDelay } from '../frame/cases.js';
 import { frameJob, type Represent } from '../frame/codec.js';
 import { misshapenJobs } from '../frame/model.js';
@@ -34,7 +34,7 @@ function integersOf(unit: NetworkFormat, value: ComplexParts | keyof typeof NOT_
   const zeros = Array<bigint>(count).fill(0n);
   if (typeof value === 'string') return [...zeros, NOT_NUMBERS[value]];
   const parts = [value.re, value.im].slice(0, count);
-  const top = Math.max(...parts.filter(({ kind }) => kind === 'finite').map(topOf));
+  const top = Math.max(...parts.filter(({ kind }) => kind === 'finite').map(exponentOf));
   if (top === -Infinity) return [...zeros, 0n];
   const last = top - unit.digits - 4;
   const integers = parts.map((part) => unitsOf(part, last, 'nearest'));

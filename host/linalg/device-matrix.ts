@@ -1,31 +1,34 @@
-import type { Line } from '../../firmware-rtl/units/lib/cordic/codec.js';
+import type { StridedVector } from '../../firmware-rtl/units/lib/cordic/codec.js';
 import { SCRATCH_WORDS } from '../ops/angles/rotator.js';
-import type { Words, Workbench } from './workbench.js';
+import type { Words, MemoryLease } from './memory-lease.js';
 
 /** Two lines of a square matrix and an angle to turn them by. Entries are numbered row by row. */
 export interface LineTurn {
-  readonly first: Line;
+  readonly first: StridedVector;
   readonly second: number;
   readonly angle: bigint;
 }
 
 /** A square matrix whose rows and columns the device turns. */
-export interface Sheet {
+export interface DeviceMatrix {
   /** Does each phase's turns, which share no entry, and then reads the lines. */
-  turnAndRead(phases: readonly (readonly LineTurn[])[], lines: readonly Line[]): Promise<bigint[]>;
+  turnAndRead(
+    phases: readonly (readonly LineTurn[])[],
+    lines: readonly StridedVector[],
+  ): Promise<bigint[]>;
 }
 
 /** The matrix stays on the device if it fits, and otherwise goes there two lines at a time. */
-export async function openSheet(bench: Workbench, matrix: Words): Promise<Sheet> {
-  const { code, capacity } = bench.rotator;
+export async function openSheet(lease: MemoryLease, matrix: Words): Promise<DeviceMatrix> {
+  const { code, capacity } = lease.rotator;
   const size = matrix.length;
-  if (size * size > capacity) return hostSheet(bench, matrix.flat());
+  if (size * size > capacity) return hostSheet(lease, matrix.flat());
 
-  await bench.run(matrix.map((row, index) => code.load(SCRATCH_WORDS + index * size, row)));
-  const placed = (line: Line): Line => ({ ...line, at: SCRATCH_WORDS + line.at });
+  await lease.run(matrix.map((row, index) => code.load(SCRATCH_WORDS + index * size, row)));
+  const placed = (line: StridedVector): StridedVector => ({ ...line, at: SCRATCH_WORDS + line.at });
   return {
     turnAndRead: (phases, lines) =>
-      bench.run([
+      lease.run([
         ...phases
           .flat()
           .map(({ first, second, angle }) =>
@@ -36,11 +39,11 @@ export async function openSheet(bench: Workbench, matrix: Words): Promise<Sheet>
   };
 }
 
-const placesOf = ({ at, count, stride = 1 }: Line): number[] =>
+const placesOf = ({ at, count, stride = 1 }: StridedVector): number[] =>
   Array.from({ length: count }, (_, index) => at + index * stride);
 
-function hostSheet(bench: Workbench, entries: bigint[]): Sheet {
-  const { code, capacity } = bench.rotator;
+function hostSheet(lease: MemoryLease, entries: bigint[]): DeviceMatrix {
+  const { code, capacity } = lease.rotator;
   const most = capacity >> 1;
   const read = (places: readonly number[]): bigint[] => places.map((place) => entries[place] ?? 0n);
 
@@ -52,7 +55,7 @@ function hostSheet(bench: Workbench, entries: bigint[]): Sheet {
         angle,
       }));
     });
-    const answers = await bench.run(
+    const resultWords = await lease.run(
       pieces.flatMap(({ places, angle }) => [
         code.load(SCRATCH_WORDS, read(places)),
         code.turn(
@@ -64,7 +67,7 @@ function hostSheet(bench: Workbench, entries: bigint[]): Sheet {
       ]),
     );
     for (const [index, place] of pieces.flatMap(({ places }) => places).entries()) {
-      entries[place] = answers[index] ?? 0n;
+      entries[place] = resultWords[index] ?? 0n;
     }
   };
 

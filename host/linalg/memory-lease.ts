@@ -16,19 +16,19 @@ const NOISY_BITS = 6;
 const queues = new WeakMap<Connection, Promise<unknown>>();
 
 /** A CORDIC unit whose memory one calculation has to itself. */
-export class Workbench {
+export class MemoryLease {
   /** The cycles that the device has counted for it. */
   cycles = 0;
 
   static use<T>(
     connection: Connection,
     options: MatrixOptions,
-    work: (bench: Workbench) => Promise<T>,
+    work: (lease: MemoryLease) => Promise<T>,
   ): Promise<T> {
-    const bench = new Workbench(new Rotator(connection), options);
+    const lease = new MemoryLease(new Rotator(connection), options);
     const { signal } = options;
     if (signal?.aborted) return Promise.reject(abortError(signal));
-    const done = (queues.get(connection) ?? Promise.resolve()).then(() => work(bench));
+    const done = (queues.get(connection) ?? Promise.resolve()).then(() => work(lease));
     queues.set(
       connection,
       done.catch(() => undefined),

@@ -7,7 +7,7 @@ import {
   slotsOf,
   type Arithmetic,
   type BitsOf,
-  type Slot,
+  type VirtualRegister,
   type SlotType,
   type Step,
   type ValueType,
@@ -22,38 +22,38 @@ export interface Constant {
   readonly reread?: (bitsOf: BitsOf) => Float;
 }
 
-export function constantSlot(value: Float, type: ValueType['type']): Slot {
+export function constantSlot(value: Float, type: ValueType['type']): VirtualRegister {
   const bits = bitLength(value.mantissa) + (type === 'int' ? value.exponent : 0);
   return { type, bits: Math.max(1, bits), pinned: true };
 }
 
 /** A program while it is being written. */
-export class Draft {
+export class IrBuilder {
   /** Each step, with the most times that it can run. */
   readonly written: { readonly step: Step; readonly times: number }[] = [];
-  readonly constants = new Map<Slot, Constant>();
+  readonly constants = new Map<VirtualRegister, Constant>();
   /** The stack at which each condition was made, until that condition is used. */
   readonly unusedConditions = new Set<Error>();
   /** How many times the steps now being written can run. */
   #times = 1;
   /** The slots of each open block. Those of a closed one may never have been given a value. */
-  readonly #blocks = [new Set<Slot>()];
+  readonly #blocks = [new Set<VirtualRegister>()];
   readonly #loopEnds: symbol[] = [];
 
-  slot({ type, bits, infer }: SlotType, pinned = false): Slot {
+  slot({ type, bits, infer }: SlotType, pinned = false): VirtualRegister {
     const slot = { type, bits, infer, pinned };
     this.#blocks.at(-1)?.add(slot);
     return slot;
   }
 
-  constant(value: Float, type: ValueType['type'], reread?: Constant['reread']): Slot {
+  constant(value: Float, type: ValueType['type'], reread?: Constant['reread']): VirtualRegister {
     const slot = constantSlot(value, type);
     this.constants.set(slot, { value, reread });
     this.#blocks[0]?.add(slot);
     return slot;
   }
 
-  checkInScope(slots: readonly Slot[]): void {
+  checkInScope(slots: readonly VirtualRegister[]): void {
     if (slots.every((slot) => this.#blocks.some((block) => block.has(slot)))) return;
     throw invalidArgument(
       'a value is used outside the block, or the program, that made it; keep it in a variable declared further out',
@@ -66,7 +66,7 @@ export class Draft {
   }
 
   /** Emits an operation into a new slot of this type. */
-  calculate(type: SlotType, step: Omit<Arithmetic, 'target'>): Slot {
+  calculate(type: SlotType, step: Omit<Arithmetic, 'target'>): VirtualRegister {
     const target = this.slot(type);
     this.emit({ ...step, target, scratch: step.op === 'remainder' ? this.slot(type) : undefined });
     return target;
