@@ -8,6 +8,7 @@ import {
   type Frame,
 } from '../../protocol/frames.js';
 import type { Link, LinkOpener } from '../link/link.js';
+import { hexOf, trace, traceFrame } from './trace.js';
 import { Watchdog } from './watchdog.js';
 
 /** What has crossed the link since it was opened. */
@@ -39,6 +40,12 @@ const ACK_EVERY_BYTES = 512;
 const REPLY_ALLOWANCE_BYTES = 600;
 
 const distance = (from: number, to: number): number => (to - from) & 0xffff;
+
+function encoded(fields: Omit<Frame, 'version'>): Buffer {
+  const frame = { version: PROTOCOL_VERSION, ...fields };
+  traceFrame('sent', frame);
+  return encodeFrame(frame);
+}
 
 /** Messages that arrive once and in order, or a typed error. docs/protocol.md has the rules. */
 export class Channel {
@@ -102,6 +109,7 @@ export class Channel {
     });
     if (this.#state === 'ended') return link.close();
     this.#link = link;
+    trace('opened %s', link.name);
     this.#watchdog.watch();
     this.#probe();
   }
@@ -144,14 +152,7 @@ export class Channel {
 
   #frame(kind: number, sequence: number, payload: Uint8Array = NO_PAYLOAD): Buffer {
     this.#acknowledged = this.#received;
-    const ack = this.#received;
-    return encodeFrame({
-      version: PROTOCOL_VERSION,
-      kind,
-      sequence: sequence & 0xffff,
-      ack,
-      payload,
-    });
+    return encoded({ kind, sequence: sequence & 0xffff, ack: this.#received, payload });
   }
 
   #write(bytes: Buffer): void {
@@ -173,8 +174,7 @@ export class Channel {
   /** Asks for a session or, having one, where the device stands. No request leaves meanwhile. */
   #probe(): void {
     if (this.#state === 'opening') {
-      const open = { version: PROTOCOL_VERSION, kind: FrameKind.Open, payload: NO_PAYLOAD };
-      this.#write(encodeFrame({ ...open, ...this.#nonce }));
+      this.#write(encoded({ kind: FrameKind.Open, payload: NO_PAYLOAD, ...this.#nonce }));
       return;
     }
     this.#lastSync = (this.#lastSync + 1) & 0xffff;
@@ -193,7 +193,10 @@ export class Channel {
 
   #receive(bytes: Uint8Array): void {
     this.counters.bytesReceived += bytes.length;
+    // What a device sends before it has answered is the best clue to a wrong baud rate.
+    if (trace.enabled && this.#state === 'opening') trace('received bytes: %s', hexOf(bytes));
     for (const frame of this.#parser.push(bytes)) {
+      traceFrame('received', frame);
       if (this.#state === 'ended') return;
       if (frame === 'damaged') {
         // Before the session, such bytes are another client's leavings.

@@ -10,6 +10,7 @@ import { abortError, onAbort } from './abort.js';
 import { Channel, type LinkCounters } from './channel.js';
 import { decodeDeviceInfo, jobFormatMismatch, type DeviceInfo } from './device-info.js';
 import { Job, type CallOptions, type JobSpec, type Measured, type Reader } from './job.js';
+import { trace } from './trace.js';
 import { leastBusy, UnitQueue } from './unit-queue.js';
 
 export const DEFAULT_TIMEOUT_MS = 5000;
@@ -143,6 +144,7 @@ export class Connection {
   }
 
   #end(error: LonghandError): void {
+    if (!this.failure) trace('ended with %s: %s', error.code, error.message);
     this.failure ??= error;
     for (const unit of this.units) unit.failAll(error);
     this.#greeted();
@@ -174,11 +176,12 @@ export class Connection {
 
   #greet(info: DeviceInfo): void {
     this.#info = info;
+    trace('the device reports %j', info);
     const mismatch = jobFormatMismatch(info, this.userCodecs);
     if (mismatch) this.#channel.fail(mismatch);
     this.units = info.units.map(
       (unitInfo, unit) =>
-        new UnitQueue(unitInfo, (request) => {
+        new UnitQueue(unitInfo, unit, (request) => {
           request.unit = unit;
           this.#channel.send(Request.encode(request).finish());
         }),

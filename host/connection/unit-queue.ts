@@ -4,6 +4,7 @@ import { Outcome, type Reply, type RequestFields } from '../../protocol/messages
 import type { UnitInfo } from '../../protocol/unit-info.js';
 import { SLOWEST_CYCLES_PER_SECOND } from '../link/link.js';
 import type { Job, Operand } from './job.js';
+import { trace } from './trace.js';
 
 /** Bytes of one operand in a request. Larger frames waste less of the link, and cost more to resend. */
 export const CHUNK_BYTES = 512;
@@ -39,6 +40,7 @@ export class UnitQueue {
 
   constructor(
     readonly info: UnitInfo,
+    private readonly index: number,
     private readonly send: (request: RequestFields) => void,
   ) {
     this.#x = new Credit(info.operandDepth);
@@ -65,6 +67,7 @@ export class UnitQueue {
   /** Fails the job now, and has the device drop it if it knows of it. */
   cancel(job: Job, error: LonghandError): void {
     if (job.settled) return;
+    this.#trace(job, 'cancelled with %s', error.code);
     job.fail(error);
     if (job.number !== undefined) this.send({ cancel: true, job: job.number });
     this.pump();
@@ -106,10 +109,29 @@ export class UnitQueue {
         job.number = this.#jobsAnnounced++ >>> 0;
         this.#announced.push(job);
         const { operation, precision, xLength, yLength, stallSeed } = job.spec;
+        this.#trace(
+          job,
+          'operation %d, precision %d, %d x digits, %d y digits',
+          operation,
+          precision,
+          xLength,
+          yLength,
+        );
         Object.assign(request, { operation, precision, xLength, yLength, stallSeed });
       }
       this.send(request);
     }
+  }
+
+  #trace({ number }: Job, format: string, ...values: unknown[]): void {
+    if (trace.enabled)
+      trace(
+        `unit %d (%s), job %s: ${format}`,
+        this.index,
+        this.info.name,
+        number ?? 'unsent',
+        ...values,
+      );
   }
 
   #advance(): void {
@@ -150,6 +172,13 @@ export class UnitQueue {
       job.events.digits(unpackDigits(digits, this.info.resultBits));
     if (outcome === Outcome.OUTCOME_PENDING) return;
     this.#announced.shift();
+    this.#trace(
+      job,
+      '%s after %d cycles, and %d more that waited for the link',
+      Outcome[outcome],
+      cycles,
+      waited,
+    );
     if (outcome === Outcome.OUTCOME_DONE) {
       job.finish({ cycles, waited });
     } else {
