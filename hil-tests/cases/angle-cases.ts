@@ -1,6 +1,8 @@
 import { referenceHypot } from '../../firmware-rtl/reference/angles.js';
+import { logModulus } from '../../firmware-rtl/reference/balls.js';
 import type { Connection } from '../../host/connection/connection.js';
 import { floatOperand } from '../../host/numbers/comparable.js';
+import type { Complex } from '../../host/numbers/complex.js';
 import { Float } from '../../host/numbers/float.js';
 import {
   ANGLE_FUNCTIONS,
@@ -8,15 +10,14 @@ import {
   REFERENCE_GUARD_BITS,
   type AngleOpName,
 } from '../../host/ops/angles/ops.js';
-import { bitLength, magnitude } from '../../protocol/bits.js';
-import { isNumber } from '../../protocol/float-parts.js';
 import {
+  disagreement,
   precisionOf,
   requireCount,
-  showReals,
   type CaseFields,
   type CaseOutcome,
 } from './case-fields.js';
+import { isInBall, showReals } from './reals.js';
 
 /** How far a result may be from the truth. Lengths and turned vectors are judged by the length. */
 export function toleranceOf(op: AngleOpName, [x, y]: readonly Float[], precision: number): Float {
@@ -33,15 +34,8 @@ export function toleranceOf(op: AngleOpName, [x, y]: readonly Float[], precision
 }
 
 export function isWithin(found: Float, wanted: Float, tolerance: Float): boolean {
-  if (!isNumber(found) || !isNumber(wanted)) return String(found) === String(wanted);
-  if (tolerance.kind === 'zero') return found.kind === 'zero' && wanted.kind === 'zero';
-  const scale = 64 - tolerance.exponent - bitLength(tolerance.mantissa);
-  // A value far above the tolerance's scale cannot be near one that a unit gave.
-  if ([found, wanted].some(({ kind, exponent }) => kind === 'finite' && exponent + scale > 2 ** 16))
-    return false;
-  const scaled = ({ negative, mantissa, exponent }: Float): bigint =>
-    mantissa === 0n ? 0n : (negative ? -1n : 1n) * (mantissa << BigInt(exponent + scale));
-  return magnitude(scaled(found) - scaled(wanted)) <= scaled(tolerance);
+  const real = (re: Float): Complex => ({ re, im: Float.from(0) });
+  return isInBall(real(found), real(wanted), logModulus(real(tolerance)));
 }
 
 /** What is wrong with the results, if one is too far from the reference or from what the case expects. */
@@ -50,7 +44,7 @@ export function angleFault(
   args: readonly Float[],
   precision: number,
   results: readonly Float[],
-  expected: readonly Float[] = [],
+  expected?: readonly Float[],
 ): string | undefined {
   const tolerance = toleranceOf(op, args, precision);
   // On the x axis, C99 gives a zero angle the sign of y, which no tolerance can tell.
@@ -64,15 +58,17 @@ export function angleFault(
       (!isOnAxis || found.negative === wanted.negative)
     );
   };
-  const show = (values: readonly Float[]): string => showReals(values, precision);
-  const differs = (source: string, wanted: readonly Float[]): string | undefined =>
-    wanted.every(agrees)
-      ? undefined
-      : `it gave ${show(results)} but ${source} ${show(wanted)}, give or take ${tolerance.toDecimal(2)}`;
-  const truth = ANGLE_FUNCTIONS[op]
+  const reference = ANGLE_FUNCTIONS[op]
     .reference(args, precision + REFERENCE_GUARD_BITS)
     .map((parts) => new Float(parts));
-  return differs('the reference gives', truth) ?? differs('the case expects', expected);
+  const show = (values: readonly Float[]): string => showReals(values, precision);
+  return disagreement(
+    results,
+    { reference, expected },
+    (all) => all.every(agrees),
+    show,
+    tolerance.toDecimal(2),
+  );
 }
 
 export async function runAngleCase(

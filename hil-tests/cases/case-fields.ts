@@ -1,8 +1,7 @@
-import { Float } from '../../host/numbers/float.js';
 import { checkRounding, type RoundingOptions } from '../../host/numbers/rounding.js';
 import { invalidArgument } from '../../protocol/errors.js';
 import type { Rounding } from '../../protocol/float-parts.js';
-import { abridge, parseInteger } from '../../protocol/integer-text.js';
+import { parseInteger } from '../../protocol/integer-text.js';
 
 /** One case as text, whichever format it came in. */
 export interface CaseFields {
@@ -42,8 +41,17 @@ export function precisionOf(op: string, fields: CaseFields): number {
   throw invalidArgument(`${op} has an error bound, and rounds only to nearest`);
 }
 
-export function showReals(values: readonly Float[], precision: number): string {
-  return values
-    .map((each) => abridge(String(Float.from(each, { precision: precision + 8 }))))
-    .join(', ');
+/** What is wrong with a result, if it disagrees with the reference or with what the case expects. */
+export function disagreement<T>(
+  found: T,
+  { reference, expected }: { readonly reference: T; readonly expected?: T },
+  agrees: (wanted: T) => boolean,
+  show: (value: T) => string,
+  tolerance?: string,
+): string | undefined {
+  const [source, wanted] = agrees(reference)
+    ? ['the case expects', expected]
+    : ['the reference gives', reference];
+  if (wanted === undefined || agrees(wanted)) return undefined;
+  return `it gave ${show(found)} but ${source} ${show(wanted)}${tolerance ? `, give or take ${tolerance}` : ''}`;
 }

@@ -10,7 +10,7 @@ import { FloatKind, type DigitFloat } from '../../protocol/digit-floats.js';
 import { strideOf } from '../../protocol/signed-digits.js';
 import { warnOfUnchecked } from '../harness/trial.js';
 import { requireCount, type CaseFields, type CaseOutcome } from './case-fields.js';
-import { isInBall, partsOfAll, readExpected, readValues } from './complex-cases.js';
+import { isInBall, partsOfAll, readExpected, readValues } from './reals.js';
 
 /** Arguments are the inputs in their order, and results the outputs. The precision is the unit's own. */
 export async function runNetworkCase(

@@ -1,6 +1,6 @@
 import { isNetworkOperation } from '../../firmware-rtl/units/lib/network/cases.js';
-import { showValues } from '../../firmware-rtl/units/lib/verdict.js';
-import { magnitude } from '../../protocol/bits.js';
+import { qualified } from '../../firmware-rtl/units/lib/operation.js';
+import { compare, showValues } from '../../firmware-rtl/units/lib/verdict.js';
 import { LonghandError } from '../../protocol/errors.js';
 import { formatInteger, parseInteger } from '../../protocol/integer-text.js';
 import { warnOnce } from '../../protocol/warnings.js';
@@ -8,8 +8,8 @@ import type { Rig } from '../harness/rig.js';
 import { operationOf } from '../harness/trial.js';
 import type { CaseFields, CaseOutcome } from './case-fields.js';
 import type { CaseLine } from './case-file.js';
-import { DRIVER_CASES } from './driver-cases.js';
 import { runNetworkCase } from './network-cases.js';
+import { OP_CASES } from './op-cases.js';
 
 export interface CaseResult extends CaseOutcome {
   readonly line: number;
@@ -42,21 +42,29 @@ export async function runCases(
   await Promise.all(reported);
 }
 
+/** The op that a name stands for, in any case; and its unit, if it is written `unit.op` as in `call`. */
+function resolved(rig: Rig, written: string): { op: string; unit?: string } {
+  const isLike = (name: string): boolean => name.toLowerCase() === written.toLowerCase();
+  const op = [...Object.keys(OP_CASES), ...rig.operationNames].find(isLike);
+  if (op !== undefined) return { op };
+  const all = rig.unitNames.flatMap((unit) =>
+    Object.keys(rig.familyOf(unit)?.operations ?? {}).map((each) => ({ unit, op: each })),
+  );
+  return all.find((each) => isLike(qualified(each.unit, each.op))) ?? { op: written };
+}
+
 async function runLine(rig: Rig, next: CaseLine): Promise<CaseResult> {
   const { line } = next;
   if ('error' in next) return { line, op: null, error: next.error };
   const written = next.op?.trim();
   if (!written) return { line, op: null, error: 'the op is missing' };
-  const op =
-    [...Object.keys(DRIVER_CASES), ...rig.operationNames].find(
-      (name) => name.toLowerCase() === written.toLowerCase(),
-    ) ?? written;
+  const { op, unit } = resolved(rig, written);
   try {
-    const run = Object.hasOwn(DRIVER_CASES, op) ? DRIVER_CASES[op] : undefined;
+    const run = !unit && Object.hasOwn(OP_CASES, op) ? OP_CASES[op] : undefined;
     return {
       line,
       op,
-      ...(await (run ? run(rig.driver.connection, next) : runUnitCase(rig, op, next))),
+      ...(await (run ? run(rig.driver.connection, next) : runUnitCase(rig, op, next, unit))),
     };
   } catch (error) {
     // A refused case leaves the device usable. Anything else ends the run.
@@ -75,8 +83,12 @@ function warnOfUnusedFields(op: string, own: number | undefined, fields: CaseFie
     warnOnce(`${op} has no rounding modes, so the rounding of its cases is ignored`);
 }
 
-async function runUnitCase(rig: Rig, op: string, fields: CaseFields): Promise<CaseOutcome> {
-  const unit = rig.unitWith(op, Object.keys(DRIVER_CASES));
+async function runUnitCase(
+  rig: Rig,
+  op: string,
+  fields: CaseFields,
+  unit = rig.unitWith(op, Object.keys(OP_CASES)),
+): Promise<CaseOutcome> {
   const target = rig.target(unit);
   warnOfUnusedFields(op, target.queue.info.parameters.precision, fields);
   const operation = operationOf(target, op);
@@ -87,10 +99,10 @@ async function runUnitCase(rig: Rig, op: string, fields: CaseFields): Promise<Ca
     op,
     args: fields.args.map(parseInteger),
   });
-  const isNear = (value: bigint, index: number): boolean =>
-    magnitude(value - (results[index] as bigint)) <= (bounds?.[index] ?? errorBound);
   const unexpected =
-    expect && (expect.length === 0 || expect.length > results.length || !expect.every(isNear));
+    expect &&
+    (expect.length === 0 ||
+      compare(results.slice(0, expect.length), expect, errorBound, bounds).fault);
   const error =
     fault ??
     (unexpected

@@ -40,6 +40,10 @@ import type { Device, OpenOptions, OwnUnit } from './device.js';
 function checkedUnits(units: readonly OwnUnit[] = []): (UnitDescription | UnitHardware)[] {
   const isSound = Array.isArray(units) && units.every((unit) => Object(unit) === unit);
   checkConfig(isSound, 'units', 'a list of what defineUnit() or network() returns', typeof units);
+  const twin = units.find((unit) =>
+    units.some((other) => other !== unit && other.name === unit.name),
+  );
+  checkConfig(!twin, 'units', 'named differently', `two named ${twin?.name}`);
   return units.map((unit) => ('unit' in unit ? unit.unit : defineUnit(unit)));
 }
 

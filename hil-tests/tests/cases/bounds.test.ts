@@ -1,9 +1,15 @@
 // Wrong results that `longhand run` must not pass, and right ones beside them.
-import { expect, it } from 'vitest';
+import { expect, it, vi } from 'vitest';
 import { Float } from '../../../host/numbers/float.js';
 import { angleFault } from '../../cases/angle-cases.js';
-import { complexFault, readValues } from '../../cases/complex-cases.js';
-import { DRIVER_CASES } from '../../cases/driver-cases.js';
+import { complexFault } from '../../cases/complex-cases.js';
+import { OP_CASES } from '../../cases/op-cases.js';
+import { readValues } from '../../cases/reals.js';
+
+// The connection that a case is given here stands for its own sequencers.
+vi.mock('../../../host/program/sequencers.js', () => ({
+  sequencersOf: (connection) => connection,
+}));
 
 const blamed = (fault) => fault?.match(/but the (\w+)/)[1];
 
@@ -58,6 +64,6 @@ it.each([
     code.reference = () => wrong;
     return { value: wrong, cycles: 1 };
   };
-  const { error } = await DRIVER_CASES[op]({ processors: { run } }, { args });
+  const { error } = await OP_CASES[op]({ run }, { args });
   expect(error).toBe(`it gave 0x1.cp+2 but the reference gives ${truth}`);
 });

@@ -3,14 +3,16 @@ import { runTrial } from '../../harness/trial.js';
 
 /** A unit that answers 5 to everything. */
 function trialOf(operation) {
-  const driver = {
-    session: {},
-    execute: async (queue, job, reader) => (reader.push([5]), { cycles: 1 }),
+  const connection = {
+    execute: async (queue, job, reader) => (
+      reader.push([5]),
+      { value: reader.finish(), cycles: 1 }
+    ),
   };
   const layout = () => ({ x: [1], finish: (number) => number });
   const family = { operations: { op: { args: [{ bits: 8 }], layout, ...operation } } };
   const queue = { info: { operandBits: 8, resultBits: 8 } };
-  return runTrial({ driver, queue, family }, { unit: 'five', op: 'op', args: [1n] });
+  return runTrial({ connection, queue, family }, { unit: 'five', op: 'op', args: [1n] });
 }
 
 it.each([

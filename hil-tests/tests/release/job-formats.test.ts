@@ -21,7 +21,7 @@ it.each(recorded)('serves $info.name of the preset $preset as released', async (
     const execute = async (_, spec, reader) => {
       sent = spec;
       reader.push(Float64Array.from(digits.split(' '), Number));
-      return { cycles: sent.maxCycles / 2 };
+      return { value: reader.finish(), cycles: sent.maxCycles / 2 };
     };
     const target = { connection: { execute }, queue: { info }, family };
     const values = args.map((text) => (text[0] === '-' ? -BigInt(text.slice(1)) : BigInt(text)));

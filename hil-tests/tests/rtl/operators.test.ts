@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { generateDesign } from '../../../firmware-rtl/generate.js';
-import { namedPreset, PRESET_NAMES, presetOf } from '../../../firmware-rtl/presets.js';
+import { contentsOf, namedPreset, PRESET_NAMES, presetOf } from '../../../firmware-rtl/presets.js';
 import { lintDesign } from '../../../firmware-rtl/toolchain/lint.js';
 import { OPERATOR_KINDS, operatorHardware } from '../../../firmware-rtl/units/registry.js';
 import { kindOf } from '../../../protocol/unit-info.js';
@@ -8,7 +8,7 @@ import { checkOnlineDelay } from '../../harness/on-line.js';
 import { Rig } from '../../harness/rig.js';
 import { faultsOf, quiet } from '../support/devices.js';
 
-const PRESETS = ['rcns', 'rcns_extras', 'online', 'networks', 'fir'];
+const PRESETS = PRESET_NAMES.filter((name) => name !== 'default' && contentsOf(name).operators);
 const rigs = [];
 const rigWith = (unit) => rigs.find((rig) => rig.unitNames.includes(unit.split('.')[0]));
 const call = (op, args) => rigWith(op).driver.call(op, args);

@@ -25,7 +25,7 @@ const graphModel = (unit, op, graph = unit.graph) => modelOf(unit, formulaOfGrap
 
 function generatedInputs(operation, count) {
   const { unit } = operation.network;
-  const source = generateArguments(operation, unit, 'formulas');
+  const source = generateArguments(operation, unit.frame, 'formulas');
   const parts = operation.args.length / inputsOf(unit.graph).length - 1;
   return Array.from({ length: count }, () =>
     inGroups(source.next().value, parts + 1).map((group) =>

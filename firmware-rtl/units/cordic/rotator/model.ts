@@ -70,7 +70,11 @@ export function rotatorModel({ parameters: { width = 0, exponentBits, normalises
   ];
 
   return {
-    ...{ one, rightAngle, exponentOf, scaleOf, angleBound },
+    one,
+    rightAngle,
+    exponentOf,
+    scaleOf,
+    angleBound,
     /** Vectoring mode: the angle of the pair, and then the pair turned by it. */
     vector: (pair: Pair) => [angleOf(pair) >> BigInt(FINE_BITS), ...turned([pair], angleOf(pair))],
     /** Rotation mode: the pairs turned clockwise by the angle. */

@@ -26,13 +26,13 @@ export function fibonacciSizes(codeBits: number) {
 function jobs({ precision: bits }: Sizes): FrameJobs {
   const { valueBits } = fibonacciSizes(bits);
   const format = frameFormat({
-    ...{
-      operations: FIBONACCI_OPERATIONS.length,
-      parallelBits: valueBits,
-      beatBits: 2,
-      frameBeats: bits,
-    },
-    ...{ digitBits: 1, digitBeats: bits, trailerBits: valueBits + 1 },
+    operations: FIBONACCI_OPERATIONS.length,
+    parallelBits: valueBits,
+    beatBits: 2,
+    frameBeats: bits,
+    digitBits: 1,
+    digitBeats: bits,
+    trailerBits: valueBits + 1,
   });
   const decode: FrameOperation['decode'] = (responses) =>
     responses.flatMap(({ beats, trailer }) => [

@@ -33,8 +33,17 @@ export type FrameFields = Partial<
 >;
 
 const DEFAULTS: Required<FrameFields> = {
-  ...{ operations: 1, parallelBits: 0, beatBits: 0, frameBeats: 0, maxFrames: 1, summed: false },
-  ...{ digitBits: 0, digitBeats: 0, trailerBits: 0, firstPosition: 1, maxLatency: 1024 },
+  operations: 1,
+  parallelBits: 0,
+  beatBits: 0,
+  frameBeats: 0,
+  maxFrames: 1,
+  summed: false,
+  digitBits: 0,
+  digitBeats: 0,
+  trailerBits: 0,
+  firstPosition: 1,
+  maxLatency: 1024,
 };
 
 /** Wide enough for a beat. A stream that carries a long word and no beats is as wide as can be. */

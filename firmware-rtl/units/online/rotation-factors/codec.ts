@@ -15,8 +15,11 @@ const FACTOR_EXPONENT_BITS = 8;
 function jobs(sizes: Sizes): FrameJobs {
   const { precision } = sizes;
   const fractions = new Fractions(sizes, {
-    ...{ parallelBits: 2 * FACTOR_EXPONENT_BITS, beatBits: 2 },
-    ...{ results: 2, firstPosition: 0, trailerBits: 2 * (FACTOR_EXPONENT_BITS + 1) },
+    parallelBits: 2 * FACTOR_EXPONENT_BITS,
+    beatBits: 2,
+    results: 2,
+    firstPosition: 0,
+    trailerBits: 2 * (FACTOR_EXPONENT_BITS + 1),
   });
   const operand = [
     { bits: precision, least: 1n << BigInt(precision - 1) },

@@ -12,8 +12,11 @@ function jobs(sizes: Sizes): FrameJobs {
   const firstPosition =
     signatureOf('multiply_add', sizes.system).firstPosition - 2 * Math.ceil(Math.log2(taps));
   const fractions = new Fractions(sizes, {
-    ...{ serial: 2, parallelWords: 2 * taps, maxFrames: MAX_FIR_SAMPLES },
-    ...{ firstPosition, lastPosition: precision },
+    serial: 2,
+    parallelWords: 2 * taps,
+    maxFrames: MAX_FIR_SAMPLES,
+    firstPosition,
+    lastPosition: precision,
   });
   return fractions.jobs({ args: signedRanges(2 * taps, precision), repeated: fractions.any(2) });
 }

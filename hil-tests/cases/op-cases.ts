@@ -16,12 +16,18 @@ import { modpowOp } from '../../host/ops/modpow.js';
 import type { Op } from '../../host/ops/op.js';
 import { abridge, formatInteger, parseInteger } from '../../protocol/integer-text.js';
 import { runAngleCase } from './angle-cases.js';
-import { requireCount, roundingOf, type CaseFields, type CaseOutcome } from './case-fields.js';
+import {
+  disagreement,
+  requireCount,
+  roundingOf,
+  type CaseFields,
+  type CaseOutcome,
+} from './case-fields.js';
 import { runComplexCase } from './complex-cases.js';
 
 type Runner = (connection: Connection, fields: CaseFields) => Promise<CaseOutcome>;
 
-/** Not a task's own software form, which runs the very program that the device is given. */
+/** Not an op's own software form, which runs the very program that the device is given. */
 const FLOAT_REFERENCES: Record<FloatOpName, typeof add> = {
   add,
   sub: subtract,
@@ -30,24 +36,20 @@ const FLOAT_REFERENCES: Record<FloatOpName, typeof add> = {
   sqrt: (x, _, precision, rounding) => squareRoot(x, precision, rounding),
 };
 
-async function check<T>(
+async function runExact<T>(
   connection: Connection,
-  task: Op<T>,
+  op: Op<T>,
   reference: () => T,
   expected: T | undefined,
   format: (value: T) => string,
 ): Promise<CaseOutcome> {
-  const { value, cycles } = await task.onDevice(connection);
+  const { value, cycles } = await op.onDevice(connection);
   const result = format(value);
-  const differs = (source: string, wanted: T | undefined): string | undefined =>
-    wanted === undefined || format(wanted) === result
-      ? undefined
-      : `it gave ${abridge(result)} but ${source} ${abridge(format(wanted))}`;
-  return {
-    result: [result],
-    cycles,
-    error: differs('the reference gives', reference()) ?? differs('the case expects', expected),
-  };
+  const agrees = (wanted: T): boolean => format(wanted) === result;
+  const error = disagreement(value, { reference: reference(), expected }, agrees, (each) =>
+    abridge(format(each)),
+  );
+  return { result: [result], cycles, error };
 }
 
 const floatCase =
@@ -68,7 +70,7 @@ const floatCase =
           rounding,
         ),
       );
-    return check(connection, floatOp(op, x, y, options), reference, expected, String);
+    return runExact(connection, floatOp(op, x, y, options), reference, expected, String);
   };
 
 function runnersOf<Op extends string>(
@@ -80,13 +82,13 @@ function runnersOf<Op extends string>(
   );
 }
 
-/** Operations of a case file that the driver turns into programs or commands. */
-export const DRIVER_CASES: Readonly<Record<string, Runner>> = {
+/** The ops that a case file may name. Any other name is an operation of a unit. */
+export const OP_CASES: Readonly<Record<string, Runner>> = {
   modpow: (connection, { args, expect }) => {
     requireCount('arguments', args, 3);
     requireCount('expected value', expect, 1);
     const [base = 0n, exponent = 0n, modulus = 0n] = args.map(parseInteger);
-    return check(
+    return runExact(
       connection,
       modpowOp(base, exponent, modulus),
       () => referenceModpow(base, exponent, modulus),
