@@ -46,11 +46,7 @@ export function plainLayout(
   return { x, y };
 }
 
-export function repeatedRanges(
-  operation: OperationCodec,
-  unit: UnitInfo,
-  count: number,
-): ArgumentRange[] {
+function repeatedRanges(operation: OperationCodec, unit: UnitInfo, count: number): ArgumentRange[] {
   const groups = Array<readonly ArgumentRange[]>(count).fill(operation.repeated?.args ?? []);
   return [...rangesOf(operation, unit), ...groups.flat()];
 }

@@ -1,25 +1,15 @@
 // Longhand as a dependency of someone else's project. The git URL installs what is committed.
-import { copyFileSync, cpSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { copyFileSync, cpSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { execute, ROOT, scratchFolder } from '../support/command.js';
+import { copyOfCheckout, execute, ROOT, scratchFolder, succeed } from '../support/command.js';
 
 const folder = scratchFolder();
 
-async function succeed(command, args, cwd) {
-  const { status, stdout, stderr } = await execute(command, args, { cwd });
-  expect(status, stdout + stderr).toBe(0);
-  return stdout;
-}
-
 const SOURCES = {
   tarball: async () => {
-    // Packing builds dist/ anew, so it is done in a copy, and other tests can run meanwhile.
-    const copy = join(folder, 'checkout');
-    const left = ['.git', 'dist', 'node_modules', 'longhand-build'].map((name) => join(ROOT, name));
-    cpSync(ROOT, copy, { recursive: true, filter: (path) => !left.includes(path) });
-    symlinkSync(join(ROOT, 'node_modules'), join(copy, 'node_modules'));
+    const copy = copyOfCheckout(join(folder, 'checkout'));
     const name = await succeed('npm', ['pack', '--silent', '--pack-destination', folder], copy);
     return join(folder, name.trim().split('\n').at(-1));
   },
@@ -39,6 +29,15 @@ describe.each(Object.keys(SOURCES))('installed from a %s', (source) => {
     expect(await succeed(join(project, 'node_modules/.bin/longhand'), ['demo'], project)).toContain(
       'Projected speed-up',
     );
+  });
+
+  it('holds no test but the sample that users copy', () => {
+    const paths = readdirSync(join(project, 'node_modules/longhand-fpga'), { recursive: true });
+    expect(
+      paths.filter(
+        (path) => /\.test\.|\/(tests|support)\b/.test(path) && !path.startsWith('node_modules'),
+      ),
+    ).toEqual(['examples/minmax/minmax.test.ts']);
   });
 
   it('works as a library', async () => {

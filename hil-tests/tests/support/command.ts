@@ -1,11 +1,11 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { cpSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
-import { afterAll } from 'vitest';
+import { afterAll, expect } from 'vitest';
 
 export const ROOT = fileURLToPath(new URL('../../..', import.meta.url));
 export const LONGHAND = join(ROOT, 'dist/host/cli/main.js');
@@ -56,4 +56,19 @@ export async function startNode(args) {
 export async function startBoard(args) {
   const board = await startNode([LONGHAND, 'sim', ...args]);
   return { ...board, address: board.line.replace(/^ready /, '') };
+}
+
+/** Runs a command that must succeed, and gives what it printed. */
+export async function succeed(command, args, cwd, env) {
+  const { status, stdout, stderr } = await execute(command, args, { cwd, env });
+  expect(status, stdout + stderr).toBe(0);
+  return stdout;
+}
+
+/** A copy of this tree that can be built anew while other tests run. */
+export function copyOfCheckout(copy) {
+  const left = ['.git', 'dist', 'node_modules', 'longhand-build'].map((name) => join(ROOT, name));
+  cpSync(ROOT, copy, { recursive: true, filter: (path) => !left.includes(path) });
+  symlinkSync(join(ROOT, 'node_modules'), join(copy, 'node_modules'));
+  return copy;
 }
