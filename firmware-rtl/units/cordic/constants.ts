@@ -1,6 +1,10 @@
 // A CORDIC unit's constants, as integers scaled by 2^bits.
 
+/** Extra bits while a constant is computed, so that truncations stay below its last place. */
 const SPARE_BITS = 32;
+
+/** The inverse of a constant scale factor is right to this many bits below a word's last. */
+export const GAIN_GUARD_BITS = 3;
 
 const rounded = (scaled: bigint): bigint =>
   (scaled + (1n << BigInt(SPARE_BITS - 1))) >> BigInt(SPARE_BITS);
@@ -27,7 +31,7 @@ export function scaledPi(bits: number): bigint {
   return stepAngle(0, bits + 2);
 }
 
-/** The square of the gain of steps that turn by atan(2^-index), one for each index. */
+/** K^2, where K is the scale factor of one microrotation by atan(2^-index) for each index. */
 export function squaredGain(indices: readonly number[], bits: number): bigint {
   const one = 1n << BigInt(bits + SPARE_BITS);
   return rounded(indices.reduce((gain, index) => gain + (gain >> BigInt(2 * index)), one));
@@ -39,7 +43,7 @@ export interface Factor {
   readonly negative: boolean;
 }
 
-/** Few factors whose product is the inverse of those steps' gain, to within 2^-accuracy. */
+/** Few factors whose product is 1 / K for those microrotations, to within 2^-accuracy. */
 export function inverseGainFactors(indices: readonly number[], accuracy: number): Factor[] {
   const bits = accuracy + SPARE_BITS;
   const one = 1n << BigInt(bits);

@@ -3,12 +3,14 @@ import { fixedAngle, fixedPi } from '../../../host/reference/angles.js';
 import { inverseGainFactors, scaledPi, squaredGain, stepAngle } from './constants.js';
 import { cordicUnit } from './cordic.js';
 import { CORDIC_VARIANTS, designCordic } from './design.js';
-import { redundantRows, Sends } from './redundant-table.js';
+import { Sends } from './package.js';
+import { redundantRows } from './redundant-table.js';
 import { constantFactorSchedule } from './schedule.js';
 import { exchangeSources, svdArray } from './svd-array.js';
 
 const WIDTHS = Array.from({ length: 241 }, (_, index) => 16 + index);
-const turning = (schedule) => schedule.filter(({ mayRest }) => !mayRest).map(({ index }) => index);
+const nonzero = (schedule) =>
+  schedule.filter(({ allowsZero }) => !allowsZero).map(({ index }) => index);
 const gainOf = (indices) => Math.sqrt(Number(squaredGain(indices, 60)) / 2 ** 60);
 
 it.each([
@@ -19,7 +21,7 @@ it.each([
 ])('schedules %i iterations in %i steps, with a gain of %d', (iterations, steps, gain) => {
   const schedule = constantFactorSchedule(iterations, 4);
   expect(schedule).toHaveLength(steps);
-  expect(gainOf(turning(schedule))).toBeCloseTo(gain, 9);
+  expect(gainOf(nonzero(schedule))).toBeCloseTo(gain, 9);
 });
 
 it('takes every width, and refuses repeats that are one step too rare', () => {
@@ -54,11 +56,27 @@ it('finds factors that undo the conventional gain', () => {
 it.each([
   [28, 30],
   [49, 48],
-])('merges the tail, so that width %i has %i steps that turn', (width, steps) => {
+])('recodes the tail, so that width %i has %i microrotations', (width, steps) => {
   const rows = redundantRows(designCordic({ width }));
-  expect(rows.filter(({ sends }) => sends === Sends.Digit || sends === Sends.Merged)).toHaveLength(
+  expect(rows.filter(({ sends }) => sends === Sends.Sigma || sends === Sends.Radix4)).toHaveLength(
     steps,
   );
+});
+
+it.each([16, 34, 77])('records all the steps of width %i when every iteration repeats', (width) => {
+  const config = { width, repeatEvery: 1 };
+  const steps = redundantRows(designCordic(config)).filter(({ sends }) => sends).length;
+  const { text } = cordicUnit(config).files.find(({ name }) => name === 'cordic_unit.sv');
+  expect(Number(/int Steps = (\d+);/.exec(text)[1])).toBe(steps);
+});
+
+it('keeps every line within 100 characters, at the largest sizes', () => {
+  const sizes = { width: 256, rotators: 32, memoryWords: 32_768 };
+  const units = CORDIC_VARIANTS.map((variant) => cordicUnit({ ...sizes, variant }));
+  const lines = [...units, svdArray({ width: 256, size: 16 })]
+    .flatMap(({ files }) => files)
+    .flatMap(({ text }) => text.split('\n'));
+  expect(lines.filter((line) => line.length > 100)).toEqual([]);
 });
 
 it.each([2, 4, 6, 16])('brings every two of %i rows together in a sweep', (size) => {

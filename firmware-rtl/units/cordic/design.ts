@@ -45,13 +45,13 @@ export interface CordicConfig {
   readonly width: number;
   /** Default `constant`. */
   readonly variant?: CordicVariant;
-  /** Pairs that turn at once. Default 1. */
+  /** Pairs that are rotated at once. Default 1. */
   readonly rotators?: number;
   /** Words of memory for rows. Default 64. */
   readonly memoryWords?: number;
-  /** For `constant`: the fraction bits that a sign is guessed from. Default 4. */
+  /** For `constant`: the fraction bits of the estimate that selects sigma. Default 4. */
   readonly estimateBits?: number;
-  /** For `constant`: every so many steps, one is repeated. Default: `estimateBits`. */
+  /** For `constant`: the iterations between two correcting ones. Default: `estimateBits`. */
   readonly repeatEvery?: number;
 }
 
@@ -59,14 +59,14 @@ const KEYS = ['name', 'width', 'variant', 'rotators', 'memoryWords', 'estimateBi
 
 /** A configuration with everything that follows from it. */
 export interface CordicDesign extends Required<CordicConfig>, Parts {
-  /** Also the fraction bits of a word. */
+  /** The number of iterations, which is also that of a word's fraction bits. */
   readonly iterations: number;
-  readonly wordBits: number;
   readonly exponentBits: number;
-  /** Fraction bits inside, beyond a word's. Each step drops up to two units of the last. */
+  /** The datapath's fraction bits beyond a word's. */
   readonly guardBits: number;
+  /** The bits of a step's shift. */
   readonly shiftBits: number;
-  /** Of the redundant recurrences. */
+  /** The iterations of a redundant angle unit. */
   readonly schedule: readonly Iteration[];
 }
 
@@ -101,9 +101,20 @@ export function designCordic(config: CordicConfig): CordicDesign {
     ...parts,
     iterations,
     schedule,
-    wordBits: INTEGER_BITS + iterations,
     exponentBits: parts.floats ? WORD_EXPONENT_BITS : 0,
     guardBits: Math.ceil(Math.log2(iterations)) + 2,
+    // The finest scaling shifts by at most iterations + 4, so this has two to spare.
     shiftBits: bitsFor(iterations + 6),
   };
 }
+
+/** Declares `Word`, with the number format. */
+export const wordParameter = ({ iterations }: CordicDesign): string =>
+  `// A word is in two's complement, with ${INTEGER_BITS} integer bits, the sign included, and ${iterations} fraction bits.
+  localparam int Word = ${INTEGER_BITS} + ${iterations}`;
+
+/** Declares `Guard`, with its reason. */
+export const guardParameter = ({ iterations, guardBits }: CordicDesign): string =>
+  `// Guard bits below a word's last place: ceil(log2(${iterations})), since the iterations' truncation errors
+  // add up; one since a step can lose two units; and one for the scalings and repeated iterations.
+  localparam int Guard = ${guardBits};`;

@@ -1,106 +1,147 @@
-import { generatedModule, plainModule, type RtlFile } from '../../verilog.js';
+import { generatedModule, plainModule } from '../../verilog.js';
+import { angleUnitPorts, type AngleUnit } from './angle-unit.js';
 import { CARRY_SAVE_FUNCTIONS } from './carry-save.js';
-import { ANGLE_UNIT_PORTS } from './conventional-angles.js';
 import type { CordicDesign } from './design.js';
-import { redundantTable, Sends } from './redundant-table.js';
+import { redundantTable } from './redundant-table.js';
 import { lastHeadIndex } from './schedule.js';
 
-const CONSTANT = {
-  purpose: `Constant-factor redundant CORDIC. Every step of the first half turns, by the guessed sign of W,
-     and some are repeated to mend wrong guesses. In the second half a step may rest.`,
+const SIGMA_STEP = "step_o <= {last, /*scales*/ 1'b0, zero_q, negative_q, StepShift'(shift)};";
+
+const constantFactor = ({ estimateBits, repeatEvery }: CordicDesign) => ({
+  title: `The angle unit of constant-factor redundant CORDIC, after Lee and Lang,
+     "Constant-Factor Redundant CORDIC for Angle Calculation and Rotation".`,
+  selection: `In the head, sigma is 1 if the estimate to ${estimateBits} fraction bits is >= 0, or else -1. It is never 0,
+     so the scale factor is constant. A wrong sign is made good by a correcting iteration, which
+     follows iteration i = ${repeatEvery}, ${2 * repeatEvery}, ... of the head, and the head's last, with a sigma of its own:
+
+     X <- X + sigma * 2^-(2i+1) * W    W <- W - 2 * sigma * X    z <- z + sigma * atan(2^-i)
+
+     From the last correcting iteration on, the estimate has one fraction bit, and sigma is 1 if that
+     is >= 0, 0 if it is -1/2, or else -1. The rotators get those digits in radix 4, and in the
+     free cycles, the scalings that cancel the scale factor.`,
+  estimateBits,
   modules: ['lh_tail_recoder'],
-  recoder: `logic signed [2:0] merged;
+  recoder: `logic signed [2:0] radix4;
 
   lh_tail_recoder u_recoder (
     .clk_i,
-    .clear_i (begins),
-    .opens_i (valid && opens),
-    .closes_i(valid && closes),
-    .digit_i (zero_q ? 2'sd0 : {negative_q, 1'b1}),
-    .digit_o (merged)
+    .clear_i (starting),
+    .first_i (valid && pair_first),
+    .second_i(valid && pair_second),
+    .sigma_i (zero_q ? 2'sd0 : {negative_q, 1'b1}),
+    .digit_o (radix4)
   );
 
   `,
-  nextW: `repeats ? added(w_q, doubled(term), zero, !negative)
-                       : doubled(added(w_q, term, zero, !negative))`,
+  nextW: `correcting ? added(w_q, doubled(term), zero, !negative)
+                        : doubled(added(w_q, term, zero, !negative))`,
   step: `case (sends)
-        2'd${Sends.Merged}:    step_o <= {last, 1'b0, merged == '0, merged[2], 9'(shift) - 9'(merged[1:0] == 2'd2)};
-        2'd${Sends.Scale}:    step_o <= {last, 2'b10, shrinks, 9'(shift)};
-        default: step_o <= {last, 1'b0, zero_q, negative_q, 9'(shift)};
+        lh_cordic::SendsRadix4: begin
+          // A digit of 2 or -2 is a sigma with a shift of one less.
+          step_o <= {last, /*scales*/ 1'b0, /*zero*/ radix4 == '0, /*negative*/ radix4[2],
+                     StepShift'(shift) - StepShift'(radix4[1:0] == 2'd2)};
+        end
+        lh_cordic::SendsScaling: begin
+          step_o <= {last, /*scales*/ 1'b1, /*zero*/ 1'b0, scales_down, StepShift'(shift)};
+        end
+        default: ${SIGMA_STEP}
       endcase`,
-};
+});
 
-const VARIABLE = {
-  purpose: `Redundant CORDIC with a variable scale factor: a step rests when the sign of W is in doubt.`,
+const VARIABLE_FACTOR = {
+  title: `The angle unit of redundant CORDIC with a variable scale factor, after Ercegovac and Lang,
+     "Redundant and On-Line CORDIC: Application to Matrix Triangularization and SVD".`,
+  selection: `The estimate has one fraction bit. Sigma is 1 if it is >= 0, 0 if it is -1/2, or else -1.
+     Iteration 0 takes the exact sign. The scale factor depends on which sigmas are 0.`,
+  estimateBits: 1,
   modules: [],
   recoder: '',
   nextW: 'doubled(added(w_q, term, zero, !negative))',
-  step: "step_o <= {last, 1'b0, zero_q, negative_q, 9'(shift)};",
+  step: SIGMA_STEP,
 };
 
-export function redundantAngleUnit(design: CordicDesign): RtlFile[] {
-  const { name, wordBits, iterations, guardBits, shiftBits, estimateBits } = design;
-  const isConstant = design.angles === 'constant';
-  const { purpose, modules, recoder, nextW, step } = isConstant ? CONSTANT : VARIABLE;
+export function redundantAngleUnit(design: CordicDesign): AngleUnit {
+  const { name, iterations, shiftBits } = design;
+  const { title, selection, estimateBits, modules, recoder, nextW, step } =
+    design.angles === 'constant' ? constantFactor(design) : VARIABLE_FACTOR;
+  const head = lastHeadIndex(iterations);
   const table = redundantTable(design);
   const unit = generatedModule(
     `${name}_angles`,
-    `${purpose}
-     W is y * 2^i, or the angle still to turn times 2^i. It and X are carry-save pairs.`,
-    `#(
-  localparam int Word = ${wordBits}
-) ${ANGLE_UNIT_PORTS}
-  localparam int Guard = ${guardBits};
+    `${title}
+
+     It selects a radix-2 digit sigma in {-1, 0, 1} each cycle, for i = 0 to ${iterations - 1}. Sigma = 1 rotates
+     clockwise. X and the residual W are in carry-save form, and z is in two's complement.
+
+     X <- X + sigma * 4^-i * W    W <- 2 * (W - sigma * X)    z <- z + sigma * atan(2^-i)
+
+     In vectoring mode X = x and W = 2^i * y, of the normalised vector. In rotation mode W is
+     2^i times the angle that is left, and the constant 2^i * atan(2^-i) takes the place of X.
+
+     The head is i <= ${head}, and the tail is the rest. In the tail, to the last place, X is constant and
+     atan(2^-i) = 2^-i, so on-the-fly conversion of the digits gives the tail's share of z.
+
+     The selection function reads an estimate of W: the sum of its two words, each truncated.
+     ${selection}`,
+    `${angleUnitPorts(design)}
+  // |W| is at most 5.03, which takes four integer bits, the sign included.
+  localparam int Integer = 4;
+  // Shifting a carry-save number needs one more integer bit.
+  localparam int Wide = 1 + Integer + Fraction;
+  // z has a word's integer bits.
+  localparam int Angle = Word + Guard;
+  // Half a unit in a word's last place. z starts from it, so that truncation rounds.
+  localparam logic [Angle-1:0] HalfUlp = Angle'(1) << (Guard - 1);
+  // The bits of a step's shift that this width needs.
   localparam int Shift = ${shiftBits};
-  localparam int Fraction = Word - 2 + Guard;
-  // W reaches 5.03, which takes four integer bits, and shifting a pair takes one more.
-  localparam int Wide = Fraction + 5;
-  localparam int Estimate = ${isConstant ? estimateBits : 1};
-  localparam int TailDigits = ${iterations - 1 - lastHeadIndex(iterations)};
+  // The fraction bits of W's estimate, if sigma is in {-1, 1}; and if it is in {-1, 0, 1}.
+  localparam int Fine = ${estimateBits};
+  localparam int Coarse = 1;
+  localparam int TailDigits = ${iterations - 1 - head};
 
   ${CARRY_SAVE_FUNCTIONS}
 
-  function automatic logic [2*Wide-1:0] doubled(input logic [2*Wide-1:0] pair);
-    doubled = {pair[2*Wide-1:Wide] << 1, pair[Wide-1:0] << 1};
+  function automatic logic [2*Wide-1:0] doubled(input logic [2*Wide-1:0] value);
+    doubled = {value[Wide+:Wide] << 1, value[0+:Wide] << 1};
   endfunction
 
-  // The sum of W's two words, each cut to that many fraction bits, in units of 2^-Estimate.
-  function automatic logic [Estimate+3:0] estimate(input logic [2*Wide-1:0] pair, input int bits);
-    estimate = ((Estimate + 4)'(pair >> (Wide + Fraction - bits)) + (Estimate + 4)'(pair >> (Fraction - bits)))
-            << (Estimate - bits);
-  endfunction
-
-  logic            normalising, waiting_q, begins, by_angle_q;
+  logic            rotation_mode_q, normalising;
+  logic            waiting_q;  // High from start_i until the vector is normalised.
+  logic            starting;   // High in the last cycle of that wait.
   logic [Word-1:0] x_normal, y_normal;
 
   lh_vector_normaliser #(.Word(Word)) u_normaliser (
     .clk_i, .load_i, .x_i, .y_i,
-    .keeps_i(by_angle_i),
-    .busy_o (normalising),
-    .x_o    (x_normal),
-    .y_o    (y_normal)
+    .bypass_i(rotation_mode_i),
+    .busy_o  (normalising),
+    .x_o     (x_normal),
+    .y_o     (y_normal)
   );
 
-  assign begins = waiting_q && !normalising;
+  assign starting = waiting_q && !normalising;
 
-  ${table.instance('begins')}
+  ${table.instance('starting')}
 
-  logic [2*Wide-1:0]   x_q, w_q;
-  logic [Estimate+3:0] fine, coarse;
-  logic                zero, negative, zero_q, negative_q;
+  logic [2*Wide-1:0]         x_q, w_q;
+  logic [Integer+Fine-1:0]   fine;
+  logic [Integer+Coarse-1:0] coarse;
+  logic                      zero, negative;      // This iteration's sigma.
+  logic                      zero_q, negative_q;  // The previous iteration's sigma.
 
-  // A step that may rest does so if its estimate is -1/2. The first has no carries, so is exact.
-  assign fine     = estimate(w_q, Estimate);
-  assign coarse   = estimate(w_q, 1);
-  assign zero     = may_rest && coarse == (Estimate + 4)'('1) << (Estimate - 1);
-  assign negative = $signed(may_rest ? coarse : fine) < 0;
+  // The selection function. An estimate of all ones is -1/2. In iteration 0 the carry word is zero,
+  // so the estimate's sign is exact.
+  assign fine     = w_q[Wide+Fraction-Fine+:Integer+Fine] + w_q[Fraction-Fine+:Integer+Fine];
+  assign coarse   = w_q[Wide+Fraction-Coarse+:Integer+Coarse]
+                  + w_q[Fraction-Coarse+:Integer+Coarse];
+  assign zero     = allows_zero && coarse == '1;
+  assign negative = allows_zero ? coarse[Integer+Coarse-1] : fine[Integer+Fine-1];
 
-  logic [Word+Guard-1:0] z_q;
-  logic [TailDigits:0]   tail;
+  logic [Angle-1:0]    z_q;
+  logic [TailDigits:0] tail;  // The tail's digits as an integer, which has a sign bit too.
 
   lh_bit_converter #(.Bits(TailDigits + 1)) u_tail (
     .clk_i,
-    .clear_i   (begins),
+    .clear_i   (starting),
     .valid_i   (valid && converts),
     .zero_i    (zero_q),
     .negative_i(negative_q),
@@ -110,35 +151,43 @@ export function redundantAngleUnit(design: CordicDesign): RtlFile[] {
   ${recoder}assign angle_o = z_q[Guard+:Word];
 
   always_ff @(posedge clk_i) begin : iterate
-    logic [2*Wide-1:0]     term;
-    logic [Word+Guard-1:0] angle;
+    logic [2*Wide-1:0] term;
+    logic [Angle-1:0]  z_term;
 
     waiting_q    <= !rst_i && (start_i || (waiting_q && normalising));
-    step_valid_o <= !rst_i && valid && sends != 2'd${Sends.Nothing};
-    if (load_i) by_angle_q <= by_angle_i;
+    step_valid_o <= !rst_i && valid && sends != lh_cordic::SendsNothing;
+    if (load_i) rotation_mode_q <= rotation_mode_i;
 
-    if (begins) begin
-      // A vector on the left is mirrored through the origin. The angle starts at half a unit, to round it.
+    if (starting) begin
+      // The normaliser's words are fractions, with one more fraction bit than an angle, so they
+      // take one guard bit fewer. If x < 0 the vector is negated, in ones' complement.
       x_q <= {Wide'({x_normal ^ {Word{x_normal[Word-1]}}, (Guard - 1)'(0)}), Wide'(0)};
-      w_q <= {by_angle_q ? Wide'($signed({y_normal, Guard'(0)}))
-                         : Wide'($signed({y_normal ^ {Word{x_normal[Word-1]}}, (Guard - 1)'(0)})), Wide'(0)};
-      z_q <= (Word + Guard)'(1) << (Guard - 1);
+      w_q <= {rotation_mode_q
+                ? Wide'($signed({y_normal, Guard'(0)}))
+                : Wide'($signed({y_normal ^ {Word{x_normal[Word-1]}}, (Guard - 1)'(0)})),
+              Wide'(0)};
+      z_q    <= HalfUlp;
       zero_q <= 1'b1;
     end else if (valid) begin
-      term = by_angle_q ? {Wide'(scaled_angle), Wide'(0)} : x_q;
+      term = rotation_mode_q ? {Wide'(scaled_atan), Wide'(0)} : x_q;
       w_q <= ${nextW};
-      if (grows) x_q <= added(x_q, shifted(w_q, x_shift), zero, negative);
-      zero_q     <= zero || !turns;
+      if (updates_x) x_q <= added(x_q, shifted(w_q, x_shift), zero, negative);
+      zero_q     <= zero || !iterates;
       negative_q <= negative;
 
-      angle = concludes ? (Word + Guard)'($signed({tail, (Guard + 1)'(0)}))
-                        : (Word + Guard)'(earlier_angle) ^ {(Word + Guard){negative_q}};
-      if (concludes || !zero_q) z_q <= z_q + angle + (Word + Guard)'(negative_q && !concludes);
+      // z follows an iteration behind, which keeps its carry chain off the selection's path.
+      // The tail's last digit weighs two units in a word's last place.
+      z_term = adds_tail ? Angle'($signed({tail, (Guard + 1)'(0)}))
+                         : Angle'(prior_atan) ^ {Angle{negative_q}};
+      if (adds_tail || !zero_q) z_q <= z_q + z_term + Angle'(negative_q && !adds_tail);
 
       ${step}
     end
   end`,
   );
   const plain = ['lh_vector_normaliser', 'lh_bit_converter', ...modules];
-  return [unit, table.file, ...plain.map((module) => plainModule(module, import.meta.url))];
+  return {
+    files: [unit, table.file, ...plain.map((module) => plainModule(module, import.meta.url))],
+    steps: table.steps,
+  };
 }

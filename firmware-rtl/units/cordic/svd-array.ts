@@ -1,9 +1,9 @@
-import { CordicOperation, LENGTH_BITS } from '../../../protocol/messages.js';
+import { CordicOperation } from '../../../protocol/messages.js';
 import { demand, demandInteger, demandKnownKeys } from '../../config-rules.js';
 import { generatedModule, lines, type RtlFile } from '../../verilog.js';
 import { unitPortList, type UnitHardware } from '../unit.js';
-import { designCordic, type CordicDesign } from './design.js';
-import { commonFiles, NO_Y, WORD_PORT_STREAMS } from './parts.js';
+import { designCordic, wordParameter, type CordicDesign } from './design.js';
+import { angleUnitOf, commonFiles, NO_Y, WORD_PORT_STREAMS } from './parts.js';
 
 export interface SvdArrayConfig {
   /** Default: `svd` and the size. */
@@ -29,7 +29,7 @@ export function svdArray(config: SvdArrayConfig): UnitHardware {
     parameters: { width, matrixSize: size },
     worksInSilence: true,
     files: [
-      ...commonFiles(design),
+      ...commonFiles(design, angleUnitOf(design)),
       arrayModule(design, size),
       diagonalModule(design),
       cellModule(design),
@@ -46,60 +46,74 @@ export function exchangeSources(size: number): number[] {
   );
 }
 
-function diagonalModule({ name, wordBits }: CordicDesign): RtlFile {
+function diagonalModule(design: CordicDesign): RtlFile {
   return generatedModule(
-    `${name}_diagonal`,
-    `Finds the two angles that make a block [a b; c d] diagonal, and sends the steps of each.
-     Phases 0 and 1 measure their sum and their difference; 2 turns by the left one, 3 by the right.`,
+    `${design.name}_diagonal`,
+    `Finds the two rotations that make a block [a b; c d] diagonal, and sends the steps of each, as in
+     Cavallaro and Luk, "CORDIC Arithmetic for an SVD Processor". One angle unit serves four phases:
+
+     PhaseSum         vectoring mode   sum        = atan((c + b) / (d - a))
+     PhaseDifference  vectoring mode   difference = atan((c - b) / (d + a))
+     PhaseLeft        rotation mode    anticlockwise by (sum - difference) / 2
+     PhaseRight       rotation mode    anticlockwise by (sum + difference) / 2`,
     `#(
-  localparam int Word = ${wordBits}
+  ${wordParameter(design)}
 ) (
   input  logic              clk_i,
   input  logic              rst_i,
-  input  logic              begin_i,
-  input  logic [1:0]        phase_i,
-  input  logic [4*Word-1:0] block_i,
-  // From the phase's last step until the next begins.
-  output logic              finished_o,
-  output logic              step_valid_o,
+  input  logic              start_i,       // High for a cycle at the start of each phase.
+  input  logic [1:0]        phase_i,       // The phase, which holds from start_i on.
+  input  logic [4*Word-1:0] block_i,       // {a, b, c, d}
+  output logic              finished_o,    // High after the phase's last step, until start_i.
+  output logic              step_valid_o,  // High while step_o is a step, in every phase.
   output lh_cordic::step_t  step_o
 );
+  // The sum of two angles has one more bit.
+  localparam int Sum = Word + 1;
+
+  function automatic logic [Word-1:0] halved(input logic [Sum-1:0] value);
+    logic unused_lsb;
+    {halved, unused_lsb} = value;
+  endfunction
+
   logic signed [Word-1:0] a, b, c, d, angle, sum_q, difference_q, x_q, y_q;
-  logic [2:0]             begun_q;
+  // start_i, delayed: bit 0 forms the operands, bit 1 loads the angle unit, and bit 2 starts it.
+  logic [2:0]             started_q;
 
   assign {a, b, c, d} = block_i;
 
   always_ff @(posedge clk_i) begin
-    begun_q    <= rst_i ? '0 : {begun_q[1:0], begin_i};
-    finished_o <= !begin_i && (finished_o || (step_valid_o && step_o.last));
-    if (begin_i && phase_i == 2'd1) sum_q <= angle;
-    if (begin_i && phase_i == 2'd2) difference_q <= angle;
-    // The block must turn anticlockwise, and steps turn clockwise.
-    if (begun_q[0]) begin
+    started_q  <= rst_i ? '0 : {started_q[1:0], start_i};
+    finished_o <= !start_i && (finished_o || (step_valid_o && step_o.last));
+    // A phase starts by saving the angle that the one before it found.
+    if (start_i && phase_i == lh_cordic::PhaseDifference) sum_q <= angle;
+    if (start_i && phase_i == lh_cordic::PhaseLeft) difference_q <= angle;
+    // Steps rotate clockwise, so both angles are negated: the right one in ones' complement.
+    if (started_q[0]) begin
       case (phase_i)
-        2'd0:    {x_q, y_q} <= {d - a, c + b};
-        2'd1:    {x_q, y_q} <= {d + a, c - b};
-        2'd2:    y_q <= Word'(((Word + 1)'(difference_q) - (Word + 1)'(sum_q)) >> 1);
-        default: y_q <= Word'((~((Word + 1)'(difference_q) + (Word + 1)'(sum_q))) >> 1);
+        lh_cordic::PhaseSum:        {x_q, y_q} <= {d - a, c + b};
+        lh_cordic::PhaseDifference: {x_q, y_q} <= {d + a, c - b};
+        lh_cordic::PhaseLeft:       y_q <= halved(Sum'(difference_q) - Sum'(sum_q));
+        default:                    y_q <= halved(~(Sum'(difference_q) + Sum'(sum_q)));
       endcase
     end
   end
 
-  ${name}_angles u_angles (
+  ${design.name}_angles u_angles (
     .clk_i, .rst_i, .step_valid_o, .step_o,
-    .load_i    (begun_q[1]),
-    .by_angle_i(phase_i[1]),
-    .x_i       (x_q),
-    .y_i       (y_q),
-    .start_i   (begun_q[2]),
-    .angle_o   (angle)
+    .load_i         (started_q[1]),
+    .rotation_mode_i(phase_i[1]),
+    .x_i            (x_q),
+    .y_i            (y_q),
+    .start_i        (started_q[2]),
+    .angle_o        (angle)
   );`,
   );
 }
 
-function cellModule({ name, wordBits }: CordicDesign): RtlFile {
+function cellModule(design: CordicDesign): RtlFile {
   const rotator = (instance: string, done: number, pair: readonly string[]): string =>
-    `${name}_rotator u_${instance} (
+    `${design.name}_rotator u_${instance} (
     .clk_i, .rst_i, .load_i,
     .x_i         (${pair[0]}),
     .y_i         (${pair[1]}),
@@ -110,21 +124,22 @@ function cellModule({ name, wordBits }: CordicDesign): RtlFile {
     .y_o         (${instance}_y)
   );`;
   return generatedModule(
-    `${name}_cell`,
-    `Turns the columns of a block [a b; c d] by the steps from the diagonal processor of its row, or
-     its rows by those from the diagonal processor of its column.`,
+    `${design.name}_cell`,
+    `Applies one side of a two-sided rotation to a block [a b; c d], with two CORDIC rotators.
+     The left rotation acts on the columns (a, c) and (b, d), with the steps of the diagonal processor
+     in this cell's row. The right one acts on the rows (a, b) and (c, d), with those of its column.`,
     `#(
-  localparam int Word = ${wordBits}
+  ${wordParameter(design)}
 ) (
   input  logic              clk_i,
   input  logic              rst_i,
-  input  logic              load_i,
-  input  logic              turns_rows_i,
-  input  logic [4*Word-1:0] block_i,
-  input  logic              step_valid_i,
+  input  logic              load_i,        // High to take block_i, before the first step.
+  input  logic              right_i,       // High for the right rotation, and low for the left.
+  input  logic [4*Word-1:0] block_i,       // {a, b, c, d}
+  input  logic              step_valid_i,  // High while step_i is a step. There is no backpressure.
   input  lh_cordic::step_t  step_i,
-  output logic              done_o,
-  output logic [4*Word-1:0] block_o
+  output logic              done_o,        // High for a cycle when block_o is new.
+  output logic [4*Word-1:0] block_o        // The rotated block, while right_i holds.
 );
   logic [Word-1:0]  a, b, c, d, first_x, first_y, second_x, second_y;
   logic [1:0]       done;
@@ -133,78 +148,111 @@ function cellModule({ name, wordBits }: CordicDesign): RtlFile {
 
   assign {a, b, c, d} = block_i;
   assign done_o       = &done;
-  assign block_o      = turns_rows_i ? {first_x, first_y, second_x, second_y} : {first_x, second_x, first_y, second_y};
+  assign block_o      = right_i ? {first_x, first_y, second_x, second_y}
+                                : {first_x, second_x, first_y, second_y};
 
+  // A step is broadcast along a whole row or column, so each cell registers it.
   always_ff @(posedge clk_i) {step_valid_q, step_q} <= {step_valid_i && !rst_i, step_i};
 
-  ${rotator('first', 0, ['a', 'turns_rows_i ? b : c'])}
+  ${rotator('first', 0, ['a', 'right_i ? b : c'])}
 
-  ${rotator('second', 1, ['turns_rows_i ? c : b', 'd'])}`,
+  ${rotator('second', 1, ['right_i ? c : b', 'd'])}`,
   );
 }
 
-function arrayModule({ name, width, wordBits }: CordicDesign, size: number): RtlFile {
+function arrayModule(design: CordicDesign, size: number): RtlFile {
+  const { name, width } = design;
   const sources = exchangeSources(size);
+  const entry = (row: number, column: number): string =>
+    `matrix_q[Row*${row}+Word*${column}+:Word]`;
   const exchanged = sources.flatMap((row, toRow) =>
-    sources.map(
-      (column, toColumn) =>
-        `matrix_q[Word*${size * toRow + toColumn}+:Word] <= matrix_q[Word*${size * row + column}+:Word];`,
-    ),
+    sources.map((column, toColumn) => `${entry(toRow, toColumn)} <= ${entry(row, column)};`),
   );
   return generatedModule(
     `${name}_array`,
-    `${(size / 2) ** 2} processor${size > 2 ? 's' : ''} that drive a ${size}x${size} matrix of ${width}-bit entries to its singular values. The job's
-     precision is the number of rounds. Each makes the diagonal blocks diagonal, and then exchanges rows and columns.`,
+    `A Brent-Luk array for the SVD of a ${size}x${size} matrix of ${width}-bit entries, by the two-sided Jacobi
+     method, as in Cavallaro and Luk, "CORDIC Arithmetic for an SVD Processor". Each cell holds a 2x2
+     block. In a round, the processor on the diagonal in row r finds the rotations L[r] and R[r] that
+     make its block diagonal, and every cell applies
+
+     block[r][c] <- L[r] * block[r][c] * R[c]
+
+     Rows and columns are then exchanged, so that every two meet in a sweep of Size - 1 rounds.
+     The ports follow the stream contract (docs/rtl.md). The job's x and z are the matrix, row by row,
+     and its precision is the number of rounds.`,
     `${unitPortList(8, 8)}
-  localparam int Word = ${wordBits};
+  ${wordParameter(design)};
   localparam int Size = ${size};
+  // Cells along a side of the array.
   localparam int Side = Size / 2;
   localparam int Entries = Size * Size;
   localparam int Count = $clog2(Entries);
+  // Entry (i, j) starts at bit Row * i + Word * j of the matrix.
+  localparam int Row = Word * Size;
+  localparam int Length = lh_pkg::LengthBits;
+  localparam logic [7:0] Operation = 8'd${CordicOperation.CORDIC_SVD};
 
   ${NO_Y}
 
-  typedef enum logic [2:0] {Open, Load, Round, Begin, Work, Exchange, Give, Over} state_e;
+  typedef enum logic [2:0] {
+    Idle,      // Wait for a job.
+    Load,      // Shift the matrix in.
+    Round,     // Start a round, or the result.
+    Start,     // Start a phase.
+    Work,      // Wait for the phase to end.
+    Exchange,  // Permute the rows and columns.
+    Send,      // Shift the matrix out.
+    Finished   // Wait for the job to end.
+  } state_e;
 
   state_e                  state_q;
-  logic                    open, more, take_q, give_q, end_q, refuse_q, done, begin_q;
-  logic [Word-1:0]         taken;
-  logic [Word*Entries-1:0] matrix_q, turned;
-  logic [Count-1:0]        entry_q;
-  logic [${LENGTH_BITS - 1}:0]             rounds_q;
+  logic                    active, more, receive_q, send_q, end_q, refuse_q, done;
+  logic [Word-1:0]         received;
+  logic [Word*Entries-1:0] matrix_q, rotated;
+  logic [Count-1:0]        entry_q;   // The entry that is being received or sent.
+  logic [Length-1:0]       rounds_q;  // Rounds that are still to start.
   logic [1:0]              phase_q;
+  logic                    start_q;   // High in the first cycle of a phase.
+  logic                    rotating;  // High in PhaseLeft and PhaseRight.
+  logic                    right;     // While rotating, high in PhaseRight.
 
-  lh_word_port #(.Word(Word), .CommandBytes(1), .Operation(8'd${CordicOperation.CORDIC_SVD})) u_port (
+  assign {rotating, right} = phase_q;
+
+  // The array takes no commands, so they have the least length.
+  lh_word_port #(.Word(Word), .CommandBytes(1), .Operation(Operation)) u_port (
     ${WORD_PORT_STREAMS},
     .job_operation_i,
-    .open_o        (open),
-    .more_o        (more),
-    .take_word_i   (take_q),
-    .take_command_i(1'b0),
-    .taken_o       (taken),
-    .give_i        (give_q),
-    .word_i        (matrix_q[Word-1:0]),
-    .end_i         (end_q),
-    .refuse_i      (refuse_q),
-    .done_o        (done)
+    .active_o         (active),
+    .more_o           (more),
+    .receive_word_i   (receive_q),
+    .receive_command_i(1'b0),
+    .received_o       (received),
+    .send_i           (send_q),
+    .word_i           (matrix_q[Word-1:0]),
+    .end_i            (end_q),
+    .refuse_i         (refuse_q),
+    .done_o           (done)
   );
 
-  logic [Side-1:0]               finished, step_valid;
-  logic [Side*Side-1:0]          cell_done;
+  logic [Side-1:0]                finished, step_valid;
+  logic [Side*Side-1:0]           cell_done;
   logic [lh_cordic::StepBits-1:0] steps[Side];
 
   for (genvar r = 0; r < Side; r++) begin : g_row
     for (genvar c = 0; c < Side; c++) begin : g_column
-      localparam int A = Word * 2 * (Size * r + c);
-      localparam int C = A + Word * Size;
+      // Where the entries of this cell's block [a b; c d] start.
+      localparam int A = 2 * (Row * r + Word * c);
+      localparam int B = A + Word;
+      localparam int C = A + Row;
+      localparam int D = C + Word;
 
       logic [4*Word-1:0] block;
-      assign block = {matrix_q[A+:Word], matrix_q[A+Word+:Word], matrix_q[C+:Word], matrix_q[C+Word+:Word]};
+      assign block = {matrix_q[A+:Word], matrix_q[B+:Word], matrix_q[C+:Word], matrix_q[D+:Word]};
 
       if (r == c) begin : g_diagonal
         ${name}_diagonal u_diagonal (
           .clk_i, .rst_i,
-          .begin_i     (begin_q),
+          .start_i     (start_q),
           .phase_i     (phase_q),
           .block_i     (block),
           .finished_o  (finished[r]),
@@ -215,57 +263,60 @@ function arrayModule({ name, width, wordBits }: CordicDesign, size: number): Rtl
 
       ${name}_cell u_cell (
         .clk_i, .rst_i,
-        .load_i      (begin_q),
-        .turns_rows_i(phase_q[0]),
+        .load_i      (start_q),
+        .right_i     (right),
         .block_i     (block),
-        .step_valid_i(phase_q[1] && (phase_q[0] ? step_valid[c] : step_valid[r])),
-        .step_i      (phase_q[0] ? steps[c] : steps[r]),
+        .step_valid_i(rotating && (right ? step_valid[c] : step_valid[r])),
+        .step_i      (right ? steps[c] : steps[r]),
         .done_o      (cell_done[Side*r+c]),
-        .block_o     ({turned[A+:Word], turned[A+Word+:Word], turned[C+:Word], turned[C+Word+:Word]})
+        .block_o     ({rotated[A+:Word], rotated[B+:Word], rotated[C+:Word], rotated[D+:Word]})
       );
     end
   end
 
   always_ff @(posedge clk_i) begin
-    {take_q, give_q, end_q, refuse_q, begin_q} <= '0;
+    {receive_q, send_q, end_q, refuse_q, start_q} <= '0;
     if (job_ready_o) rounds_q <= job_precision_i;
+    // The matrix is one shift register, for both Load and Send.
     if (done) begin
-      matrix_q <= {taken, matrix_q[Word*Entries-1:Word]};
+      matrix_q <= {received, matrix_q[Word*Entries-1:Word]};
       entry_q  <= entry_q == Count'(Entries - 1) ? '0 : entry_q + Count'(1);
     end
 
     case (state_q)
-      Open: {state_q, take_q, entry_q, phase_q} <= {Load, 1'b1, Count'(0), 2'd0};
+      Idle: {state_q, receive_q, entry_q, phase_q} <= {Load, 1'b1, Count'(0), lh_cordic::PhaseSum};
       Load: if (done) begin
-        if (entry_q != Count'(Entries - 1)) take_q <= 1'b1;
-        else {state_q, refuse_q} <= {more ? Over : Round, more};
+        // A job with bytes beyond the matrix is refused.
+        if (entry_q != Count'(Entries - 1)) receive_q <= 1'b1;
+        else {state_q, refuse_q} <= {more ? Finished : Round, more};
       end
       Round: begin
-        rounds_q <= rounds_q - ${LENGTH_BITS}'d1;
-        if (rounds_q == '0) {state_q, give_q} <= {Give, 1'b1};
-        else {state_q, begin_q} <= {Begin, 1'b1};
+        rounds_q <= rounds_q - Length'(1);
+        if (rounds_q == '0) {state_q, send_q} <= {Send, 1'b1};
+        else {state_q, start_q} <= {Start, 1'b1};
       end
-      Begin: state_q <= Work;
-      Work: if (phase_q[1] ? &cell_done : &finished) begin
-        if (phase_q[1]) matrix_q <= turned;
+      Start: state_q <= Work;
+      Work: if (rotating ? &cell_done : &finished) begin
+        if (rotating) matrix_q <= rotated;
         phase_q <= phase_q + 2'd1;
-        if (phase_q == 2'd3) state_q <= Exchange;
-        else {state_q, begin_q} <= {Begin, 1'b1};
+        if (phase_q == lh_cordic::PhaseRight) state_q <= Exchange;
+        else {state_q, start_q} <= {Start, 1'b1};
       end
       Exchange: begin
+        // Index 0 stays, and the others move round a ring: 1, 2, 4, ..., 5, 3, and back to 1.
         ${lines(exchanged, 8)}
         state_q <= Round;
       end
-      Give: if (done) begin
-        if (entry_q != Count'(Entries - 1)) give_q <= 1'b1;
-        else {state_q, end_q} <= {Over, 1'b1};
+      Send: if (done) begin
+        if (entry_q != Count'(Entries - 1)) send_q <= 1'b1;
+        else {state_q, end_q} <= {Finished, 1'b1};
       end
       default: ;
     endcase
 
-    if (rst_i || !open) begin
-      state_q <= Open;
-      {take_q, give_q, end_q, refuse_q, begin_q} <= '0;
+    if (rst_i || !active) begin
+      state_q <= Idle;
+      {receive_q, send_q, end_q, refuse_q, start_q} <= '0;
     end
   end`,
   );
