@@ -80,7 +80,7 @@ const SPRAWLING = {
 
 function settingsOf({ preset: { slots, link } }: Design, flavour: Flavour): Settings {
   if (flavour !== 'fast') return FLAVOURS[flavour];
-  if (slots.length > 4 || slots.every(({ unit }) => 'graph' in unit)) return SPRAWLING;
+  if (slots.length > 4 || slots.every(({ unit }) => 'network' in unit)) return SPRAWLING;
   // Long functions make the usual emulator faster, but gain nothing behind slow pins.
   const isUsual = link.kind === 'dma' && slots.length < 4;
   return isUsual ? FLAVOURS.fast : { ...FLAVOURS.fast, verilator: SHORT_FUNCTIONS };
