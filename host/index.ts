@@ -43,15 +43,19 @@ export {
 } from './program/values.js';
 
 /**
- * Connects to a device. The address defaults to `LONGHAND_DEVICE`, or else to `sim`, the emulator,
- * which is built on first use.
+ * Connects to the device at `address`: by default `LONGHAND_DEVICE`, or else `sim`, the emulator,
+ * which is built on first use. Fails with `INVALID_ADDRESS`, `NO_DEVICE`, `DEVICE_BUSY`,
+ * `PERMISSION_DENIED` or `VERSION_MISMATCH`; for an emulator, `TOOL_MISSING` or `BUILD_FAILED`.
  */
 export async function open(address?: string, options?: OpenOptions): Promise<Device> {
   checkOptions(options, 'open');
   return Driver.open(address, options);
 }
 
-/** Connects to several devices. A call that is lost with one of them runs again on another. */
+/**
+ * Connects to several devices that share the calls. A call that is lost with one runs again on
+ * another. If any address fails to open, the rest are closed and its error is thrown.
+ */
 export async function openPool(addresses: readonly string[], options?: OpenOptions): Promise<Pool> {
   checkOptions(options, 'openPool');
   return DevicePool.open(addresses, options);

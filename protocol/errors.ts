@@ -30,8 +30,10 @@ export type ErrorCode =
 export class LonghandError extends Error {
   override readonly name = 'LonghandError';
 
-  constructor(
-    readonly code: ErrorCode,
+  /** Makes an error with a stable code, a message for people, and perhaps a `cause`. */
+constructor(
+/** Why the operation failed. */
+readonly code: ErrorCode,
     message: string,
     options?: ErrorOptions,
   ) {

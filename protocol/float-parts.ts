@@ -11,7 +11,10 @@ export interface ComplexParts {
   readonly im: FloatParts;
 }
 
-/** `nearest` breaks ties to even; `up` and `down` are towards the infinities; `away` is from zero. */
+/**
+ * A rounding mode. `nearest` breaks ties to even, `up` and `down` go towards the infinities, and
+ * `zero` and `away` go towards and away from zero.
+ */
 export type Rounding = 'nearest' | 'zero' | 'up' | 'down' | 'away';
 
 export const isNumber = ({ kind }: FloatParts): boolean => kind === 'finite' || kind === 'zero';

@@ -2,17 +2,19 @@ import { abridge, formatInteger } from './integer-text.js';
 
 /** The integers that an argument may take. Generated and shrunk cases stay within them. */
 export interface ArgumentRange {
-  /** Its size is below 2^bits. */
+  /** The argument's magnitude is below 2^bits. */
   readonly bits: number;
-  /** Default: no negative values. */
+  /** Whether the argument may be negative. Default false. */
   readonly signed?: boolean;
-  /** It is a word of `bits` bits in two's complement: from -2^(bits - 1) to 2^(bits - 1) - 1. */
+  /** The argument is a two's complement word: from -2^(bits - 1) to 2^(bits - 1) - 1. */
   readonly twosComplement?: boolean;
-  /** The least size. Default 0. */
+  /** The least magnitude. Default 0. */
   readonly least?: bigint;
-  /** The greatest size, if that is not 2^bits - 1. */
+  /** The greatest magnitude. Default 2^bits - 1. */
   readonly most?: bigint;
-  /** It counts bits, as a precision does, so generated cases mostly keep it to a few thousand. */
+  /**
+   * The argument counts bits, as a precision does, so generated cases keep it to a few thousand.
+   */
   readonly countsBits?: boolean;
 }
 

@@ -1,12 +1,15 @@
 /** One arithmetic unit, as the device describes it. */
 export interface UnitInfo {
   readonly name: string;
+  /** The kind of arithmetic, such as `vlp`, `cordic`, `online` or `rcns`. */
   readonly family: string;
-  /** Bits in an operand digit and in a result digit. */
+  /** Bits in an operand digit. */
   readonly operandBits: number;
+  /** Bits in a result digit. */
   readonly resultBits: number;
-  /** How many digits of each operand, and how many jobs, can wait on the device. */
+  /** How many digits of each operand can wait on the device. */
   readonly operandDepth: number;
+  /** How many jobs can wait on the device. */
   readonly jobDepth: number;
   /** A hash of the unit's own RTL, which is the same behind every link. */
   readonly rtlHash: string;

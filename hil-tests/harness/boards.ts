@@ -14,6 +14,7 @@ import { invalidArgument } from '../../protocol/errors.js';
 import { descriptionOf } from './catalog.js';
 import { loadUserFile } from './user-file.js';
 
+/** A board of your own, or a built-in one with another preset or units. See docs/boards.md. */
 export interface BoardDescription extends Partial<BoardHardware> {
   readonly name: string;
   /** A built-in board, which gives every field that this one leaves out. */
@@ -25,7 +26,7 @@ export interface BoardDescription extends Partial<BoardHardware> {
 }
 
 export interface LoadedBoard {
-  /** What `loadBoard` finds it by from any folder. */
+  /** The name or absolute path by which `loadBoard` finds the board from any folder. */
   readonly source: string;
   readonly design: BoardDesign;
   readonly units: readonly UnitDescription[];
@@ -36,7 +37,7 @@ const FIELDS = [
   ...['reset', 'leds', 'heldHigh', 'pulledUp', 'flashClockHz', 'loader'],
 ];
 
-/** Checks a description of your own board or preset, and returns it. */
+/** Checks a description of your own board or preset, and returns it. Throws `INVALID_CONFIG`. */
 export function defineBoard(board: BoardDescription): BoardDescription {
   complete(board);
   return board;

@@ -7,11 +7,13 @@ import { warnOfUnknownKeys } from '../../protocol/warnings.js';
 import { benches, MATCHERS, type Bench } from './matchers.js';
 import { Rig } from './rig.js';
 
+/** The options of `fpgaTest`. */
 export interface FpgaTestOptions {
-  /** Default: `LONGHAND_DEVICE`, else `sim`. */
+  /** The device's address. Default: `LONGHAND_DEVICE`, else `sim`. */
   readonly device?: string;
   /** Your own units. An emulator then holds these and no others. */
   readonly units?: readonly OwnUnit[];
+  /** How long the device may stay silent before every pending call fails. Default 5000. */
   readonly timeoutMs?: number;
   /** Chooses an emulator's power-up noise, and is the default of `toPassGeneratedCases`. Default 1. */
   readonly seed?: number;
@@ -19,42 +21,60 @@ export interface FpgaTestOptions {
 
 /** One operation that has run on the device. Matchers take it. */
 export interface Run {
+  /** The numbers that the unit gave. It is empty if the job was refused or unreadable. */
   readonly results: readonly bigint[];
   /** What the unit's reference gives. */
   readonly expected: readonly bigint[];
   /** The result digits as they left the unit. */
   readonly digits: readonly number[];
+  /** The clock cycles for which the unit worked on the job. */
   readonly cycles: number;
 }
 
+/** The `fpga` fixture that `fpgaTest` gives each test. */
 export interface Fpga {
   /** The driver, for `mul`, `info`, `counters` and the rest. */
   readonly device: Device;
-  /** Runs an operation on the first unit that has it. */
+  /**
+   * Runs an operation on the first unit that has it, or fails with `UNSUPPORTED`. A wrong result
+   * does not reject: pass the run to a matcher. A `stallSeed` from 1 to 255 adds random stalls.
+   */
   run(op: string, args: readonly bigint[], options?: { readonly stallSeed?: number }): Promise<Run>;
 }
 
 declare module 'vitest' {
   // With no type parameters, since vitest 4 and 5 declare different ones.
   interface Matchers {
-    /** Of a run: it gave exactly these results. */
+    /** Expects a run to have given exactly these results. */
     toGive(results: bigint | readonly bigint[]): void;
-    /** Of a run: no result is further than this from the reference. */
+    /**
+     * Expects no result of a run to be further than `bound` from the reference. For a network,
+     * `bound` is a percentage of its error bound.
+     */
     toBeWithin(bound: bigint): void;
-    /** Of a run: it worked for at most this many clock cycles. */
+    /** Expects a run to have worked for at most this many clock cycles. */
     toTakeAtMost(cycles: number): void;
-    /** Of a run: it keeps all that its description promises. A failure is shrunk and saved. */
+    /**
+     * Expects a run to meet its description's reference, error bound and cycle budget. A failure is
+     * shrunk and saved for replay. Await it.
+     */
     toMatchReference(): Promise<void>;
-    /** Of a run: fed again a digit at a time, its result is never more than this many digits behind. */
+    /**
+     * Feeds a run's operands again a digit at a time, and expects the result never to be more than
+     * `delay` digits behind. Await it.
+     */
     toHaveOnlineDelay(delay: number): Promise<void>;
-    /** Of the fixture: its units pass what `longhand test` runs. */
+    /**
+     * Expects the `fpga` fixture's units, or just `unit`, to pass what `longhand test` runs: by
+     * default 600 cases each, from the file's seed. Await it.
+     */
     toPassGeneratedCases(options?: { unit?: string; cases?: number; seed?: number }): Promise<void>;
   }
 }
 
 /**
- * Call it at the top of a test file. It returns vitest's `test` with an `fpga` fixture: an emulator
- * of the file's own, or a board that the file holds alone while it runs.
+ * Returns vitest's `test` with an `fpga` fixture: an emulator of the file's own, or a board that
+ * the file holds alone while it runs. Call it at the top of a test file.
  */
 export function fpgaTest(options: FpgaTestOptions = {}): TestAPI<{ fpga: Fpga }> {
   checkOptions(options);

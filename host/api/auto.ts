@@ -32,7 +32,7 @@ export class Auto extends Calculator {
     }
   }
 
-  /** `device` is the reason that there is none, if there is none. */
+  /** Without a device, `device` is the text that says why. */
   constructor(
     private readonly device: { readonly driver: Driver; readonly speeds: Speeds } | string,
     private readonly options: AutoOptions,

@@ -13,7 +13,7 @@ import { checkOptions } from '../options.js';
 import type { InputTypes, Outputs, Program, Results } from '../program/program.js';
 import type { AngleOptions, Arithmetic, ComplexOptions, FloatOptions, Inputs } from './device.js';
 
-/** Turns each call into an op. A device, a pool and the automatic mode differ only in where it goes. */
+/** Makes each call an `Op`. A device, a pool and the automatic mode differ only in `submit`. */
 export abstract class Calculator implements Arithmetic {
   protected abstract submit<T>(op: Op<T>, options?: CallOptions): Promise<T>;
 

@@ -7,7 +7,7 @@ import { estimateCycles } from '../program/cost.js';
 import type { Work } from '../program/steps.js';
 import type { Driver } from './driver.js';
 
-/** All in microseconds. */
+/** Measured times of a device, its link and this host, in microseconds. */
 export interface Speeds {
   readonly roundTrip: number;
   readonly perLinkBit: number;
@@ -70,7 +70,7 @@ export async function measureSpeeds(driver: Driver): Promise<Speeds> {
   return { roundTrip: idle.us, perLinkBit, perCycle, lanes, host };
 }
 
-/** A clock of 100 MHz. */
+/** The period of a 100 MHz clock. */
 const FASTEST_CYCLE_US = 0.01;
 
 /** Follows the power law between the two nearest sizes that were timed. */

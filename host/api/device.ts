@@ -17,6 +17,7 @@ import type { ValueType } from '../program/steps.js';
 /** A unit of the user's: their own RTL, or a network that Longhand generates. */
 export type OwnUnit = UnitDescription | Network;
 
+/** The options of `open` and `openPool`. */
 export interface OpenOptions {
   /**
    * How long the device may stay silent before every pending call fails. Default 5000.
@@ -34,15 +35,21 @@ export interface OpenOptions {
   readonly networks?: readonly Network[];
 }
 
+/** The precision, rounding mode and abort signal of a float operation. */
 export interface FloatOptions extends CallOptions, RoundingOptions {}
 
+/** The options of `sincos`, `atan2`, `hypot` and `rotate`. */
 export interface AngleOptions extends CallOptions {
-  /** In bits. Default 53. The `default` preset serves up to 64. */
+  /**
+   * The result's precision in bits. Default 53. The `default` preset serves up to 64; more fails
+   * with `UNSUPPORTED`.
+   */
   readonly precision?: number;
 }
 
+/** The options of `cadd`, `csub`, `cmul`, `cfma`, `cdiv` and `csqrt`. */
 export interface ComplexOptions extends CallOptions {
-  /** In bits, for each part. Default 53. */
+  /** The precision of each part of the result, in bits. Default 53. */
   readonly precision?: number;
 }
 
@@ -53,44 +60,113 @@ export type Inputs<I extends InputTypes> = {
 
 /** What a device, a pool and the automatic mode can all do. Calls may overlap, and are pipelined. */
 export interface Arithmetic {
+  /** The exact product. Fails with `OPERAND_TOO_LONG` beyond the device's `maxOperandBits`. */
   mul(a: bigint, b: bigint, options?: CallOptions): Promise<bigint>;
-  /** Signs are those of BigInt's `/` and `%`. */
+  /**
+   * The quotient, truncated, and the remainder, as BigInt's `/` and `%` give them. Fails with
+   * `DIVISION_BY_ZERO`, or with `OPERAND_TOO_LONG` beyond the device's `maxOperandBits`.
+   */
   divrem(a: bigint, b: bigint, options?: CallOptions): Promise<QuotientAndRemainder>;
-  /** The square root, rounded down. */
+  /**
+   * The square root, rounded down. Fails with `NEGATIVE_ROOT`, or with `OPERAND_TOO_LONG` beyond
+   * the device's `maxOperandBits`.
+   */
   isqrt(a: bigint, options?: CallOptions): Promise<bigint>;
-  /** In [0, modulus). Its time depends on the exponent's bits, so it is not for secrets. */
+  /**
+   * base^exponent mod modulus, in [0, modulus). It is not constant-time, so keep it from secrets.
+   * Fails with `DIVISION_BY_ZERO` for a zero modulus, `INVALID_ARGUMENT` for a negative modulus or
+   * exponent, and `OPERAND_TOO_LONG` or `PROGRAM_TOO_LARGE` for operands that do not fit.
+   */
   modpow(base: bigint, exponent: bigint, modulus: bigint, options?: CallOptions): Promise<bigint>;
-  /** Correctly rounded, as are the four that follow. Decimal text is first rounded to the precision. */
+  /**
+   * x + y, correctly rounded: by default to nearest, at 53 bits. Decimal text is first rounded to
+   * the precision. Fails with `EXPONENT_RANGE` if the binary exponent leaves ±2^46.
+   */
   fadd(x: FloatLike, y: FloatLike, options?: FloatOptions): Promise<Float>;
+  /**
+   * x - y, correctly rounded: by default to nearest, at 53 bits. Decimal text is first rounded to
+   * the precision. Fails with `EXPONENT_RANGE` if the binary exponent leaves ±2^46.
+   */
   fsub(x: FloatLike, y: FloatLike, options?: FloatOptions): Promise<Float>;
+  /**
+   * x * y, correctly rounded: by default to nearest, at 53 bits. Decimal text is first rounded to
+   * the precision. Fails with `EXPONENT_RANGE` if the binary exponent leaves ±2^46, and with
+   * `OPERAND_TOO_LONG` if a factor or the precision is beyond the device.
+   */
   fmul(x: FloatLike, y: FloatLike, options?: FloatOptions): Promise<Float>;
+  /**
+   * x / y, correctly rounded: by default to nearest, at 53 bits. Decimal text is first rounded to
+   * the precision. A zero divisor gives an infinity or NaN. Fails with `EXPONENT_RANGE` if the
+   * binary exponent leaves ±2^46, and `OPERAND_TOO_LONG` for lengths beyond the device.
+   */
   fdiv(x: FloatLike, y: FloatLike, options?: FloatOptions): Promise<Float>;
+  /**
+   * The square root, correctly rounded: by default to nearest, at 53 bits. Decimal text is first
+   * rounded to the precision. A negative x gives NaN. Fails with `OPERAND_TOO_LONG` if x or the
+   * precision is beyond the device.
+   */
   fsqrt(x: FloatLike, options?: FloatOptions): Promise<Float>;
-  /** -1, 0 or 1; NaN if either is NaN. Exact, unless a precision is given to round decimal text to. */
+  /**
+   * -1, 0 or 1 as x is below, equal to or above y; NaN if either is NaN. The comparison is exact,
+   * unless a precision is given to round decimal text to.
+   */
   fcmp(x: FloatLike, y: FloatLike, options?: FloatOptions): Promise<number>;
-  /** Each is within 2^(1 - precision). The angle is in radians, and below 2^16384 in size. */
+  /**
+   * The sine and cosine of an angle in radians, each with an absolute error of at most
+   * 2^(1 - precision). Fails with `OPERAND_TOO_LONG` for a magnitude of 2^16384 or more, and with
+   * `UNSUPPORTED` if no CORDIC unit serves the precision.
+   */
   sincos(angle: FloatLike, options?: AngleOptions): Promise<{ sin: Float; cos: Float }>;
-  /** Within 2^(2 - precision), with C99's axes and zeros. */
+  /**
+   * The angle of (x, y) in radians, with an absolute error of at most 2^(2 - precision) and C99's
+   * special cases. Fails with `UNSUPPORTED` if no CORDIC unit serves the precision.
+   */
   atan2(y: FloatLike, x: FloatLike, options?: AngleOptions): Promise<Float>;
-  /** Within 2^(1 - precision) of itself. */
+  /**
+   * sqrt(x^2 + y^2), with a relative error of at most 2^(1 - precision). Fails with `UNSUPPORTED`
+   * if no CORDIC unit serves the precision.
+   */
   hypot(x: FloatLike, y: FloatLike, options?: AngleOptions): Promise<Float>;
-  /** Turns (x, y) anticlockwise. Each part is within 2^(1 - precision) of the vector's length. */
+  /**
+   * Rotates (x, y) anticlockwise by an angle in radians. Each part errs by at most
+   * 2^(1 - precision) times the vector's length. Fails with `OPERAND_TOO_LONG` for an angle of
+   * magnitude 2^16384 or more, and `UNSUPPORTED` if no CORDIC unit serves the precision.
+   */
   rotate(
     x: FloatLike,
     y: FloatLike,
     angle: FloatLike,
     options?: AngleOptions,
   ): Promise<{ x: Float; y: Float }>;
-  /** Within 2^(1 - precision) times the true result's modulus, as are the five that follow. */
+  /** The complex sum x + y, within 2^(1 - precision) times the true sum's modulus. */
   cadd(x: ComplexLike, y: ComplexLike, options?: ComplexOptions): Promise<Complex>;
+  /** The complex difference x - y, within 2^(1 - precision) times the true result's modulus. */
   csub(x: ComplexLike, y: ComplexLike, options?: ComplexOptions): Promise<Complex>;
+  /**
+   * The complex product x * y, within 2^(1 - precision) times the true product's modulus.
+   * Infinities and NaNs follow Annex G of C99.
+   */
   cmul(x: ComplexLike, y: ComplexLike, options?: ComplexOptions): Promise<Complex>;
-  /** x * y + w. */
+  /**
+   * The complex x * y + w, within 2^(1 - precision) times the true result's modulus, however much
+   * cancels. Infinities and NaNs follow Annex G of C99.
+   */
   cfma(x: ComplexLike, y: ComplexLike, w: ComplexLike, options?: ComplexOptions): Promise<Complex>;
-  /** Division by zero gives C99's infinities, not an error. */
+  /**
+   * The complex quotient x / y, within 2^(1 - precision) times the true quotient's modulus. A zero
+   * divisor gives infinities or NaNs, as in Annex G of C99, and no error.
+   */
   cdiv(x: ComplexLike, y: ComplexLike, options?: ComplexOptions): Promise<Complex>;
-  /** The principal root. On the negative real axis, the sign of the zero chooses the side. */
+  /**
+   * The principal square root, within 2^(1 - precision) times the true root's modulus. On the
+   * negative real axis, the sign of the zero imaginary part chooses the side of the cut.
+   */
   csqrt(x: ComplexLike, options?: ComplexOptions): Promise<Complex>;
+  /**
+   * Runs what `program` returns, and gives its outputs by name. Fails with `PROGRAM_TOO_LARGE` or
+   * `OPERAND_TOO_LONG` if it does not fit, `UNSUPPORTED` without a program sequencer, and as its
+   * steps do: `DIVISION_BY_ZERO`, `NEGATIVE_ROOT`, `OVERFLOW` or `EXPONENT_RANGE`.
+   */
   run<I extends InputTypes, O extends Outputs>(
     program: Program<I, O>,
     inputs: Inputs<I>,
@@ -102,37 +178,76 @@ export interface Arithmetic {
 
 /** An open co-processor. */
 export interface Device extends Arithmetic {
+  /** The preset, the RTL hash and the units, as the device reports them. */
   readonly info: DeviceInfo;
   /** The longest operand, in bits. Longer ones are refused with `OPERAND_TOO_LONG`. */
   readonly maxOperandBits: number;
   /** A snapshot of the link's counters. */
   readonly counters: LinkCounters;
-  /** Puts a value in the device's registers, for programs to use and to set. */
+  /**
+   * Puts a value in the device's registers, for programs to read and to set. A float is rounded to
+   * nearest. Fails with `OPERAND_TOO_LONG` if an integer exceeds its type, and with
+   * `PROGRAM_TOO_LARGE` if the registers are full.
+   */
   store<T extends ValueType>(
     type: T,
     value: HostValue<T>,
     options?: CallOptions,
   ): Promise<Resident<T>>;
+  /**
+   * The thin QR factorisation, by Givens rotations. An entry of `r` is within about 1e-16 of its
+   * column's norm. Fails with `OVERFLOW` if one is beyond doubles, and with `UNSUPPORTED` without a
+   * CORDIC unit.
+   */
   qr(matrix: Matrix, options?: MatrixOptions): Promise<Qr>;
+  /**
+   * The thin singular value decomposition. Each value errs by about 1e-16 of the largest. Fails
+   * with `NO_CONVERGENCE` after `maxSweeps`, `OVERFLOW` if a value is beyond doubles, and
+   * `UNSUPPORTED` without a CORDIC unit.
+   */
   svd(matrix: Matrix, options?: SvdOptions): Promise<Svd>;
-  /** In falling order, in under half the time of `svd`. */
+  /**
+   * The singular values alone, largest first, in under half the time of `svd`. Each errs by about
+   * 1e-16 of the largest. Fails with `NO_CONVERGENCE` after `maxSweeps`, `OVERFLOW` if a value is
+   * beyond doubles, and `UNSUPPORTED` without a CORDIC unit.
+   */
   singularValues(matrix: Matrix, options?: SvdOptions): Promise<number[]>;
+  /**
+   * The thin singular value decomposition of a complex matrix of at most 4,096 entries. Fails with
+   * `NO_CONVERGENCE` after `maxSweeps`, and `UNSUPPORTED` without an `rcns_complex` unit.
+   */
   complexSvd(matrix: ComplexMatrix, options?: SvdOptions): Promise<Svd<ComplexNumber>>;
-  /** Runs a network that the device holds. */
+  /**
+   * Runs what `network` returns, and gives its outputs by name. Each operator's relative error is
+   * below 2^-precision. Fails with `UNSUPPORTED` unless the device was built with this very
+   * network, and with `EXPONENT_RANGE` if an exponent leaves ±2,047.
+   */
   evaluate<I extends InputTypes, O extends Outputs, C extends boolean>(
     network: Network<I, O, C>,
     inputs: NetworkInputs<I, C>,
     options?: CallOptions,
   ): Promise<NetworkResults<O, C>>;
-  /** Runs one of our own floating units, by its name. */
+  /**
+   * Runs a built-in floating-point unit, named `unit` or `unit.operation`, and gives its outputs by
+   * name. Fails with `UNSUPPORTED` if the device lacks the unit, and with `EXPONENT_RANGE` if an
+   * exponent is beyond the unit's range.
+   */
   evaluate(
     unit: string,
     inputs: Readonly<Record<string, ComplexLike>>,
     options?: CallOptions,
   ): Promise<Record<string, Float | Complex>>;
-  /** Runs one of our fixed-point or exact units: `unit`, or `unit.operation` if it has several. */
+  /**
+   * Runs a fixed-point or exact unit, built in or your own: `unit`, or `unit.operation` if it has
+   * several. Fails with `UNSUPPORTED` if the device lacks the unit, `INVALID_ARGUMENT` for an
+   * unknown operation or an argument out of range, and `REFUSED` if the unit rejects the job.
+   */
   call(operation: string, args: readonly bigint[], options?: CallOptions): Promise<bigint[]>;
-  /** The shortest x that brings `matrix` x nearest to `target`. */
+  /**
+   * The minimum-norm x that minimises |matrix x - target|, and the matrix's rank. Fails with
+   * `OVERFLOW` if x is beyond doubles, `NO_CONVERGENCE` if iterative refinement stalls, and
+   * `UNSUPPORTED` without a CORDIC unit.
+   */
   leastSquares(
     matrix: Matrix,
     target: ArrayLike<number>,
@@ -150,16 +265,19 @@ export interface Pool extends Arithmetic {
   }[];
 }
 
-/** Where one call ran, and why. */
+/** Where `openAuto` ran one call, and why. */
 export interface Choice {
+  /** The method that was called, such as `mul`. */
   readonly op: string;
   readonly where: 'device' | 'host';
   readonly reason: string;
-  /** The estimates behind it, in microseconds, if there was a device to estimate for. */
+  /** The device's estimated time in microseconds, if there was a device to estimate for. */
   readonly deviceUs?: number;
+  /** The host's estimated time in microseconds, if there was a device to compare with. */
   readonly hostUs?: number;
 }
 
+/** The options of `openAuto`. */
 export interface AutoOptions extends OpenOptions {
   /** Told of every call, once it is known where that runs. */
   readonly onChoice?: (choice: Choice) => void;

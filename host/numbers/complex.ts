@@ -4,6 +4,7 @@ import { guardOperators } from './coercion.js';
 import { floatOperand } from './comparable.js';
 import { Float, exponentOf, type FloatLike } from './float.js';
 
+/** A complex result, with parts of any length. */
 export interface Complex {
   readonly re: Float;
   readonly im: Float;
@@ -13,6 +14,7 @@ export interface Complex {
 export type ComplexLike =
   FloatLike | readonly [FloatLike, FloatLike] | { readonly re: FloatLike; readonly im: FloatLike };
 
+/** A complex number whose parts are doubles. */
 export interface ComplexNumber {
   readonly re: number;
   readonly im: number;
@@ -54,11 +56,11 @@ export function mapParts<T>(
 export const withSign = (value: FloatParts, negative: boolean): Float =>
   new Float({ ...value, negative });
 
-/** That of the larger part. */
+/** The exponent of the larger part, as `exponentOf` gives it. */
 export const complexExponentOf = ({ re, im }: Complex): number =>
   Math.max(exponentOf(re), exponentOf(im));
 
-/** Times 2^shift, exactly. */
+/** value * 2^shift, exactly. */
 export const shifted = (value: Complex, shift: number): Complex =>
   mapParts(
     value,

@@ -23,7 +23,7 @@ function powerOfFive(power: number, bits: number): { low: bigint; high: bigint; 
 }
 
 /**
- * size * 10^power, to more than `bits` bits. The last bit is set if anything was cut off, so
+ * mantissa * 10^power, to more than `bits` bits. The last bit is a sticky bit, so
  * rounding it to `bits` bits is correct. The cost follows from `bits`, however large the power.
  */
 export function timesPowerOfTen(size: bigint, power: number, bits: number): Scaled {

@@ -5,7 +5,7 @@ import { excerpt, tidyNumber } from '../../protocol/integer-text.js';
 import { timesPowerOfTen } from './decimal-scale.js';
 import { roundOff } from './rounding.js';
 
-/** size * base^exponent as it was written, or a value with no size. */
+/** A number as it was written: ±mantissa * base^exponent, an infinity or a NaN. */
 export type Written = { readonly negative: boolean } & (
   | { readonly kind: 'infinite' | 'nan' }
   | {
@@ -56,7 +56,7 @@ export function hexText(size: bigint, exponent: number): string {
   return `0x${digits.slice(0, 1)}${digits.length > 1 ? '.' : ''}${digits.slice(1)}p${power < 0 ? '' : '+'}${power}`;
 }
 
-/** The first `count` decimal digits of size * 2^exponent, rounded, and the power of ten of the first. */
+/** The first `count` decimal digits of mantissa * 2^exponent, rounded, and the power of ten of the first. */
 export function decimalDigits(
   size: bigint,
   exponent: number,
@@ -80,7 +80,7 @@ export function decimalDigits(
   }
 }
 
-/** Plain for everyday sizes and scientific beyond them, as JavaScript writes numbers. */
+/** Plain for everyday magnitudes and scientific beyond them, as JavaScript writes numbers. */
 export function decimalText(digits: string, power: number): string {
   const pointed = (whole: string, fraction: string): string =>
     fraction ? `${whole}.${fraction}` : whole;

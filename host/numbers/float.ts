@@ -9,7 +9,7 @@ import { timesPowerOfTen } from './decimal-scale.js';
 import { decimalDigits, decimalText, hexText, readFloatText } from './float-text.js';
 import { checkRounding, MAX_HOST_BITS, roundOff, type RoundingOptions } from './rounding.js';
 
-/** Whatever `Float.from` takes. */
+/** A float operand: a `Float`, a number, a bigint, or decimal or hexadecimal text. */
 export type FloatLike = Float | number | bigint | string;
 
 const EXPONENT_LIMIT = 2 ** EXPONENT_BITS;
@@ -29,15 +29,19 @@ export function exponentOutOfRange(): LonghandError {
 
 /** A binary floating-point value of any length. It is immutable, and has no precision of its own. */
 export class Float implements FloatParts {
+  /** `finite` means finite and not zero. */
   readonly kind: FloatParts['kind'];
+  /** The sign bit, which zeros and infinities have too. It is false for NaN. */
   readonly negative: boolean;
-  /** Odd, unless it is zero. */
+  /** A finite value is ±mantissa * 2^exponent, with an odd mantissa. For other kinds it is 0. */
   readonly mantissa: bigint = 0n;
+  /** The power of two that the mantissa's last bit is worth. */
   readonly exponent: number = 0;
 
   /**
-   * Exact for a bigint, a number, a Float and hexadecimal text, unless a precision is given.
-   * Decimal text is correctly rounded, to 53 bits unless a precision is given.
+   * Converts a value: exactly, unless a precision is given. Decimal text is always correctly
+   * rounded, by default to 53 bits. Throws `INVALID_ARGUMENT` for text that is no number, and
+   * `EXPONENT_RANGE` for a binary exponent beyond ±2^46.
    */
   static from(value: FloatLike, options: RoundingOptions = {}): Float {
     checkOptions(options, 'Float.from');
@@ -70,7 +74,7 @@ export class Float implements FloatParts {
     return rounded({ kind, negative, mantissa: size, exponent }, precision, rounding);
   }
 
-  /** From its parts. `Float.from` takes a number, a bigint or text. */
+  /** Makes ±mantissa * 2^exponent. For a number, a bigint or text, use `Float.from`. */
   constructor(parts: FloatParts) {
     if (!KINDS.includes((parts as FloatParts | undefined)?.kind as FloatParts['kind'])) {
       throw invalidArgument(
@@ -93,7 +97,10 @@ export class Float implements FloatParts {
     if (top >= EXPONENT_LIMIT || top < -EXPONENT_LIMIT) throw exponentOutOfRange();
   }
 
-  /** Exact by default: a value with a fraction is refused unless a rounding is given. */
+  /**
+   * The value as an integer. Throws `INVALID_ARGUMENT` for an infinity, a NaN, or a fraction with
+   * no `rounding`, and `OPERAND_TOO_LONG` if the exponent exceeds 2^26.
+   */
   toBigInt(rounding?: Rounding): bigint {
     if (
       this.kind === 'infinite' ||
@@ -130,7 +137,10 @@ export class Float implements FloatParts {
     return sign * size * 2 ** (last >> 1) * 2 ** (last - (last >> 1));
   }
 
-  /** Correctly rounded to this many significant digits, or by default exact. */
+  /**
+   * Decimal text: exact, or correctly rounded to `digits` significant digits. Throws
+   * `INVALID_ARGUMENT` beyond ten million digits.
+   */
   toDecimal(digits?: number, rounding: Rounding = 'nearest'): string {
     if (this.kind !== 'finite') return this.#signed(this.kind === 'zero' ? '0' : undefined);
     const exactDigits =
@@ -168,11 +178,15 @@ export class Float implements FloatParts {
     );
   }
 
+  /** The exact hexadecimal text of `toString`, for `JSON.stringify`. `Float.from` reads it back. */
   toJSON(): string {
     return this.toString();
   }
 
-  /** Under `<`, `-`, `Number()` and their like it is the double that equals it, if one does. */
+  /**
+   * Gives `<`, `-`, `Number()` and their like the double that equals this value, and throws
+   * `INVALID_ARGUMENT` if none does. `+` and `==` get hexadecimal text, with a warning.
+   */
   [Symbol.toPrimitive](hint: string): string | number {
     if (hint === 'default') warnOfTextOperator(OPERATOR_GUARD);
     if (hint !== 'number') return this.toString();
@@ -189,7 +203,7 @@ export class Float implements FloatParts {
   }
 }
 
-/** The least power of two that a value's size is below; minus infinity unless it is finite and not zero. */
+/** The least e with |value| < 2^e; minus infinity for a zero, an infinity or a NaN. */
 export const exponentOf = ({ kind, mantissa, exponent }: FloatParts): number =>
   kind === 'finite' ? exponent + bitLength(mantissa) : -Infinity;
 

@@ -3,10 +3,11 @@ import type { Rounding } from '../../protocol/float-parts.js';
 import { ROUNDINGS } from '../../protocol/instructions.js';
 import { checkOptions } from '../options.js';
 
+/** How a float result is rounded. */
 export interface RoundingOptions {
-  /** In bits. Default 53. */
+  /** The result's precision in bits. Default 53; in a program, the larger of the operands'. */
   readonly precision?: number;
-  /** Default `nearest`. */
+  /** The rounding mode. Default `nearest`, with ties to even. */
   readonly rounding?: Rounding;
 }
 
@@ -29,7 +30,7 @@ export function checkRounding(options: RoundingOptions): Required<RoundingOption
   return { precision, rounding };
 }
 
-/** size / 2^dropped, rounded to an integer as a number of that sign would be. */
+/** magnitude / 2^dropped, rounded to an integer as a number of that sign would be. */
 export function roundOff(
   size: bigint,
   dropped: number,

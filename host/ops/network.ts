@@ -25,6 +25,7 @@ import type { Float, FloatLike } from '../numbers/float.js';
 import type { InputTypes, Outputs, Program } from '../program/program.js';
 import type { Arithmetic, VirtualRegister } from '../program/steps.js';
 
+/** The options of `network`. */
 export interface NetworkOptions<C extends boolean = boolean> {
   /** Every value is complex, and the operators are those of radix 2j. Default: real, in radix 2. */
   readonly complex?: C;
@@ -36,8 +37,11 @@ export interface Network<
   O extends Outputs = Outputs,
   C extends boolean = boolean,
 > {
+  /** The unit's name on a device, and its `op` in a case file. */
   readonly name: string;
+  /** The program that the network was generated from. */
   readonly program: Program<I, O>;
+  /** Whether every value is complex. */
   readonly complex: C;
   /** Each operator's relative error is below 2^-precision. */
   readonly precision: number;
@@ -99,7 +103,11 @@ function graphOf(program: Program, builder: GraphBuilder): Graph {
   return builder.finish({ evaluate: Object.fromEntries(outputs) });
 }
 
-/** Generates a network from a program of floats. Its precision is the program's largest. */
+/**
+ * Generates a unit with an on-line operator for each step of a program of floats, at the program's
+ * largest precision. Throws `INVALID_ARGUMENT` for integers, conditions, lists or rounding modes,
+ * and `INVALID_CONFIG` for a bad name or a precision above 256 bits.
+ */
 export function network<I extends InputTypes, O extends Outputs, const C extends boolean = false>(
   name: string,
   program: Program<I, O>,

@@ -21,6 +21,7 @@ export class List<T extends IntValue | FloatValue> {
   /** @internal */
   constructor(private readonly send: (value: T) => void) {}
 
+  /** Appends the value as it is at this step. The device sends it back at once. */
   push(value: T): void {
     this.send(value);
   }
@@ -51,7 +52,9 @@ export class Builder {
   /** @internal */
   constructor(private readonly ir: IrBuilder) {}
 
+  /** Declares an integer variable. Its room is its bits, rounded up to a multiple of 32. */
   variable(type: ValueType<'int'>, initial: IntOperand): IntVariable;
+  /** Declares a float variable. Every value that it is given is rounded to nearest. */
   variable(type: ValueType<'float'>, initial: FloatOperand): FloatVariable;
   variable(type: ValueType, initial: FloatOperand): IntVariable | FloatVariable {
     const variable = variableFor(this.ir, this.ir.slot(checkType('a variable', type), true));
@@ -59,14 +62,19 @@ export class Builder {
     return variable;
   }
 
-  /** Runs the body this many times, unless it exits sooner. So every program ends. */
+  /**
+   * Runs the body `times` times, from 0 to 2^32 - 1, unless `exitIf` leaves sooner. Throws
+   * `PROGRAM_TOO_LARGE` if loops nest more than 7 deep.
+   */
   repeat(times: number, body: () => void): void {
     this.ir.repeat(times, () => {
       writeBlock('repeat', body);
     });
   }
 
-  /** Leaves the innermost loop. */
+  /**
+   * Leaves the innermost `repeat` if the condition holds. Outside one, throws `INVALID_ARGUMENT`.
+   */
   exitIf(condition: Condition): void {
     Condition.use(condition)(this.ir, true, this.ir.loopEnd);
   }
@@ -88,6 +96,7 @@ export class Builder {
     ir.emit({ op: 'label', label: end });
   }
 
+  /** Makes an empty list to `push` values to. Return it from the body, and it becomes an array. */
   list<T extends IntValue | FloatValue>(): List<T> {
     const tags = new Map<ValueType['type'], number>();
     const list = new List<T>((value) => {
@@ -101,7 +110,7 @@ export class Builder {
   }
 }
 
-/** Calls a body, which must write all its steps before it returns. `owner` is as in "repeat". */
+/** Calls a body, which must write all its steps before it returns. `owner` names it in errors. */
 export function writeBody(owner: string, body: unknown, ...args: unknown[]): unknown {
   if (typeof body !== 'function')
     throw invalidArgument(`the body of ${owner} must be a function; got ${typeof body}`);

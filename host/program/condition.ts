@@ -46,7 +46,7 @@ export class Condition {
     return condition.#branches;
   }
 
-  /** Holds if this one does not, as when a comparison meets a NaN. */
+  /** The negation of this condition. A comparison with a NaN is false, so its negation holds. */
   not(): Condition {
     const branches = Condition.use(this);
     return new Condition(this.#ir, (ir, truth, to) => {
@@ -54,12 +54,14 @@ export class Condition {
     });
   }
 
-  /** Holds if this one and all the others do. */
+  /** Holds if this condition and all the others do. The arithmetic of every part always runs. */
   and(...others: Condition[]): Condition {
     return this.#joined(others, false);
   }
 
-  /** Holds if this one or any of the others does. */
+  /**
+   * Holds if this condition or any of the others does. The arithmetic of every part always runs.
+   */
   or(...others: Condition[]): Condition {
     return this.#joined(others, true);
   }

@@ -43,7 +43,7 @@ export class Program<I extends InputTypes = InputTypes, O extends Outputs = Outp
   readonly inputs: ReadonlyMap<string, VirtualRegister>;
   /** @internal */
   readonly constants: ReadonlyMap<VirtualRegister, Float>;
-  /** @internal By tag. */
+  /** @internal The outputs, indexed by tag. */
   readonly outputs: { name: string; type: ValueType['type']; many: boolean }[] = [];
   private readonly listNames: string[] = [];
   private readonly ir = new IrBuilder();
@@ -102,7 +102,11 @@ export class Program<I extends InputTypes = InputTypes, O extends Outputs = Outp
     return compile(this.ir, this.declaredInputs, slots);
   }
 
-  /** Runs the same steps on the host, with BigInt. The device gives the same bits. */
+  /**
+   * Runs the program on the host, with BigInt, and gives the same bits as a device. Throws as its
+   * steps do: `DIVISION_BY_ZERO`, `NEGATIVE_ROOT`, `OVERFLOW` or `EXPONENT_RANGE`; and
+   * `OPERAND_TOO_LONG` for an integer input that exceeds its type.
+   */
   reference(inputs: { readonly [Name in keyof I]: HostValue<I[Name]> }): Results<O> {
     warnOfUnknownInputs('a program', inputs, [...this.inputs.keys()]);
     const values = new Map<VirtualRegister, FloatParts>(this.constants);
@@ -131,8 +135,8 @@ export class Program<I extends InputTypes = InputTypes, O extends Outputs = Outp
 }
 
 /**
- * Writes a program. The body runs once, now, on stand-ins for the inputs; each call on them adds a
- * step. It returns the outputs by name.
+ * Compiles a calculation for `run` or `network`. The body runs once, at once, on stand-ins for the
+ * inputs: each method call on them adds a step. It returns the outputs by name.
  */
 export function program<const I extends InputTypes, O extends Outputs>(
   inputs: I,
@@ -144,7 +148,7 @@ export function program<const I extends InputTypes, O extends Outputs>(
   );
 }
 
-/** A host value as a slot of this type holds it: a float is rounded, and an integer must fit. */
+/** A host value as a register of this type holds it: a float is rounded; an integer must fit. */
 export function fitted(role: string, value: unknown, slot: ValueType): Float {
   const { type, bits } = nominalType(slot);
   if (value === undefined) throw invalidArgument(`${role} is missing`);

@@ -6,19 +6,25 @@ import type { ValueType } from './steps.js';
 
 /** A value that stays in a device's registers. A program given it as an input reads it, and may set it. */
 export interface Resident<T extends ValueType = ValueType> {
+  /** The type that it was stored with. A program's input must have the same. */
   readonly type: T;
+  /**
+   * Fetches the value from the device. Fails with `INVALID_ARGUMENT` if it has been freed, or was
+   * lost when a program that sets it failed or was aborted.
+   */
   read(): Promise<T['type'] extends 'int' ? bigint : Float>;
-  /** Gives its register back. Calls already made with it are not affected. */
+  /** Releases the value's register. Calls already made with it are not affected. */
   free(): void;
 }
 
+/** Where a resident value lives: its register, and the address of its first word. */
 export interface Place {
   readonly register: number;
   readonly base: number;
   readonly type: ValueType;
-  /** A program that may have written to it did not finish. */
+  /** A program that may have written the value did not finish. */
   invalidated: boolean;
-  /** A program may have set it to an integer of more than its type's bits. */
+  /** A program may have set the value to an integer of more than its type's bits. */
   outgrown: boolean;
 }
 

@@ -16,17 +16,17 @@ import {
   type ValueType,
 } from './steps.js';
 
-/** An integer of at most this many bits, of either sign. */
+/** The type of a program's integer of either sign, whose magnitude has at most `bits` bits. */
 export function int(bits: number): ValueType<'int'> {
   return { type: 'int', bits: checkRounding({ precision: bits }).precision };
 }
 
-/** A float of this precision, in bits. */
+/** The type of a program's float, with a precision in bits. */
 export function float(precision: number): ValueType<'float'> {
   return { type: 'float', bits: checkRounding({ precision }).precision };
 }
 
-/** `role` is as in "a variable". */
+/** Returns a valid type, or throws. `role` names it in the message, as in "a variable". */
 export function checkType(role: string, given: unknown): ValueType {
   const { type, bits = NaN } = (given ?? {}) as Partial<ValueType>;
   if ((type === 'int' || type === 'float') && Number.isInteger(bits) && bits > 0)
@@ -56,25 +56,30 @@ export abstract class Value<Operand> {
   /** @internal */
   abstract slotOf(operand: Operand): VirtualRegister;
 
-  /** @internal A slot that compares with this value as the operand does. */
+  /** @internal A virtual register that compares with this value as the operand does. */
   abstract comparandOf(operand: Operand): VirtualRegister;
 
+  /** The condition this < other, for `when` or `exitIf`. It is false if either is NaN. */
   lt(other: Operand): Condition {
     return this.#compare(other, [-1]);
   }
 
+  /** The condition this <= other, for `when` or `exitIf`. It is false if either is NaN. */
   le(other: Operand): Condition {
     return this.#compare(other, [-1, 0]);
   }
 
+  /** The condition this = other, for `when` or `exitIf`. It is false if either is NaN. */
   eq(other: Operand): Condition {
     return this.#compare(other, [0]);
   }
 
+  /** The condition this >= other, for `when` or `exitIf`. It is false if either is NaN. */
   ge(other: Operand): Condition {
     return this.#compare(other, [0, 1]);
   }
 
+  /** The condition this > other, for `when` or `exitIf`. It is false if either is NaN. */
   gt(other: Operand): Condition {
     return this.#compare(other, [1]);
   }
@@ -103,41 +108,49 @@ export abstract class Value<Operand> {
   }
 }
 
-/** Exact, with BigInt's rules. Each result has room for whatever its operands could give. */
+/** An integer in a program, with BigInt's rules. Each result has room for any operands. */
 export class IntValue extends Value<IntOperand> {
+  /** The exact sum. */
   add(other: IntOperand): IntValue {
     return this.#with('add', other, (a, b) => Math.max(a, b) + 1);
   }
 
+  /** The exact difference, this - other. */
   sub(other: IntOperand): IntValue {
     return this.#with('subtract', other, (a, b) => Math.max(a, b) + 1);
   }
 
+  /** The exact product. */
   mul(other: IntOperand): IntValue {
     return this.#with('multiply', other, (a, b) => a + b);
   }
 
+  /** The quotient, truncated as by BigInt's `/`. A run can fail with `DIVISION_BY_ZERO`. */
   div(other: IntOperand): IntValue {
     return this.#with('quotient', other, (a) => a);
   }
 
+  /** The remainder, signed as by BigInt's `%`. A run can fail with `DIVISION_BY_ZERO`. */
   rem(other: IntOperand): IntValue {
     return this.#with('remainder', other, (_, b) => b);
   }
 
+  /** The square root, rounded down. A run can fail with `NEGATIVE_ROOT`. */
   isqrt(): IntValue {
     return this.#make({ op: 'integerRoot' }, (a) => Math.ceil(a / 2));
   }
 
+  /** The integer with its sign changed. */
   neg(): IntValue {
     return this.#make({ op: 'copy', negate: true }, (a) => a);
   }
 
+  /** The integer's magnitude. */
   abs(): IntValue {
     return this.#make({ op: 'copy', absolute: true }, (a) => a);
   }
 
-  /** As `<<`, or for a negative count as `>>`. */
+  /** this * 2^count, rounded down, as by BigInt's `<<`. The count is a constant of either sign. */
   shift(count: number): IntValue {
     const scaled = new FloatValue(this.ir, this.slot).shift(count);
     return this.#make({ op: 'integral', a: scaled.slot, rounding: 'down' }, (a) =>
@@ -145,12 +158,15 @@ export class IntValue extends Value<IntOperand> {
     );
   }
 
-  /** In [0, modulus), for a positive modulus. The exponent shapes the program, so it is a constant. */
+  /**
+   * this^exponent mod a positive modulus, in [0, modulus). The exponent is a constant that is not
+   * negative. It shapes the program, so keep it from secrets.
+   */
   modpow(exponent: bigint, modulus: IntOperand): IntValue {
     return new IntValue(this.ir, emitModpow(this.ir, this.slot, exponent, this.slotOf(modulus)));
   }
 
-  /** Exact by default: its precision is the most bits that the integer can have. */
+  /** The integer as a float. By default it is exact, at the most bits that the integer can have. */
   toFloat(options: RoundingOptions = {}): FloatValue {
     return new FloatValue(this.ir, this.slot).round(options);
   }
@@ -184,36 +200,50 @@ export class IntValue extends Value<IntOperand> {
   }
 }
 
-/** Correctly rounded: by default to nearest, at the larger of the operands' precisions. */
+/** A float in a program, with signed zeros, infinities and NaN. Operations round correctly. */
 export class FloatValue extends Value<FloatOperand> {
+  /** The sum, correctly rounded: by default to nearest, at the larger operand precision. */
   add(other: FloatOperand, options?: RoundingOptions): FloatValue {
     return this.#with('add', other, options);
   }
 
+  /** this - other, correctly rounded: by default to nearest, at the larger operand precision. */
   sub(other: FloatOperand, options?: RoundingOptions): FloatValue {
     return this.#with('subtract', other, options);
   }
 
+  /** The product, correctly rounded: by default to nearest, at the larger operand precision. */
   mul(other: FloatOperand, options?: RoundingOptions): FloatValue {
     return this.#with('multiply', other, options);
   }
 
+  /**
+   * this / other, correctly rounded: by default to nearest, at the larger operand precision. A zero
+   * divisor gives an infinity or NaN.
+   */
   div(other: FloatOperand, options?: RoundingOptions): FloatValue {
     return this.#with('divide', other, options);
   }
 
+  /**
+   * The square root, correctly rounded: by default to nearest, at this value's precision. A
+   * negative value gives NaN.
+   */
   sqrt(options?: RoundingOptions): FloatValue {
     return this.#make({ op: 'root' }, options);
   }
 
+  /** The value, correctly rounded to `precision` bits; by default to nearest. */
   round(options: RoundingOptions): FloatValue {
     return this.#make({ op: 'copy' }, options);
   }
 
+  /** The value with its sign changed, exactly. */
   neg(): FloatValue {
     return this.#make({ op: 'copy', negate: true });
   }
 
+  /** The value's magnitude, exactly. */
   abs(): FloatValue {
     return this.#make({ op: 'copy', absolute: true });
   }
@@ -223,12 +253,15 @@ export class FloatValue extends Value<FloatOperand> {
     return this.#make({ op: 'copy', conjugate: true });
   }
 
-  /** Times 2^count, exactly. */
+  /** this * 2^count, exactly. The count is a constant of either sign. */
   shift(count: number): FloatValue {
     return this.#make({ op: 'scale', shift: checkShift(count) });
   }
 
-  /** Rounded towards zero, into an integer of at most this many bits. */
+  /**
+   * The value rounded towards zero, as an integer. A run fails with `OVERFLOW` for an infinity, a
+   * NaN, or a result beyond `bits` rounded up to a multiple of 32.
+   */
   trunc(bits: number): IntValue {
     return new IntValue(
       this.ir,
@@ -236,7 +269,10 @@ export class FloatValue extends Value<FloatOperand> {
     );
   }
 
-  /** Rounded down, into an integer of at most this many bits. */
+  /**
+   * The value rounded down, as an integer. A run fails with `OVERFLOW` for an infinity, a NaN, or a
+   * result beyond `bits` rounded up to a multiple of 32.
+   */
   floor(bits: number): IntValue {
     return new IntValue(
       this.ir,
@@ -283,15 +319,17 @@ export class FloatValue extends Value<FloatOperand> {
   }
 }
 
+/** An integer input or variable of a program. It is read when it is used, and can be `set`. */
 export class IntVariable extends IntValue {
-  /** The program fails with `OVERFLOW` if the value outgrows the variable's 32-bit words. */
+  /** Assigns the value. A run fails with `OVERFLOW` if it outgrows the variable's 32-bit words. */
   set(value: IntOperand): void {
     this.assign(value);
   }
 }
 
+/** A float input or variable of a program. It is read when it is used, and can be `set`. */
 export class FloatVariable extends FloatValue {
-  /** Rounds to nearest, at the variable's precision. */
+  /** Assigns the value, rounded to nearest at the variable's precision. */
   set(value: FloatOperand): void {
     this.assign(value);
   }

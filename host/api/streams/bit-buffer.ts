@@ -5,7 +5,7 @@ import { fromDigits, toDigits } from '../../../protocol/packing.js';
 export class BitBuffer {
   #value = 0n;
 
-  /** It starts with this many zero bits. */
+  /** The buffer starts with `bits` zero bits. */
   constructor(private bits = 0) {}
 
   push(fields: Digits, width: number): void {
@@ -13,7 +13,7 @@ export class BitBuffer {
     this.bits += fields.length * width;
   }
 
-  /** Takes every whole field, but no more than `most`. */
+  /** Takes every whole field, but no more than `max`. */
   take(width: number, most: number): Digits {
     const count = Math.min(most, Math.floor(this.bits / width));
     this.bits -= count * width;

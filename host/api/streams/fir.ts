@@ -27,7 +27,7 @@ const MAX_TAPS = 4096;
 /** Numbers that may wait for the device. An Observable cannot slow its source down, so more is an error. */
 const MAX_WAITING = 2 ** 24;
 
-/** The least power of two that is above a size. */
+/** The least e for which the magnitude is below 2^e; 0 for zero. */
 const powerAbove = (size: number): number =>
   size > 0 ? Math.floor(Math.log2(size) + 1e-9) + 1 : 0;
 
@@ -39,7 +39,7 @@ class Filter {
   readonly #span: number;
   readonly #passes: bigint[][] = [];
   readonly #gain: number;
-  /** The history, and half a sample if a chunk ended in one. */
+  /** The samples before the next chunk, and half a sample if the last chunk ended in one. */
   #earlier: Float64Array;
 
   constructor(
@@ -55,7 +55,7 @@ class Filter {
     this.#unit = unit;
     this.#precision = unit.parameters.precision ?? 0;
     this.#span = 2 * (unit.parameters.taps ?? 0);
-    // Every partial sum is then below 1/2.
+    // The taps are divided by 2^gain, which keeps every partial sum below 1/2.
     const largest = powerAbove(peakOf(taps));
     this.#gain =
       largest +
@@ -127,8 +127,9 @@ function checkedTaps(taps: unknown): number[] {
 }
 
 /**
- * y[n] = the sum of taps[k] x[n - k], from silence. Each chunk that completes a sample gives one chunk.
- * The operator also takes an async iterable, and then reads it no faster than the device works.
+ * An rxjs operator for the complex FIR filter y[n] = the sum of taps[k] x[n - k], from silence,
+ * with 1 to 4,096 taps. Given an async iterable, it reads no faster than the device works. It
+ * errors with `UNSUPPORTED` without a FIR unit, and `OPERAND_TOO_LONG` once 2^24 numbers wait.
  */
 export function firFilter(
   device: Device,

@@ -17,12 +17,16 @@ import { driverOf } from './driver-of.js';
 /** The bytes of a fraction in [0, 1), most significant first, in chunks of any size. */
 export type Fraction = ObservableInput<Uint8Array>;
 
+/** The options of `streamProduct`, `streamQuotient` and `streamRoot`. */
 export interface StreamOptions {
   /** Bytes read of each operand. One that ends sooner goes on with zeros. */
   readonly bytes: number;
 }
 
-/** The exact product: twice `bytes` bytes. */
+/**
+ * Streams the exact product of two fractions: twice `bytes` bytes, each as soon as it is final.
+ * Errors with `OPERAND_TOO_LONG` if `bytes` is beyond the device.
+ */
 export function streamProduct(
   device: Device,
   x: Fraction,
@@ -32,7 +36,10 @@ export function streamProduct(
   return stream(device, [x, y], options, 'product');
 }
 
-/** x / y, rounded down to `bytes` bytes, for x below y and y at least 1/2. */
+/**
+ * Streams x / y, rounded down to `bytes` bytes, each as soon as it is final. Errors with
+ * `INVALID_ARGUMENT` unless x < y and y >= 1/2, and `OPERAND_TOO_LONG` if `bytes` is too many.
+ */
 export function streamQuotient(
   device: Device,
   x: Fraction,
@@ -42,7 +49,10 @@ export function streamQuotient(
   return stream(device, [x, y], options, 'quotient');
 }
 
-/** The square root, rounded down to `bytes` bytes, for x at least 1/4. */
+/**
+ * Streams the square root of x, rounded down to `bytes` bytes, each as soon as it is final. Errors
+ * with `INVALID_ARGUMENT` unless x >= 1/4, and `OPERAND_TOO_LONG` if `bytes` is too many.
+ */
 export function streamRoot(
   device: Device,
   x: Fraction,

@@ -11,6 +11,7 @@ import {
   type Plan,
 } from './plan.js';
 
+/** What `divrem` gives: a truncated quotient, and a remainder with the dividend's sign. */
 export interface QuotientAndRemainder {
   readonly quotient: bigint;
   readonly remainder: bigint;
@@ -36,7 +37,7 @@ export function planDivision(a: unknown, b: unknown, engine: Engine): Plan<Quoti
   const { digitBits } = engine;
   const dividend = operand('dividend', a, engine);
   const divisor = divisorOperand(b, engine);
-  // Both move up until the divisor fills its digits; the dividend gets two zero bits on top.
+  // Both operands shift left until the divisor is normalised; the dividend gets two leading zeros.
   const divisorDigits = digitsFor(divisor.bits, engine);
   const shift = divisorDigits * digitBits - divisor.bits;
   const dividendDigits = Math.max(digitsFor(dividend.bits + shift + 2, engine), divisorDigits + 1);
