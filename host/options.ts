@@ -93,6 +93,12 @@ export function checkOptions(options: unknown, taker?: OptionsTaker): void {
   }
 }
 
+/** `checkOptions` for a function of the test harness, whose keys the library does not suggest. */
+export function checkOptionKeys(options: unknown, taker: string, keys: readonly string[]): void {
+  checkOptions(options);
+  warnOfUnknownKeys(`the options of ${taker}`, options ?? {}, keys);
+}
+
 function warnOfIgnored(taker: OptionsTaker, key: string, value: unknown): void {
   if (value === undefined) return;
   const { read }: Keys = KEYS[taker];
@@ -110,7 +116,7 @@ function warnOfIgnored(taker: OptionsTaker, key: string, value: unknown): void {
   }
 }
 
-/** Warns once of each input that is given and not declared. `owner` is as in "a program". */
+/** Warns once of each input that is given and not declared. `owner` is, say, "a program". */
 export function warnOfUnknownInputs(
   owner: string,
   inputs: unknown,

@@ -1,10 +1,11 @@
+import { magnitude } from './bits.js';
 import { encodeDigits, turned, valueOf, type DigitSystem, type Parts } from './signed-digits.js';
 
-/** What a floating operand's head says that it is. A result takes the higher of its operands' faults. */
+/** The kind in a float's exponent field. A result takes the higher of its operands' faults. */
 export const FloatKind = { Zero: 0, Finite: 1, OutOfRange: 2, Nan: 3 } as const;
 
 const FLOAT_EXPONENT_BITS = 12;
-/** The kind, and then the exponent in two's complement. */
+/** The exponent field holds the kind, and then the exponent in two's complement. */
 export const EXPONENT_FIELD_BITS = 2 + FLOAT_EXPONENT_BITS;
 export const MAX_EXPONENT = 2 ** (FLOAT_EXPONENT_BITS - 1) - 1;
 
@@ -24,29 +25,28 @@ export interface Dyadic {
   readonly exponent: number;
 }
 
-const sizeOf = (value: bigint): bigint => (value < 0n ? -value : value);
-
 const exponentOf = ({ value, exponent }: Dyadic): number =>
-  value === 0n ? -Infinity : exponent + sizeOf(value).toString(2).length;
+  value === 0n ? -Infinity : exponent + magnitude(value).toString(2).length;
 
-/** Cut towards zero. An exponent outside the head's range gives the kind OutOfRange. */
+/** Encodes a value, truncated. An exponent beyond the field's range gives the kind OutOfRange. */
 export function toDigitFloat(
   system: DigitSystem,
   count: number,
   re: Dyadic,
   im: Dyadic = { value: 0n, exponent: 0 },
 ): DigitFloat {
-  const [reTop, imTop] = [exponentOf(re), exponentOf(im)];
-  // The least exponent that leaves a fraction. Its imaginary part may reach 2, and a step turns it.
-  const even = 2 * Math.ceil(Math.max(reTop, imTop - 1) / 2);
-  const odd = 2 * Math.ceil((Math.max(imTop, reTop - 1) - 1) / 2) + 1;
-  const exponent = system.isComplex ? Math.min(even, odd) : reTop;
+  const [reExponent, imExponent] = [exponentOf(re), exponentOf(im)];
+  // The least exponent that leaves a fraction. Its imaginary part may reach 2, and an odd exponent
+  // swaps the parts.
+  const even = 2 * Math.ceil(Math.max(reExponent, imExponent - 1) / 2);
+  const odd = 2 * Math.ceil((Math.max(imExponent, reExponent - 1) - 1) / 2) + 1;
+  const exponent = system.isComplex ? Math.min(even, odd) : reExponent;
   if (Math.abs(exponent) > MAX_EXPONENT) {
     const kind = exponent === -Infinity ? FloatKind.Zero : FloatKind.OutOfRange;
     return { kind, exponent: 0, digits: Array<number>(count).fill(0) };
   }
   const cut = ({ value, exponent: own }: Dyadic): bigint =>
-    value === 0n ? 0n : (value < 0n ? -1n : 1n) * (sizeOf(value) << BigInt(own + count - exponent));
+    value && (value < 0n ? -1n : 1n) * (magnitude(value) << BigInt(own + count - exponent));
   const parts = turned([cut(re), cut(im)], system.isComplex ? -exponent : 0);
   return { kind: FloatKind.Finite, exponent, digits: encodeDigits(system, parts, count) };
 }
@@ -66,7 +66,7 @@ export function exponentFieldOf({ kind, exponent }: DigitFloat): number {
   return (kind << FLOAT_EXPONENT_BITS) | (exponent & (2 ** FLOAT_EXPONENT_BITS - 1));
 }
 
-export function withExponentField(head: number, digits: readonly number[]): DigitFloat {
+export function withExponentField(field: number, digits: readonly number[]): DigitFloat {
   const spare = 32 - FLOAT_EXPONENT_BITS;
-  return { kind: head >> FLOAT_EXPONENT_BITS, exponent: (head << spare) >> spare, digits };
+  return { kind: field >> FLOAT_EXPONENT_BITS, exponent: (field << spare) >> spare, digits };
 }

@@ -81,7 +81,7 @@ export function unpackFields(bytes: Uint8Array, width: number, count: number): D
   return values;
 }
 
-/** Not zeroed. Short ones come from Buffer's pool, since a typed array of its own is slow to make. */
+/** Uninitialised digits. Short arrays come from Buffer's pool, as a fresh one is slow to make. */
 export function allocateDigits(count: number): Digits {
   const { buffer, byteOffset } = Buffer.allocUnsafe(Float64Array.BYTES_PER_ELEMENT * count);
   return new Float64Array(buffer, byteOffset, count);

@@ -31,9 +31,9 @@ export class LonghandError extends Error {
   override readonly name = 'LonghandError';
 
   /** Makes an error with a stable code, a message for people, and perhaps a `cause`. */
-constructor(
-/** Why the operation failed. */
-readonly code: ErrorCode,
+  constructor(
+    /** Why the operation failed. */
+    readonly code: ErrorCode,
     message: string,
     options?: ErrorOptions,
   ) {

@@ -16,7 +16,7 @@ export const FrameKind = {
 
 export const Slip = { End: 0xc0, Escape: 0xdb, EscapedEnd: 0xdc, EscapedEscape: 0xdd } as const;
 
-/** No device sends more, so a receiver needs no larger buffer. */
+/** No device sends a longer payload, so a receiver needs no larger buffer. */
 export const MAX_PAYLOAD_BYTES = 4096;
 
 const HEADER_BYTES = 5;
@@ -64,7 +64,7 @@ function escape(plain: Buffer): Buffer {
   return wire;
 }
 
-/** Works in place. Returns the new length, or -1 for an escape that means nothing. */
+/** Undoes SLIP's escapes in place. Returns the new length, or -1 for an invalid escape. */
 function unescape(bytes: Buffer): number {
   const places = placesOf(Slip.Escape, bytes);
   for (const [removed, place] of places.entries()) {

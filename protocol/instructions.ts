@@ -1,4 +1,4 @@
-/** The instruction set of a VLP engine's sequencer. docs/processor.md says what each one does. */
+/** The instruction set of the program sequencer. docs/processor.md says what each one does. */
 export const Opcode = {
   Halt: 0,
   Declare: 1,
@@ -22,7 +22,7 @@ export const Opcode = {
   Return: 19,
 } as const;
 
-/** In the order of their codes. */
+/** The rounding modes, and below them the kinds of value, in the order of their codes. */
 export const ROUNDINGS = ['nearest', 'zero', 'up', 'down', 'away'] as const;
 export const KINDS = ['zero', 'finite', 'infinite', 'nan'] as const;
 
@@ -41,14 +41,14 @@ export const Status = {
 /** A branch is taken if the comparison's outcome is among these. */
 export const Order = { Less: 1, Equal: 2, Greater: 4, Unordered: 8 } as const;
 
-/** What Copy does to the sign, in its `b` field. Both together give minus the size. */
+/** What Copy does to the sign, in its `b` field. Both together give minus the magnitude. */
 export const SignChange = { Negate: 1, Clear: 2 } as const;
 
 export const WORD_BITS = 32;
 export const REGISTERS = 256;
 export const COUNTERS = 8;
 export const MAX_INSTRUCTIONS = 2048;
-/** A finite value's size is below 2^top, and top stays strictly within ±2^EXPONENT_BITS. */
+/** The least e with |value| < 2^e stays strictly within ±2^EXPONENT_BITS. */
 export const EXPONENT_BITS = 46;
 /** Words after the one that holds a result's last bit, which a shortened run must still produce. */
 export const GUARD_WORDS = 2;

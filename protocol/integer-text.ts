@@ -12,8 +12,8 @@ export function tidyNumber(text: string): string {
 export function parseInteger(text: string): bigint {
   // Three zeros after a point could be thousands.
   const tidy = tidyNumber(text).replace(/(?<=^[+-]?\d{1,15})\.00?$/, '');
-  const [, sign, size] = /^([+-]?)(0x[\da-f]+|\d+)$/i.exec(tidy) ?? [];
-  if (size) return sign === '-' ? -BigInt(size) : BigInt(size);
+  const [, sign, magnitude] = /^([+-]?)(0x[\da-f]+|\d+)$/i.exec(tidy) ?? [];
+  if (magnitude) return sign === '-' ? -BigInt(magnitude) : BigInt(magnitude);
   throw invalidArgument(`${excerpt(text)} ${whyNoInteger(tidy)}`);
 }
 

@@ -25,12 +25,12 @@ export class OnTheFlyConverter {
     return this.length - this.#size;
   }
 
-  /** The size's digits so far. */
+  /** The magnitude's digits so far. */
   get digits(): Digits {
     return this.#magnitude.subarray(0, this.#size);
   }
 
-  /** How many of them no later digit can change: all before the last that is not zero. */
+  /** How many digits are final: all before the last that is not zero. */
   get settled(): number {
     return this.#sign === 0 ? this.#size : this.digits.findLastIndex((digit) => digit !== 0);
   }
@@ -59,7 +59,7 @@ export class OnTheFlyConverter {
     this.#sign = sign;
   }
 
-  /** The integer that the digits so far spell. */
+  /** The integer that the digits so far represent. */
   value(): bigint {
     const value = fromDigits(this.digits, this.digitBits);
     return this.#sign < 0 ? -value : value;

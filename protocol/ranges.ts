@@ -21,8 +21,11 @@ export interface ArgumentRange {
 export function isInRange(value: bigint, range: ArgumentRange): boolean {
   const { bits, twosComplement, least = 0n, most } = range;
   if (twosComplement && BigInt.asIntN(bits, value) !== value) return false;
-  const size = (range.signed === true || twosComplement) && value < 0n ? -value : value;
-  return size >= least && (most === undefined ? size >> BigInt(bits) === 0n : size <= most);
+  const magnitude = (range.signed === true || twosComplement) && value < 0n ? -value : value;
+  return (
+    magnitude >= least &&
+    (most === undefined ? magnitude >> BigInt(bits) === 0n : magnitude <= most)
+  );
 }
 
 /** What is wrong with an operation's arguments, if anything. */
@@ -38,8 +41,8 @@ export function rangeFault(
 }
 
 function describeRange({ bits, twosComplement, least, most }: ArgumentRange): string {
-  const sizes = `from ${least ?? 0n} to ${most ?? `2^${bits} - 1`} in size`;
-  if (!twosComplement) return sizes;
+  const magnitudes = `from ${least ?? 0n} to ${most ?? `2^${bits} - 1`} in size`;
+  if (!twosComplement) return magnitudes;
   const word = `from -2^${bits - 1} to 2^${bits - 1} - 1`;
-  return (least ?? most) === undefined ? word : `${word}, and ${sizes}`;
+  return (least ?? most) === undefined ? word : `${word}, and ${magnitudes}`;
 }

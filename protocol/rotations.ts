@@ -1,4 +1,4 @@
-/** What a CORDIC unit's job 1 is made of. docs/cordic.md says what each command does. */
+/** The commands of a CORDIC_ROWS job. docs/cordic.md says what each one does. */
 export const RowCommand = { Load: 1, Store: 2, Givens: 3, Turn: 4 } as const;
 
 /** The command's code, and then `a`, `b`, `count` and `stride` in two bytes each. */

@@ -24,7 +24,7 @@ export function nearestName(name: string, known: readonly string[]): string | un
   return nearest?.each;
 }
 
-/** Warns once of each key of `object` that nothing reads. `where` is as in "the options of open". */
+/** Warns once of each key of `object` that nothing reads. `where` is like "the options of open". */
 export function warnOfUnknownKeys(where: string, object: object, known: readonly string[]): void {
   for (const [key, value] of Object.entries(object)) {
     if (value === undefined || known.includes(key)) continue;

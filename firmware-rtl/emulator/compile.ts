@@ -71,7 +71,7 @@ const FLAVOURS = {
 
 export type Flavour = keyof typeof FLAVOURS;
 
-/** In place of `fast`. For a design of many small parts, in which building outweighs running. */
+/** Replaces `fast` for a design of many small parts, in which building outweighs running. */
 const SPRAWLING = {
   verilator: ['--inline-mult', '200', ...SHORT_FUNCTIONS],
   compiler: ['-O1'],
@@ -86,7 +86,7 @@ function settingsOf({ preset: { slots, link } }: Design, flavour: Flavour): Sett
   return isUsual ? FLAVOURS.fast : { ...FLAVOURS.fast, verilator: SHORT_FUNCTIONS };
 }
 
-export interface Tools {
+interface Tools {
   readonly verilator: Verilator;
   readonly compiler: Compiler;
   readonly log: Log;
@@ -114,10 +114,10 @@ export async function compile(
 ): Promise<Input[]> {
   const { typicalRequest, link } = design.preset;
   const model = join(work, 'model');
-  // Most of a design is idle in any cycle. Told which part, g++ lays the rest out a quarter faster.
-  const lesson =
+  // Most of a design is idle in any cycle, so profile-guided optimisation gains a quarter.
+  const trainingRequest =
     flavour === 'fast' && link.kind === 'dma' && tools.compiler.isGcc ? typicalRequest : undefined;
-  const profiling = lesson ? ['-fprofile-generate'] : [];
+  const profiling = trainingRequest ? ['-fprofile-generate'] : [];
 
   const runtime = compileRuntime(flavour, tools);
   const translated = translate(design, flavour, work, tools);
@@ -142,8 +142,8 @@ export async function compile(
   await Promise.allSettled([runtime, compiled]);
   await compiled;
   await linkEmulator(profiling);
-  if (lesson) {
-    await train(join(work, EXECUTABLE), lesson);
+  if (trainingRequest) {
+    await train(join(work, EXECUTABLE), trainingRequest);
     await compileModel(['-fprofile-use', '-fprofile-partial-training']);
     await linkEmulator([]);
   }
@@ -152,7 +152,7 @@ export async function compile(
     ...(await readPrerequisites('all.d', model)),
   ];
   await rm(model, { recursive: true });
-  // The bench's text is in the cache's key, wherever the package lies.
+  // The testbench's text is in the cache's key, wherever the package lies.
   return read
     .filter((path) => !path.startsWith(BENCH_FOLDER))
     .map((path) => ({ path, isTool: path.startsWith(tools.verilator.root) }));
@@ -213,7 +213,7 @@ async function translate(
     '../model',
     '-f',
     FILE_LIST,
-    // A netlist has no slots left to bind it to.
+    // A netlist has no slots left to bind the contract checker to.
     ...(flavour === 'netlist' ? [] : [CHECKER]),
   ];
   let warnings = '';
@@ -227,7 +227,7 @@ async function translate(
   await muteAssertionsOnNoise(join(model, `${MODEL}.cpp`));
   await staggerMemories(join(model, `${MODEL}___024root.h`));
 
-  // One translation unit parses Verilator's headers once, and lets the bench inline the model.
+  // One translation unit parses Verilator's headers once, and lets the testbench inline the model.
   const sources = (await readdir(model)).filter((name) => name.endsWith('.cpp'));
   await writeFile(
     join(model, 'all.cc'),
@@ -261,7 +261,7 @@ async function staggerMemories(header: string): Promise<void> {
 
 /**
  * Logic first settles on power-up noise, which can break a sound `unique case`. Assertions go off
- * for that, but only after the `initial` blocks, whose own must count. The bench turns them on again.
+ * for that, but only after the `initial` blocks, whose own must count. The testbench restores them.
  */
 async function muteAssertionsOnNoise(source: string): Promise<void> {
   const text = await readFile(source, 'utf8');

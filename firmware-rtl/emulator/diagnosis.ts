@@ -8,7 +8,7 @@ import { WARNINGS_FILE } from './compile.js';
 const MAX_PLACES = 5;
 
 /** The paths of the user's own files. */
-export function originsOf({ files }: Design): string[] {
+export function originsOf({ files }: Pick<Design, 'files'>): string[] {
   return files.flatMap(({ origin }) => origin ?? []);
 }
 

@@ -13,7 +13,7 @@ import { requireSynthesisTool } from '../toolchain/synthesis-tools.js';
 import { inputsOfSynthesis, NETLIST_FILE } from '../toolchain/synthesis.js';
 import { generatedModule, type RtlFile } from '../verilog.js';
 
-/** The PLL is analogue and has no model. The bench feeds its input the clock that it would make. */
+/** The PLL is analogue and has no model. The testbench feeds it the clock that it would make. */
 const PLL_STAND_IN = `(* techmap_celltype = "SB_PLL40_PAD SB_PLL40_CORE" *)
 module pll (input PACKAGEPIN, REFERENCECLK, RESETB, BYPASS, output PLLOUTGLOBAL, LOCK);
   parameter _TECHMAP_CELLTYPE_ = "", FEEDBACK_PATH = "", DIVR = 0, DIVF = 0, DIVQ = 0, FILTER_RANGE = 0;

@@ -37,13 +37,13 @@ export interface Transfer {
   readonly streams: readonly ('job' | 'x' | 'y' | 'z')[];
 }
 
-export interface EmulatorEvents {
+interface EmulatorEvents {
   data(bytes: Buffer): void;
   /** The process ended without being asked to. */
   lost(error: LonghandError): void;
 }
 
-const ANSWER_DEADLINE_MS = 20_000;
+const RESPONSE_DEADLINE_MS = 20_000;
 const LAST_WORDS = 5;
 const STREAMS = ['job', 'x', 'y', 'z'] as const;
 
@@ -92,8 +92,8 @@ export class Emulator {
     this.#child = child;
     this.#input = input;
     this.#control = control;
-    const answers = createInterface({ input: control }).on('error', () => undefined);
-    this.#lines = answers[Symbol.asyncIterator]();
+    const responses = createInterface({ input: control }).on('error', () => undefined);
+    this.#lines = responses[Symbol.asyncIterator]();
 
     let said: string[] = [];
     let fault: LonghandError | undefined;
@@ -167,7 +167,7 @@ export class Emulator {
     this.#stopping = true;
     if (this.options.record) await this.#command('s').catch(() => undefined);
     this.#child.kill('SIGKILL');
-    await withDeadline(this.#ended, ANSWER_DEADLINE_MS, 'the emulator did not exit');
+    await withDeadline(this.#ended, RESPONSE_DEADLINE_MS, 'the emulator did not exit');
   }
 
   #command(letter: string): Promise<string> {
@@ -176,11 +176,11 @@ export class Emulator {
   }
 
   async #nextLine(): Promise<string> {
-    const answer = this.#lines.next().then(
+    const response = this.#lines.next().then(
       async (line) => (line.done ? this.#ended : line.value),
       () => this.#ended,
     );
-    const line = await withDeadline(answer, ANSWER_DEADLINE_MS, 'the emulator did not answer');
+    const line = await withDeadline(response, RESPONSE_DEADLINE_MS, 'the emulator did not answer');
     if (line instanceof LonghandError) throw line;
     return line;
   }

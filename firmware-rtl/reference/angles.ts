@@ -1,10 +1,11 @@
 // Angles and lengths to any accuracy, by power series. Fixed-point values are scaled by 2^bits.
 import type { FloatParts } from '../../protocol/float-parts.js';
+import { special } from './floats.js';
 import { lengthOf, referenceIsqrt } from './integers.js';
 
 const GUARD = 32;
 
-/** By Newton's series for arcsin(1/2), which is a sixth of it. */
+/** Pi, by Newton's series for arcsin(1/2) = pi/6. */
 export function fixedPi(bits: number): bigint {
   let sum = 0n;
   for (let term = 3n << BigInt(bits + GUARD), odd = 1n; term > 0n; odd += 2n) {
@@ -14,7 +15,7 @@ export function fixedPi(bits: number): bigint {
   return sum >> BigInt(GUARD);
 }
 
-/** Turns (x, y) anticlockwise by an angle of any size. The result is in the units of x and y. */
+/** Rotates (x, y) anticlockwise by any angle. The result is in the units of x and y. */
 export function fixedTurn(x: bigint, y: bigint, angle: bigint, bits: number): [bigint, bigint] {
   const point = Math.max(bits, lengthOf(x), lengthOf(y)) + GUARD;
   const spare = Math.max(0, lengthOf(angle) - bits);
@@ -34,7 +35,7 @@ export function fixedTurn(x: bigint, y: bigint, angle: bigint, bits: number): [b
 export function fixedAngle(x: bigint, y: bigint, bits: number): bigint {
   const point = bits + 2 * GUARD;
   const length = Math.max(lengthOf(x), lengthOf(y));
-  const within = (value: bigint, size: number): bigint => value << BigInt(size - length);
+  const within = (value: bigint, bitCount: number): bigint => value << BigInt(bitCount - length);
   const guess = Math.atan2(Number(within(y, 60)), Number(within(x, 60)));
   let angle = BigInt(Math.round(guess * 2 ** 50)) << BigInt(point - 50);
   for (let right = 45; right < point; right *= 3) {
@@ -44,12 +45,6 @@ export function fixedAngle(x: bigint, y: bigint, bits: number): bigint {
   return (angle + (1n << BigInt(2 * GUARD - 1))) >> BigInt(2 * GUARD);
 }
 
-const special = (kind: FloatParts['kind'], negative = false): FloatParts => ({
-  kind,
-  negative,
-  mantissa: 0n,
-  exponent: 0,
-});
 const NAN = special('nan');
 const isNumber = ({ kind }: FloatParts): boolean => kind === 'finite' || kind === 'zero';
 
@@ -63,10 +58,10 @@ function partsOf(value: bigint, bits: number, negative = value < 0n): FloatParts
 
 /** The scale at which the larger of two finite values has that many bits. */
 function scaleFor(values: readonly FloatParts[], bits: number): number {
-  const tops = values.flatMap((each) =>
+  const exponents = values.flatMap((each) =>
     each.kind === 'finite' ? each.exponent + lengthOf(each.mantissa) : [],
   );
-  return tops.length > 0 ? bits - Math.max(...tops) : 0;
+  return exponents.length > 0 ? bits - Math.max(...exponents) : 0;
 }
 
 // Each result below is within a few units of 2^-bits: of itself, or of the vector's length.
@@ -79,8 +74,8 @@ export function referenceRotate(
 ): FloatParts[] {
   if (![x, y, angle].every(isNumber)) return [NAN, NAN];
   const scale = scaleFor([x, y], bits);
-  const turned = fixedTurn(scaled(x, scale), scaled(y, scale), scaled(angle, bits), bits);
-  return turned.map((value) => partsOf(value, scale));
+  const rotated = fixedTurn(scaled(x, scale), scaled(y, scale), scaled(angle, bits), bits);
+  return rotated.map((value) => partsOf(value, scale));
 }
 
 export function referenceSincos(angle: FloatParts, bits: number): FloatParts[] {

@@ -10,11 +10,11 @@ import {
 } from './complex.js';
 import { round, exponentOf, valueOfInteger } from './floats.js';
 
-/** A ball that holds the result. Sizes are kept as logarithms to base 2, since doubles would overflow. */
-export interface Ball {
+/** A ball that holds the result. Magnitudes are kept as log2, since doubles would overflow. */
+interface Ball {
   readonly centre: ComplexParts;
   readonly logRadius: number;
-  /** If the ball comes near zero: the least size that a result can have without being zero. */
+  /** If the ball comes near zero: log2 of the least magnitude of a nonzero result. */
   readonly logFloor?: number;
   /** An exponent on the way here is so near its limit that "out of range" is a right result too. */
   readonly mayLeaveRange?: boolean;
@@ -23,7 +23,7 @@ export interface Ball {
 /** `open` means that the errors so far decide the result: a divisor may be zero, say. */
 export type Enclosure = Ball | 'nan' | 'out of range' | 'open';
 
-export interface OperatorFormat {
+interface OperatorFormat {
   /** An operator errs by under 2^-precision of its result. */
   readonly precision: number;
   readonly maxExponent: number;
@@ -31,45 +31,47 @@ export interface OperatorFormat {
 }
 
 const ZERO = valueOfInteger(0n);
-/** An exponent is within this of the logarithm of its value's size. */
+/** A value's exponent is within this of log2 of its magnitude. */
 const EXPONENT_SLACK = 3;
 
 function logOf(value: Value): number {
   if (value.kind !== 'finite') return -Infinity;
-  const top = exponentOf(value);
-  return top - 52 + Math.log2(Number(value.mantissa << BigInt(52 - top + value.exponent)));
+  const exponent = exponentOf(value);
+  const leading = value.mantissa << BigInt(52 - exponent + value.exponent);
+  return exponent - 52 + Math.log2(Number(leading));
 }
 
+/** log2 of the sum of the values whose log2 are given. */
 export function logSum(...logs: number[]): number {
-  const most = Math.max(...logs);
-  return most === -Infinity
-    ? most
-    : most + Math.log2(logs.reduce((sum, log) => sum + 2 ** (log - most), 0));
+  const max = Math.max(...logs);
+  return max === -Infinity
+    ? max
+    : max + Math.log2(logs.reduce((sum, log) => sum + 2 ** (log - max), 0));
 }
 
-/** Of finite values only. */
+/** log2 of the modulus of a finite value. */
 export const logModulus = ({ re, im }: ComplexParts): number =>
   logSum(2 * logOf(re), 2 * logOf(im)) / 2;
 
 export const logDistance = (x: ComplexParts, y: ComplexParts): number =>
   logModulus(complexSum(x, negated(y), 64));
 
-const logLargest = ({ centre, logRadius }: Ball): number => logSum(logModulus(centre), logRadius);
+const logMax = ({ centre, logRadius }: Ball): number => logSum(logModulus(centre), logRadius);
 
-const isZero = (ball: Ball): boolean => logLargest(ball) === -Infinity;
+const isZero = (ball: Ball): boolean => logMax(ball) === -Infinity;
 
 /** log2 of the least magnitude in the ball; NaN if the radius exceeds half the centre. */
-function logLeast({ centre, logRadius }: Ball): number {
+function logMin({ centre, logRadius }: Ball): number {
   const share = 2 ** (logRadius - logModulus(centre));
   return share <= 0.5 ? logModulus(centre) + Math.log2(1 - share) : NaN;
 }
 
-const nearsZero = (ball: Ball): boolean => Number.isNaN(logLeast(ball));
+const nearsZero = (ball: Ball): boolean => Number.isNaN(logMin(ball));
 
-const floorOf = (ball: Ball): number => ball.logFloor ?? (isZero(ball) ? Infinity : logLeast(ball));
+const floorOf = (ball: Ball): number => ball.logFloor ?? (isZero(ball) ? Infinity : logMin(ball));
 
 /** Applies an operation to balls. Without two of them, the result is the graver of the operands' faults. */
-function ofDiscs(x: Enclosure, y: Enclosure, apply: (x: Ball, y: Ball) => Enclosure): Enclosure {
+function ofBalls(x: Enclosure, y: Enclosure, apply: (x: Ball, y: Ball) => Enclosure): Enclosure {
   if (typeof x === 'string' || typeof y === 'string')
     return (['nan', 'open'] as const).find((fault) => x === fault || y === fault) ?? 'out of range';
   const result = apply(x, y);
@@ -92,10 +94,12 @@ export class BallArithmetic {
     const { maxExponent, isComplex } = this.format;
     const parts = [centre.re, centre.im];
     if (parts.some(({ kind }) => kind === 'nan' || kind === 'infinite')) return 'nan';
-    const tops = parts.filter(({ kind }) => kind === 'finite').map(exponentOf);
-    const top = tops.length > 0 ? Math.max(...tops) : 0;
+    const exponents = parts.filter(({ kind }) => kind === 'finite').map(exponentOf);
+    const exponent = exponents.length > 0 ? Math.max(...exponents) : 0;
     // In radix 2j, the exponent may be one less.
-    const fits = [top, top - Number(isComplex)].map((each) => Math.abs(each) <= maxExponent);
+    const fits = [exponent, exponent - Number(isComplex)].map(
+      (each) => Math.abs(each) <= maxExponent,
+    );
     if (!fits.includes(true)) return 'out of range';
     return { centre, logRadius: -Infinity, mayLeaveRange: fits.includes(false) };
   }
@@ -108,7 +112,7 @@ export class BallArithmetic {
   }
 
   add(first: Enclosure, second: Enclosure): Enclosure {
-    return ofDiscs(first, second, (x, y) =>
+    return ofBalls(first, second, (x, y) =>
       this.#rounded(
         complexSum(x.centre, y.centre, this.bits),
         logSum(x.logRadius, y.logRadius),
@@ -123,10 +127,10 @@ export class BallArithmetic {
   }
 
   mul(first: Enclosure, second: Enclosure): Enclosure {
-    return ofDiscs(first, second, (x, y) =>
+    return ofBalls(first, second, (x, y) =>
       this.#rounded(
         complexProduct(x.centre, y.centre, this.bits),
-        logSum(x.logRadius + logLargest(y), y.logRadius + logModulus(x.centre)),
+        logSum(x.logRadius + logMax(y), y.logRadius + logModulus(x.centre)),
         floorOf(x) + floorOf(y),
       ),
     );
@@ -135,18 +139,17 @@ export class BallArithmetic {
   div(dividend: Enclosure, divisor: Enclosure): Enclosure {
     if (dividend !== 'nan' && typeof divisor !== 'string' && nearsZero(divisor))
       return isZero(divisor) && !divisor.mayLeaveRange ? 'nan' : 'open';
-    return ofDiscs(dividend, divisor, (x, y) =>
+    return ofBalls(dividend, divisor, (x, y) =>
       this.#rounded(
         complexQuotient(x.centre, y.centre, this.bits),
-        logSum(x.logRadius, y.logRadius + logModulus(x.centre) - logModulus(y.centre)) -
-          logLeast(y),
-        floorOf(x) - logLargest(y),
+        logSum(x.logRadius, y.logRadius + logModulus(x.centre) - logModulus(y.centre)) - logMin(y),
+        floorOf(x) - logMax(y),
       ),
     );
   }
 
   sqrt(radicand: Enclosure): Enclosure {
-    return ofDiscs(radicand, radicand, (x) => {
+    return ofBalls(radicand, radicand, (x) => {
       const { re, im } = x.centre;
       if (isZero(x)) return x;
       if (nearsZero(x)) return 'open';
@@ -154,14 +157,14 @@ export class BallArithmetic {
       if (re.negative && x.logRadius > -Infinity && x.logRadius >= logOf(im)) return 'open';
       // A network has no signed zeros, so the cut belongs to the upper half-plane.
       const centre = complexRoot({ re, im: im.kind === 'zero' ? ZERO : im }, this.bits);
-      return this.#rounded(centre, x.logRadius - 1 - logLeast(x) / 2, floorOf(x));
+      return this.#rounded(centre, x.logRadius - 1 - logMin(x) / 2, floorOf(x));
     });
   }
 
-  /** Times 2^count, exactly. */
+  /** value * 2^count, exactly. */
   shift(value: Enclosure, count: number): Enclosure {
     const factor = { re: valueOfInteger(1n, count), im: ZERO };
-    return ofDiscs(value, value, (x) =>
+    return ofBalls(value, value, (x) =>
       this.#ranged(
         { centre: complexProduct(x.centre, factor, this.bits), logRadius: x.logRadius + count },
         floorOf(x) + count,
@@ -170,29 +173,28 @@ export class BallArithmetic {
   }
 
   neg(value: Enclosure): Enclosure {
-    return ofDiscs(value, value, (x) => ({ ...x, centre: negated(x.centre) }));
+    return ofBalls(value, value, (x) => ({ ...x, centre: negated(x.centre) }));
   }
 
   conj(value: Enclosure): Enclosure {
-    return ofDiscs(value, value, (x) => ({ ...x, centre: conjugate(x.centre) }));
+    return ofBalls(value, value, (x) => ({ ...x, centre: conjugate(x.centre) }));
   }
 
-  /** Of a real value. */
+  /** The magnitude of a real value. */
   abs(value: Enclosure): Enclosure {
     return typeof value !== 'string' && value.centre.re.negative ? this.neg(value) : value;
   }
 
   #rounded({ re, im }: ComplexParts, logRadius: number, logFloor: number): Enclosure {
     const centre = { re: round(re, this.bits, 'nearest'), im: round(im, this.bits, 'nearest') };
-    const ownError = logLargest({ centre, logRadius }) - this.format.precision;
+    const ownError = logMax({ centre, logRadius }) - this.format.precision;
     return this.#ranged({ centre, logRadius: logSum(logRadius, ownError) }, logFloor);
   }
 
   #ranged(ball: Ball, floor: number): Enclosure {
     if (isZero(ball)) return ball;
     const logFloor = nearsZero(ball) ? floor : undefined;
-    const beyond =
-      Math.max(logLargest(ball), -(logFloor ?? logLeast(ball))) - this.format.maxExponent;
+    const beyond = Math.max(logMax(ball), -(logFloor ?? logMin(ball))) - this.format.maxExponent;
     if (beyond > 2 * EXPONENT_SLACK && logFloor === undefined) return 'out of range';
     return { ...ball, logFloor, mayLeaveRange: beyond >= -EXPONENT_SLACK };
   }

@@ -19,7 +19,7 @@ const has = ({ re, im }: ComplexParts, kind: Value['kind']): boolean =>
 const isAll = ({ re, im }: ComplexParts, kind: Value['kind']): boolean =>
   re.kind === kind && im.kind === kind;
 const isFinitePair = (z: ComplexParts): boolean => !has(z, 'infinite') && !has(z, 'nan');
-const copySign = (size: Value, { negative }: Value): Value => ({ ...size, negative });
+const copySign = (magnitude: Value, { negative }: Value): Value => ({ ...magnitude, negative });
 const eachPart = ({ re, im }: ComplexParts, change: (part: Value) => Value): ComplexParts => ({
   re: change(re),
   im: change(im),

@@ -6,15 +6,15 @@ import { lengthOf } from './integers.js';
 const ZERO = valueOfInteger(0n);
 
 const exactProduct = (x: Value, y: Value): Value => multiply(x, y, Infinity, 'nearest');
-const sized = (value: Value, negative = false): Value => ({ ...value, negative });
+const withSign = (value: Value, negative = false): Value => ({ ...value, negative });
 
-/** Largest first, and so exact wherever terms can cancel. */
+/** Sums the terms largest first, which is exact wherever they can cancel. */
 function total(bits: number, ...terms: Value[]): Value {
   const room = terms.reduce((sum, { mantissa }) => sum + lengthOf(mantissa), bits);
-  const size = (term: Value): number =>
+  const exponent = (term: Value): number =>
     term.kind === 'finite' ? exponentOf(term) : -Number.MAX_VALUE;
   return terms
-    .sort((a, b) => size(b) - size(a))
+    .sort((a, b) => exponent(b) - exponent(a))
     .reduce((sum, term) => add(sum, term, room, 'nearest'));
 }
 
@@ -53,14 +53,14 @@ function modulusOf(x: ComplexParts, bits: number): Value {
 /** The principal root of a value that is not zero. */
 export function complexRoot(x: ComplexParts, bits: number): ComplexParts {
   const twice = squareRoot(
-    exactProduct(total(bits, modulusOf(x, bits), sized(x.re)), valueOfInteger(2n)),
+    exactProduct(total(bits, modulusOf(x, bits), withSign(x.re)), valueOfInteger(2n)),
     bits,
     'nearest',
   );
   const [large, small] = [
     exactProduct(twice, valueOfInteger(1n, -1)),
-    divide(sized(x.im), twice, bits, 'nearest'),
+    divide(withSign(x.im), twice, bits, 'nearest'),
   ];
   const [re, im] = x.re.negative ? [small, large] : [large, small];
-  return { re, im: sized(im, x.im.negative) };
+  return { re, im: withSign(im, x.im.negative) };
 }

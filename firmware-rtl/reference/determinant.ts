@@ -1,4 +1,4 @@
-/** Exact, by Bareiss's elimination. */
+/** The exact determinant, by Bareiss's fraction-free elimination. */
 export function referenceDeterminant(
   matrix: readonly (readonly bigint[])[],
   lastPivot = 1n,

@@ -1,9 +1,10 @@
 // Correctly rounded arithmetic on BigInt, by MPFR's rules. Each operation works out the exact
-// result, or enough of it and whether more was left, and rounds once.
+// result, or its leading bits and a sticky bit, and rounds once.
 import type { FloatParts as Value, Rounding } from '../../protocol/float-parts.js';
 import { lengthOf, referenceIsqrt } from './integers.js';
 
-const special = (kind: Value['kind'], negative = false): Value => ({
+/** A zero, an infinity or a NaN. */
+export const special = (kind: Value['kind'], negative = false): Value => ({
   kind,
   negative,
   mantissa: 0n,
@@ -23,25 +24,25 @@ export function valueOfInteger(integer: bigint, exponent = 0): Value {
   };
 }
 
-/** Rounded to a whole number of units of 2^unit, with its sign. */
+/** value / 2^unit, rounded to a signed integer. */
 export function unitsOf(value: Value, unit: number, rounding: Rounding): bigint {
   const { negative, mantissa, exponent } = value;
-  let size = mantissa << BigInt(Math.max(0, exponent - unit));
+  let magnitude = mantissa << BigInt(Math.max(0, exponent - unit));
   if (exponent < unit) {
     // Anything below a quarter of a unit rounds as a quarter does, so no more need be shifted out.
     const shift = BigInt(Math.min(unit - exponent, lengthOf(mantissa) + 2));
-    size = mantissa >> shift;
-    const twiceRest = (mantissa - (size << shift)) << 1n;
+    magnitude = mantissa >> shift;
+    const twiceRest = (mantissa - (magnitude << shift)) << 1n;
     const outward = {
       zero: false,
       away: true,
       up: !negative,
       down: negative,
-      nearest: twiceRest + (size & 1n) > 1n << shift,
+      nearest: twiceRest + (magnitude & 1n) > 1n << shift,
     }[rounding];
-    if (twiceRest > 0n && outward) size++;
+    if (twiceRest > 0n && outward) magnitude++;
   }
-  return negative ? -size : size;
+  return negative ? -magnitude : magnitude;
 }
 
 export function round(value: Value, precision: number, rounding: Rounding): Value {
@@ -121,8 +122,8 @@ export function squareRoot(x: Value, precision: number, rounding: Rounding): Val
   if (x.kind === 'zero') return x;
   if (x.negative) return NAN;
   if (x.kind !== 'finite') return x;
-  const least = Math.max(0, 2 * (precision + 2) - lengthOf(x.mantissa));
-  const shift = least + Math.abs((x.exponent - least) % 2);
+  const min = Math.max(0, 2 * (precision + 2) - lengthOf(x.mantissa));
+  const shift = min + Math.abs((x.exponent - min) % 2);
   const radicand = x.mantissa << BigInt(shift);
   const root = referenceIsqrt(radicand);
   return round(
@@ -132,7 +133,7 @@ export function squareRoot(x: Value, precision: number, rounding: Rounding): Val
   );
 }
 
-/** -1, 0 or 1; NaN if either is. */
+/** -1, 0 or 1 as x is below, equal to or above y; NaN if either is NaN. */
 export function compare(x: Value, y: Value): number {
   if (x.kind === 'infinite' && y.kind === 'infinite' && x.negative === y.negative) return 0;
   const { kind, negative } = subtract(x, y, 1, 'nearest');

@@ -48,7 +48,7 @@ export function leadingRoot(a: bigint, bits: number): bigint {
   return referenceIsqrt(scaledQuotient(a, 1n, 2 * (bits - Math.ceil(lengthOf(a) / 2))));
 }
 
-/** In [0, modulus), by windows of four bits. */
+/** base^exponent mod modulus, in [0, modulus), by fixed windows of four bits. */
 export function referenceModpow(base: bigint, exponent: bigint, modulus: bigint): bigint {
   const reduced = ((base % modulus) + modulus) % modulus;
   const powers = [1n];

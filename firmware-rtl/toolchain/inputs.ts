@@ -58,16 +58,17 @@ export function changeOfInputs(folder: string): string | undefined {
 }
 
 /** The entry that holds this build of today's inputs, or will. A stale one leads on to the next. */
-function freshEntry(entry: string): string {
+function freshEntry(entry: string): { name: string; isBuilt: boolean } {
   for (let name = entry; ;) {
-    const change = isCached(name) ? changeOfInputs(join(cacheRoot(), name)) : undefined;
-    if (change === undefined) return name;
+    const isBuilt = isCached(name);
+    const change = isBuilt ? changeOfInputs(join(cacheRoot(), name)) : undefined;
+    if (change === undefined) return { name, isBuilt };
     name = `${entry}-${hashOf([name, change]).slice(0, 12)}`;
   }
 }
 
 export function isBuildCached(entry: string): boolean {
-  return isCached(freshEntry(entry));
+  return freshEntry(entry).isBuilt;
 }
 
 /** As `cachedFolder`, for a `build` that returns the files which its tools read. */
@@ -77,7 +78,8 @@ export async function cachedBuild(
   build: (folder: string) => Promise<readonly Input[]>,
 ): Promise<string> {
   for (;;) {
-    const name = freshEntry(entry);
+    const { name, isBuilt } = freshEntry(entry);
+    if (isBuilt) return join(cacheRoot(), name);
     const attempt = { isOurs: false };
     const folder = await cachedFolder(name, log, async (draft) => {
       const started = Date.now();

@@ -7,7 +7,7 @@ import { systemFamily } from './system.js';
 export interface SystemPackage {
   readonly apt: string;
   readonly dnf: string;
-  /** These two default to apt's name. zypper's is always dnf's. */
+  /** pacman's and apk's names default to apt's. zypper's is always dnf's. */
   readonly pacman?: string;
   readonly apk?: string;
   readonly macos: string;
@@ -73,7 +73,7 @@ export function installWheels(
   });
 }
 
-/** Only root can, as in a CI container; nobody is ever asked for a password. */
+/** Whether apt-get can install here: only as root, as in CI, so nobody is asked for a password. */
 export async function canInstallWithApt(): Promise<boolean> {
   if (process.platform !== 'linux' || process.getuid?.() !== 0) return false;
   return (await askTool('apt-get', ['--version'])) !== undefined;

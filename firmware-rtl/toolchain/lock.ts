@@ -12,7 +12,7 @@ export async function waitForLock(
   path: string,
   { what, code, log }: { what: string; code: ErrorCode; log: Log },
 ): Promise<() => Promise<void>> {
-  // It installs signal handlers, so it is loaded only when a lock is needed.
+  // proper-lockfile installs signal handlers, so it is loaded only when a lock is needed.
   const { lock } = await import('proper-lockfile');
   for (let waited = 0; waited < LOCK_DEADLINE_MS; waited += POLL_MS) {
     try {

@@ -42,7 +42,7 @@ export async function synthesise(
     ...(repeated.length > 0 ? ['setattr -mod -unset keep_hierarchy', 'flatten'] : []),
     `write_json ${NETLIST_FILE}`,
   ];
-  // Another seed then costs no second synthesis.
+  // A stamp of the netlist's sources spares another placer seed a second synthesis.
   const stamp = hashOf([yosys.version, ...script, ...files.map(({ text }) => text)]);
   const stampFile = join(folder, 'netlist.hash');
   const earlier = await readFile(stampFile, 'utf8').catch(() => '');
@@ -88,7 +88,9 @@ const MAX_OVERLAP_PERCENT = 15;
 /** A placement that was not worth routing. Another seed will likely do. */
 export class PoorPlacement extends Error {}
 
-/** Misses of timing are for the caller to judge. Without `pinned`, the router chooses the pins. */
+/**
+ * Runs nextpnr, and leaves timing for the caller to judge. Without `pinned`, it chooses the pins.
+ */
 export async function placeAndRoute(
   nextpnr: SynthesisTool,
   { folder, part, progress }: Workplace,

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 
 /** Linux distributions by their package manager, and the two other systems. */
-export type SystemFamily = 'apt' | 'dnf' | 'pacman' | 'zypper' | 'apk' | 'macos' | 'windows';
+type SystemFamily = 'apt' | 'dnf' | 'pacman' | 'zypper' | 'apk' | 'macos' | 'windows';
 
-/** By the names in /etc/os-release. */
+/** Each distribution's package manager, by its ID in /etc/os-release. */
 const LINUX_FAMILIES = new Map<string, SystemFamily>([
   ['debian', 'apt'],
   ['ubuntu', 'apt'],
@@ -14,7 +14,7 @@ const LINUX_FAMILIES = new Map<string, SystemFamily>([
   ['alpine', 'apk'],
 ]);
 
-/** Nothing for a system whose package manager we do not know. */
+/** This system's family, or nothing if its package manager is unknown. */
 export function systemFamily(): SystemFamily | undefined {
   if (process.platform === 'darwin') return 'macos';
   if (process.platform === 'win32') return 'windows';

@@ -12,7 +12,7 @@ import { placeAndRoute, synthesise } from './synthesis.js';
 
 /** The ULX3S's part. */
 const PART: Part = { family: 'ecp5', device: '85k', package: 'CABGA381', speed: 6 };
-/** Beyond any unit's reach, so that the router does its best. */
+/** A clock constraint beyond any unit's reach, so that the router does its best. */
 const AIM_MHZ = 150;
 const RESULT_FILE = 'result.json';
 

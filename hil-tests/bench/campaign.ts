@@ -5,7 +5,7 @@ import { measureBatch, measureCall, orLimit, type BenchTarget } from './measure.
 import type { PeerTimes } from './peers/peers.js';
 import { workloadOf, type Workload } from './workloads.js';
 
-export interface BenchmarkPlan {
+interface BenchmarkPlan {
   readonly ops: readonly string[];
   readonly sizes: readonly number[];
   readonly timePeers: (kernel: Kernel) => Promise<PeerTimes>;
@@ -15,19 +15,19 @@ export interface BenchmarkPlan {
 }
 
 export async function measureAll(
-  station: BenchTarget,
+  benchTarget: BenchTarget,
   plan: BenchmarkPlan,
 ): Promise<Measurement[]> {
   const { ops, sizes, timePeers, peerPasses, onProgress } = plan;
   const measurements: Measurement[] = [];
-  for (const workload of ops.flatMap((op) => sizes.map((bits) => fitted(op, bits, station)))) {
+  for (const workload of ops.flatMap((op) => sizes.map((bits) => fitted(op, bits, benchTarget)))) {
     onProgress(measurements.length, `${workload.op}, ${workload.bits} bits`);
-    const call = await orLimit(measureCall(station, workload));
+    const call = await orLimit(measureCall(benchTarget, workload));
     if (typeof call === 'string') {
       measurements.push({ workload, call, peers: new Map() });
       continue;
     }
-    const batch = workload.batched ? await orLimit(measureBatch(station, workload)) : undefined;
+    const batch = workload.batched ? await orLimit(measureBatch(benchTarget, workload)) : undefined;
     measurements.push({ workload, call, batch, peers: await timePeers(workload.kernel) });
   }
   for (let pass = 1; pass < peerPasses; pass++) {
@@ -58,8 +58,8 @@ function quicker(first: PeerTimes, second: PeerTimes): PeerTimes {
 /** At the device's full length, reals give up the few bits that their guard digits need. */
 function fitted(op: string, bits: number, { driver }: BenchTarget): Workload {
   const workload = workloadOf(op, bits);
-  const most = maxPrecisionOf(driver.maxOperandBits);
-  return 'steps' in workload.kernel && bits > most && bits <= driver.maxOperandBits
-    ? workloadOf(op, most)
+  const max = maxPrecisionOf(driver.maxOperandBits);
+  return 'steps' in workload.kernel && bits > max && bits <= driver.maxOperandBits
+    ? workloadOf(op, max)
     : workload;
 }

@@ -13,7 +13,7 @@ import type { Target } from './targets.js';
 import type { Workload } from './workloads.js';
 
 export const SCOPES = ['core', 'resident', 'single'] as const;
-export type Scope = (typeof SCOPES)[number];
+type Scope = (typeof SCOPES)[number];
 
 /** One workload on one target. A string says why that part was left out. */
 export interface Measurement {
@@ -34,8 +34,9 @@ export interface Cost {
   /** How many operations shared the link's costs, on how many engines. */
   readonly operations?: number;
   readonly engines?: number;
-  /** The share of cycles in which the lanes multiply; and the same, less lanes past a vector's end. */
+  /** The share of cycles in which the lanes multiply. */
   readonly multipliersBusy?: number;
+  /** The share of the lanes' cycles that multiply digits, not the zeros past a vector's end. */
   readonly multipliersUseful?: number;
 }
 
@@ -142,7 +143,7 @@ export function crossoversOf(
   });
 }
 
-/** Such as "from 900 bits", within the sizes that were run. */
+/** The sizes, among those run, at which the device wins, such as "from 900". */
 export function describeWins(series: readonly Figure[]): string {
   const edges = crossoversOf(series).map(
     ({ bits, winsAbove }) => `${winsAbove ? 'from' : 'to'} ${bits.toLocaleString('en-US')}`,

@@ -23,10 +23,10 @@ export function scaledResults(results: KernelResults, bits: number): bigint[] {
 
 /** A program that takes the kernel's inputs once, runs it `rounds` times, and returns the last result. */
 export function kernelOp(kernel: Kernel, rounds: number): Op<KernelResults> {
-  return 'op' in kernel ? integerTask(kernel, rounds) : realTask(kernel, rounds);
+  return 'op' in kernel ? integerKernelOp(kernel, rounds) : realKernelOp(kernel, rounds);
 }
 
-function integerTask(
+function integerKernelOp(
   { op, bits, args }: Extract<Kernel, { op: unknown }>,
   rounds: number,
 ): Op<KernelResults> {
@@ -49,7 +49,7 @@ function integerTask(
   return programOp(code, { x, y });
 }
 
-function realTask(
+function realKernelOp(
   { bits, inputs, steps }: Extract<Kernel, { steps: unknown }>,
   rounds: number,
 ): Op<KernelResults> {

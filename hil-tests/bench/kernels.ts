@@ -4,7 +4,7 @@ export type IntegerOp = 'mul' | 'divrem' | 'isqrt' | 'modpow';
 export type RealOp = 'fadd' | 'fsub' | 'fmul' | 'fdiv' | 'fsqrt' | 'fshift';
 
 /** An operation, the name of its result, and the names of its operands. `fshift` takes a count. */
-export type RealStep = readonly [op: RealOp, target: string, a: string, b?: string | number];
+type RealStep = readonly [op: RealOp, target: string, a: string, b?: string | number];
 
 /**
  * One calculation, written once for the device and for every peer. It leaves its inputs as they

@@ -14,16 +14,16 @@ import { elapsedMicroseconds, type LinkModel } from './link-model.js';
 import { measureCall } from './measure.js';
 import { workloadOf } from './workloads.js';
 
-export interface LinkComparison {
+interface LinkComparison {
   readonly op: string;
   readonly bits: number;
   readonly modelCycles: number;
   readonly pinCycles: number;
 }
 
-/** The bench turns the clock this many more times to see that the design is at rest. */
+/** The testbench runs this many more cycles to see that the design is at rest. */
 const REST_CYCLES = 64;
-/** A late host lets it rest in mid-call too, which shows on a link this fast. The quickest try counts. */
+/** A late host lets the design rest in mid-call, which shows on a FIFO. The quickest try counts. */
 const FIFO_TRIES = 3;
 
 /**

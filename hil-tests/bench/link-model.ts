@@ -31,11 +31,11 @@ export interface Traffic {
   readonly unit: UnitInfo;
   readonly bytesSent: number;
   readonly bytesReceived: number;
-  /** Set for one job of the engine's own. */
+  /** The job's plan, if the traffic is one VLP job rather than a program. */
   readonly plan?: Plan<unknown>;
 }
 
-/** From the first byte out to the last byte back, for work that takes the device `cycles`. */
+/** The time from the first byte out to the last byte back, for work of `cycles` on the device. */
 export function elapsedMicroseconds(
   traffic: Traffic,
   cycles: number,
@@ -58,7 +58,7 @@ export function elapsedMicroseconds(
   );
 }
 
-/** Through the shell, from a request's last byte to the unit and from the unit to a reply's first. */
+/** The shell's latency: from a request's last byte to the unit, plus from the unit to a reply. */
 const SHELL_CYCLES = 70;
 /** A reply's delimiters, header, fields and CRC. */
 const REPLY_BYTES = 22;
@@ -91,13 +91,13 @@ function streamedJob(
   const count = plan.resultLengths.reduce((sum, length) => sum + length);
   const readyAt = (digit: number): number => (digit < count - 1 ? (stepEnds[digit] ?? now) : now);
   const digitBytes = fieldBits(unit.resultBits) / 8;
-  const most = Math.min(Math.floor(CHUNK_BYTES / digitBytes), unit.operandDepth / 2);
+  const max = Math.min(Math.floor(CHUNK_BYTES / digitBytes), unit.operandDepth / 2);
   let lineFree = 0;
   for (let sent = 0; sent < count;) {
-    const full = readyAt(Math.min(sent + most, count) - 1);
+    const full = readyAt(Math.min(sent + max, count) - 1);
     const start = Math.max(lineFree, Math.min(full, readyAt(sent) + LINGER_CYCLES * cycle));
     let digits = 1;
-    while (digits < most && sent + digits < count && readyAt(sent + digits) <= start) digits++;
+    while (digits < max && sent + digits < count && readyAt(sent + digits) <= start) digits++;
     // The reply is written to memory, a byte a cycle, before it leaves.
     const bytes = REPLY_BYTES + digits * digitBytes;
     lineFree = Math.max(lineFree, full <= start ? full + bytes * cycle : start) + bytes * byte;

@@ -78,7 +78,7 @@ async function payloadShare(hardware: LinkHardware, bytes: number, log: Log): Pr
     ((await link?.emulator.cycles()) ?? NaN) / NOMINAL_CLOCK_HZ;
   try {
     const started = await clock();
-    requireIntact(await echo(driver.connection, new Random('line').bytes(bytes)));
+    checkIntact(await echo(driver.connection, new Random('line').bytes(bytes)));
     const seconds = (await clock()) - started;
     // A UART has a wire for each direction; the FIFO's one bus carries both.
     const lineBytesPerSecond =
@@ -106,7 +106,7 @@ async function hostThroughput(
     let best = 0;
     for (let repeat = 0; repeat < HOST_REPEATS; repeat++) {
       const { results, hostMicroseconds } = await meter.measure([() => call(driver)]);
-      requireIntact(results.every(Boolean));
+      checkIntact(results.every(Boolean));
       best = Math.max(best, bytes / hostMicroseconds);
     }
     return best;
@@ -115,7 +115,7 @@ async function hostThroughput(
   }
 }
 
-function requireIntact(intact: boolean): void {
+function checkIntact(intact: boolean): void {
   if (!intact)
     throw new LonghandError('PROTOCOL_ERROR', 'the loopback returned other bytes than it was sent');
 }

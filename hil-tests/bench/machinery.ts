@@ -5,11 +5,11 @@ import { fileURLToPath } from 'node:url';
 import { runTool, type Log } from '../../firmware-rtl/toolchain/run.js';
 import { planProduct } from '../../firmware-rtl/units/vlp/engine/codec/exact.js';
 import { Driver } from '../../host/api/driver.js';
+import { timeCalls } from '../../host/api/timing.js';
 import { runPlan } from '../../host/ops/integers.js';
 import { OnTheFlyConverter } from '../../protocol/on-the-fly.js';
 import { toDigits } from '../../protocol/packing.js';
 import { Random } from '../../protocol/random.js';
-import { timeCalls } from './timing.js';
 
 export interface Reading {
   readonly figure: string;

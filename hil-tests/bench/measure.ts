@@ -10,9 +10,9 @@ import type { Workload } from './workloads.js';
 
 /** What was counted and timed for calls that were made together. Nothing in it is projected. */
 export interface Run extends Traffic {
-  /** It agreed with the reference. */
+  /** Every result agreed with the reference. */
   readonly ok: boolean;
-  /** Of the slowest call. */
+  /** The slowest call's clock cycles. */
   readonly cycles: number;
   readonly hostMicroseconds: number;
   readonly wallMicroseconds: number;
@@ -72,18 +72,18 @@ async function best<T>(
       unit: driver.connection.unit('vlp').info,
     });
   }
-  return runs.reduce((least, run) => ({
+  return runs.reduce((min, run) => ({
     ...run,
-    ok: least.ok && run.ok,
-    wallMicroseconds: Math.min(least.wallMicroseconds, run.wallMicroseconds),
-    hostMicroseconds: Math.min(least.hostMicroseconds, run.hostMicroseconds),
-    bytesSent: Math.min(least.bytesSent, run.bytesSent),
-    bytesReceived: Math.min(least.bytesReceived, run.bytesReceived),
+    ok: min.ok && run.ok,
+    wallMicroseconds: Math.min(min.wallMicroseconds, run.wallMicroseconds),
+    hostMicroseconds: Math.min(min.hostMicroseconds, run.hostMicroseconds),
+    bytesSent: Math.min(min.bytesSent, run.bytesSent),
+    bytesReceived: Math.min(min.bytesReceived, run.bytesReceived),
   }));
 }
 
-export async function measureCall(station: BenchTarget, workload: Workload): Promise<Run> {
-  const { driver, physical } = station;
+export async function measureCall(benchTarget: BenchTarget, workload: Workload): Promise<Run> {
+  const { driver, physical } = benchTarget;
   const engine = engineOf(driver.connection.unit('vlp').info);
   const plan = workload.planner?.(engine);
   const where = physical ? 'board' : 'emulator';
@@ -95,15 +95,15 @@ export async function measureCall(station: BenchTarget, workload: Workload): Pro
   ) {
     throw new LonghandError('UNSUPPORTED', `it would take the ${where} too long`);
   }
-  const run = await best(station, [() => workload.call(driver)], (value) =>
+  const run = await best(benchTarget, [() => workload.call(driver)], (value) =>
     workload.isRight(value),
   );
   return { ...run, plan };
 }
 
 /** An emulator runs one round and then two. Each further round takes the same cycles as the second. */
-export async function measureBatch(station: BenchTarget, { kernel }: Workload): Promise<Batch> {
-  const { driver, physical } = station;
+export async function measureBatch(benchTarget: BenchTarget, { kernel }: Workload): Promise<Batch> {
+  const { driver, physical } = benchTarget;
   const engines = driver.info.units.filter(({ family }) => family === 'vlp').length;
   const text = (results: KernelResults): string =>
     scaledResults(results, kernel.bits + 64)
@@ -111,9 +111,9 @@ export async function measureBatch(station: BenchTarget, { kernel }: Workload): 
       .join();
   const expected = text(kernelOp(kernel, 1).onHost());
   const run = (rounds: number): Promise<Run> => {
-    const task = kernelOp(kernel, rounds);
-    const calls = Array.from({ length: engines }, () => () => task.onDevice(driver.connection));
-    return best(station, calls, (results) => text(results) === expected);
+    const op = kernelOp(kernel, rounds);
+    const calls = Array.from({ length: engines }, () => () => op.onDevice(driver.connection));
+    return best(benchTarget, calls, (results) => text(results) === expected);
   };
 
   const once = await run(1);

@@ -11,15 +11,16 @@ import { soundRecords } from './units.js';
 /** The networks come last, since they are compared with single operators. */
 const PRESETS = ['rcns', 'rcns_extras', 'online', 'networks'];
 
-export interface OperatorFigures {
+interface OperatorFigures {
   readonly unit: string;
   readonly precision: number;
-  /** Operand digits that are read before the result digit of place 1 is given. */
+  /** The on-line delay δ: operand digits that are read before the result digit of position 1. */
   readonly delay?: number;
-  /** The median for a job. */
+  /** A job's median clock cycles. */
   readonly cycles: number;
-  /** Of a network: its operators, and their jobs' cycles added up. */
+  /** A network's number of operators. */
   readonly operators?: number;
+  /** The cycles that a network's operators would take as separate jobs. */
   readonly sequentialCycles?: number;
   readonly luts: number;
   readonly mhz: number;

@@ -30,7 +30,7 @@ export function piProgram(decimals: number) {
   });
 }
 
-/** The same number by another road, to check it: 16 atan(1/5) - 4 atan(1/239). */
+/** Pi times 10^decimals by Machin's formula, 16 atan(1/5) - 4 atan(1/239), to check `piProgram`. */
 export function piByMachin(decimals: number): bigint {
   const guard = 10n ** 20n;
   const arctanOfInverse = (n: bigint): bigint => {

@@ -14,14 +14,14 @@ import { THESIS_BITS, workloadOf } from './workloads.js';
 const SHORT_OPS = { mul: 'mul-short', div: 'div-short', sqrt: 'sqrt-short' } as const;
 const ROUNDS = 10;
 
-async function checkedCycles(driver: Driver, task: Op<unknown>): Promise<number> {
-  const { value, cycles } = await task.onDevice(driver.connection);
+async function checkedCycles(driver: Driver, op: Op<unknown>): Promise<number> {
+  const { value, cycles } = await op.onDevice(driver.connection);
   const text = (result: unknown): string =>
     JSON.stringify(result, (_, each: unknown) =>
       typeof each === 'bigint' ? each.toString(16) : each,
     );
-  if (text(value) !== text(task.onHost()))
-    throw new LonghandError('REFUSED', `${task.name} disagrees with the reference`);
+  if (text(value) !== text(op.onHost()))
+    throw new LonghandError('REFUSED', `${op.name} disagrees with the reference`);
   return cycles;
 }
 

@@ -15,7 +15,7 @@ import { HostMeter } from './host-meter.js';
 import { linkModelOf, type LinkModel } from './link-model.js';
 import type { BenchTarget } from './measure.js';
 
-/** What figures are stated for. */
+/** The board and clock that figures are stated for. */
 export interface Target {
   readonly board: string;
   readonly clockHz: number;
@@ -28,9 +28,9 @@ export interface Target {
   };
 }
 
-export interface TargetOptions {
+interface TargetOptions {
   readonly device: string;
-  /** Names or files. Default: every built-in board, or the one that the device stands for. */
+  /** Boards' names or files. Default: every built-in one, or the one that the device stands for. */
   readonly boards?: readonly string[];
   readonly builds: string;
   readonly log: Log;
@@ -39,7 +39,7 @@ export interface TargetOptions {
 /** Opens each device in turn, and closes it when the caller asks for the next. */
 export async function* eachTarget(
   options: TargetOptions,
-): AsyncGenerator<{ target: Target; station: BenchTarget }> {
+): AsyncGenerator<{ target: Target; benchTarget: BenchTarget }> {
   const { device, builds, log } = options;
   const address = parseAddress(device);
   const boards = await Promise.all(
@@ -51,23 +51,23 @@ export async function* eachTarget(
       // Cycles are the same behind every link, and the DMA port's emulator is the quickest.
       const preset = { ...board.design.preset, link: { kind: 'dma' } } as const;
       const target = await projectedTarget(board, builds, true);
-      const station = await connect((events) => openEmulatorLink(preset, events, { log }));
+      const benchTarget = await connect((events) => openEmulatorLink(preset, events, { log }));
       try {
-        yield { target, station };
+        yield { target, benchTarget };
       } finally {
-        await station.driver.close();
+        await benchTarget.driver.close();
       }
     }
     return;
   }
 
   const unlock = address.kind === 'sim' ? undefined : await lockBoard(address, log);
-  let station: BenchTarget | undefined;
+  let benchTarget: BenchTarget | undefined;
   try {
-    station = await connect(linkOpener(address, log));
-    yield await identify(station, boards, builds);
+    benchTarget = await connect(linkOpener(address, log));
+    yield await identify(benchTarget, boards, builds);
   } finally {
-    await station?.driver.close();
+    await benchTarget?.driver.close();
     await unlock?.();
   }
 }
@@ -79,21 +79,21 @@ async function connect(opener: LinkOpener): Promise<BenchTarget> {
 
 /** A device behind a real link may still be an emulator, whose wall time is no speed-up. */
 export async function identify(
-  station: BenchTarget,
+  benchTarget: BenchTarget,
   boards: readonly LoadedBoard[],
   builds: string,
-): Promise<{ target: Target; station: BenchTarget }> {
-  const { preset, rtlHash } = station.driver.info;
-  const clockHz = await measureClockHz(station.driver);
+): Promise<{ target: Target; benchTarget: BenchTarget }> {
+  const { preset, rtlHash } = benchTarget.driver.info;
+  const clockHz = await measureClockHz(benchTarget.driver);
   const same = boards.find(({ design }) => design.rtlHash === rtlHash);
   if (clockHz !== undefined) {
     const board = same?.design.board.name ?? `unknown (preset ${preset})`;
-    return { target: { board, clockHz }, station: { ...station, physical: true } };
+    return { target: { board, clockHz }, benchTarget: { ...benchTarget, physical: true } };
   }
   const alike = same ?? boards.find(({ design }) => design.preset.name === preset);
   const board = alike ?? boards[0];
   if (!board) throw invalidArgument('no board is named');
-  return { target: await projectedTarget(board, builds, board === alike), station };
+  return { target: await projectedTarget(board, builds, board === alike), benchTarget };
 }
 
 async function projectedTarget(

@@ -30,15 +30,15 @@ const CLAIMS: Record<string, string> = {
   svd2: '3.25 CORDIC times of n cycles',
 };
 
-export interface UnitFigures {
+interface UnitFigures {
   readonly unit: string;
-  /** For an angle and its first pair; or for a round of an SVD array. */
+  /** Cycles for an angle and its first pair, or for a round of an SVD array. */
   readonly cycles: number;
-  /** For each further pair. */
+  /** Cycles for each further pair that is rotated by the same angle. */
   readonly pairCycles?: number;
   readonly luts: number;
   readonly mhz: number;
-  /** In units of a word's last bit. */
+  /** The worst error, in units of a word's last bit. */
   readonly worstError: number;
   readonly claim?: string;
 }
@@ -71,7 +71,7 @@ export async function* unitFigures(log: Log): AsyncGenerator<UnitFigures> {
   }
 }
 
-/** Differences between jobs, which leave out the loading and storing of operands. */
+/** A unit's cycles, as differences between jobs, which leave out loading and storing operands. */
 async function cyclesOf({
   connection,
   queue,

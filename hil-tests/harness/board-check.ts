@@ -8,7 +8,7 @@ import type { DeviceInfo } from '../../host/connection/device-info.js';
 import { messageOf } from '../../protocol/errors.js';
 import { warnOnce } from '../../protocol/warnings.js';
 
-/** Other RTL gets only a warning, since testing an older build can be meant. */
+/** Warns, and no more, if a unit was built from other RTL: testing an older build can be meant. */
 export async function checkBoardHolds(
   { units: held }: DeviceInfo,
   units: readonly UnitDescription[],

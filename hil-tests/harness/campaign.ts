@@ -6,7 +6,7 @@ import { argumentsOfDigits, generateArguments } from './generate-cases.js';
 import type { Rig } from './rig.js';
 import { tryBadJob, type TestCase, type Trial } from './trial.js';
 
-export interface CampaignOptions {
+interface CampaignOptions {
   readonly seed: number;
   /** Generated cases for the unit, shared among its operations; or else a time to keep going for. */
   readonly extent: { readonly cases: number } | { readonly ms: number };
@@ -24,9 +24,9 @@ export interface OperationRecord {
   seconds: number;
   readonly errorBound: bigint;
   worstError: bigint;
-  /** The first few hundred calm, right cases: the bits of the longest argument or result, and the cycles taken. */
+  /** The first few hundred passes with no stalls: their longest value's bits, and their cycles. */
   readonly costs: { bits: number; cycles: number }[];
-  /** The first of its failures. */
+  /** The operation's first failure. */
   failure?: Failure;
 }
 
@@ -45,7 +45,10 @@ const BATCH = 16;
 const MAX_COSTS = 300;
 const ONLINE_DIGITS = 12;
 
-/** Runs generated cases on one unit, every other one under stalls and some after a reset, and then its other promises. */
+/**
+ * Runs generated cases on one unit, every other one under backpressure and some after a reset. Then
+ * it checks the unit's on-line delay, and that it refuses bad jobs.
+ */
 export async function testUnit(
   rig: Rig,
   unit: string,
@@ -65,7 +68,7 @@ export async function testUnit(
       `${seed} ${op} cancelled`,
     ),
     // No operation goes untried, and no corner that the user listed.
-    leastCases: Math.max(1, isUsers ? (operation.corners?.(queue.info).length ?? 0) : 0),
+    minCases: Math.max(1, isUsers ? (operation.corners?.(queue.info).length ?? 0) : 0),
     halted: false,
   }));
   if (runs.length === 0) throw new LonghandError('INVALID_CONFIG', `${unit} offers no operation`);
@@ -79,9 +82,9 @@ export async function testUnit(
     record.failure ??= await options.explain(rawFailure);
   };
   const owed = (index: number): number => {
-    const [done, least] = [records[index]?.cases ?? 0, runs[index]?.leastCases ?? 0];
-    if ('ms' in extent) return performance.now() - started < extent.ms ? BATCH : least - done;
-    return Math.max(least, Math.ceil((extent.cases - index) / runs.length)) - done;
+    const [done, min] = [records[index]?.cases ?? 0, runs[index]?.minCases ?? 0];
+    if ('ms' in extent) return performance.now() - started < extent.ms ? BATCH : min - done;
+    return Math.max(min, Math.ceil((extent.cases - index) / runs.length)) - done;
   };
 
   for (let busy = true; busy;) {
@@ -100,7 +103,7 @@ export async function testUnit(
           stallSeed: number % 2 ? 1 + ((seed + number) % 255) : undefined,
         };
       });
-      // First, so that it has begun when the cancellation reaches the unit.
+      // The cancelled job goes first, so that it has begun when the cancellation reaches the unit.
       batch.unshift({ unit, op: record.op, args: cancelled.next().value, cancelled: true });
       const { trials, fatal } = await timed(record, () => runBatch(rig, batch));
       for (const [place, trial] of trials.entries()) {

@@ -37,10 +37,10 @@ export function faultIn(
   });
 }
 
-/** Shrinks a failure, saves it for replay, and words it. */
+/** Shrinks a failure, saves it for replay, and writes its message. */
 export async function explain(rig: Rig, rawFailure: RawFailure, folder: string): Promise<Failure> {
   const original = rawFailure.cases.at(-1);
-  if (!original) throw new Error('a rawFailure has at least one case');
+  if (!original) throw new Error('a failure has at least one case');
   const unitHash = rig.target(original.unit).queue.info.rtlHash;
   const { found, note } =
     rawFailure.onlineDelay === undefined
@@ -96,7 +96,7 @@ async function narrow(
     return false;
   };
 
-  // From a fresh session, as a replay will start.
+  // From a fresh connection, as a replay will start.
   await rig.driver.close();
   if (!(await fails(original.args))) {
     return {

@@ -74,35 +74,35 @@ export function argumentsOfDigits(operation: Operation, unit: UnitInfo, digits: 
 }
 
 function upTo(limit: number, range: ArgumentRange): ArgumentRange {
-  const most = range.most ?? (1n << BigInt(range.bits)) - 1n;
-  return most <= limit ? range : { ...range, bits: bitLength(BigInt(limit)), most: BigInt(limit) };
+  const max = range.most ?? (1n << BigInt(range.bits)) - 1n;
+  return max <= limit ? range : { ...range, bits: bitLength(BigInt(limit)), most: BigInt(limit) };
 }
 
 function cornersOf(range: ArgumentRange, digitBits: number): bigint[] {
-  const top = Math.min(range.bits, USUAL_MAX_BITS);
+  const maxBits = Math.min(range.bits, USUAL_MAX_BITS);
   const powers = [
     0,
     1,
     ...[1, 2, 3].flatMap((digits) => [digits * digitBits - 1, digits * digitBits]),
-    top - 1,
-    top,
+    maxBits - 1,
+    maxBits,
   ];
-  const sizes = [
+  const magnitudes = [
     range.least ?? 0n,
     range.most ?? 0n,
     ...powers.flatMap((power) => [-1n, 0n, 1n].map((step) => (1n << BigInt(power)) + step)),
   ];
-  return [...new Set([...sizes, ...sizes.map((size) => -size)])].filter((value) =>
-    isInRange(value, range),
+  return [...new Set([...magnitudes, ...magnitudes.map((magnitude) => -magnitude)])].filter(
+    (value) => isInRange(value, range),
   );
 }
 
 function lengthIn({ bits }: ArgumentRange, random: Random): number {
-  const most = random.below(LONG_CASE_ODDS) === 0 ? bits : Math.min(bits, USUAL_MAX_BITS);
+  const max = random.below(LONG_CASE_ODDS) === 0 ? bits : Math.min(bits, USUAL_MAX_BITS);
   // Every scale is as likely as any other, or else every length is.
-  if (most > USUAL_MAX_BITS || random.below(2) === 0)
-    return Math.round(most ** (random.below(1001) / 1000));
-  return 1 + random.below(most);
+  if (max > USUAL_MAX_BITS || random.below(2) === 0)
+    return Math.round(max ** (random.below(1001) / 1000));
+  return 1 + random.below(max);
 }
 
 /** Long runs of ones and zeros, many of which end at or beside a digit's edge. */
@@ -118,17 +118,20 @@ function runsOf(bits: number, digitBits: number, random: Random): bigint {
   return value;
 }
 
-function fit(size: bigint, range: ArgumentRange, random: Random): bigint {
+function fit(magnitude: bigint, range: ArgumentRange, random: Random): bigint {
   const { bits, signed, twosComplement, least = 0n, most } = range;
   if (twosComplement) {
     // Inverting, rather than negating, keeps the runs of bits and reaches -2^(bits - 1).
-    const word = BigInt.asIntN(bits, random.below(2) ? ~size : size);
+    const word = BigInt.asIntN(bits, random.below(2) ? ~magnitude : magnitude);
     if (isInRange(word, range)) return word;
     const largest = (1n << BigInt(bits - 1)) - 1n;
     const capped = most !== undefined && most < largest ? most : largest;
-    return fit(size, { bits, least, most: capped, signed: true }, random);
+    return fit(magnitude, { bits, least, most: capped, signed: true }, random);
   }
-  const fits = size >= least && (most === undefined ? bitLength(size) <= bits : size <= most);
-  const fitted = fits ? size : least + (size % ((most ?? (1n << BigInt(bits)) - 1n) - least + 1n));
+  const fits =
+    magnitude >= least && (most === undefined ? bitLength(magnitude) <= bits : magnitude <= most);
+  const fitted = fits
+    ? magnitude
+    : least + (magnitude % ((most ?? (1n << BigInt(bits)) - 1n) - least + 1n));
   return signed && random.below(2) ? -fitted : fitted;
 }

@@ -5,8 +5,7 @@ import { isNetworkOperation } from '../../firmware-rtl/units/lib/network/cases.j
 import { listOf } from '../../firmware-rtl/units/lib/operation.js';
 import { showValues } from '../../firmware-rtl/units/lib/verdict.js';
 import { checkOnlineDelayValue } from '../../firmware-rtl/units/user/define-unit.js';
-import { checkOptions } from '../../host/options.js';
-import { warnOfUnknownKeys } from '../../protocol/warnings.js';
+import { checkOptionKeys } from '../../host/options.js';
 import { DEFAULT_CASES, testUnit } from './campaign.js';
 import { explain, FAILURE_FOLDER, faultIn, type RawFailure } from './explain.js';
 import type { Rig } from './rig.js';
@@ -15,9 +14,9 @@ import { operationOf, type Trial } from './trial.js';
 /** What a test's fixture, and each run that it gives, belongs to. */
 export interface Bench {
   readonly rig: Rig;
-  /** That of the rig's power-up noise. */
+  /** The seed of the rig's power-up noise. */
   readonly seed: number;
-  /** Opens another rig like it. */
+  /** Opens a rig with the same options and another power-up seed. */
   openRig(seed: number): Promise<Rig>;
   /** Matchers that are still at work. */
   readonly pending: Set<Promise<unknown>>;
@@ -76,8 +75,7 @@ interface GeneratedCases {
 }
 
 async function tryGeneratedCases(bench: Bench, options: GeneratedCases): Promise<Outcome> {
-  checkOptions(options);
-  warnOfUnknownKeys('the options of toPassGeneratedCases', options, ['unit', 'cases', 'seed']);
+  checkOptionKeys(options, 'toPassGeneratedCases', ['unit', 'cases', 'seed']);
   const { unit, cases = DEFAULT_CASES, seed = bench.seed } = options;
   // With no cases, the matcher could not fail.
   checkInteger('cases', cases, 1, Number.MAX_SAFE_INTEGER);

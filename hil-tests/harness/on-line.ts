@@ -23,7 +23,7 @@ export async function checkOnlineDelay(
   const layout = layoutOf(target, testCase);
   const { x, y, precision } = jobOf(layout, queue.info);
   const serial = layout.loadsY ? y.subarray(0, 0) : y;
-  // With the whole of an operand in, an answer says nothing about being on-line.
+  // With the whole of an operand in, a result says nothing about being on-line.
   const steps = Math.min(MAX_STEPS + delay, x.length - 1, (serial.length || Infinity) - 1);
   if (steps <= delay) {
     throw invalidArgument(

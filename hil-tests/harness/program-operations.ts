@@ -15,13 +15,13 @@ import type { UnitInfo } from '../../protocol/unit-info.js';
 
 type Call = readonly [code: Program, inputs: Record<string, bigint | Float>];
 
-/** Room for every value of these programs, in the smallest register file. */
+/** The longest operand for which every value of these programs fits the smallest register file. */
 const longest = (unit: UnitInfo): number => Math.min(1024, engineOf(unit).maxOperandBits / 4);
-const sizeOf = (value: bigint): number => Math.max(1, bitLength(magnitude(value)));
-const upTo = (most: number, least = 0): ArgumentRange => ({
-  bits: bitLength(BigInt(most)),
-  least: BigInt(least),
-  most: BigInt(most),
+const bitsOf = (value: bigint): number => Math.max(1, bitLength(magnitude(value)));
+const upTo = (max: number, min = 0): ArgumentRange => ({
+  bits: bitLength(BigInt(max)),
+  least: BigInt(min),
+  most: BigInt(max),
 });
 
 /** A float is listed as its kind and sign, its mantissa and its exponent. */
@@ -67,24 +67,24 @@ function operation(
 
 /** The mantissas 0, ±1 and ±3 stand for zeros, infinities and NaN when the exponent is odd. */
 function floatOf(mantissa: bigint, exponent: bigint): Float {
-  const size = magnitude(mantissa);
+  const absolute = magnitude(mantissa);
   const kind =
-    exponent % 2n === 0n || size > 3n
+    exponent % 2n === 0n || absolute > 3n
       ? 'finite'
-      : size === 1n
+      : absolute === 1n
         ? 'infinite'
-        : size === 3n
+        : absolute === 3n
           ? 'nan'
           : 'zero';
   return new Float({
     kind,
     negative: mantissa < 0n,
-    mantissa: size,
-    exponent: Number(exponent) - bitLength(size),
+    mantissa: absolute,
+    exponent: Number(exponent) - bitLength(absolute),
   });
 }
 
-/** The sequencer's instructions, tried by whole programs. */
+/** The program sequencer's instructions, tried by whole programs. */
 export const PROGRAM_OPERATIONS: Record<string, Operation> = {
   'float-program': operation(
     (unit) => {
@@ -101,9 +101,9 @@ export const PROGRAM_OPERATIONS: Record<string, Operation> = {
         upTo(ROUNDINGS.length - 1),
       ];
     },
-    (a = 0n, aTop = 0n, b = 0n, bTop = 0n, precision = 1n, mode = 0n) => {
+    (a = 0n, aExponent = 0n, b = 0n, bExponent = 0n, precision = 1n, mode = 0n) => {
       const options = { precision: Number(precision), rounding: ROUNDINGS[Number(mode)] };
-      const code = program({ x: float(sizeOf(a)), y: float(sizeOf(b)) }, ({ x, y }, p) => {
+      const code = program({ x: float(bitsOf(a)), y: float(bitsOf(b)) }, ({ x, y }, p) => {
         const order = p.variable(int(3), 0);
         for (const [test, weight] of [
           ['lt', 1],
@@ -127,7 +127,7 @@ export const PROGRAM_OPERATIONS: Record<string, Operation> = {
           whole,
         };
       });
-      return [code, { x: floatOf(a, aTop), y: floatOf(b, bTop) }];
+      return [code, { x: floatOf(a, aExponent), y: floatOf(b, bExponent) }];
     },
   ),
 
@@ -138,7 +138,7 @@ export const PROGRAM_OPERATIONS: Record<string, Operation> = {
       { bits: 7, signed: true },
     ],
     (a = 0n, b = 1n, shift = 0n) => {
-      const code = program({ x: int(sizeOf(a)), y: int(sizeOf(b)) }, ({ x, y }) => ({
+      const code = program({ x: int(bitsOf(a)), y: int(bitsOf(b)) }, ({ x, y }) => ({
         sum: x.add(y),
         difference: x.sub(y),
         product: x.mul(y),
@@ -159,7 +159,7 @@ export const PROGRAM_OPERATIONS: Record<string, Operation> = {
       { bits: longest(unit) / 4, least: 1n },
     ],
     (base = 0n, exponent = 0n, modulus = 1n) => [
-      modpowProgram(sizeOf(base), exponent, sizeOf(modulus)),
+      modpowProgram(bitsOf(base), exponent, bitsOf(modulus)),
       { base, modulus, earlier: 0n },
     ],
     referenceModpow,

@@ -107,11 +107,11 @@ function list(value: unknown, field: string): unknown[] {
   return value;
 }
 
-function count(value: unknown, field: string, most: number): number | undefined {
+function count(value: unknown, field: string, max: number): number | undefined {
   if (
     value === undefined ||
-    (typeof value === 'number' && Number.isInteger(value) && value >= 0 && value <= most)
+    (typeof value === 'number' && Number.isInteger(value) && value >= 0 && value <= max)
   )
     return value;
-  throw new Error(`"${field}" must be a whole number from 0 to ${most}`);
+  throw new Error(`"${field}" must be a whole number from 0 to ${max}`);
 }

@@ -4,7 +4,7 @@ import { faultIn } from './explain.js';
 import type { Replay } from './replay-file.js';
 import { Rig, type RigOptions } from './rig.js';
 
-export interface ReplayOutcome {
+interface ReplayOutcome {
   /** The fault, if it showed again. */
   readonly fault?: string;
   readonly diagnosis: 'logic' | 'timing-or-link' | 'other-rtl' | 'not-reproduced';

@@ -1,6 +1,6 @@
 import type { EmulatorOptions } from '../../firmware-rtl/emulator/process.js';
-import type { LinkHardware, Preset } from '../../firmware-rtl/preset.js';
-import { linkHardware, namedPreset } from '../../firmware-rtl/presets.js';
+import type { Preset } from '../../firmware-rtl/preset.js';
+import { linkHardware } from '../../firmware-rtl/presets.js';
 import { logToStderr, type Log } from '../../firmware-rtl/toolchain/run.js';
 import type { FamilyDescription } from '../../firmware-rtl/units/lib/operation.js';
 import { userCodec } from '../../firmware-rtl/units/user/define-unit.js';
@@ -10,7 +10,7 @@ import { Driver } from '../../host/api/driver.js';
 import { Connection } from '../../host/connection/connection.js';
 import { leastBusy } from '../../host/connection/unit-queue.js';
 import { defaultAddress, parseAddress } from '../../host/link/address.js';
-import { openEmulatorLink } from '../../host/link/emulator.js';
+import { emulatedPreset, openEmulatorLink } from '../../host/link/emulator.js';
 import type { LinkOpener } from '../../host/link/link.js';
 import { linkOpener } from '../../host/link/open-link.js';
 import { invalidArgument, LonghandError } from '../../protocol/errors.js';
@@ -19,7 +19,7 @@ import { warnOnce } from '../../protocol/warnings.js';
 import { checkBoardHolds } from './board-check.js';
 import { lockBoard } from './board-lock.js';
 import type { LoadedBoard } from './boards.js';
-import { describeUnit, descriptionOf, presetOfUserUnits } from './catalog.js';
+import { describeUnit, descriptionOf } from './catalog.js';
 import { runTrial, type Target, type TestCase, type Trial } from './trial.js';
 
 export interface RigOptions {
@@ -35,18 +35,6 @@ export interface RigOptions {
   /** For an emulator: replaces the preset that the address and the units imply. */
   readonly preset?: Preset;
   readonly emulator?: Omit<EmulatorOptions, 'log'>;
-}
-
-/** The user's units if there are any, and otherwise the named preset. */
-export function presetFor(
-  name: string,
-  units: readonly UnitDescription[],
-  link: LinkHardware,
-  log: Log,
-): Promise<Preset> {
-  return units.length > 0
-    ? presetOfUserUnits(units, link, log)
-    : Promise.resolve(namedPreset(name, link));
 }
 
 function warnOfTwins(units: readonly UnitDescription[]): void {
@@ -75,7 +63,7 @@ export class Rig {
         options.preset ??
         (board
           ? { ...board.design.preset, link }
-          : await presetFor(address.preset ?? 'default', units, link, log));
+          : await emulatedPreset(address, units, false, log));
       opener = (events) =>
         openEmulatorLink(preset, events, { powerUpSeed, ...options.emulator, log });
     } else {

@@ -37,29 +37,29 @@ export async function shrink(
 
 function* candidates(args: readonly bigint[]): Generator<readonly bigint[]> {
   /** The change made to every argument at once, and then to each alone. */
-  function* changed(change: (size: bigint, bits: number) => bigint): Generator<readonly bigint[]> {
+  function* changed(change: (abs: bigint, bits: number) => bigint): Generator<readonly bigint[]> {
     const apply = (value: bigint): bigint => {
-      const size = change(magnitude(value), bitLength(magnitude(value)));
-      return value < 0n ? -size : size;
+      const abs = change(magnitude(value), bitLength(magnitude(value)));
+      return value < 0n ? -abs : abs;
     };
     yield args.map(apply);
     for (const [index, value] of args.entries()) yield args.with(index, apply(value));
   }
 
   yield args.map(magnitude);
-  for (const small of [0n, 1n]) yield* changed((size) => (size > small ? small : size));
+  for (const small of [0n, 1n]) yield* changed((abs) => (abs > small ? small : abs));
   const longest = Math.max(...args.map((value) => bitLength(magnitude(value))));
   const steps = Array.from(
     { length: Math.ceil(Math.log2(longest + 1)) },
     (_, power) => 2 ** power,
   ).reverse();
   for (const step of steps) {
-    yield* changed((size, bits) => (step < bits ? size >> BigInt(step) : size));
-    yield* changed((size, bits) => (step < bits ? BigInt.asUintN(bits - step, size) : size));
+    yield* changed((abs, bits) => (step < bits ? abs >> BigInt(step) : abs));
+    yield* changed((abs, bits) => (step < bits ? BigInt.asUintN(bits - step, abs) : abs));
   }
   for (const step of steps) {
     for (let low = 0; low < longest; low += step) {
-      yield* changed((size) => size & ~(((1n << BigInt(step)) - 1n) << BigInt(low)));
+      yield* changed((abs) => abs & ~(((1n << BigInt(step)) - 1n) << BigInt(low)));
     }
   }
 }

@@ -26,7 +26,9 @@ export interface TestCase {
   readonly args: readonly bigint[];
   /** From 1 to 255: the device stalls the unit's streams at random. */
   readonly stallSeed?: number;
-  /** It is cancelled just after it is sent, which resets the unit. It cannot fail, but the next can. */
+  /**
+   * The job is cancelled just after it is sent, which resets the unit. Only a later job can fail.
+   */
   readonly cancelled?: boolean;
 }
 
@@ -70,7 +72,7 @@ function expectedOf({ reference, errorBound = 0n }: Operation, { op, args }: Tes
   throw invalidArgument(`the errorBound of ${op} must be a bigint; got ${String(errorBound)}`);
 }
 
-/** Such a case counts as passed, so the user is told that there are some. */
+/** A case whose reference allows any value counts as passed, so the user is told of them. */
 export function warnOfUnchecked(op: string): void {
   warnOnce(
     `some cases of ${op} only had to end: the reference allows any value for one of their results`,
@@ -111,7 +113,7 @@ export async function runTrial(target: Target, testCase: TestCase): Promise<Tria
     };
     const verdict = judge(codes, format, { ...layout, ...own }, expected, errorBound);
     if (verdict.unchecked && !testCase.cancelled) warnOfUnchecked(testCase.op);
-    // A unit that leaves stalled_o to us is charged for some stalls, so as a rule only calm jobs are timed.
+    // A unit with no stalled_o is charged for some stalls, so a budget binds only with no stalls.
     const slow = layout.exactCycles
       ? cycles !== layout.maxCycles
       : !testCase.stallSeed && cycles > (layout.maxCycles ?? Infinity);

@@ -54,7 +54,7 @@ export function judge(
 function describeStrayDigit(
   codes: Float64Array,
   format: DigitFormat,
-  [least, most]: readonly [bigint, bigint],
+  [min, max]: readonly [bigint, bigint],
   offset: number,
   total: number,
 ): string {
@@ -63,7 +63,7 @@ function describeStrayDigit(
   /** The values of the first `count` digits from which the range is still in reach. */
   const reachable = (count: number): [bigint, bigint] => {
     const shift = weightAfter(count);
-    return [least >> shift, format.signed ? -(-most >> shift) : most >> shift];
+    return [min >> shift, format.signed ? -(-max >> shift) : max >> shift];
   };
   const prefix = (count: number): bigint => numberOf(codes.subarray(0, count), format);
   const canRecover = (count: number): boolean => {

@@ -2,8 +2,7 @@ import { afterAll, beforeAll, beforeEach, expect, test, type TestAPI } from 'vit
 import { checkInteger } from '../../firmware-rtl/config-rules.js';
 import { LOCK_DEADLINE_MS } from '../../firmware-rtl/toolchain/lock.js';
 import type { Device, OwnUnit } from '../../host/api/device.js';
-import { checkOptions } from '../../host/options.js';
-import { warnOfUnknownKeys } from '../../protocol/warnings.js';
+import { checkOptionKeys } from '../../host/options.js';
 import { benches, MATCHERS, type Bench } from './matchers.js';
 import { Rig } from './rig.js';
 
@@ -77,8 +76,7 @@ declare module 'vitest' {
  * the file holds alone while it runs. Call it at the top of a test file.
  */
 export function fpgaTest(options: FpgaTestOptions = {}): TestAPI<{ fpga: Fpga }> {
-  checkOptions(options);
-  warnOfUnknownKeys('the options of fpgaTest', options, ['device', 'units', 'timeoutMs', 'seed']);
+  checkOptionKeys(options, 'fpgaTest', ['device', 'units', 'timeoutMs', 'seed']);
   const { device, units, timeoutMs, seed = 1 } = options;
   checkInteger('seed', seed, 0, Number.MAX_SAFE_INTEGER);
   const openRig = (powerUpSeed: number): Promise<Rig> =>
@@ -109,8 +107,7 @@ function fixtureFor(bench: Bench): Fpga {
       return rig.driver;
     },
     async run(op, args, options) {
-      checkOptions(options);
-      warnOfUnknownKeys('the options of fpga.run', options ?? {}, ['stallSeed']);
+      checkOptionKeys(options, 'fpga.run', ['stallSeed']);
       const { stallSeed } = options ?? {};
       if (stallSeed !== undefined) checkInteger('stallSeed', stallSeed, 0, 255);
       const trial = await rig.run({ unit: rig.unitWith(op), op, args, stallSeed });

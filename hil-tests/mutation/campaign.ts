@@ -11,7 +11,7 @@ import { testUnit } from '../harness/campaign.js';
 import { Rig } from '../harness/rig.js';
 import { applyMutant, shuffledMutants, type Mutant } from './mutants.js';
 
-export interface MutationOptions {
+interface MutationOptions {
   readonly preset: Preset;
   readonly units: readonly UnitDescription[];
   readonly count: number;
@@ -58,7 +58,7 @@ export async function runMutants(
         quiet,
         'brief',
       ).catch(() => undefined);
-      // One that does not compile shows nothing about the tests, so another takes its place.
+      // A mutant that does not compile shows nothing about the tests, so another replaces it.
       if (!executable) wanted++;
       if (!executable) continue;
       try {

@@ -49,7 +49,7 @@ function mutantsOf({ name, text }: RtlFile, kind: Mutant['kind']): Mutant[] {
     if (kind !== 'width' && DECLARATION.test(code)) return [];
     return rules.flatMap(([pattern, replacement]) =>
       [...code.matchAll(pattern)]
-        // Nor does the arithmetic inside a cast's width.
+        // Arithmetic inside a cast's width merely resizes something, too.
         .filter((match) => !/^[^(]*\)'/.test(code.slice(match.index + 1)) || kind === 'width')
         .map(({ 0: found, index: at }) => {
           const middle = typeof replacement === 'string' ? replacement : replacement(found);

@@ -86,11 +86,11 @@ export abstract class Calculator implements Arithmetic {
     angle: FloatLike,
     options?: AngleOptions,
   ): Promise<{ x: Float; y: Float }> {
-    const turned = (await this.#start(angleOp('rotate', [x, y, angle], options), options)) as [
+    const rotated = (await this.#start(angleOp('rotate', [x, y, angle], options), options)) as [
       Float,
       Float,
     ];
-    return { x: turned[0], y: turned[1] };
+    return { x: rotated[0], y: rotated[1] };
   }
 
   async cadd(x: ComplexLike, y: ComplexLike, options?: ComplexOptions): Promise<Complex> {

@@ -6,6 +6,7 @@ import type { Cost } from '../ops/op.js';
 import { estimateCycles } from '../program/cost.js';
 import type { Work } from '../program/steps.js';
 import type { Driver } from './driver.js';
+import { timeCalls } from './timing.js';
 
 /** Measured times of a device, its link and this host, in microseconds. */
 export interface Speeds {
@@ -18,19 +19,8 @@ export interface Speeds {
 }
 
 const HOST_BITS = [256, 2048, 16_384];
-
-/** Operands and results go through alternate slots, or V8 would hoist the work or drop it. */
-function hostTime(work: (n: bigint, wide: bigint) => unknown, pair: [bigint, bigint]): number {
-  const operands = [pair, pair];
-  const results: unknown[] = [];
-  for (let calls = 1; ; calls *= 4) {
-    const started = performance.now();
-    for (let call = 0; call < calls; call++)
-      results[call & 1] = work(...(operands[call & 1] ?? pair));
-    const elapsed = performance.now() - started;
-    if (elapsed > 1) return (1000 * elapsed) / calls;
-  }
-}
+/** `openAuto` waits for these timings, so each is one short sample. */
+const QUICK = { samples: 1, sampleMs: 1 };
 
 /** Times this device, over this link, and this host. It takes a fraction of a second on a board. */
 export async function measureSpeeds(driver: Driver): Promise<Speeds> {
@@ -59,13 +49,14 @@ export async function measureSpeeds(driver: Driver): Promise<Speeds> {
   );
   const perLinkBit = Math.max(0, light.us - idle.us - perCycle * light.cycles) / (4 * bits);
 
-  const times = (work: (n: bigint, wide: bigint) => unknown): number[] =>
-    HOST_BITS.map((size) => hostTime(work, [sample(size), sample(2 * size)]));
+  const pairs = HOST_BITS.map((size) => ({ n: sample(size), wide: sample(2 * size) }));
+  const times = (work: (pair: { n: bigint; wide: bigint }) => unknown): number[] =>
+    pairs.map((pair) => timeCalls(work, pair, QUICK).microseconds);
   const host = {
-    multiply: times((n) => n * n),
-    divide: times((n, wide) => wide % n),
-    root: times((_, wide) => referenceIsqrt(wide)),
-    add: times((n) => n + n),
+    multiply: times(({ n }) => n * n),
+    divide: times(({ n, wide }) => wide % n),
+    root: times(({ wide }) => referenceIsqrt(wide)),
+    add: times(({ n }) => n + n),
   };
   return { roundTrip: idle.us, perLinkBit, perCycle, lanes, host };
 }

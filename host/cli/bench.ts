@@ -134,7 +134,7 @@ export async function benchArithmetic(
   const timePeers = await openPeers(logToStderr);
   const reports: TargetReport[] = [];
   try {
-    for await (const { target, station } of eachTarget({
+    for await (const { target, benchTarget } of eachTarget({
       device,
       boards,
       builds,
@@ -144,7 +144,7 @@ export async function benchArithmetic(
       const onProgress = (done: number, doing: string): void => {
         progress.update(done, `${target.board}: ${doing}`);
       };
-      const measurements = await measureAll(station, {
+      const measurements = await measureAll(benchTarget, {
         ops,
         sizes,
         timePeers,
@@ -156,7 +156,7 @@ export async function benchArithmetic(
       const report = { target, measurements };
       reports.push(report);
       print(report, output.json);
-      if (!output.json && allFigures(report).length > 0) await encore?.(station.driver);
+      if (!output.json && allFigures(report).length > 0) await encore?.(benchTarget.driver);
     }
   } finally {
     if (reports.length > 0) await html?.(benchHtml(reports));

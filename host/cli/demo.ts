@@ -12,7 +12,7 @@ import { ExitStatus } from './exit-status.js';
 import { deviceOption, jsonOption } from './options.js';
 
 const PI_DECIMALS = 10_000;
-/** It holds the default preset, so the demo builds no second emulator. */
+/** This board holds the default preset, so the demo builds no second emulator. */
 const DEMO_BOARD = 'ulx3s-85f';
 
 const STANDING =

@@ -84,7 +84,7 @@ async function presetFrom(options: GenerateOptions): Promise<Preset> {
   return namedPreset(preset, pins, { digitBits, lanes, rows });
 }
 
-/** Built from checked values, so nothing that the user typed reaches the Verilog unchecked. */
+/** The command for the files' headers. Only checked values go in, since it reaches the Verilog. */
 function commandFor({
   with: files,
   preset,

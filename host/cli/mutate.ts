@@ -18,7 +18,7 @@ interface MutateOptions {
   readonly json?: boolean;
 }
 
-/** Quick to build, small enough for cases to fill, and wide enough for every part to be there. */
+/** An engine that builds quickly, that cases can fill, and that still has every part. */
 const MUTATED_ENGINE = { digitBits: 18, lanes: 3, rows: 8 };
 
 export function addMutate(program: Command): void {

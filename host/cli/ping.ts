@@ -8,7 +8,7 @@ import { deviceOption, jsonOption, wholeNumber, type DeviceOptions } from './opt
 import { describeDevice, printJson, Progress } from './output.js';
 
 const ROUND_TRIPS = 50;
-/** Short enough to be an operand of any engine, and enough of them to fill any window. */
+/** A block fits an operand of any engine, and the blocks in flight fill any credit window. */
 const BLOCK_BYTES = 2048;
 const BLOCKS_IN_FLIGHT = 16;
 

@@ -44,7 +44,7 @@ async function checkWritable(path: string, inputs: readonly string[]): Promise<v
   const find = (file: string) => stat(file).catch(() => undefined);
   const existing = await find(path);
   if (existing?.isDirectory() || path.endsWith('/')) throw new Error('it is a folder');
-  // By identity, since a link or another spelling may lead to the same file.
+  // Files are compared by inode, since a link or another path may lead to the same file.
   for (const input of await Promise.all(inputs.map(find))) {
     if (existing?.isFile() && input?.ino === existing.ino && input.dev === existing.dev)
       throw new Error('it is also an input');

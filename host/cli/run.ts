@@ -43,8 +43,8 @@ export function addRun(program: Command): void {
 }
 
 async function run(file: string, options: RunOptions): Promise<void> {
-  // Before the device, whose emulator may take a while to build.
-  if (file !== '-') await requireReadable(file);
+  // The file is checked before the device opens, since an emulator may take a while to build.
+  if (file !== '-') await checkReadable(file);
   const junit = await reportFile(options.junit, [
     file,
     ...(options.with ?? []),
@@ -107,7 +107,7 @@ async function run(file: string, options: RunOptions): Promise<void> {
   (options.json ? console.error : console.log)(tally);
 }
 
-async function requireReadable(file: string): Promise<void> {
+async function checkReadable(file: string): Promise<void> {
   const problem = await stat(file).then(
     (found) => (found.isDirectory() ? 'it is a folder' : undefined),
     messageOf,

@@ -1,12 +1,11 @@
 import { lstat, readlink, rm, symlink } from 'node:fs/promises';
 import { Option, type Command } from 'commander';
 import { Emulator } from '../../firmware-rtl/emulator/process.js';
-import { linkHardware } from '../../firmware-rtl/presets.js';
 import { logToStderr } from '../../firmware-rtl/toolchain/run.js';
 import { loadUnits } from '../../hil-tests/harness/catalog.js';
-import { presetFor } from '../../hil-tests/harness/rig.js';
 import { invalidArgument, LonghandError, messageOf } from '../../protocol/errors.js';
 import { ptyAddress } from '../link/address.js';
+import { emulatedPreset } from '../link/emulator.js';
 import { BoardServer } from '../link/tcp-server.js';
 import { baudOption, presetOption, wholeNumber, withOption } from './options.js';
 
@@ -61,20 +60,16 @@ async function sim({
   }
   if (host === '') throw invalidArgument('--host is empty');
   const path = pty === true ? undefined : pty;
-  if (path) await requireFree(path);
+  if (path) await checkFree(path);
 
   let end: (error?: LonghandError) => void = () => undefined;
   const ended = new Promise<LonghandError | undefined>((resolve) => (end = resolve));
   const server = new BoardServer((bytes, written) => {
     emulator.write(bytes, written);
   });
+  const pins = link ?? (pty || baud ? 'uart' : 'dma');
   const emulator: Emulator = await Emulator.start(
-    await presetFor(
-      preset,
-      await loadUnits(files),
-      linkHardware(link ?? (pty || baud ? 'uart' : 'dma'), baud),
-      logToStderr,
-    ),
+    await emulatedPreset({ pins, baud, preset }, await loadUnits(files), false, logToStderr),
     {
       data: (bytes) => {
         server.fromBoard(bytes);
@@ -106,14 +101,14 @@ async function sim({
 }
 
 /** A link to a pseudo-terminal is what a killed `longhand sim` leaves; anything else is the user's. */
-async function requireFree(path: string): Promise<void> {
+async function checkFree(path: string): Promise<void> {
   if (!(await lstat(path).catch(() => undefined))) return;
   if (/^\/dev\/(pts\/|ttys)\d+$/.test(await readlink(path).catch(() => ''))) return;
   throw invalidArgument(`${path} already exists; choose another path for --pty`);
 }
 
 async function linkTerminal(path: string, terminal: string): Promise<void> {
-  await requireFree(path);
+  await checkFree(path);
   try {
     await rm(path, { force: true });
     await symlink(terminal, path);

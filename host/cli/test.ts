@@ -206,7 +206,7 @@ function junitSuite({ unit, preset, seconds, operations }: ReportedUnit): JunitS
   return { name: `${preset}.${unit}`, seconds, cases };
 }
 
-/** Without this, the report of a run that ended early would read as a pass. */
+/** A failing suite for a run that ended early, whose report would otherwise read as a pass. */
 function unfinishedSuite(failure: string | undefined): JunitSuite[] {
   const cases = [{ name: 'the rest of the run', seconds: 0, failure }];
   return failure === undefined ? [] : [{ name: 'longhand', seconds: 0, cases }];

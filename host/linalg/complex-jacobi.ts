@@ -5,8 +5,9 @@ import type { ComplexUnit } from '../ops/complex/complex-unit.js';
 
 export type Column = DigitFloat[];
 
-/** Of the matrix's norm. A column this short is the noise of the rotations. */
+/** A column shorter than this fraction of the matrix's norm is rounding noise. */
 export const NEGLIGIBLE = 2 ** -58;
+/** Two columns count as orthogonal once their cosine is at most this times sqrt(rows). */
 const ORTHOGONAL = 2 ** -56;
 
 const negated = (value: DigitFloat): DigitFloat => ({
@@ -14,7 +15,7 @@ const negated = (value: DigitFloat): DigitFloat => ({
   digits: value.digits.map((digit) => -digit),
 });
 
-/** Digits whose weights are imaginary change sign. */
+/** In radix 2j, conjugating negates the digits whose weights are imaginary. */
 const conjugate = (value: DigitFloat): DigitFloat => ({
   ...value,
   digits: value.digits.map((digit, index) => ((index + value.exponent) & 1 ? digit : -digit)),
@@ -31,13 +32,13 @@ export class ColumnRotations {
     [this.one, this.#half] = [real(1), real(0.5)];
   }
 
-  /** For decisions alone. */
-  roughly(value: DigitFloat): { re: number; size: number } {
+  /** A value's real part and modulus to 24 bits. They steer the method and enter no result. */
+  approximate(value: DigitFloat): { re: number; modulus: number } {
     const { re, im } = this.unit.valueOf(value, 24);
-    return { re: re.toNumber(), size: Math.hypot(re.toNumber(), im.toNumber()) };
+    return { re: re.toNumber(), modulus: Math.hypot(re.toNumber(), im.toNumber()) };
   }
 
-  /** xᴴ y. */
+  /** The inner product xᴴ y. */
   async dot(x: Column, y: Column): Promise<DigitFloat> {
     let sum = this.unit.zero;
     for (const [row, entry] of x.entries())
@@ -49,15 +50,15 @@ export class ColumnRotations {
     return this.unit.run('root', await this.dot(column, column));
   }
 
-  over(column: Column, divisor: DigitFloat): Promise<Column> {
+  divided(column: Column, divisor: DigitFloat): Promise<Column> {
     return Promise.all(column.map((entry) => this.unit.run('divide', entry, divisor)));
   }
 
-  /** Rotates pairs until all are orthogonal. Rows from `rows` on only follow. Returns the sweeps. */
+  /** Rotates until the columns are orthogonal. Rows from `rows` on are V's. Returns the sweeps. */
   async orthogonalise(
     columns: Column[],
     rows: number,
-    mostSweeps: number,
+    maxSweeps: number,
     report: (stage: string) => void,
   ): Promise<number> {
     // Round-robin: one seat stays and the others move on, so each pair meets once a sweep.
@@ -76,7 +77,7 @@ export class ColumnRotations {
         seats.splice(1, 0, ...seats.splice(-1));
       }
       if (worst === 0) return sweeps;
-      if (sweeps >= mostSweeps) {
+      if (sweeps >= maxSweeps) {
         const message = `the SVD has not converged in ${sweeps} sweeps: two columns still have a cosine of ${worst.toExponential(0)}`;
         throw new LonghandError('NO_CONVERGENCE', message);
       }
@@ -84,23 +85,26 @@ export class ColumnRotations {
   }
 
   /** A unit vector that is orthogonal to these orthonormal ones. */
-  async another(basis: readonly Column[], rows: number): Promise<Column> {
+  async orthogonalTo(basis: readonly Column[], rows: number): Promise<Column> {
     const covered = Array.from({ length: rows }, (_, row) =>
-      basis.reduce((sum, column) => sum + this.roughly(column[row] ?? this.one).size ** 2, 0),
+      basis.reduce(
+        (sum, column) => sum + this.approximate(column[row] ?? this.one).modulus ** 2,
+        0,
+      ),
     );
     const freest = covered.reduce(
       (best, share, row) => (share < (covered[best] ?? 0) ? row : best),
       0,
     );
     let column = covered.map((_, row) => (row === freest ? this.one : this.unit.zero));
-    // The second pass takes out what the first one's rounding left.
+    // Gram-Schmidt, twice: the second pass removes what the first one's rounding left.
     for (const other of [...basis, ...basis]) {
       const along = negated(await this.dot(other, column));
       column = await Promise.all(
         column.map((entry, row) => this.unit.run('multiply_add', along, other[row], entry)),
       );
     }
-    return this.over(column, await this.length(column));
+    return this.divided(column, await this.length(column));
   }
 
   /** Makes two columns orthogonal. Returns the cosine between them, or 0 if they already were. */
@@ -113,19 +117,19 @@ export class ColumnRotations {
       this.dot(y, y),
       this.dot(x, y),
     ]);
-    const lengths = [alpha, beta].map((square) => Math.sqrt(this.roughly(square).size)) as [
+    const lengths = [alpha, beta].map((square) => Math.sqrt(this.approximate(square).modulus)) as [
       number,
       number,
     ];
-    const cosine = this.roughly(gamma).size / lengths[0] / lengths[1];
+    const cosine = this.approximate(gamma).modulus / lengths[0] / lengths[1];
     if (Math.min(...lengths) < NEGLIGIBLE || cosine <= ORTHOGONAL * Math.sqrt(rows)) return 0;
 
     // The tangent is gamma / h, where h is the larger root of h^2 - 2 tau h - |gamma|^2.
     const tau = await unit.run('multiply', await unit.run('add', beta, negated(alpha)), this.#half);
     const radius = await this.length([tau, gamma]);
-    const h = await unit.run('add', tau, this.roughly(tau).re < 0 ? negated(radius) : radius);
+    const h = await unit.run('add', tau, this.approximate(tau).re < 0 ? negated(radius) : radius);
     const tangent = await unit.run('divide', gamma, h);
-    const [cos, sin] = (await this.over([one, tangent], await this.length([one, tangent]))) as [
+    const [cos, sin] = (await this.divided([one, tangent], await this.length([one, tangent]))) as [
       DigitFloat,
       DigitFloat,
     ];

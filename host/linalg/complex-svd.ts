@@ -54,7 +54,7 @@ function adjoint(matrix: Entries): Entries {
   });
 }
 
-/** The real matrix that acts as a complex one does, so that the real checks serve. */
+/** The real embedding, with [re -im; im re] for each entry, so that the real checks serve. */
 function asReal(matrix: Entries): number[][] {
   return matrix.flatMap((row) => [
     row.flatMap(({ re, im }) => [re, -im]),
@@ -62,7 +62,7 @@ function asReal(matrix: Entries): number[][] {
   ]);
 }
 
-/** The orthogonal columns, longest first. With `vectors`, those of V hang below them. */
+/** Orthogonalises the columns, and sorts them longest first. `vectors` stacks V below them. */
 async function reduce(
   connection: Connection,
   matrix: Entries,
@@ -91,7 +91,7 @@ async function reduce(
   const measured = await Promise.all(
     columns.map(async (column) => {
       const length = await rotations.length(column.slice(0, rows));
-      const isNull = rotations.roughly(length).size < 2 * NEGLIGIBLE;
+      const isNull = rotations.approximate(length).modulus < 2 * NEGLIGIBLE;
       const value = isNull ? 0 : unit.valueOf(length, DOUBLE_BITS, scale).re.toNumber();
       return { column, length, isNull, value: checkedResult(value) };
     }),
@@ -126,8 +126,8 @@ export async function complexSvd(
   for (const { column, length, isNull } of measured)
     left.push(
       await (isNull
-        ? rotations.another(left, rows)
-        : rotations.over(column.slice(0, rows), length)),
+        ? rotations.orthogonalTo(left, rows)
+        : rotations.divided(column.slice(0, rows), length)),
     );
 
   const entriesOf = (columns: readonly Column[]): Entries =>

@@ -23,12 +23,12 @@ export const shifted = ([mantissa, exponent]: Dyadic, power: number): Dyadic => 
 
 /** log2 of the magnitude; minus infinity for zero. */
 export function log2Of([mantissa, exponent]: Dyadic): number {
-  const size = Math.abs(Number(mantissa));
-  return exponent + (size < Infinity ? Math.log2(size) : bitLength(magnitude(mantissa)));
+  const absolute = Math.abs(Number(mantissa));
+  return exponent + (absolute < Infinity ? Math.log2(absolute) : bitLength(magnitude(mantissa)));
 }
 
 export const maxOf = (values: readonly number[]): number =>
-  values.reduce((most, value) => Math.max(most, value), -Infinity);
+  values.reduce((max, value) => Math.max(max, value), -Infinity);
 
 /** log2 of the Euclidean norm. */
 export function log2Norm(vector: Vector): number {
@@ -73,5 +73,5 @@ export const times = (matrix: ExactMatrix, vector: Vector): Vector =>
 export const transpose = (matrix: ExactMatrix): ExactMatrix =>
   (matrix[0] ?? []).map((_, column) => matrix.map((row) => row[column] ?? ZERO));
 
-export const picked = <T>(entries: readonly T[], places: readonly number[]): T[] =>
-  places.map((place) => entries[place] as T);
+export const picked = <T>(entries: readonly T[], indices: readonly number[]): T[] =>
+  indices.map((index) => entries[index] as T);

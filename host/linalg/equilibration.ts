@@ -6,8 +6,8 @@ import type { Words, MemoryLease } from './memory-lease.js';
 const EQUAL_SCALE_BITS = 10;
 const BALANCING_SWEEPS = 24;
 
-/** An entry is its word, times 2 to the power of its row's exponent and its column's. */
-export interface Equilibrated {
+/** A scaled matrix: entry (i, j) is words[i][j] * 2^(rowExponents[i] + columnExponents[j]). */
+interface Equilibrated {
   readonly words: Words;
   readonly columnExponents: number[];
 }
@@ -40,9 +40,9 @@ const exponentAbove = (log: number): number => (log > -Infinity ? Math.floor(log
 export function rowScalings(matrix: ExactMatrix): number[][] {
   const logsOf = (rows: ExactMatrix): number[][] => rows.map((row) => row.map(log2Of));
   const [rows, columns] = [logsOf(matrix), logsOf(transpose(matrix))];
-  const scales = (lines: number[][], across: number[], summary: typeof maxOf): number[] =>
-    lines.map((line) =>
-      summary(line.map((log, index) => log - (across[index] ?? 0)).filter(Number.isFinite)),
+  const scales = (vectors: number[][], across: number[], summary: typeof maxOf): number[] =>
+    vectors.map((vector) =>
+      summary(vector.map((log, index) => log - (across[index] ?? 0)).filter(Number.isFinite)),
     );
   const mean = (logs: readonly number[]): number =>
     logs.reduce((sum, log) => sum + log, 0) / logs.length;
@@ -64,7 +64,7 @@ export function rowScalings(matrix: ExactMatrix): number[][] {
     .map((logs) => logs.map(exponentAbove));
 }
 
-/** The greatest less the least, of those that are finite. */
+/** max - min of the finite logarithms; 0 if there are none. */
 export function spreadOf(logs: readonly number[]): number {
   const finite = logs.filter(Number.isFinite);
   return Math.max(0, maxOf(finite) + maxOf(finite.map((log) => -log)));

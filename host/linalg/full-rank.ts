@@ -17,31 +17,31 @@ import {
 import { equilibrated } from './equilibration.js';
 import { columnsOf } from './matrix.js';
 import type { MemoryLease } from './memory-lease.js';
-import { pivotedQr, placeOfMax } from './pivoted-qr.js';
+import { indexOfMax, pivotedQr } from './pivoted-qr.js';
 import { dependentColumn, triangleOf } from './rank.js';
-import { undoingWords } from './row-rotations.js';
+import { accumulatedWords } from './row-rotations.js';
 
-/** Solves the two problems of a matrix M whose columns are independent. */
-export interface FullRankSolver {
-  /** The x that brings M x nearest to the target. */
+/** Solves least-squares and minimum-norm problems for a matrix M of full column rank. */
+interface FullRankSolver {
+  /** The x that minimises |M x - target|. */
   nearest(target: Vector): Vector;
-  /** The shortest x for which Mᵀ x is the target. */
+  /** The minimum-norm x with Mᵀ x = target. */
   shortest(target: Vector): Vector;
 }
 
 export interface Accuracy {
   /** A column this near to the others' span, as a share of its norm, depends on them. */
   readonly tolerance: number;
-  /** Refinement ends when it has gained this many. */
+  /** Iterative refinement ends once it has gained this many bits. */
   readonly bits: number;
 }
 
-/** Each gains at least 16 bits with a 64-bit unit, and usually 60. */
+/** Each refinement step gains at least 16 bits with a 64-bit unit, and usually 60. */
 const WEIGHTED_REFINEMENTS = 4;
 
 /**
- * By the corrected seminormal equations, Rᵀ R y = g, with the device's R and exact residuals.
- * There is none if the columns, each scaled by itself, are too nearly dependent.
+ * Solves the corrected seminormal equations, Rᵀ R y = g, with the device's R and exact residuals.
+ * There is no solver if the columns, each scaled by itself, are too nearly dependent.
  */
 export async function directSolver(
   lease: MemoryLease,
@@ -92,9 +92,9 @@ export async function directSolver(
 }
 
 /**
- * For rows of any weight, by Hough and Vavasis's complete orthogonal decomposition. A QR of Mᵀ that
- * takes the heaviest rows first gives M Z = T, and T is well conditioned once its columns are scaled.
- * The exponents are those of column scales under which M's rows, each scaled by itself, show its rank.
+ * A solver for rows of any weight, by Hough and Vavasis's complete orthogonal decomposition. A QR
+ * of Mᵀ that pivots on the heaviest rows gives M Z = T, and T is well conditioned once its columns
+ * are scaled. `columnExponents` scale M so that its rows, each normalised, show its rank.
  */
 export async function weightedSolver(
   lease: MemoryLease,
@@ -111,18 +111,18 @@ export async function weightedSolver(
   const { r, rotations } = await pivotedQr(lease, words, (remainders, step) => {
     spentAt = spentAt.map((at, row) => ((remainders[row] ?? 0) > noise ? at : Math.min(at, step)));
     if (spentAt.every((at) => at < size)) spentAt.fill(size);
-    return placeOfMax(
+    return indexOfMax(
       remainders.map((remainder, row) =>
         spentAt[row] === size ? Math.log2(remainder) + (weights[row] ?? 0) : -Infinity,
       ),
     );
   });
-  const q = await undoingWords(lease, rotations, [size, size], 'forming Q');
+  const q = await accumulatedWords(lease, rotations, [size, size], 'forming Q');
 
   const { fractionBits } = lease.rotator.code;
   const t = weights.map((weight, row) =>
-    r.map((line, step): Dyadic => {
-      const word = step < (spentAt[row] ?? 0) ? line[row] : undefined;
+    r.map((vector, step): Dyadic => {
+      const word = step < (spentAt[row] ?? 0) ? vector[row] : undefined;
       return [word ?? 0n, weight - fractionBits];
     }),
   );

@@ -2,17 +2,17 @@ import type { StridedVector } from '../../firmware-rtl/units/lib/cordic/codec.js
 import { scaledPi } from '../../firmware-rtl/units/lib/cordic/constants.js';
 import { magnitude } from '../../protocol/bits.js';
 import { LonghandError } from '../../protocol/errors.js';
-import { openSheet, type LineTurn } from './device-matrix.js';
+import { openDeviceMatrix, type PlaneRotation } from './device-matrix.js';
 import type { MemoryLease, Words } from './memory-lease.js';
 import type { RowRotation } from './row-rotations.js';
 
-/** In units of a word's last bit. An entry this small is the noise of the rotations. */
+/** An entry of at most this many units in the last place is rounding noise. */
 const NEGLIGIBLE = 1n << 10n;
 
-export interface Diagonalised {
-  /** Signed, and in no order. */
+interface Diagonalised {
+  /** The singular values, signed and in no order. */
   readonly diagonal: bigint[];
-  /** What was done to the rows, and to the columns. */
+  /** The rotations that were applied to the rows (`left`) and to the columns (`right`). */
   readonly left: RowRotation[];
   readonly right: RowRotation[];
   readonly sweeps: number;
@@ -25,26 +25,26 @@ export interface Diagonalised {
 export async function diagonalise(
   lease: MemoryLease,
   triangle: Words,
-  mostSweeps: number,
+  maxSweeps: number,
 ): Promise<Diagonalised> {
   const size = triangle.length;
-  const sheet = await openSheet(lease, triangle);
+  const matrix = await openDeviceMatrix(lease, triangle);
   const [left, right]: [RowRotation[], RowRotation[]] = [[], []];
   const upperRows = triangle.map((_, row) => ({ at: row * (size + 1), count: size - row }));
-  let pending: LineTurn[][] = [];
-  const read = (lines: readonly StridedVector[]): Promise<bigint[]> =>
-    sheet.turnAndRead(pending.splice(0), lines);
+  let pending: PlaneRotation[][] = [];
+  const read = (vectors: readonly StridedVector[]): Promise<bigint[]> =>
+    matrix.rotateAndRead(pending.splice(0), vectors);
 
   for (let sweeps = 0; ; sweeps++) {
     const entries = await read(upperRows);
     const rows = upperRows.map(({ count }) => entries.splice(0, count));
     const largest = rows
       .flatMap((row) => row.slice(1).map(magnitude))
-      .reduce((most, entry) => (entry > most ? entry : most), 0n);
+      .reduce((max, entry) => (entry > max ? entry : max), 0n);
     if (largest <= 4n * NEGLIGIBLE)
       return { diagonal: rows.map(([first = 0n]) => first), left, right, sweeps };
     const off = `${lease.number(largest).toExponential(0)} of the norm`;
-    if (sweeps >= mostSweeps) {
+    if (sweeps >= maxSweeps) {
       const message = `the SVD has not converged in ${sweeps} sweeps: an entry off the diagonal is still ${off}`;
       throw new LonghandError('NO_CONVERGENCE', message);
     }
@@ -62,20 +62,22 @@ export async function diagonalise(
           [0, size].map((down) => ({ at: first * (size + 1) + down, count: 2 })),
         ),
       );
-      const turns = (await anglesOf(lease, blocks)).map((angles, pair) => ({
+      const rotations = (await anglesOf(lease, blocks)).map((angles, pair) => ({
         first: firsts[pair] ?? 0,
         ...angles,
       }));
-      left.push(...turns.map(({ first, rows: angle }) => ({ first, second: first + 1, angle })));
+      left.push(
+        ...rotations.map(({ first, rows: angle }) => ({ first, second: first + 1, angle })),
+      );
       right.push(
-        ...turns.map(({ first, columns: angle }) => ({ first, second: first + 1, angle })),
+        ...rotations.map(({ first, columns: angle }) => ({ first, second: first + 1, angle })),
       );
       pending = [
-        turns.map(({ first, rows: angle }) => {
+        rotations.map(({ first, rows: angle }) => {
           const at = first * (size + 1);
           return { first: { at, count: size - first }, second: at + size, angle };
         }),
-        turns.map(({ first, columns: angle }) => ({
+        rotations.map(({ first, columns: angle }) => ({
           first: { at: first, count: first + 2, stride: size },
           second: first + 1,
           angle,
@@ -85,7 +87,7 @@ export async function diagonalise(
   }
 }
 
-/** For each block [a b; c d], the clockwise turns of its rows and its columns. The device measures them. */
+/** The clockwise row and column angles that diagonalise each [a b; c d], by vectoring mode. */
 async function anglesOf(
   lease: MemoryLease,
   entries: bigint[],

@@ -22,7 +22,7 @@ import type { LeastSquares } from './results.js';
 
 /** Refinement may leave an error of the condition number, up to 2^52, times its last residual. */
 const CONDITION_BITS = 64;
-/** A term of A x this far below the largest, beyond what the entries' sizes explain, is zero. */
+/** A term of A x this far below the largest, beyond what the entries' scales explain, is zero. */
 const SIGNIFICANT_BITS = 128;
 
 export async function leastSquares(
@@ -32,7 +32,7 @@ export async function leastSquares(
 ): Promise<LeastSquares> {
   const a = matrix.map((row) => Array.from(row, dyadicOf));
   const b = target.map(dyadicOf);
-  // Rows and columns that differ by k bits in size differ by 2k in Aᵀ A.
+  // Rows and columns that differ by k bits in scale differ by 2k in Aᵀ A.
   const significant =
     SIGNIFICANT_BITS + 2 * spreadOf(a.flat().map(log2Of)) + spreadOf(b.map(log2Of));
   const { x, rank } = await solve(lease, a, b, {
@@ -90,7 +90,7 @@ async function solve(
     return { x: direct, rank };
   const weighted = await weightedSolver(lease, constraints, picked(rowExponents, rows), accuracy);
   const x = weighted.shortest(wanted);
-  // Columns of very unequal size that only nearly depend may allow no short x with the same fit.
+  // Columns of very unequal scale that only nearly depend may allow no short x with the same fit.
   const allowed = Math.max(
     log2Norm(minus(b, fit)),
     log2Norm(b) + Math.log2(accuracy.tolerance) / 2,

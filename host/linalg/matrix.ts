@@ -12,7 +12,7 @@ export function checkSize(rows: number, columns: number): void {
   );
 }
 
-/** A copy, so that the caller may change theirs while the device works. */
+/** Validates and copies a matrix, so that the caller may change theirs while the device works. */
 export function checkedMatrix(matrix: unknown, name = 'the matrix'): number[][] {
   const isList = (value: unknown): value is ArrayLike<unknown> =>
     Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
@@ -85,7 +85,7 @@ export function peakOf(entries: Iterable<number>): number {
   return peak;
 }
 
-/** The power of two that the entries' Euclidean norm is just below. It is 0 if they are all zero. */
+/** The least e for which the entries' Euclidean norm is below 2^e; 0 if they are all zero. */
 export function normExponent(entries: readonly number[]): number {
   const largest = peakOf(entries);
   if (largest === 0) return 0;
@@ -113,9 +113,9 @@ export function residualOf(matrix: Matrix, q: Matrix, r: Matrix): number {
   return relativeDistance(scaled(matrix), product(q, scaled(r)));
 }
 
-/** The largest entry of QᵀQ - I in size. */
+/** The loss of orthogonality: the largest magnitude in QᵀQ - I. */
 export function orthogonalityOf(matrix: Matrix): number {
   return product(transposed(matrix), matrix)
     .flatMap((row, index) => row.map((entry, column) => Math.abs(entry - Number(index === column))))
-    .reduce((most, gap) => Math.max(most, gap));
+    .reduce((max, gap) => Math.max(max, gap));
 }

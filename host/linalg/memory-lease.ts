@@ -12,12 +12,12 @@ export type Words = bigint[][];
 /** Results lose this many last bits, which many rotations have filled with noise. */
 const NOISY_BITS = 6;
 
-/** The end of the last calculation on each device. They take turns at the unit's memory. */
+/** When each device's last lease ends. Leases queue for the CORDIC unit's memory. */
 const queues = new WeakMap<Connection, Promise<unknown>>();
 
-/** A CORDIC unit whose memory one calculation has to itself. */
+/** One calculation's exclusive use of a CORDIC unit's memory. */
 export class MemoryLease {
-  /** The cycles that the device has counted for it. */
+  /** The device's clock cycles under this lease so far. */
   cycles = 0;
 
   static use<T>(

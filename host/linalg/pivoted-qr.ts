@@ -2,8 +2,8 @@ import { columnsOf } from './matrix.js';
 import type { MemoryLease, Words } from './memory-lease.js';
 import { rotateRows, type RowRotation } from './row-rotations.js';
 
-export interface PivotedQr {
-  /** R, with its columns in their first order. */
+interface PivotedQr {
+  /** R, with its columns in their original order. */
   readonly r: Words;
   readonly pivots: number[];
   readonly rotations: RowRotation[];
@@ -33,13 +33,13 @@ export async function pivotedQr(
     if (pivot === undefined) break;
     const place = placeOf[pivot] ?? step;
     swap(placeOf, pivot, order[step] ?? step);
-    for (const line of [order, ...words]) swap(line, step, place);
+    for (const entries of [order, ...words]) swap(entries, step, place);
 
     const [, ...zeroed] = below;
-    const turns = zeroed.map((_, index) => ({ first: step, second: step + 1 + index, from: step }));
-    await rotateRows(lease, words, turns, `pivot ${step + 1}`);
+    const givens = zeroed.map((_, row) => ({ first: step, second: step + 1 + row, from: step }));
+    await rotateRows(lease, words, givens, `pivot ${step + 1}`);
     for (const row of zeroed) row[step] = 0n;
-    rotations.push(turns);
+    rotations.push(givens);
   }
   return {
     r: words.slice(0, rotations.length).map((row) => placeOf.map((place) => row[place] ?? 0n)),
@@ -48,9 +48,9 @@ export async function pivotedQr(
   };
 }
 
-function swap(line: unknown[], first: number, second: number): void {
-  [line[first], line[second]] = [line[second], line[first]];
+function swap(entries: unknown[], first: number, second: number): void {
+  [entries[first], entries[second]] = [entries[second], entries[first]];
 }
 
-export const placeOfMax = (values: readonly number[]): number =>
+export const indexOfMax = (values: readonly number[]): number =>
   values.reduce((best, value, place) => (value > (values[best] ?? 0) ? place : best), 0);

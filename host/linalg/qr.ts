@@ -10,7 +10,7 @@ import {
 } from './matrix.js';
 import type { MemoryLease, Words } from './memory-lease.js';
 import type { Qr } from './results.js';
-import { triangularise, undoing } from './row-rotations.js';
+import { accumulated, triangularise } from './row-rotations.js';
 
 /** Rotations of rows never mix columns, so each column has its own scale and keeps all its bits. */
 function scaledByColumn(lease: MemoryLease, matrix: Matrix): { words: Words; exponents: number[] } {
@@ -25,7 +25,7 @@ export async function qr(lease: MemoryLease, matrix: Matrix): Promise<Qr> {
   const [rows, columns] = [matrix.length, columnsOf(matrix)];
   const inner = Math.min(rows, columns);
   const { words, exponents } = scaledByColumn(lease, matrix);
-  const signed = await undoing(
+  const signed = await accumulated(
     lease,
     await triangularise(lease, words),
     [rows, inner],

@@ -2,11 +2,11 @@ import { picked, transpose, type ExactMatrix } from './dyadic.js';
 import { equilibrated, rowScalings, spreadOf } from './equilibration.js';
 import { at, columnsOf, tabulate } from './matrix.js';
 import type { MemoryLease, Words } from './memory-lease.js';
-import { pivotedQr, placeOfMax } from './pivoted-qr.js';
+import { indexOfMax, pivotedQr } from './pivoted-qr.js';
 import { triangularise } from './row-rotations.js';
 
 /** As many independent rows and columns as a matrix's rank, and the scales that show them to be so. */
-export interface Skeleton {
+interface Skeleton {
   readonly rows: number[];
   readonly columns: number[];
   readonly rowExponents: number[];
@@ -19,8 +19,8 @@ type Candidate = Omit<Skeleton, 'rows'> & { readonly margin: number };
 const GAP = 2 ** 12;
 
 /**
- * A column of the triangle that is within `tolerance` of the others' span, if there is one. The
- * diagonal alone can hide it. Signs chosen to make a solution grow bring it out, as in LINPACK.
+ * A column of the triangle that is within `tolerance` of the others' span, if there is one. R's
+ * diagonal alone can hide it, so this back-substitutes as LINPACK's condition estimator does.
  */
 export function dependentColumn(
   lease: MemoryLease,
@@ -38,7 +38,7 @@ export function dependentColumn(
   return undefined;
 }
 
-/** The R of a QR. It overwrites the words. */
+/** The triangular factor R of a QR factorisation. It overwrites `words`. */
 export async function triangleOf(lease: MemoryLease, words: Words): Promise<Words> {
   await triangularise(lease, words);
   return words.slice(0, columnsOf(words));
@@ -53,8 +53,8 @@ export async function skeletonOf(
   matrix: ExactMatrix,
   tolerance: number,
 ): Promise<Skeleton> {
-  const countNonzero = (lines: ExactMatrix): number =>
-    lines.filter((line) => line.some(([mantissa]) => mantissa !== 0n)).length;
+  const countNonzero = (vectors: ExactMatrix): number =>
+    vectors.filter((vector) => vector.some(([mantissa]) => mantissa !== 0n)).length;
   const maxRank = Math.min(countNonzero(matrix), countNonzero(transpose(matrix)));
   const ample = Math.cbrt(tolerance);
 
@@ -81,7 +81,7 @@ export async function skeletonOf(
     matrix.length,
     (place, row) => (words[row]?.[best.columns[place] ?? 0] ?? 0n) >> headroom,
   );
-  return { ...best, rows: (await pivotedQr(lease, across, placeOfMax)).pivots };
+  return { ...best, rows: (await pivotedQr(lease, across, indexOfMax)).pivots };
 }
 
 /** `margin` is the distance of the last pivot from the span of those before it. */
@@ -95,11 +95,11 @@ async function independentColumns(
   for (;;) {
     let margin = 1;
     const { r, pivots } = await pivotedQr(lease, short, (remainders) => {
-      const sizes = remainders.map((size, column) => (barred.has(column) ? 0 : size));
-      const pivot = placeOfMax(sizes);
-      const size = sizes[pivot] ?? 0;
-      if (size <= tolerance) return undefined;
-      margin = size;
+      const norms = remainders.map((norm, column) => (barred.has(column) ? 0 : norm));
+      const pivot = indexOfMax(norms);
+      const norm = norms[pivot] ?? 0;
+      if (norm <= tolerance) return undefined;
+      margin = norm;
       return pivot;
     });
     const triangle = r.map((row) => picked(row, pivots));

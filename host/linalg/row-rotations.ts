@@ -2,13 +2,13 @@ import { SCRATCH_WORDS } from '../ops/angles/rotator.js';
 import { columnsOf } from './matrix.js';
 import type { Words, MemoryLease } from './memory-lease.js';
 
-/** A rotation of two rows, clockwise. */
+/** A clockwise Givens rotation of two rows. */
 export interface RowRotation {
   readonly first: number;
   readonly second: number;
-  /** If it has none, the device finds the one that zeroes the second row in column `from`. */
+  /** Without an angle, vectoring mode finds the one that zeroes row `second` in column `from`. */
   angle?: bigint;
-  /** Both rows are zero before this column; and so they are when an identity undoes a triangulation. */
+  /** Both rows are zero before this column, also when Q is accumulated from an identity. */
   readonly from?: number;
 }
 
@@ -37,19 +37,16 @@ export async function rotateRows(
   }
 }
 
-/** Cuts the rotations into runs that touch few enough rows, and gives each row a place. */
+/** Cuts the rotations into runs that touch few enough rows, and gives each row a memory index. */
 function runsOf(
   rotations: readonly RowRotation[],
-  mostRows: number,
+  maxRows: number,
 ): { run: RowRotation[]; places: Map<number, number> }[] {
   const runs: ReturnType<typeof runsOf> = [];
   for (const rotation of rotations) {
     const rows = [rotation.first, rotation.second];
     let last = runs.at(-1);
-    if (
-      !last ||
-      last.places.size + rows.filter((row) => !last?.places.has(row)).length > mostRows
-    ) {
+    if (!last || last.places.size + rows.filter((row) => !last?.places.has(row)).length > maxRows) {
       runs.push((last = { run: [], places: new Map() }));
     }
     last.run.push(rotation);
@@ -78,10 +75,10 @@ async function rotateSlice(
     ...rows.map((row) => code.load(address(row, left), matrix[row]?.slice(left, right) ?? [])),
     ...due.map(({ first, second, angle, from = 0 }) => {
       const start = Math.max(from, left);
-      const line = { at: address(first, start), count: right - start };
+      const vector = { at: address(first, start), count: right - start };
       return angle === undefined
-        ? code.givens(line, address(second, start))
-        : code.turn(line, address(second, start), angle);
+        ? code.givens(vector, address(second, start))
+        : code.turn(vector, address(second, start), angle);
     }),
     ...rows.map((row) => code.store({ at: address(row, left), count: width })),
   ]);
@@ -107,8 +104,8 @@ export async function triangularise(lease: MemoryLease, matrix: Words): Promise<
   return rotations;
 }
 
-/** The first columns of the orthogonal matrix that undoes the rotations. */
-export async function undoingWords(
+/** Accumulates Q: the first columns of the orthogonal matrix that undoes the rotations. */
+export async function accumulatedWords(
   lease: MemoryLease,
   rotations: readonly RowRotation[],
   [rows, columns]: readonly [number, number],
@@ -120,13 +117,13 @@ export async function undoingWords(
   return matrix;
 }
 
-/** The same, in doubles. */
-export async function undoing(
+/** The first columns of the orthogonal matrix that undoes the rotations, in doubles. */
+export async function accumulated(
   lease: MemoryLease,
   rotations: readonly RowRotation[],
   shape: readonly [number, number],
   stage: string,
 ): Promise<number[][]> {
-  const words = await undoingWords(lease, rotations, shape, stage);
+  const words = await accumulatedWords(lease, rotations, shape, stage);
   return words.map((row) => row.map((word) => lease.number(word)));
 }

@@ -12,7 +12,7 @@ import {
 } from './matrix.js';
 import type { MemoryLease } from './memory-lease.js';
 import type { Svd } from './results.js';
-import { triangularise, undoing } from './row-rotations.js';
+import { accumulated, triangularise } from './row-rotations.js';
 
 const USUAL_MAX_SWEEPS = 30;
 
@@ -38,11 +38,11 @@ async function reduce(lease: MemoryLease, tall: Matrix, asked?: number) {
   const values = diagonal
     .map((word, column) => ({
       column,
-      size: Math.abs(lease.number(word, exponent)),
+      magnitude: Math.abs(lease.number(word, exponent)),
       sign: word < 0n ? -1 : 1,
     }))
-    .sort((a, b) => b.size - a.size);
-  // These are undone last, on rows that by then have no leading zeros.
+    .sort((a, b) => b.magnitude - a.magnitude);
+  // The QR's rotations are undone last, on rows that by then have no leading zeros.
   const whole = first.map((rotation) => ({ ...rotation, from: 0 }));
   return { values, left: [...whole, ...left], right, sweeps };
 }
@@ -55,7 +55,7 @@ export async function singularValues(
   maxSweeps?: number,
 ): Promise<number[]> {
   const { values } = await reduce(lease, isWide(matrix) ? transposed(matrix) : matrix, maxSweeps);
-  return values.map(({ size }) => size);
+  return values.map(({ magnitude }) => magnitude);
 }
 
 export async function svd(lease: MemoryLease, matrix: Matrix, maxSweeps?: number): Promise<Svd> {
@@ -69,13 +69,13 @@ export async function svd(lease: MemoryLease, matrix: Matrix, maxSweeps?: number
     vectors.map((row) =>
       values.map(({ column, sign }) => (signed ? sign : 1) * (row[column] ?? 0) + 0),
     );
-  const u = sorted(await undoing(lease, left, [rows, columns], 'forming U'), true);
-  const v = sorted(await undoing(lease, right, [columns, columns], 'forming V'), false);
+  const u = sorted(await accumulated(lease, left, [rows, columns], 'forming U'), true);
+  const v = sorted(await accumulated(lease, right, [columns, columns], 'forming V'), false);
 
-  const sizes = values.map(({ size }) => size);
-  const stretched = v.map((row) => row.map((entry, column) => entry * (sizes[column] ?? 0)));
+  const magnitudes = values.map(({ magnitude }) => magnitude);
+  const stretched = v.map((row) => row.map((entry, column) => entry * (magnitudes[column] ?? 0)));
   return {
-    singularValues: sizes,
+    singularValues: magnitudes,
     u,
     v,
     residual: residualOf(matrix, u, transposed(stretched)),

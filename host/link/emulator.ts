@@ -1,3 +1,4 @@
+import { originsOf } from '../../firmware-rtl/emulator/diagnosis.js';
 import { Emulator, type EmulatorOptions } from '../../firmware-rtl/emulator/process.js';
 import type { Preset } from '../../firmware-rtl/preset.js';
 import { linkHardware, namedPreset, presetOfUnits } from '../../firmware-rtl/presets.js';
@@ -16,11 +17,11 @@ export interface EmulatorLink extends Link {
 }
 
 const USUAL_CYCLES_PER_SECOND = 1_000_000;
-/** Expecting more of gates would have the host retry faster than they can answer. */
+/** A gate-level emulator's speed. Expecting more would have the host retry before it can answer. */
 const NETLIST_CYCLES_PER_SECOND = 500;
 
 function describe({ slots }: Preset): Pick<Link, 'name' | 'silenceAdvice'> {
-  const [own] = slots.flatMap(({ unit }) => unit.files.flatMap(({ origin }) => origin ?? []));
+  const [own] = slots.flatMap(({ unit }) => originsOf(unit));
   const loop = own === undefined ? '' : `an initial block of ${own} may never end; or else, `;
   return {
     name: 'the emulator',
@@ -28,8 +29,9 @@ function describe({ slots }: Preset): Pick<Link, 'name' | 'silenceAdvice'> {
   };
 }
 
+/** The named preset; or `units` alone; or with `joinPreset`, both, if the address names one. */
 export async function emulatedPreset(
-  { pins, baud, preset }: SimAddress,
+  { pins, baud, preset }: Omit<SimAddress, 'kind'>,
   units: readonly (UnitDescription | UnitHardware)[],
   joinPreset: boolean,
   log: Log,

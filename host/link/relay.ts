@@ -19,7 +19,7 @@ export type RelayMessage =
   | { readonly opened: LinkDescription }
   | { readonly code: ErrorCode; readonly message: string };
 
-/** These allow for Node's start-up, and for the deadlines of the link inside the process. */
+/** The deadlines allow for Node's start-up, and for those of the link inside the process. */
 const OPEN_DEADLINE_MS = 30_000;
 const CLOSE_DEADLINE_MS = 20_000;
 

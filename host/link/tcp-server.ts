@@ -3,7 +3,7 @@ import { createServer, type AddressInfo, type Socket } from 'node:net';
 import { LonghandError, messageOf, systemCodeOf } from '../../protocol/errors.js';
 
 const MAX_CLIENTS = 16;
-/** No client that follows the protocol leaves this much unread. */
+/** No client that follows the protocol leaves this many bytes unread. */
 const MAX_UNREAD_BYTES = 1 << 22;
 
 /** Offers one board's bytes over TCP to one client at a time. The others wait their turn. */

@@ -2,7 +2,7 @@ import { invalidArgument } from '../../protocol/errors.js';
 import { warnOnce } from '../../protocol/warnings.js';
 
 /** What to call a kind of object that is no JavaScript number, and what to use on it instead. */
-export interface OperatorGuard {
+interface OperatorGuard {
   readonly name: string;
   readonly advice: string;
 }

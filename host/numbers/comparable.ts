@@ -9,9 +9,9 @@ export const isDecimalText = (value: unknown): value is string =>
 /** Whether some float, however long, equals this decimal text. */
 export function hasBinaryForm(text: string): boolean {
   const written = readFloatText(text);
-  if (written.kind !== 'finite' || written.exponent >= 0 || written.size === 0n) return true;
+  if (written.kind !== 'finite' || written.exponent >= 0 || written.mantissa === 0n) return true;
   const fives = -written.exponent;
-  return fives < bitLength(written.size) && written.size % 5n ** BigInt(fives) === 0n;
+  return fives < bitLength(written.mantissa) && written.mantissa % 5n ** BigInt(fives) === 0n;
 }
 
 /**
@@ -38,7 +38,7 @@ export function comparablePair(x: FloatLike, y: FloatLike): [Float, Float] {
 function significandBits(value: FloatLike): number {
   if (!isDecimalText(value)) return bitLength(Float.from(value).mantissa);
   const written = readFloatText(value);
-  return written.kind === 'finite' ? bitLength(written.size) : 0;
+  return written.kind === 'finite' ? bitLength(written.mantissa) : 0;
 }
 
 /** An operand keeps all its bits. Only decimal text cannot, and is rounded to the operation's precision. */

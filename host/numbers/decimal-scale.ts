@@ -1,7 +1,7 @@
 import { bitLength } from '../../protocol/bits.js';
 
 export interface Scaled {
-  readonly size: bigint;
+  readonly mantissa: bigint;
   readonly exponent: number;
 }
 
@@ -26,22 +26,22 @@ function powerOfFive(power: number, bits: number): { low: bigint; high: bigint; 
  * mantissa * 10^power, to more than `bits` bits. The last bit is a sticky bit, so
  * rounding it to `bits` bits is correct. The cost follows from `bits`, however large the power.
  */
-export function timesPowerOfTen(size: bigint, power: number, bits: number): Scaled {
+export function timesPowerOfTen(mantissa: bigint, power: number, bits: number): Scaled {
   const kept = bits + 2;
   for (let working = kept + 128; ; working *= 2) {
     const five = powerOfFive(Math.abs(power), working);
-    const extra = power < 0 ? Math.max(0, working + bitLength(five.high) - bitLength(size)) : 0;
-    const wide = size << BigInt(extra);
+    const extra = power < 0 ? Math.max(0, working + bitLength(five.high) - bitLength(mantissa)) : 0;
+    const wide = mantissa << BigInt(extra);
     const [low, high] =
       power < 0
         ? [wide / five.high, (wide + five.low - 1n) / five.low]
-        : [size * five.low, size * five.high];
+        : [mantissa * five.low, mantissa * five.high];
     const exponent = power + (power < 0 ? -five.exponent - extra : five.exponent);
-    if (low === high) return { size: low, exponent };
+    if (low === high) return { mantissa: low, exponent };
     // The true value is strictly between the two, so it is enough that they agree on what is kept.
     const dropped = bitLength(low) - kept;
     const head = low >> BigInt(dropped);
     if (head === (high - 1n) >> BigInt(dropped))
-      return { size: (head << 1n) | 1n, exponent: exponent + dropped - 1 };
+      return { mantissa: (head << 1n) | 1n, exponent: exponent + dropped - 1 };
   }
 }

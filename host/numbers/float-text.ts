@@ -11,7 +11,7 @@ export type Written = { readonly negative: boolean } & (
   | {
       readonly kind: 'finite';
       readonly base: 2 | 10;
-      readonly size: bigint;
+      readonly mantissa: bigint;
       readonly exponent: number;
     }
 );
@@ -36,29 +36,29 @@ export function readFloatText(text: string): Written {
         kind: 'finite',
         negative,
         base: 2,
-        size: BigInt(`0x${whole}${fraction}`),
+        mantissa: BigInt(`0x${whole}${fraction}`),
         exponent: Number(power) - 4 * fraction.length,
       }
     : {
         kind: 'finite',
         negative,
         base: 10,
-        size: BigInt(whole + fraction),
+        mantissa: BigInt(whole + fraction),
         exponent: Number(power) - fraction.length,
       };
 }
 
 /** C99's `%a`, with every digit. */
-export function hexText(size: bigint, exponent: number): string {
-  const fractionBits = Math.max(0, bitLength(size) - 1);
-  const digits = (size << BigInt(-fractionBits & 3)).toString(16);
+export function hexText(mantissa: bigint, exponent: number): string {
+  const fractionBits = Math.max(0, bitLength(mantissa) - 1);
+  const digits = (mantissa << BigInt(-fractionBits & 3)).toString(16);
   const power = exponent + fractionBits;
   return `0x${digits.slice(0, 1)}${digits.length > 1 ? '.' : ''}${digits.slice(1)}p${power < 0 ? '' : '+'}${power}`;
 }
 
-/** The first `count` decimal digits of mantissa * 2^exponent, rounded, and the power of ten of the first. */
+/** mantissa * 2^exponent, rounded to `count` decimal digits, and the first one's power of ten. */
 export function decimalDigits(
-  size: bigint,
+  mantissa: bigint,
   exponent: number,
   count: number,
   negative: boolean,
@@ -66,14 +66,14 @@ export function decimalDigits(
 ): { digits: string; power: number } {
   const bits = Math.ceil(count * Math.log2(10)) + 16;
   // The guess may be off by one either way, which shows in the number of digits.
-  let power = Math.floor((bitLength(size) + exponent - 1) * Math.log10(2));
+  let power = Math.floor((bitLength(mantissa) + exponent - 1) * Math.log10(2));
   for (;;) {
-    const scaled = timesPowerOfTen(size, count - 1 - power, bits);
+    const scaled = timesPowerOfTen(mantissa, count - 1 - power, bits);
     const dropped = -(scaled.exponent + exponent);
-    const cut = scaled.size >> BigInt(dropped);
+    const cut = scaled.mantissa >> BigInt(dropped);
     const surplus = (cut === 0n ? 0 : cut.toString().length) - count;
     if (surplus === 0) {
-      const digits = roundOff(scaled.size, dropped, negative, rounding).toString();
+      const digits = roundOff(scaled.mantissa, dropped, negative, rounding).toString();
       return { digits: digits.slice(0, count), power: power + digits.length - count };
     }
     power += surplus;

@@ -14,7 +14,7 @@ export type FloatLike = Float | number | bigint | string;
 
 const EXPONENT_LIMIT = 2 ** EXPONENT_BITS;
 const MAX_DECIMAL_DIGITS = 10_000_000;
-const DOUBLE = { bits: 53, leastExponent: -1074, top: 1024 };
+const DOUBLE = { bits: 53, minExponent: -1074, maxExponent: 1024 };
 const OPERATOR_GUARD = {
   name: 'a Float',
   advice: "use toNumber() for the nearest double, or a device's fcmp, fadd, fsub, fmul and fdiv",
@@ -65,13 +65,13 @@ export class Float implements FloatParts {
 
     const written = readFloatText(value);
     const { kind, negative } = written;
-    if (written.kind !== 'finite' || written.size === 0n)
+    if (written.kind !== 'finite' || written.mantissa === 0n)
       return new Float({ kind, negative, mantissa: 0n, exponent: 0 });
     if (Math.abs(written.exponent) > 2 * EXPONENT_LIMIT) throw exponentOutOfRange();
     if (written.base === 2)
-      return exact({ kind, negative, mantissa: written.size, exponent: written.exponent });
-    const { size, exponent } = timesPowerOfTen(written.size, written.exponent, precision);
-    return rounded({ kind, negative, mantissa: size, exponent }, precision, rounding);
+      return exact({ kind, negative, mantissa: written.mantissa, exponent: written.exponent });
+    const scaled = timesPowerOfTen(written.mantissa, written.exponent, precision);
+    return rounded({ kind, negative, ...scaled }, precision, rounding);
   }
 
   /** Makes ±mantissa * 2^exponent. For a number, a bigint or text, use `Float.from`. */
@@ -93,8 +93,8 @@ export class Float implements FloatParts {
     const zeros = (mantissa & 1n) === 1n ? 0 : bitLength(mantissa & -mantissa) - 1;
     this.mantissa = mantissa >> BigInt(zeros);
     this.exponent = exponent + zeros;
-    const top = this.exponent + bitLength(this.mantissa);
-    if (top >= EXPONENT_LIMIT || top < -EXPONENT_LIMIT) throw exponentOutOfRange();
+    const normalised = exponentOf(this);
+    if (normalised >= EXPONENT_LIMIT || normalised < -EXPONENT_LIMIT) throw exponentOutOfRange();
   }
 
   /**
@@ -116,25 +116,25 @@ export class Float implements FloatParts {
         'OPERAND_TOO_LONG',
         `the integer would have more than ${MAX_HOST_BITS} bits`,
       );
-    const size = roundOff(
+    const absolute = roundOff(
       this.mantissa,
       -this.exponent,
       this.negative,
       checkRounding({ rounding }).rounding,
     );
-    return this.negative ? -size : size;
+    return this.negative ? -absolute : absolute;
   }
 
   /** The nearest double, with ties to even. */
   toNumber(): number {
     const sign = this.negative ? -1 : 1;
     if (this.kind !== 'finite') return sign * { zero: 0, infinite: Infinity, nan: NaN }[this.kind];
-    const top = this.exponent + bitLength(this.mantissa);
-    if (top > DOUBLE.top) return sign * Infinity;
-    const last = Math.max(top - DOUBLE.bits, DOUBLE.leastExponent);
-    const size = Number(roundOff(this.mantissa, last - this.exponent, this.negative, 'nearest'));
+    const exponent = exponentOf(this);
+    if (exponent > DOUBLE.maxExponent) return sign * Infinity;
+    const last = Math.max(exponent - DOUBLE.bits, DOUBLE.minExponent);
+    const units = Number(roundOff(this.mantissa, last - this.exponent, this.negative, 'nearest'));
     // In two steps, since the power alone may be a subnormal.
-    return sign * size * 2 ** (last >> 1) * 2 ** (last - (last >> 1));
+    return sign * units * 2 ** (last >> 1) * 2 ** (last - (last >> 1));
   }
 
   /**
@@ -198,8 +198,8 @@ export class Float implements FloatParts {
     );
   }
 
-  #signed(size = this.kind === 'nan' ? 'nan' : 'inf'): string {
-    return this.negative ? `-${size}` : size;
+  #signed(text = this.kind === 'nan' ? 'nan' : 'inf'): string {
+    return this.negative ? `-${text}` : text;
   }
 }
 
@@ -234,6 +234,6 @@ function partsOfNumber(value: number): FloatParts {
     kind: Number.isNaN(value) ? 'nan' : Number.isFinite(value) ? 'finite' : 'infinite',
     negative: view.getInt8(0) < 0,
     mantissa: biased === 0 ? fraction : fraction | (1n << BigInt(DOUBLE.bits - 1)),
-    exponent: Math.max(0, biased - 1) + DOUBLE.leastExponent,
+    exponent: Math.max(0, biased - 1) + DOUBLE.minExponent,
   };
 }

@@ -32,16 +32,16 @@ export function checkRounding(options: RoundingOptions): Required<RoundingOption
 
 /** magnitude / 2^dropped, rounded to an integer as a number of that sign would be. */
 export function roundOff(
-  size: bigint,
+  magnitude: bigint,
   dropped: number,
   negative: boolean,
   rounding: Rounding,
 ): bigint {
-  if (dropped <= 0) return size << BigInt(-dropped);
-  const kept = size >> BigInt(dropped);
-  const withHalf = size >> BigInt(dropped - 1);
+  if (dropped <= 0) return magnitude << BigInt(-dropped);
+  const kept = magnitude >> BigInt(dropped);
+  const withHalf = magnitude >> BigInt(dropped - 1);
   const half = (withHalf & 1n) === 1n;
-  const sticky = withHalf === 0n ? size !== 0n : withHalf << BigInt(dropped - 1) !== size;
+  const sticky = withHalf === 0n ? magnitude !== 0n : withHalf << BigInt(dropped - 1) !== magnitude;
   const up =
     rounding === 'nearest'
       ? half && (sticky || (kept & 1n) === 1n)

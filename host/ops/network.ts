@@ -51,9 +51,11 @@ export interface Network<
   readonly unit: NetworkHardware;
 }
 
+/** A network's inputs by name. */
 export type NetworkInputs<I, C> = {
   readonly [Name in keyof I]: C extends true ? ComplexLike : FloatLike;
 };
+/** A network's outputs by name. They are not correctly rounded, and carry three guard bits. */
 export type NetworkResults<O, C> = { [Name in keyof O]: C extends true ? Complex : Float };
 
 const STEPS: Partial<Record<Arithmetic['op'], (a: Signal, b: Signal, step: Arithmetic) => Signal>> =
@@ -70,15 +72,15 @@ const STEPS: Partial<Record<Arithmetic['op'], (a: Signal, b: Signal, step: Arith
 
 function graphOf(program: Program, builder: GraphBuilder): Graph {
   const signals = new Map<VirtualRegister | undefined, Signal>();
-  for (const [name, slot] of program.inputs) {
-    if (slot.type !== 'float')
+  for (const [name, vreg] of program.inputs) {
+    if (vreg.type !== 'float')
       throw invalidArgument(`the input "${name}" of a network must be a float`);
-    signals.set(slot, builder.input(name));
+    signals.set(vreg, builder.input(name));
   }
-  for (const [slot, value] of program.constants) {
+  for (const [vreg, value] of program.constants) {
     if (!isNumber(value)) throw invalidArgument(`a network has no ${value.toString()}`);
     signals.set(
-      slot,
+      vreg,
       builder.constant(value.negative ? -value.mantissa : value.mantissa, value.exponent),
     );
   }
@@ -119,11 +121,11 @@ export function network<I extends InputTypes, O extends Outputs, const C extends
   checkName("a network's name", name);
   const complex = Boolean(options.complex) as C;
   const graph = graphOf(program, new GraphBuilder(complex ? RADIX_2J : RADIX_2));
-  const slots = [
+  const vregs = [
     ...program.inputs.values(),
     ...program.steps.flatMap((step) => ('target' in step ? step.target : [])),
   ];
-  const precision = slots.reduce((most, { bits }) => Math.max(most, bits), MIN_PRECISION);
+  const precision = vregs.reduce((max, { bits }) => Math.max(max, bits), MIN_PRECISION);
   checkInteger("a network's precision", precision, MIN_PRECISION, MAX_PRECISION);
 
   const fingerprint = parseInt(hashOf([keyOf(graph)]).slice(0, 7), 16) + 1;

@@ -11,7 +11,7 @@ import {
 } from '../../protocol/instructions.js';
 import {
   nominalType,
-  slotsOf,
+  vregsOf,
   type Arithmetic,
   type VirtualRegister,
   type Step,
@@ -56,7 +56,10 @@ const ORDERS = new Map([
 ]);
 const ALWAYS = 0xf;
 
-/** `loaded` slots get their values from the y stream, in order; `resident` ones have registers already. */
+/**
+ * Allocates registers, and encodes the steps for the program sequencer. `loaded` values come from
+ * the y stream, in order; `resident` ones have their registers already.
+ */
 export function assemble(
   steps: readonly Step[],
   loaded: readonly VirtualRegister[],
@@ -65,11 +68,11 @@ export function assemble(
 ): Instruction[] {
   for (const step of steps) if ('target' in step) checkLengths(step, room.maxOperandBits);
   const { registers, declarations } = allocate(steps, loaded, resident, room);
-  const register = (slot: VirtualRegister | undefined): number =>
-    (slot && registers.get(slot)) ?? 0;
+  const register = (vreg: VirtualRegister | undefined): number =>
+    (vreg && registers.get(vreg)) ?? 0;
   const opening = [
     ...declarations,
-    ...loaded.map((slot) => ({ opcode: Opcode.Input, target: register(slot) })),
+    ...loaded.map((vreg) => ({ opcode: Opcode.Input, target: register(vreg) })),
   ];
 
   const addresses = new Map<symbol, number>();
@@ -113,7 +116,7 @@ export function assemble(
       default: {
         const { op, target, a, b, rounding = 'nearest', negate, absolute, shift, scratch } = step;
         const signChange = (negate ? SignChange.Negate : 0) | (absolute ? SignChange.Clear : 0);
-        const setting = scratch
+        const operand = scratch
           ? register(scratch)
           : (shift ?? roundingImmediate(target.type === 'float' ? target.bits : 0, rounding));
         return [
@@ -122,7 +125,7 @@ export function assemble(
             target: register(target),
             a: register(a),
             b: b ? register(b) : signChange,
-            immediate: setting,
+            immediate: operand,
           },
         ];
       }
@@ -138,10 +141,10 @@ function tooLarge(needs: string, has: number, advice: string): LonghandError {
   );
 }
 
-/** By nominal sizes. The device itself refuses an operand that has outgrown its own too far. */
-function checkLengths({ op, target, a, b }: Arithmetic, most: number): void {
-  const limit = (what: string, slot: VirtualRegister, allowed: number): void => {
-    const { bits } = nominalType(slot);
+/** Checks nominal lengths. The device itself refuses an operand that has grown beyond its limit. */
+function checkLengths({ op, target, a, b }: Arithmetic, max: number): void {
+  const limit = (what: string, vreg: VirtualRegister, allowed: number): void => {
+    const { bits } = nominalType(vreg);
     if (bits > allowed)
       throw new LonghandError(
         'OPERAND_TOO_LONG',
@@ -150,14 +153,14 @@ function checkLengths({ op, target, a, b }: Arithmetic, most: number): void {
   };
   if (!['multiply', 'divide', 'root', 'quotient', 'remainder', 'integerRoot'].includes(op)) return;
   if (target.type === 'float' || op === 'integerRoot')
-    limit(`the result of ${op}`, target, maxPrecisionOf(most));
+    limit(`the result of ${op}`, target, maxPrecisionOf(max));
   // An exact root has half as many digits as its radicand, and they must fit the vectors.
-  const first = op === 'multiply' ? most : 2 * (op === 'root' ? maxPrecisionOf(most) : most);
+  const first = op === 'multiply' ? max : 2 * (op === 'root' ? maxPrecisionOf(max) : max);
   limit(`the first operand of ${op}`, a, first);
-  if (b) limit(`the second operand of ${op}`, b, most);
+  if (b) limit(`the second operand of ${op}`, b, max);
 }
 
-/** Gives each slot a register. One that is not pinned passes its register on after its last use. */
+/** Register allocation. A virtual register that is not pinned frees its own after its last use. */
 function allocate(
   steps: readonly Step[],
   loaded: readonly VirtualRegister[],
@@ -168,22 +171,22 @@ function allocate(
   const declarations: Instruction[] = [];
   const spare = new Map<number, number[]>();
   let words = 0;
-  const give = (slot: VirtualRegister): void => {
-    if (registers.has(slot)) return;
-    // A pinned slot is in use all round any loop, so it cannot follow another in a register.
-    const reused = slot.pinned ? undefined : spare.get(wordsOf(slot))?.pop();
-    registers.set(slot, reused ?? declarations.length);
+  const assign = (vreg: VirtualRegister): void => {
+    if (registers.has(vreg)) return;
+    // A pinned value is live all round any loop, so it cannot reuse a register.
+    const reused = vreg.pinned ? undefined : spare.get(wordsOf(vreg))?.pop();
+    registers.set(vreg, reused ?? declarations.length);
     if (reused !== undefined) return;
-    declarations.push(declare(declarations.length, words, wordsOf(slot)));
-    words += wordsOf(slot);
+    declarations.push(declare(declarations.length, words, wordsOf(vreg)));
+    words += wordsOf(vreg);
   };
 
-  loaded.forEach(give);
-  const ending = endings(steps);
+  loaded.forEach(assign);
+  const ending = liveRangeEnds(steps);
   for (const [index, step] of steps.entries()) {
-    slotsOf(step).forEach(give);
-    for (const slot of ending.get(index) ?? [])
-      spare.set(wordsOf(slot), [...(spare.get(wordsOf(slot)) ?? []), registers.get(slot) ?? 0]);
+    vregsOf(step).forEach(assign);
+    for (const vreg of ending.get(index) ?? [])
+      spare.set(wordsOf(vreg), [...(spare.get(wordsOf(vreg)) ?? []), registers.get(vreg) ?? 0]);
   }
   if (declarations.length > room.registers)
     throw tooLarge(
@@ -200,21 +203,22 @@ function allocate(
   return { registers, declarations };
 }
 
-/** The slots that are no longer needed after each step. */
-function endings(steps: readonly Step[]): Map<number, VirtualRegister[]> {
-  const lives = new Map<VirtualRegister, { first: number; last: number }>();
+/** Liveness analysis: the virtual registers whose live ranges end at each step. */
+function liveRangeEnds(steps: readonly Step[]): Map<number, VirtualRegister[]> {
+  const liveRanges = new Map<VirtualRegister, { first: number; last: number }>();
   const labels = new Map<symbol, number>();
   for (const [index, step] of steps.entries()) {
     if (step.op === 'label') labels.set(step.label, index);
-    for (const slot of slotsOf(step))
-      if (!slot.pinned) lives.set(slot, { first: lives.get(slot)?.first ?? index, last: index });
-    // What comes into a loop from outside is needed again on the next time round.
+    for (const vreg of vregsOf(step))
+      if (!vreg.pinned)
+        liveRanges.set(vreg, { first: liveRanges.get(vreg)?.first ?? index, last: index });
+    // A value that enters a loop from outside is live until the loop's back edge.
     const start = step.op === 'jump' ? labels.get(step.to) : undefined;
     if (start !== undefined)
-      for (const life of lives.values())
-        if (life.first < start && life.last > start) life.last = index;
+      for (const range of liveRanges.values())
+        if (range.first < start && range.last > start) range.last = index;
   }
   const ending = new Map<number, VirtualRegister[]>();
-  for (const [slot, { last }] of lives) ending.set(last, [...(ending.get(last) ?? []), slot]);
+  for (const [vreg, { last }] of liveRanges) ending.set(last, [...(ending.get(last) ?? []), vreg]);
   return ending;
 }

@@ -27,6 +27,7 @@ export class List<T extends IntValue | FloatValue> {
   }
 }
 
+/** The stand-in that a program's body gets for an input of this type. */
 export type VariableOf<T extends ValueType> = T['type'] extends 'int' ? IntVariable : FloatVariable;
 
 /** What a program's outputs are once it has run. */
@@ -38,8 +39,8 @@ export type ResultOf<T> = T extends IntValue
       ? ResultOf<Item>[]
       : never;
 
-export function variableFor(ir: IrBuilder, slot: VirtualRegister): IntVariable | FloatVariable {
-  return slot.type === 'int' ? new IntVariable(ir, slot) : new FloatVariable(ir, slot);
+export function variableFor(ir: IrBuilder, vreg: VirtualRegister): IntVariable | FloatVariable {
+  return vreg.type === 'int' ? new IntVariable(ir, vreg) : new FloatVariable(ir, vreg);
 }
 
 /** Variables, loops and conditions for a program's body. */
@@ -57,7 +58,7 @@ export class Builder {
   /** Declares a float variable. Every value that it is given is rounded to nearest. */
   variable(type: ValueType<'float'>, initial: FloatOperand): FloatVariable;
   variable(type: ValueType, initial: FloatOperand): IntVariable | FloatVariable {
-    const variable = variableFor(this.ir, this.ir.slot(checkType('a variable', type), true));
+    const variable = variableFor(this.ir, this.ir.newVreg(checkType('a variable', type), true));
     variable.set(initial as IntOperand);
     return variable;
   }

@@ -1,9 +1,9 @@
 import { WORD_BITS } from '../../protocol/instructions.js';
 import type { Float } from '../numbers/float.js';
 import { wordsOf } from './assemble.js';
-import { constantSlot, type IrBuilder } from './ir-builder.js';
+import { constantVreg, type IrBuilder } from './ir-builder.js';
 import {
-  slotsOf,
+  vregsOf,
   type Arithmetic,
   type BitsOf,
   type VirtualRegister,
@@ -11,7 +11,7 @@ import {
   type Work,
 } from './steps.js';
 
-/** A program's steps, with every slot at its final size. */
+/** A program's steps, with every virtual register at its final width. */
 export interface Code {
   readonly steps: readonly Step[];
   readonly work: readonly Work[];
@@ -27,30 +27,30 @@ export function compile(
 ): Code {
   const outgrown = new Set(outgrownInputs);
   const bitsOf = inferBits(ir, outgrown);
-  const finalSlots = new Map<VirtualRegister, VirtualRegister>();
-  const finalOf = (slot: VirtualRegister): VirtualRegister => {
-    const bits = bitsOf(slot);
-    if (bits !== slot.bits && !finalSlots.has(slot))
-      finalSlots.set(slot, { ...slot, bits, nominalBits: slot.bits });
-    return finalSlots.get(slot) ?? slot;
+  const finalVregs = new Map<VirtualRegister, VirtualRegister>();
+  const finalOf = (vreg: VirtualRegister): VirtualRegister => {
+    const bits = bitsOf(vreg);
+    if (bits !== vreg.bits && !finalVregs.has(vreg))
+      finalVregs.set(vreg, { ...vreg, bits, nominalBits: vreg.bits });
+    return finalVregs.get(vreg) ?? vreg;
   };
 
-  // Equal constants share a slot.
+  // Equal constants share a register.
   const constants = new Map<VirtualRegister, Float>();
-  const slotsByValue = new Map<string, VirtualRegister>();
-  for (const [slot, constant] of ir.constants) {
+  const vregsByValue = new Map<string, VirtualRegister>();
+  for (const [vreg, constant] of ir.constants) {
     const value = (outgrown.size > 0 ? constant.reread?.(bitsOf) : undefined) ?? constant.value;
-    const key = `${slot.type} ${value.toString()}`;
-    const shared = slotsByValue.get(key) ?? constantSlot(value, slot.type);
-    slotsByValue.set(key, shared);
-    finalSlots.set(slot, shared);
+    const key = `${vreg.type} ${value.toString()}`;
+    const shared = vregsByValue.get(key) ?? constantVreg(value, vreg.type);
+    vregsByValue.set(key, shared);
+    finalVregs.set(vreg, shared);
     constants.set(shared, value);
   }
 
   const steps: Step[] = [];
   const work: Work[] = [];
   for (const { step: written, times } of ir.written) {
-    const step = mapSlots(written, finalOf);
+    const step = mapVregs(written, finalOf);
     steps.push(step);
     if (step.op === 'output' || step.op === 'branch')
       work.push({ op: 'add', a: step.a.bits, b: 0, times });
@@ -62,7 +62,7 @@ export function compile(
   return {
     steps: coalesceCopies(steps),
     work,
-    inputs: new Map([...inputs].map(([name, slot]) => [name, finalOf(slot)])),
+    inputs: new Map([...inputs].map(([name, vreg]) => [name, finalOf(vreg)])),
     constants,
   };
 }
@@ -75,11 +75,11 @@ export function compile(
 function inferBits({ written }: IrBuilder, outgrown: Set<VirtualRegister>): BitsOf {
   for (;;) {
     const known = new Map<VirtualRegister, number>();
-    const bitsOf: BitsOf = (slot) => {
-      const bits = outgrown.has(slot)
-        ? wordsOf(slot) * WORD_BITS
-        : (known.get(slot) ?? slot.infer?.(bitsOf) ?? slot.bits);
-      known.set(slot, bits);
+    const bitsOf: BitsOf = (vreg) => {
+      const bits = outgrown.has(vreg)
+        ? wordsOf(vreg) * WORD_BITS
+        : (known.get(vreg) ?? vreg.infer?.(bitsOf) ?? vreg.bits);
+      known.set(vreg, bits);
       return bits;
     };
     const before = outgrown.size;
@@ -93,7 +93,7 @@ function inferBits({ written }: IrBuilder, outgrown: Set<VirtualRegister>): Bits
   }
 }
 
-function mapSlots(step: Step, change: (slot: VirtualRegister) => VirtualRegister): Step {
+function mapVregs(step: Step, change: (vreg: VirtualRegister) => VirtualRegister): Step {
   if (step.op === 'output') return { ...step, a: change(step.a) };
   if (step.op === 'branch') return { ...step, a: change(step.a), b: change(step.b) };
   if (!('target' in step)) return step;
@@ -110,7 +110,7 @@ function mapSlots(step: Step, change: (slot: VirtualRegister) => VirtualRegister
 /** A result that is only copied to a variable is written there directly. */
 function coalesceCopies(steps: readonly Step[]): Step[] {
   const uses = new Map<VirtualRegister, number>();
-  for (const slot of steps.flatMap(slotsOf)) uses.set(slot, (uses.get(slot) ?? 0) + 1);
+  for (const vreg of steps.flatMap(vregsOf)) uses.set(vreg, (uses.get(vreg) ?? 0) + 1);
   const kept: Step[] = [];
   for (const step of steps) {
     const before = kept.at(-1);
@@ -145,6 +145,6 @@ function canRetarget(
     !conjugate &&
     a.type === target.type &&
     alike &&
-    !slotsOf(first).includes(target)
+    !vregsOf(first).includes(target)
   );
 }

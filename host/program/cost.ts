@@ -2,8 +2,9 @@ import { STEP_CYCLES } from '../../firmware-rtl/units/vlp/engine/timing.js';
 import { WORD_BITS } from '../../protocol/instructions.js';
 import type { Work } from './steps.js';
 
-/** Decoding an instruction, filling the pipeline and rounding. */
+/** The cycles that each instruction spends on decoding, filling the pipeline and rounding. */
 const HAND_OVER_CYCLES = 60;
+/** The cycles that a division or a root spends before its first digit. */
 const SEED_CYCLES = 100;
 
 /** About what the work takes on an engine of this many lanes, if no loop exits early. */
@@ -42,7 +43,10 @@ function cyclesOf({ op, a, b, precision }: Work, lanes: number): number {
   }
 }
 
-/** Generous: a rounding in doubt runs twice, and a divisor may be far shorter than its type. */
+/**
+ * A program's cycle budget. It is generous: a rounding in doubt runs twice, and a divisor may be
+ * far shorter than its type.
+ */
 export function cycleLimit(work: readonly Work[], lanes: number): number {
   const square = work.map((each) => ({
     ...each,

@@ -18,7 +18,7 @@ import type { Arithmetic, VirtualRegister, Step } from './steps.js';
 export type Failure =
   'DivisionByZero' | 'NegativeRoot' | 'Overflow' | 'ExponentRange' | 'NotFinite';
 
-export interface Interpretation {
+interface Interpretation {
   readonly outputs: { readonly tag: number; readonly value: Value }[];
   readonly failure?: Failure;
 }
@@ -32,8 +32,8 @@ export function interpret(
   inputs: ReadonlyMap<VirtualRegister, Value>,
 ): Interpretation {
   const values = new Map<VirtualRegister | undefined, Value>(inputs);
-  const read = (slot: VirtualRegister | undefined): Value => values.get(slot) ?? ZERO;
-  const places = new Map(
+  const read = (vreg: VirtualRegister | undefined): Value => values.get(vreg) ?? ZERO;
+  const labels = new Map(
     steps.flatMap((step, index) => (step.op === 'label' ? [[step.label, index]] : [])),
   );
   const counters = new Map<number, number>();
@@ -41,7 +41,7 @@ export function interpret(
   let caller = 0;
 
   for (let at = 0, step; (step = steps[at]); at++) {
-    const destination = 'to' in step ? (places.get(step.to) ?? steps.length) : at;
+    const destination = 'to' in step ? (labels.get(step.to) ?? steps.length) : at;
     switch (step.op) {
       case 'label':
         break;
@@ -73,8 +73,8 @@ export function interpret(
       default: {
         const result = calculate(step, read(step.a), read(step.b));
         if (typeof result === 'string') return { outputs, failure: result };
-        const top = exponentOf(result);
-        if (top >= EXPONENT_LIMIT || top < -EXPONENT_LIMIT)
+        const exponent = exponentOf(result);
+        if (exponent >= EXPONENT_LIMIT || exponent < -EXPONENT_LIMIT)
           return { outputs, failure: 'ExponentRange' };
         values.set(step.target, result);
       }
@@ -91,7 +91,7 @@ function calculate(step: Arithmetic, a: Value, b: Value): Value | Failure {
     return a.kind === 'finite'
       ? { kind: a.kind, negative: a.negative, mantissa: a.mantissa, exponent: a.exponent + shift }
       : a;
-  // An inferred size must never show in a result, so none is trusted here: only declared ones limit it.
+  // Inferred widths must never show in a result, so only declared ones limit it here.
   if (target.type === 'float') {
     if (op === 'copy' && target.infer) return copied;
     const calculation = { add, subtract, multiply, divide }[op as 'add'] as typeof add | undefined;

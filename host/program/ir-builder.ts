@@ -4,11 +4,11 @@ import { COUNTERS } from '../../protocol/instructions.js';
 import { warnOnce } from '../../protocol/warnings.js';
 import type { Float } from '../numbers/float.js';
 import {
-  slotsOf,
+  vregsOf,
   type Arithmetic,
   type BitsOf,
   type VirtualRegister,
-  type SlotType,
+  type RegisterType,
   type Step,
   type ValueType,
 } from './steps.js';
@@ -18,16 +18,16 @@ export const ROUTINE_COUNTER = COUNTERS - 1;
 
 export interface Constant {
   readonly value: Float;
-  /** For decimal text, whose value depends on the precision that it is read at. */
+  /** Reads decimal text again, since its value depends on the final precision. */
   readonly reread?: (bitsOf: BitsOf) => Float;
 }
 
-export function constantSlot(value: Float, type: ValueType['type']): VirtualRegister {
+export function constantVreg(value: Float, type: ValueType['type']): VirtualRegister {
   const bits = bitLength(value.mantissa) + (type === 'int' ? value.exponent : 0);
   return { type, bits: Math.max(1, bits), pinned: true };
 }
 
-/** A program while it is being written. */
+/** Collects a program's steps, on virtual registers, while its body runs. */
 export class IrBuilder {
   /** Each step, with the most times that it can run. */
   readonly written: { readonly step: Step; readonly times: number }[] = [];
@@ -36,39 +36,40 @@ export class IrBuilder {
   readonly unusedConditions = new Set<Error>();
   /** How many times the steps now being written can run. */
   #times = 1;
-  /** The slots of each open block. Those of a closed one may never have been given a value. */
+  /** The virtual registers of each open block. Those of a closed one may never have been set. */
   readonly #blocks = [new Set<VirtualRegister>()];
   readonly #loopEnds: symbol[] = [];
 
-  slot({ type, bits, infer }: SlotType, pinned = false): VirtualRegister {
-    const slot = { type, bits, infer, pinned };
-    this.#blocks.at(-1)?.add(slot);
-    return slot;
+  newVreg({ type, bits, infer }: RegisterType, pinned = false): VirtualRegister {
+    const vreg = { type, bits, infer, pinned };
+    this.#blocks.at(-1)?.add(vreg);
+    return vreg;
   }
 
   constant(value: Float, type: ValueType['type'], reread?: Constant['reread']): VirtualRegister {
-    const slot = constantSlot(value, type);
-    this.constants.set(slot, { value, reread });
-    this.#blocks[0]?.add(slot);
-    return slot;
+    const vreg = constantVreg(value, type);
+    this.constants.set(vreg, { value, reread });
+    this.#blocks[0]?.add(vreg);
+    return vreg;
   }
 
-  checkInScope(slots: readonly VirtualRegister[]): void {
-    if (slots.every((slot) => this.#blocks.some((block) => block.has(slot)))) return;
+  checkInScope(vregs: readonly VirtualRegister[]): void {
+    if (vregs.every((vreg) => this.#blocks.some((block) => block.has(vreg)))) return;
     throw invalidArgument(
       'a value is used outside the block, or the program, that made it; keep it in a variable declared further out',
     );
   }
 
   emit(step: Step): void {
-    this.checkInScope(slotsOf(step));
+    this.checkInScope(vregsOf(step));
     this.written.push({ step, times: this.#times });
   }
 
-  /** Emits an operation into a new slot of this type. */
-  calculate(type: SlotType, step: Omit<Arithmetic, 'target'>): VirtualRegister {
-    const target = this.slot(type);
-    this.emit({ ...step, target, scratch: step.op === 'remainder' ? this.slot(type) : undefined });
+  /** Emits an operation into a new virtual register of this type. */
+  calculate(type: RegisterType, step: Omit<Arithmetic, 'target'>): VirtualRegister {
+    const target = this.newVreg(type);
+    const scratch = step.op === 'remainder' ? this.newVreg(type) : undefined;
+    this.emit({ ...step, target, scratch });
     return target;
   }
 
@@ -124,7 +125,7 @@ export class IrBuilder {
   }
 }
 
-/** As in " at file:line:column", for the innermost frame that is outside this folder. */
+/** " at file:line:column" for the innermost stack frame that is outside this folder. */
 function callerOf({ stack = '' }: Error): string {
   const folder = new URL('.', import.meta.url).pathname;
   const frame = stack

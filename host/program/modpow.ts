@@ -3,7 +3,7 @@ import { Float } from '../numbers/float.js';
 import { ROUTINE_COUNTER, type IrBuilder } from './ir-builder.js';
 import { inferred, type VirtualRegister } from './steps.js';
 
-/** The table of odd powers stays below this, which leaves most of the registers for the rest. */
+/** The table of odd powers stays below this many bits, which leaves most registers free. */
 const MAX_TABLE_BITS = 65_536;
 
 /** The window that needs the fewest products, among those whose table fits. */
@@ -42,12 +42,12 @@ export function emitModpow(
   if (typeof exponent !== 'bigint' || exponent < 0n)
     throw invalidArgument('the exponent must be a bigint that is not negative');
   const residue = (factors = 1): VirtualRegister =>
-    ir.slot(
+    ir.newVreg(
       inferred('int', (bitsOf) => factors * bitsOf(modulus)),
       true,
     );
   const [result, scratch, product] = [residue(), residue(), residue(2)];
-  // Routines use only pinned slots.
+  // Routines use only pinned registers.
   const m = modulus.pinned ? modulus : residue();
   if (m !== modulus) ir.emit({ op: 'copy', target: m, a: modulus });
   const reduce = (target: VirtualRegister, a: VirtualRegister): void => {
@@ -78,7 +78,7 @@ export function emitModpow(
   ir.emit({ op: 'label', label: settled });
 
   const table = [{ value: first, routine: Symbol() }];
-  const highest = windows.reduce((most, { power = 0 }) => Math.max(most, power), 0);
+  const highest = windows.reduce((max, { power = 0 }) => Math.max(max, power), 0);
   if (highest > 0) multiply(result, first, first);
   for (let last = first; table.length <= highest;) {
     const value = residue();

@@ -26,11 +26,15 @@ import {
 import { checkType, Value, type FloatValue, type IntValue } from './values.js';
 import type { Tagged } from './wire-values.js';
 
+/** A program's inputs by name, each an `int(bits)` or a `float(precision)`. */
 export type InputTypes = Readonly<Record<string, ValueType>>;
+/** What a program's body returns: its values and lists by name. */
 export type Outputs = Readonly<
   Record<string, IntValue | FloatValue | List<IntValue> | List<FloatValue>>
 >;
+/** What a caller passes for a value of this type. */
 export type HostValue<T extends ValueType> = T['type'] extends 'int' ? bigint : FloatLike;
+/** A program's outputs by name, once it has run: bigints, Floats and arrays of them. */
 export type Results<O> = { -readonly [Name in keyof O]: ResultOf<O[Name]> };
 
 /** A calculation that runs on the device from its inputs to its outputs. `program` makes one. */
@@ -63,11 +67,11 @@ export class Program<I extends InputTypes = InputTypes, O extends Outputs = Outp
     this.declaredInputs = new Map(
       Object.entries(types).map(([name, type]) => [
         name,
-        ir.slot(checkType(`the input "${name}"`, type), true),
+        ir.newVreg(checkType(`the input "${name}"`, type), true),
       ]),
     );
     const variables = Object.fromEntries(
-      [...this.declaredInputs].map(([name, slot]) => [name, variableFor(ir, slot)]),
+      [...this.declaredInputs].map(([name, vreg]) => [name, variableFor(ir, vreg)]),
     );
     const returned: unknown = body(variables as Parameters<typeof body>[0], builder, ir);
     if (returned instanceof Value || returned instanceof Condition)
@@ -98,8 +102,8 @@ export class Program<I extends InputTypes = InputTypes, O extends Outputs = Outp
   /** @internal The code to run when these inputs may have more than their declared bits. */
   codeFor(outgrown: readonly string[]): Code {
     if (outgrown.every((name) => this.inputs.get(name)?.nominalBits !== undefined)) return this;
-    const slots = outgrown.flatMap((name) => this.declaredInputs.get(name) ?? []);
-    return compile(this.ir, this.declaredInputs, slots);
+    const vregs = outgrown.flatMap((name) => this.declaredInputs.get(name) ?? []);
+    return compile(this.ir, this.declaredInputs, vregs);
   }
 
   /**
@@ -110,10 +114,10 @@ export class Program<I extends InputTypes = InputTypes, O extends Outputs = Outp
   reference(inputs: { readonly [Name in keyof I]: HostValue<I[Name]> }): Results<O> {
     warnOfUnknownInputs('a program', inputs, [...this.inputs.keys()]);
     const values = new Map<VirtualRegister, FloatParts>(this.constants);
-    for (const [name, slot] of this.inputs)
+    for (const [name, vreg] of this.inputs)
       values.set(
-        slot,
-        fitted(`the input "${name}"`, (inputs as Partial<typeof inputs> | undefined)?.[name], slot),
+        vreg,
+        fitted(`the input "${name}"`, (inputs as Partial<typeof inputs> | undefined)?.[name], vreg),
       );
     const { outputs, failure } = interpret(this.steps, values);
     if (failure) throw programFailure(Status[failure]);
@@ -149,8 +153,8 @@ export function program<const I extends InputTypes, O extends Outputs>(
 }
 
 /** A host value as a register of this type holds it: a float is rounded; an integer must fit. */
-export function fitted(role: string, value: unknown, slot: ValueType): Float {
-  const { type, bits } = nominalType(slot);
+export function fitted(role: string, value: unknown, vreg: ValueType): Float {
+  const { type, bits } = nominalType(vreg);
   if (value === undefined) throw invalidArgument(`${role} is missing`);
   if (type === 'float') return Float.from(value as FloatLike, { precision: bits });
   if (typeof value !== 'bigint')

@@ -31,7 +31,7 @@ import { nominalType, type VirtualRegister, type ValueType } from './steps.js';
 import { checkType } from './values.js';
 import { encodeValues, OutputReader, type Tagged } from './wire-values.js';
 
-export interface ProgramJob {
+interface ProgramJob {
   readonly x: Digits;
   readonly y: Digits;
   readonly maxCycles: number;
@@ -51,8 +51,8 @@ export function programJob(
   resident: ReadonlyMap<VirtualRegister, number> = new Map(),
 ): ProgramJob {
   const values = new Map(program.constants);
-  for (const [name, slot] of program.inputs)
-    if (!resident.has(slot)) values.set(slot, fitted(`the input "${name}"`, inputs[name], slot));
+  for (const [name, vreg] of program.inputs)
+    if (!resident.has(vreg)) values.set(vreg, fitted(`the input "${name}"`, inputs[name], vreg));
   const { maxOperandBits, lanes } = engineOf(unit);
   const instructions = assemble(program.steps, [...values.keys()], resident, {
     ...free,
@@ -89,22 +89,22 @@ class Sequencers {
     options?: CallOptions,
   ): Promise<Measured<Results<O>>> {
     const named = new Map<string, Place>();
-    for (const [name, slot] of program.inputs) {
+    for (const [name, vreg] of program.inputs) {
       const input = inputs[name];
       if (isResident(input))
-        named.set(name, this.#placeFor(`the input "${name}"`, input, nominalType(slot)));
+        named.set(name, this.#placeFor(`the input "${name}"`, input, nominalType(vreg)));
     }
     const code = program.codeFor([...named.keys()].filter((name) => named.get(name)?.outgrown));
     const places = new Map<VirtualRegister, Place>();
-    for (const [name, slot] of code.inputs) {
+    for (const [name, vreg] of code.inputs) {
       const place = named.get(name);
-      if (place) places.set(slot, place);
+      if (place) places.set(vreg, place);
     }
     if (new Set(places.values()).size < places.size)
       throw invalidArgument('one resident value cannot be two inputs');
 
     const unit = places.size > 0 ? this.#home : this.connection.unit('vlp');
-    const registers = new Map([...places].map(([slot, { register }]) => [slot, register]));
+    const registers = new Map([...places].map(([vreg, { register }]) => [vreg, register]));
     const job = programJob(
       code,
       inputs,
@@ -112,10 +112,10 @@ class Sequencers {
       unit === this.#home ? this.#file.free : undefined,
       registers,
     );
-    const written = [...places].filter(([slot]) =>
-      code.steps.some((step) => 'target' in step && step.target === slot),
+    const written = [...places].filter(([vreg]) =>
+      code.steps.some((step) => 'target' in step && step.target === vreg),
     );
-    for (const [slot, place] of written) place.outgrown ||= slot.bits > place.type.bits;
+    for (const [vreg, place] of written) place.outgrown ||= vreg.bits > place.type.bits;
     const { value, ...cost } = await this.#execute(
       unit,
       job,
@@ -205,13 +205,13 @@ class Sequencers {
       },
       finish: () => outputs.status(),
     };
-    const requireSound = (): void => {
+    const checkValid = (): void => {
       if (read.some(({ invalidated }) => invalidated))
         throw invalidArgument(
           'a resident value was lost when a program that sets it failed or was aborted; store it again',
         );
     };
-    requireSound();
+    checkValid();
     try {
       const { value: status, ...cost } = await this.connection.execute(
         unit,
@@ -219,8 +219,8 @@ class Sequencers {
         reader,
         options,
       );
-      // Again, for a program ahead of this one in the queue.
-      requireSound();
+      // A program that was ahead of this one in the queue may have failed since the first check.
+      checkValid();
       if (status !== Status.Done) throw programFailure(status);
       return { value: outputs.values, ...cost };
     } catch (error) {

@@ -6,22 +6,22 @@ export interface ValueType<T extends 'int' | 'float' = 'int' | 'float'> {
   readonly bits: number;
 }
 
-/** The most bits that a slot's value can have. */
-export type BitsOf = (slot: VirtualRegister) => number;
+/** The most bits that a virtual register's value can have. */
+export type BitsOf = (vreg: VirtualRegister) => number;
 
 /** A declared type, or one that is inferred from the operands. */
-export interface SlotType extends ValueType {
+export interface RegisterType extends ValueType {
   /** How inferred bits follow from the operands', which are final only once the body has been written. */
   readonly infer?: (bitsOf: BitsOf) => number;
 }
 
-export function inferred(type: ValueType['type'], infer: (bitsOf: BitsOf) => number): SlotType {
+export function inferred(type: ValueType['type'], infer: (bitsOf: BitsOf) => number): RegisterType {
   return { type, bits: infer(({ bits }) => bits), infer };
 }
 
-/** A place for one value, before it is given a register. */
-export interface VirtualRegister extends SlotType {
-  /** It keeps its register for the whole program, as inputs and variables do. */
+/** One value in the IR, before register allocation. */
+export interface VirtualRegister extends RegisterType {
+  /** A pinned value keeps its register for the whole program, as inputs and variables do. */
   readonly pinned: boolean;
   /** If `bits` has been widened: what it would be if no integer outgrew its declared bits. */
   readonly nominalBits?: number;
@@ -35,7 +35,7 @@ export function nominalType({
   return { type, bits: nominalBits };
 }
 
-/** Its result takes the type and the precision of its target, which is never one of its operands. */
+/** An arithmetic step. The result takes the type of `target`, which is never an operand. */
 export interface Arithmetic {
   readonly op:
     | 'add'
@@ -53,14 +53,14 @@ export interface Arithmetic {
   readonly a: VirtualRegister;
   readonly b?: VirtualRegister;
   readonly rounding?: Rounding;
-  /** For copy. */
+  /** For copy: changes the sign, after `absolute` has cleared it. */
   readonly negate?: boolean;
   readonly absolute?: boolean;
-  /** Only a complex network sees any difference. */
+  /** For copy: conjugates, which matters only in a complex network. */
   readonly conjugate?: boolean;
   /** For scale: the power of two. */
   readonly shift?: number;
-  /** For remainder: as large as the target. */
+  /** For remainder: a work register as wide as the target. */
   readonly scratch?: VirtualRegister;
 }
 
@@ -80,7 +80,7 @@ export type Step =
   | { readonly op: 'count'; readonly counter: number; readonly times: number }
   /** Jumps if the counter has run out, and otherwise counts down. */
   | { readonly op: 'loop'; readonly counter: number; readonly to: symbol }
-  /** Sets a counter and calls a routine, which uses only pinned slots and calls no other. */
+  /** Sets a counter and calls a routine, which uses only pinned registers and calls no other. */
   | { readonly op: 'call'; readonly counter: number; readonly times: number; readonly to: symbol }
   | { readonly op: 'return' };
 
@@ -94,7 +94,7 @@ export interface Work {
   readonly times: number;
 }
 
-export function slotsOf(step: Step): VirtualRegister[] {
+export function vregsOf(step: Step): VirtualRegister[] {
   const { target, a, b, scratch } = step as Partial<Arithmetic>;
-  return [target, a, b, scratch].filter((slot) => slot !== undefined);
+  return [target, a, b, scratch].filter((vreg) => vreg !== undefined);
 }

@@ -12,7 +12,7 @@ import {
   type Arithmetic,
   type BitsOf,
   type VirtualRegister,
-  type SlotType,
+  type RegisterType,
   type ValueType,
 } from './steps.js';
 
@@ -34,7 +34,9 @@ export function checkType(role: string, given: unknown): ValueType {
   throw invalidArgument(`${role} needs a type, such as int(64) or float(200)`);
 }
 
+/** An integer of the program, or a constant: a bigint or a safe whole number. */
 export type IntOperand = IntValue | bigint | number;
+/** A value of the program, or a constant: whatever `Float.from` takes. */
 export type FloatOperand = FloatValue | IntValue | FloatLike;
 
 function checkShift(count: number): number {
@@ -54,7 +56,7 @@ export abstract class Value<Operand> {
   ) {}
 
   /** @internal */
-  abstract slotOf(operand: Operand): VirtualRegister;
+  abstract vregOf(operand: Operand): VirtualRegister;
 
   /** @internal A virtual register that compares with this value as the operand does. */
   abstract comparandOf(operand: Operand): VirtualRegister;
@@ -103,7 +105,7 @@ export abstract class Value<Operand> {
 
   /** @internal */
   assign(operand: Operand): void {
-    const a = this.slotOf(operand);
+    const a = this.vregOf(operand);
     if (a !== this.slot) this.ir.emit({ op: 'copy', target: this.slot, a });
   }
 }
@@ -163,7 +165,7 @@ export class IntValue extends Value<IntOperand> {
    * negative. It shapes the program, so keep it from secrets.
    */
   modpow(exponent: bigint, modulus: IntOperand): IntValue {
-    return new IntValue(this.ir, emitModpow(this.ir, this.slot, exponent, this.slotOf(modulus)));
+    return new IntValue(this.ir, emitModpow(this.ir, this.slot, exponent, this.vregOf(modulus)));
   }
 
   /** The integer as a float. By default it is exact, at the most bits that the integer can have. */
@@ -172,7 +174,7 @@ export class IntValue extends Value<IntOperand> {
   }
 
   /** @internal */
-  slotOf(operand: IntOperand): VirtualRegister {
+  vregOf(operand: IntOperand): VirtualRegister {
     if (operand instanceof IntValue) return operand.slot;
     if (typeof operand !== 'bigint' && !Number.isSafeInteger(operand))
       throw invalidArgument(
@@ -183,11 +185,11 @@ export class IntValue extends Value<IntOperand> {
 
   /** @internal */
   comparandOf(operand: IntOperand): VirtualRegister {
-    return this.slotOf(operand);
+    return this.vregOf(operand);
   }
 
   #with(op: Arithmetic['op'], other: IntOperand, bits: (a: number, b: number) => number): IntValue {
-    const b = this.slotOf(other);
+    const b = this.vregOf(other);
     return this.#make({ op, b }, (a, bitsOf) => bits(a, bitsOf(b)));
   }
 
@@ -281,19 +283,19 @@ export class FloatValue extends Value<FloatOperand> {
   }
 
   /** @internal */
-  slotOf(operand: FloatOperand): VirtualRegister {
-    return this.#slotOf(operand, this.slot, floatOperand);
+  vregOf(operand: FloatOperand): VirtualRegister {
+    return this.#vregOf(operand, this.slot, floatOperand);
   }
 
   /** @internal */
   comparandOf(operand: FloatOperand): VirtualRegister {
     // Text such as '0.1' stands for the nearest float, as it does in an input that it must equal.
     const isInexact = isDecimalText(operand) && !hasBinaryForm(operand);
-    return this.#slotOf(operand, this.slot, isInexact ? floatOperand : comparable);
+    return this.#vregOf(operand, this.slot, isInexact ? floatOperand : comparable);
   }
 
   /** Decimal text is read at the precision of `like`. */
-  #slotOf(operand: FloatOperand, like: SlotType, read: typeof floatOperand): VirtualRegister {
+  #vregOf(operand: FloatOperand, like: RegisterType, read: typeof floatOperand): VirtualRegister {
     if (operand instanceof Value) return operand.slot;
     const { bits, infer } = like;
     const reread = infer && ((bitsOf: BitsOf) => read(operand, infer(bitsOf)));
@@ -314,7 +316,7 @@ export class FloatValue extends Value<FloatOperand> {
     const floats = [this, ...others].filter((each) => each instanceof FloatValue);
     const widest = (bitsOf: BitsOf): number => Math.max(...floats.map(({ slot }) => bitsOf(slot)));
     const type = options.precision == null ? inferred('float', widest) : float(options.precision);
-    const [b] = others.map((other) => this.#slotOf(other, type, floatOperand));
+    const [b] = others.map((other) => this.#vregOf(other, type, floatOperand));
     return new FloatValue(this.ir, this.ir.calculate(type, { ...step, a: this.slot, b, rounding }));
   }
 }

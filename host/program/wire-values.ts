@@ -13,7 +13,7 @@ export interface Tagged {
 const HEADER_WORDS = 3;
 const HALF = 2 ** 16;
 
-/** Each value as a program's Input takes it: three words of description, then its words. */
+/** Each value as a program's Input takes it: a header of three words, then its mantissa. */
 export function encodeValues(values: readonly FloatParts[]): Digits {
   const lengths = values.map(({ mantissa }) => bitLength(mantissa));
   const words = new Float64Array(
@@ -53,13 +53,13 @@ export class OutputReader {
       const [first = 0, high = 0, third = 0] = this.#pending;
       const count = third % HALF;
       if (this.#pending.length < HEADER_WORDS + count) continue;
-      const top = (high | 0) * HALF + Math.floor(third / HALF);
+      const exponent = (high | 0) * HALF + Math.floor(third / HALF);
       const mantissa = fromDigits(Float64Array.from(this.#pending.slice(HEADER_WORDS)), WORD_BITS);
       const value = {
         kind: KINDS[(first >> 1) & 3] ?? 'nan',
         negative: (first & 1) === 1,
         mantissa,
-        exponent: top - count * WORD_BITS,
+        exponent: exponent - count * WORD_BITS,
       };
       this.values.push({ tag: first >>> 8, value });
       this.#pending = [];

@@ -1,10 +1,10 @@
 import { referenceDivrem, referenceIsqrt } from '../../../firmware-rtl/reference/integers.js';
+import { timeCalls } from '../../../host/api/timing.js';
 import { windowsOf } from '../../../host/program/modpow.js';
 import type { IntegerOp } from '../kernels.js';
-import { timeCalls } from '../timing.js';
 import { timeSteps, type Peer } from './peer.js';
 
-/** By sliding windows, as wide as the exponent's length repays. `reduce` multiplies modulo m. */
+/** base^exponent by sliding windows, as wide as its length repays. `reduce` multiplies modulo m. */
 export function windowedPower<T>(base: T, exponent: bigint, reduce: (x: T, y: T) => T): T {
   const digits = exponent.toString(2);
   const width = 1 + [24, 80, 240, 672].filter((length) => digits.length > length).length;

@@ -1,11 +1,11 @@
 import { Decimal } from 'decimal.js';
+import { timeCalls } from '../../../host/api/timing.js';
 import { bitLength } from '../../../protocol/bits.js';
 import type { IntegerOp, Kernel } from '../kernels.js';
-import { timeCalls } from '../timing.js';
 import { windowedPower } from './bigint.js';
 import { timeSteps, type Peer } from './peer.js';
 
-/** Operations times the square of their bits. Beyond this, one run takes many seconds. */
+/** The limit on operations * bits^2. Beyond it, one run takes many seconds. */
 const MAX_WORK = 2e10;
 const MAX_BITS = 16_384;
 

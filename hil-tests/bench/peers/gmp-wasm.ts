@@ -1,12 +1,12 @@
 import type { GMPFunctions } from 'gmp-wasm';
+import { timeCalls } from '../../../host/api/timing.js';
 import { systemCodeOf } from '../../../protocol/errors.js';
 import type { Kernel } from '../kernels.js';
-import { timeCalls } from '../timing.js';
 import { timeSteps, type Peer, type PeerRun } from './peer.js';
 
 type Rounding = Parameters<GMPFunctions['mpfr_sqrt']>[2];
 
-/** It calls the low-level binding on numbers that are allocated once. */
+/** GMP and MPFR in WebAssembly, through the low-level binding, on numbers allocated once. */
 export async function gmpWasmPeer(): Promise<Peer> {
   try {
     const library = await import('gmp-wasm');

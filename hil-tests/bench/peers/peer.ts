@@ -1,12 +1,12 @@
+import { timeCalls } from '../../../host/api/timing.js';
 import type { Kernel, RealOp } from '../kernels.js';
-import { timeCalls } from '../timing.js';
 
 export const PEER_NAMES = ['bigint', 'decimal.js', 'gmp-wasm', 'mpfr'] as const;
 export type PeerName = (typeof PEER_NAMES)[number];
 
 export interface PeerRun {
   readonly microseconds: number;
-  /** Scaled as the kernel's inputs are. */
+  /** The kernel's results, scaled as its inputs are. */
   readonly results: readonly bigint[];
 }
 

@@ -137,7 +137,7 @@ it('has a pi kernel that gives pi, and a windowed power that is a power', () => 
 
 describe('a batch', () => {
   const device = useDevice(() => Driver.open('sim?preset=quad', { log: quiet }));
-  const station = () => ({ driver: device(), meter: new HostMeter(), physical: false });
+  const benchTarget = () => ({ driver: device(), meter: new HostMeter(), physical: false });
 
   it('takes the cycles that its first two rounds foretell', async () => {
     const { kernel } = workloadOf('fdiv', 512);
@@ -153,7 +153,7 @@ describe('a batch', () => {
     'of %s at %i bits keeps the multipliers busy in seven cycles of ten',
     async (op, bits) => {
       const workload = workloadOf(op, bits);
-      const batch = await measureBatch(station(), workload);
+      const batch = await measureBatch(benchTarget(), workload);
       const [, { multipliersBusy }] = costsOf({ workload, call: batch, batch }, { clockHz: 1 });
       expect([batch.ok, batch.engines]).toEqual([true, 4]);
       expect(multipliersBusy).toBeGreaterThanOrEqual(0.7);
@@ -169,11 +169,11 @@ describe('a batch', () => {
       queue.add(job);
     };
     const ticking = { info: device().info, unit: () => ({ add, pump: () => queue.pump() }) };
-    const { target, station: found } = await identify({ driver: ticking }, [], folder);
+    const { target, benchTarget: found } = await identify({ driver: ticking }, [], folder);
     expect([found.physical, target.projection]).toEqual([true, undefined]);
 
     const workload = workloadOf('mul', 256);
-    const call = await measureCall(station(), workload);
+    const call = await measureCall(benchTarget(), workload);
     const [, single] = figuresOf({ workload, call, peers: new Map([['bigint', 1]]) }, target);
     expect(single).toMatchObject({ scope: 'single', projected: false });
     expect(totalOf(single)).toBeCloseTo(call.wallMicroseconds);

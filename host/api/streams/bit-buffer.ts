@@ -14,8 +14,8 @@ export class BitBuffer {
   }
 
   /** Takes every whole field, but no more than `max`. */
-  take(width: number, most: number): Digits {
-    const count = Math.min(most, Math.floor(this.bits / width));
+  take(width: number, max: number): Digits {
+    const count = Math.min(max, Math.floor(this.bits / width));
     this.bits -= count * width;
     const taken = this.#value >> BigInt(this.bits);
     this.#value = BigInt.asUintN(this.bits, this.#value);

@@ -28,8 +28,8 @@ const MAX_TAPS = 4096;
 const MAX_WAITING = 2 ** 24;
 
 /** The least e for which the magnitude is below 2^e; 0 for zero. */
-const powerAbove = (size: number): number =>
-  size > 0 ? Math.floor(Math.log2(size) + 1e-9) + 1 : 0;
+const powerAbove = (magnitude: number): number =>
+  magnitude > 0 ? Math.floor(Math.log2(magnitude) + 1e-9) + 1 : 0;
 
 /** One subscription's filter. The unit keeps nothing between jobs, so each is sent the samples before it. */
 class Filter {
@@ -107,9 +107,9 @@ class Filter {
   }
 
   #word(value: number | undefined, scale: number): bigint {
-    const most = 2 ** this.#precision - 1;
+    const max = 2 ** this.#precision - 1;
     const word = Math.round(scaledBy(value ?? 0, this.#precision - scale));
-    return BigInt(Math.max(-most, Math.min(most, word)));
+    return BigInt(Math.max(-max, Math.min(max, word)));
   }
 }
 

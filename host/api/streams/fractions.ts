@@ -92,11 +92,11 @@ function stream(
     const unit = driver.connection.unit('vlp');
     const engine = engineOf(unit.info);
     const { digitBits } = engine;
-    const most = Math.floor((engine.maxOperandBits - 2) / 8);
-    if (bytes === undefined || !Number.isInteger(bytes) || bytes < 1 || bytes > most) {
+    const max = Math.floor((engine.maxOperandBits - 2) / 8);
+    if (bytes === undefined || !Number.isInteger(bytes) || bytes < 1 || bytes > max) {
       throw new LonghandError(
-        Number(bytes) > most ? 'OPERAND_TOO_LONG' : 'INVALID_ARGUMENT',
-        `bytes must be a whole number from 1 to ${most}; got ${bytes}`,
+        Number(bytes) > max ? 'OPERAND_TOO_LONG' : 'INVALID_ARGUMENT',
+        `bytes must be a whole number from 1 to ${max}; got ${bytes}`,
       );
     }
 

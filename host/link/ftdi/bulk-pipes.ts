@@ -2,7 +2,7 @@ import { messageOf } from '../../../protocol/errors.js';
 import { STATUS_BYTES } from './chips.js';
 import type { UsbDevice, UsbEndpoint } from './usb-device.js';
 
-export interface PipeEvents {
+interface PipeEvents {
   data(bytes: Uint8Array): void;
   failed(cause: unknown): void;
 }

@@ -55,7 +55,7 @@ export const BitMode = { Off: 0x00, SyncFifo: 0x40 } as const;
 /** Every packet from the chip starts with the modem's and the line's status. */
 export const STATUS_BYTES = 2;
 
-/** How bits 14 to 16 of a divisor spell its eighths. */
+/** How bits 14 to 16 of a divisor encode its eighths. */
 const EIGHTHS_CODE = [0, 3, 2, 4, 1, 5, 6, 7];
 const HIGH_CLOCK_FLAG = 1 << 17;
 const LARGEST_EIGHTHS = 8 * 2 ** 14 - 1;

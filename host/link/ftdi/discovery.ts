@@ -40,7 +40,7 @@ function serialOf(device: UsbDevice): string | undefined {
   }
 }
 
-/** As Linux names a socket: the bus, and the port of each hub. */
+/** A chip's socket as Linux names it: the bus, and the port of each hub. */
 function locationOf({ bus, ports }: UsbDevice): string {
   return `${bus.replace(/^0+(?=.)/, '')}-${ports.join('.')}`;
 }
@@ -77,7 +77,7 @@ export function listChips(chips: readonly UsbDevice[]): string {
     .join(', ');
 }
 
-/** Never guesses among several: another FTDI chip may be somebody's instrument or JTAG cable. */
+/** The one chip that matches. It never guesses: another may be an instrument or a JTAG cable. */
 export function chooseChip(
   devices: readonly UsbDevice[],
   serial?: string,

@@ -9,14 +9,14 @@ import { baudSetting, BitMode, chipObstacle, Control, type Chip } from './chips.
 import { chipOf, describeChip } from './discovery.js';
 import type { UsbDevice } from './usb-device.js';
 
-export type FtdiOptions = Pick<UsbAddress, 'mode' | 'channel' | 'baud'>;
+type FtdiOptions = Pick<UsbAddress, 'mode' | 'channel' | 'baud'>;
 
-/** The default of 16 holds every short reply back. At 1, FIFO designs have been seen to lose bytes. */
+/** The chip's latency timer. Its default of 16 delays short replies; at 1, FIFOs can lose bytes. */
 const LATENCY_MS = 2;
 const MODE_CHANGE_MS = 10;
 const SETUP_DEADLINE_MS = 8000;
 const RELEASE_DEADLINE_MS = 3000;
-/** Far below the chip's best, since it only sets deadlines. */
+/** A FIFO rate far below the chip's best, since it only sets deadlines. */
 const FIFO_BYTES_PER_SECOND = 4e6;
 const EIGHT_N_ONE = 8;
 const RTS_CTS = 0x0100;

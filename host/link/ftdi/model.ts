@@ -2,7 +2,7 @@ import { BitMode, Control, FTDI_VENDOR_ID, STATUS_BYTES, type Chip } from './chi
 import type { ControlSetup, UsbDevice } from './usb-device.js';
 
 /** The board's side of the chip. */
-export interface ChipPins {
+interface ChipPins {
   write(bytes: Uint8Array): void;
   setFifoMode(on: boolean): Promise<void>;
 }
@@ -155,7 +155,7 @@ export class FtdiModel implements UsbDevice {
           });
       };
       this.#read = { length, packets, end };
-      // When it runs out, whatever is held leaves as a short packet, which ends the transfer.
+      // When the timer expires, what is held leaves as a short packet, which ends the transfer.
       this.#latencyTimer = setTimeout(() => {
         packets.push(this.#nextPacket());
         end();

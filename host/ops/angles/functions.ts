@@ -7,19 +7,19 @@ import type { CallOptions, Measured } from '../../connection/job.js';
 import { Float, exponentOf } from '../../numbers/float.js';
 import type { Rotator } from './rotator.js';
 
-/** Reducing an angle takes pi to as many more bits as the angle has above its point. */
+/** Range reduction needs pi to as many extra bits as the angle has integer bits. */
 const MAX_ANGLE_BITS = 16_384;
-/** Angles and turned vectors lose this many last bits, which hold only noise. So cos(1e-30) is 1. */
+/** Angles and rotated vectors lose this many last bits, which are noise. So cos(1e-30) is 1. */
 const NOISY_BITS = 3;
 
 const NAN = Float.from(NaN);
 const free = (...value: FloatParts[]): Measured<FloatParts[]> => ({ value, cycles: 0, waited: 0 });
 
-/** The value's size times 2^scale, to the nearest integer. */
-const sizeAt = ({ mantissa, exponent }: Float, scale: number): bigint =>
+/** |value| * 2^scale, to the nearest integer. */
+const magnitudeAt = ({ mantissa, exponent }: Float, scale: number): bigint =>
   mantissa === 0n ? 0n : roundedShift(mantissa, -exponent - scale);
 const valueAt = (value: Float, scale: number): bigint =>
-  (value.negative ? -1n : 1n) * sizeAt(value, scale);
+  (value.negative ? -1n : 1n) * magnitudeAt(value, scale);
 
 function partsOf(word: bigint, scale: number, negative = word < 0n): FloatParts {
   return { kind: 'finite', negative, mantissa: magnitude(word), exponent: -scale };
@@ -32,17 +32,17 @@ export function checkAngle(angle: Float): void {
   throw new LonghandError('OPERAND_TOO_LONG', `an angle must be below 2^${MAX_ANGLE_BITS} in size`);
 }
 
-/** The angle less the nearest multiple of pi, and whether that multiple is odd. */
+/** Range reduction: the angle less the nearest multiple of pi, and whether that multiple is odd. */
 function reduced(angle: Float, bits: number): { word: bigint; flips: boolean } {
   const spare = Math.max(0, exponentOf(angle)) + 8;
   const pi = scaledPi(bits + spare);
-  const size = sizeAt(angle, bits + spare);
-  const halfTurns = (2n * size + pi) / (2n * pi);
-  const word = roundedShift(size - halfTurns * pi, spare);
+  const absolute = magnitudeAt(angle, bits + spare);
+  const halfTurns = (2n * absolute + pi) / (2n * pi);
+  const word = roundedShift(absolute - halfTurns * pi, spare);
   return { word: angle.negative ? -word : word, flips: halfTurns % 2n === 1n };
 }
 
-/** The device turns the vector. The host only scales it, and takes half turns off the angle. */
+/** Rotation mode. The host only scales the vector, and takes multiples of pi off the angle. */
 export async function rotateOn(
   rotator: Rotator,
   [x = NAN, y = NAN, angle = NAN]: readonly Float[],
@@ -52,8 +52,8 @@ export async function rotateOn(
   if (angle.kind === 'zero' || (x.kind === 'zero' && y.kind === 'zero')) return free(x, y);
   const { code } = rotator;
   // A power of two may fill the word, which gives a sine and a cosine its every bit.
-  const top = Math.max(...[x, y].map((part) => exponentOf(part) - Number(part.mantissa === 1n)));
-  const scale = code.fractionBits - top;
+  const exponents = [x, y].map((part) => exponentOf(part) - Number(part.mantissa === 1n));
+  const scale = code.fractionBits - Math.max(...exponents);
   const { word, flips } = reduced(angle, code.fractionBits);
   const pair = [x, y].map((part) => (flips ? -1n : 1n) * valueAt(part, scale));
   const commands = [
@@ -79,11 +79,11 @@ export async function sincosOn(
   };
 }
 
-/** The length and the angle of (|x|, |y|), which is not the origin, and the scale of that length. */
-async function vector(rotator: Rotator, x: Float, y: Float, options?: CallOptions) {
+/** Vectoring mode: the length and angle of a nonzero (|x|, |y|), and the scale of that length. */
+async function vectoring(rotator: Rotator, x: Float, y: Float, options?: CallOptions) {
   const scale = rotator.code.fractionBits - Math.max(exponentOf(x), exponentOf(y));
   const commands = [
-    rotator.vectorise(sizeAt(x, scale), sizeAt(y, scale)),
+    rotator.vectorise(magnitudeAt(x, scale), magnitudeAt(y, scale)),
     rotator.code.store({ at: 0, count: 1 }),
   ];
   const {
@@ -101,7 +101,7 @@ export async function hypotOn(
   if (x.kind === 'infinite' || y.kind === 'infinite') return free(Float.from(Infinity));
   if (!isNumber(x) || !isNumber(y)) return free(NAN);
   if (x.kind === 'zero' && y.kind === 'zero') return free(Float.from(0));
-  const { length, scale, cost } = await vector(rotator, x, y, options);
+  const { length, scale, cost } = await vectoring(rotator, x, y, options);
   return { ...cost, value: [partsOf(length, scale)] };
 }
 
@@ -119,6 +119,6 @@ export async function atan2On(
     ? [x, y]
     : [x, y].map((part) => Float.from(Number(!isNumber(part))));
   if (across.kind === 'zero') return free(placed(0n));
-  const { angle, cost } = await vector(rotator, along, across, options);
+  const { angle, cost } = await vectoring(rotator, along, across, options);
   return { ...cost, value: [placed(angle < 0n ? 0n : denoised(angle))] };
 }

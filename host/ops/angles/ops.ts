@@ -43,7 +43,7 @@ export const ANGLE_FUNCTIONS = {
 
 interface AngleFunction {
   readonly arity: number;
-  /** Which argument is an angle, if one is. */
+  /** The index of the argument that is an angle, if one is. */
   readonly angle?: number;
   readonly device: typeof sincosOn;
   readonly reference: (args: readonly Float[], bits: number) => FloatParts[];

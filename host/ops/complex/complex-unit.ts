@@ -13,14 +13,14 @@ import { mapParts, type Complex } from '../../numbers/complex.js';
 import { Float, scaledFloat } from '../../numbers/float.js';
 import { networkOf, runNetwork } from '../evaluate.js';
 
-/** The unit's precision beyond what it serves: for cut operands, chained operators and a little cancellation. */
+/** Guard bits for truncated operands, chained operators and a little cancellation. */
 const GUARD_BITS = 8;
 /** Result bits beyond the precision that are kept before rounding. The rest are noise. */
 const KEPT_BITS = 4;
 /** Values are scaled to about 1. One this far below cannot matter, and its square would leave the range. */
 const MIN_EXPONENT = -500;
 
-export type UnitOp = 'add' | 'multiply' | 'multiply_add' | 'divide' | 'root';
+type UnitOp = 'add' | 'multiply' | 'multiply_add' | 'divide' | 'root';
 
 /** A device's `rcns_complex` unit, for one call. Values stay as digits from one operation to the next. */
 export class ComplexUnit {
@@ -48,12 +48,12 @@ export class ComplexUnit {
     this.zero = { kind: FloatKind.Zero, exponent: 0, digits: Array<number>(unit.digits).fill(0) };
   }
 
-  /** value / 2^scale. */
+  /** Encodes value / 2^scale in radix 2j. */
   digitsOf(value: Complex, scale = 0): DigitFloat {
     return this.#flushed(digitsOfValue(this.unit, value, scale));
   }
 
-  /** Times 2^scale, and rounded. A result with few bits, or with a part of zero, comes out exact. */
+  /** Decodes value * 2^scale, rounded. A result with few bits, or a zero part, comes out exact. */
   valueOf(value: DigitFloat, precision: number, scale = 0): Complex {
     const {
       parts: [re, im],

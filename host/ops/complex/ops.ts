@@ -27,7 +27,7 @@ type Operands = readonly [Complex, Complex, Complex];
 interface ComplexFunction {
   readonly arity: number;
   readonly special?: (args: Operands) => Complex | undefined;
-  /** Nothing if cancellation has left too few of the unit's digits. */
+  /** The result from the RCNS unit, or nothing if cancellation has left too few of its digits. */
   readonly onUnit: (
     unit: ComplexUnit,
     args: Operands,
@@ -40,7 +40,7 @@ interface ComplexFunction {
 const MAX_CANCELLED_BITS = 4;
 const REFERENCE_GUARD_BITS = 32;
 
-const scaleOf = (top: number): number => (top === -Infinity ? 0 : top);
+const scaleOf = (exponent: number): number => (exponent === -Infinity ? 0 : exponent);
 const minus = (value: Complex): Complex => mapParts(negated(value), (part) => new Float(part));
 
 const unlessCancelled = (sum: Complex, addend: Complex): Complex | undefined =>
@@ -114,7 +114,7 @@ export const COMPLEX_FUNCTIONS = {
 
 export type ComplexOpName = keyof typeof COMPLEX_FUNCTIONS;
 
-/** It runs on the RCNS unit where that is accurate enough, and otherwise as a program. */
+/** A complex function: on the RCNS unit where that is accurate enough, and else as a program. */
 export function complexOp(
   op: ComplexOpName,
   operands: readonly ComplexLike[],

@@ -10,7 +10,7 @@ import { programOp } from '../program.js';
 
 type Pair = Record<'re' | 'im', FloatValue>;
 
-/** Enough for the few roundings before the last to stay well inside the bound. */
+/** Guard bits that keep the intermediate roundings well inside the error bound. */
 const GUARD_BITS = 6;
 
 function opOf(
@@ -47,7 +47,7 @@ export function productProgram(x: Complex, y: Complex, precision: number): Op<Co
   }));
 }
 
-/** The products are exact and the smallest term comes last, so nothing is lost before it cancels. */
+/** x * y + w. The products are exact and the smallest term comes last, so cancellation is safe. */
 export function productSumProgram(
   x: Complex,
   y: Complex,
@@ -94,7 +94,7 @@ export function quotientProgram(x: Complex, y: Complex, precision: number): Op<C
   });
 }
 
-/** The larger part comes from a sum with no cancellation, and the smaller from that. */
+/** The principal root. Its larger part is t = sqrt((|x| + |re|) / 2), and the other |im| / 2t. */
 export function rootProgram(x: Complex, precision: number): Op<Complex> {
   const wide = { precision: precision + GUARD_BITS };
   const op = opOf([x], ({ re, im }) => {

@@ -7,7 +7,8 @@ import { Float, exponentOf } from '../../numbers/float.js';
 type Signs = readonly [number, number];
 
 const isNegative = (part: number): boolean => part < 0 || Object.is(part, -0);
-const signed = (size: number, like: number): number => (isNegative(like) ? -size : size);
+const signed = (magnitude: number, like: number): number =>
+  isNegative(like) ? -magnitude : magnitude;
 const isInfinite = (value: Signs): boolean => value.some((part) => Math.abs(part) === Infinity);
 const isFinitePair = (value: Signs): boolean => value.every(Number.isFinite);
 
@@ -31,9 +32,9 @@ const scaled = ([a, b]: Signs, by: number): Signs => [a * by, b * by];
 
 /** Where an infinity points. A NaN beside one, or in the other operand, counts as zero. */
 function direction(value: Signs): Signs {
-  const size = (part: number): number =>
+  const magnitude = (part: number): number =>
     isInfinite(value) ? Number(Math.abs(part) === Infinity) : Math.abs(part) || 0;
-  return [signed(size(value[0]), value[0]), signed(size(value[1]), value[1])];
+  return [signed(magnitude(value[0]), value[0]), signed(magnitude(value[1]), value[1])];
 }
 
 function product(x: Signs, y: Signs): Signs {

@@ -3,23 +3,25 @@ import type { Engine } from './codec/plan.js';
 import { designVlp } from './rtl/design.js';
 import { STEP_CYCLES } from './timing.js';
 
-/** Planning and checking a job, before its first step. */
+/** The cycles spent planning and checking a job, before its first step. */
 const START_CYCLES = 5;
-/** From the last step's start until its digit has left: a chosen digit, or a recoded column. */
+/** Cycles from the last step's start until its digit, selected or recoded, has left. */
 const END_CYCLES = { firstRowRootDigit: 5, rootDigit: 7, quotientDigit: 8, column: 16 };
 
 /** All that a job's time depends on. */
-export interface JobShape {
+interface JobShape {
   readonly operation: Code;
   readonly precision: number;
   readonly x: { readonly length: number };
   readonly y: { readonly length: number };
 }
 
-export interface ScheduledStep {
-  /** Until the next step starts, or the last digit leaves. The first includes the job's start. */
+interface ScheduledStep {
+  /**
+   * Cycles until the next step starts, or the last digit leaves. Step 1 includes the job's start.
+   */
   readonly cycles: number;
-  /** Those of them in which the lanes multiply. */
+  /** The step's cycles in which the lanes multiply. */
   readonly sweepCycles: number;
   /** Digit products that count. The lanes past a vector's end multiply zeros. */
   readonly products: number;
@@ -42,7 +44,7 @@ export function scheduleOf(
   const scaleCycles = selection.scaleBits + 6;
   const start = START_CYCLES + (isRoot ? 2 + 2 * digitBits + 1 + scaleCycles : 0);
 
-  const leastCycles = (step: number, vectors: number): number => {
+  const minCycles = (step: number, vectors: number): number => {
     if (vectors === 0) return 1;
     if (isRoot) return step < lanes ? STEP_CYCLES.firstRowOfRoot : STEP_CYCLES.root;
     if (!multiplies && step === 2) return scaleCycles;
@@ -62,7 +64,7 @@ export function scheduleOf(
     const width = Math.min(step, aLength, bLength, columns - step + guardDigits);
     const sweepCycles = vectors * (Math.floor(width / lanes) + 1);
     const cycles =
-      step < columns ? Math.max(leastCycles(step, vectors), sweepCycles) : endCycles(vectors);
+      step < columns ? Math.max(minCycles(step, vectors), sweepCycles) : endCycles(vectors);
     return { cycles: cycles + (step === 1 ? start : 0), sweepCycles, products: vectors * width };
   });
 }

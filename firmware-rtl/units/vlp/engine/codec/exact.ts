@@ -20,8 +20,8 @@ export interface QuotientAndRemainder {
 export function planProduct(a: unknown, b: unknown, engine: Engine): Plan<bigint> {
   const first = operand('first factor', a, engine);
   const second = operand('second factor', b, engine);
-  const x = toDigits(first.size, engine.digitBits, digitsFor(first.bits, engine));
-  const y = toDigits(second.size, engine.digitBits, digitsFor(second.bits, engine));
+  const x = toDigits(first.magnitude, engine.digitBits, digitsFor(first.bits, engine));
+  const y = toDigits(second.magnitude, engine.digitBits, digitsFor(second.bits, engine));
   const precision = x.length + y.length;
   return {
     operation: VlpOperation.VLP_MULTIPLY,
@@ -45,8 +45,8 @@ export function planDivision(a: unknown, b: unknown, engine: Engine): Plan<Quoti
   return {
     operation: VlpOperation.VLP_DIVIDE_EXACT,
     precision,
-    x: toDigits(dividend.size << BigInt(shift), digitBits, dividendDigits),
-    y: toDigits(divisor.size << BigInt(shift), digitBits, divisorDigits),
+    x: toDigits(dividend.magnitude << BigInt(shift), digitBits, dividendDigits),
+    y: toDigits(divisor.magnitude << BigInt(shift), digitBits, divisorDigits),
     resultLengths: [precision, divisorDigits + 1],
     finish: (nearest, shiftedRemainder) => {
       // The engine's quotient may be rounded up, which leaves the remainder below zero.
@@ -54,7 +54,7 @@ export function planDivision(a: unknown, b: unknown, engine: Engine): Plan<Quoti
       const over = remainder < 0n;
       return {
         quotient: withSign(over ? nearest - 1n : nearest, dividend.negative !== divisor.negative),
-        remainder: withSign(over ? remainder + divisor.size : remainder, dividend.negative),
+        remainder: withSign(over ? remainder + divisor.magnitude : remainder, dividend.negative),
       };
     },
   };
@@ -69,7 +69,7 @@ export function planRoot(a: unknown, engine: Engine): Plan<bigint> {
   const rootShift = BigInt(precision * digitBits - 1 - rootBits);
   // Zero cannot be normalised. A bit below the units' place can, and changes no integer root.
   const normalised =
-    radicand.bits === 0 ? 1n << (2n * rootShift - 1n) : radicand.size << (2n * rootShift);
+    radicand.bits === 0 ? 1n << (2n * rootShift - 1n) : radicand.magnitude << (2n * rootShift);
   return {
     operation: VlpOperation.VLP_ROOT_EXACT,
     precision,

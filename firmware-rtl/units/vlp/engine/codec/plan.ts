@@ -32,7 +32,7 @@ export function engineOf({ operandBits, parameters }: UnitInfo): Engine {
 }
 
 export interface Operand {
-  readonly size: bigint;
+  readonly magnitude: bigint;
   readonly bits: number;
   readonly negative: boolean;
 }
@@ -43,13 +43,13 @@ export function operand(role: string, value: unknown, engine: Engine): Operand {
     const kind = value === null ? 'null' : typeof value;
     throw invalidArgument(`the ${role} must be a bigint; got ${kind}`);
   }
-  const size = magnitude(value);
-  const bits = bitLength(size);
+  const absolute = magnitude(value);
+  const bits = bitLength(absolute);
   if (bits > engine.maxOperandBits) {
     const message = `the ${role} has ${bits} bits; this device takes at most ${engine.maxOperandBits}`;
     throw new LonghandError('OPERAND_TOO_LONG', message);
   }
-  return { size, bits, negative: value < 0n };
+  return { magnitude: absolute, bits, negative: value < 0n };
 }
 
 export function divisorOperand(value: unknown, engine: Engine): Operand {
@@ -69,8 +69,8 @@ export function digitsFor(bits: number, { digitBits }: Engine): number {
   return Math.max(1, Math.ceil(bits / digitBits));
 }
 
-export function withSign(size: bigint, negative: boolean): bigint {
-  return negative ? -size : size;
+export function withSign(absolute: bigint, negative: boolean): bigint {
+  return negative ? -absolute : absolute;
 }
 
 /** Twice what the schedule allows a job of this many digits, so a sound engine never comes near it. */

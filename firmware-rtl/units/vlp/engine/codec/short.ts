@@ -38,9 +38,9 @@ export function planShortProduct(
     x,
     y,
     resultLengths: [precision + 1],
-    finish: (size) =>
+    finish: (magnitude) =>
       withSign(
-        size << BigInt(bits - precision * engine.digitBits),
+        magnitude << BigInt(bits - precision * engine.digitBits),
         first.negative !== second.negative,
       ),
   };
@@ -61,9 +61,9 @@ export function planShortQuotient(
     x: leadingDigits(dividend, 2, precision + 1, engine),
     y: leadingDigits(divisor, 0, precision + 1, engine),
     resultLengths: [precision],
-    finish: (size) =>
+    finish: (magnitude) =>
       withSign(
-        size << BigInt(bits + 1 - precision * engine.digitBits),
+        magnitude << BigInt(bits + 1 - precision * engine.digitBits),
         dividend.negative !== divisor.negative,
       ),
   };
@@ -85,20 +85,24 @@ export function planShortRoot(a: unknown, bits: number, engine: Engine): Plan<bi
 }
 
 function precisionFor(bits: number, engine: Engine): number {
-  const most = engine.maxOperandBits - GUARD_BITS;
-  if (!Number.isInteger(bits) || bits < 1 || bits > most) {
-    throw invalidArgument(`a short result has from 1 to ${most} bits; got ${bits}`);
+  const max = engine.maxOperandBits - GUARD_BITS;
+  if (!Number.isInteger(bits) || bits < 1 || bits > max) {
+    throw invalidArgument(`a short result has from 1 to ${max} bits; got ${bits}`);
   }
   return digitsFor(bits + GUARD_BITS, engine);
 }
 
-/** The operand as a fraction that starts with `zeros` zero bits, cut to at most `most` digits. */
+/** The operand as a fraction that starts with `zeros` zero bits, cut to at most `max` digits. */
 function leadingDigits(
-  { size, bits }: Operand,
+  { magnitude, bits }: Operand,
   zeros: number,
-  most: number,
+  max: number,
   engine: Engine,
 ): Digits {
-  const count = Math.min(most, digitsFor(bits + zeros, engine));
-  return toDigits(size << BigInt(count * engine.digitBits - zeros - bits), engine.digitBits, count);
+  const count = Math.min(max, digitsFor(bits + zeros, engine));
+  return toDigits(
+    magnitude << BigInt(count * engine.digitBits - zeros - bits),
+    engine.digitBits,
+    count,
+  );
 }
