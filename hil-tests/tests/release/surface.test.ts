@@ -2,7 +2,13 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { ROOT, scratchFolder } from '../support/command.js';
-import { exportsOf, flagsOf, jsonFieldsOf, wireFieldsOf } from '../support/surface.js';
+import {
+  docCommentsOf,
+  exportsOf,
+  flagsOf,
+  jsonFieldsOf,
+  wireFieldsOf,
+} from '../support/surface.js';
 
 const folder = scratchFolder();
 const released = readFileSync(new URL('surface.txt', import.meta.url), 'utf8').split('\n');
@@ -17,4 +23,12 @@ it.each([
   const present = new Set(await collect(ROOT, folder));
   expect(pinned.length).toBeGreaterThan(20);
   expect(pinned.filter((line) => !present.has(line))).toEqual([]);
+});
+
+it('has a doc comment on every public function, class and method', () => {
+  const found = docCommentsOf(ROOT);
+  expect(found.map(({ name }) => name)).toEqual(
+    expect.arrayContaining(['open', 'Float', 'Float.from', 'Device.fadd', 'IntValue.lt', 'toGive']),
+  );
+  expect(found.flatMap(({ name, isDocumented }) => (isDocumented ? [] : name))).toEqual([]);
 });

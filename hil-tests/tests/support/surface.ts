@@ -15,8 +15,11 @@ function commandOf(root, options) {
     });
 }
 
-/** Each entry point's values and types, with their members and the literals of their unions. */
-export async function exportsOf(root) {
+const declarationsByRoot = new Map();
+
+/** The entry points' declaration files, as one TypeScript program that is built once. */
+function declarationsOf(root) {
+  if (declarationsByRoot.has(root)) return declarationsByRoot.get(root);
   const { exports, bin } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
   const entries = Object.entries(exports).filter(([, { types }]) => types);
   const program = ts.createProgram(
@@ -26,6 +29,54 @@ export async function exportsOf(root) {
   const checker = program.getTypeChecker();
   const isOurs = ({ declarations = [] }) =>
     declarations.some((each) => each.getSourceFile().fileName.startsWith(join(root, 'dist')));
+  const exportedBy = (file) =>
+    checker.getExportsOfModule(checker.getSymbolAtLocation(file)).map((alias) => {
+      const symbol = alias.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(alias) : alias;
+      const statics = symbol.flags & ts.SymbolFlags.Class ? [checker.getTypeOfSymbol(symbol)] : [];
+      return {
+        name: alias.name,
+        symbol,
+        types: [checker.getDeclaredTypeOfSymbol(symbol), ...statics],
+      };
+    });
+  const found = { exports, bin, entries, program, isOurs, exportedBy };
+  declarationsByRoot.set(root, found);
+  return found;
+}
+
+/** Each public function, class, method and matcher, and whether it has a doc comment. */
+export function docCommentsOf(root) {
+  const { entries, program, isOurs, exportedBy } = declarationsOf(root);
+  const { Function, Class, Method, GetAccessor } = ts.SymbolFlags;
+  const files = entries.map(([, { types }]) => program.getSourceFile(join(root, types)));
+  const symbols = files
+    .flatMap(exportedBy)
+    .flatMap(({ name, symbol, types }) => [
+      [name, symbol],
+      ...types
+        .flatMap((type) => type.getProperties())
+        .map((each) => [`${name}.${each.name}`, each]),
+    ]);
+  // Each overload is a declaration, and needs a comment of its own.
+  const declarations = symbols
+    .filter(
+      ([, symbol]) => symbol.flags & (Function | Class | Method | GetAccessor) && isOurs(symbol),
+    )
+    .flatMap(([name, symbol]) => symbol.declarations.map((node) => [name, node]));
+  // The matchers extend an interface of vitest's, so no entry point exports them.
+  const matchers = files
+    .flatMap(({ statements }) => statements.filter(ts.isModuleDeclaration))
+    .flatMap(({ body }) => body.statements.flatMap(({ members }) => members))
+    .map((node) => [node.name.text, node]);
+  return [...declarations, ...matchers].map(([name, node]) => ({
+    name,
+    isDocumented: ts.getJSDocCommentsAndTags(node).some(({ comment }) => comment),
+  }));
+}
+
+/** Each entry point's values and types, with their members and the literals of their unions. */
+export async function exportsOf(root) {
+  const { exports, bin, entries, program, isOurs, exportedBy } = declarationsOf(root);
   const membersOf = (type) =>
     type.isUnion()
       ? type.types.flatMap((each) => (each.isStringLiteral() ? `"${each.value}"` : []))
@@ -37,10 +88,8 @@ export async function exportsOf(root) {
   ];
   for (const [entry, { types, default: code }] of entries) {
     const file = program.getSourceFile(join(root, types));
-    for (const alias of checker.getExportsOfModule(checker.getSymbolAtLocation(file))) {
-      const symbol = alias.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(alias) : alias;
-      const statics = symbol.flags & ts.SymbolFlags.Class ? [checker.getTypeOfSymbol(symbol)] : [];
-      const members = [checker.getDeclaredTypeOfSymbol(symbol), ...statics].flatMap(membersOf);
+    for (const alias of exportedBy(file)) {
+      const members = alias.types.flatMap(membersOf);
       lines.push(
         `type ${entry} ${alias.name}`,
         ...members.flatMap((name) =>
