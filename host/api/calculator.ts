@@ -13,7 +13,7 @@ import { checkOptions } from '../options.js';
 import type { InputTypes, Outputs, Program, Results } from '../program/program.js';
 import type { AngleOptions, Arithmetic, ComplexOptions, FloatOptions, Inputs } from './device.js';
 
-/** Turns each call into an op. A device, a pool and the automatic mode differ only in where it goes. */
+/** Makes each call an `Op`. A device, a pool and the automatic mode differ only in `submit`. */
 export abstract class Calculator implements Arithmetic {
   protected abstract submit<T>(op: Op<T>, options?: CallOptions): Promise<T>;
 
@@ -86,11 +86,11 @@ export abstract class Calculator implements Arithmetic {
     angle: FloatLike,
     options?: AngleOptions,
   ): Promise<{ x: Float; y: Float }> {
-    const turned = (await this.#start(angleOp('rotate', [x, y, angle], options), options)) as [
+    const rotated = (await this.#start(angleOp('rotate', [x, y, angle], options), options)) as [
       Float,
       Float,
     ];
-    return { x: turned[0], y: turned[1] };
+    return { x: rotated[0], y: rotated[1] };
   }
 
   async cadd(x: ComplexLike, y: ComplexLike, options?: ComplexOptions): Promise<Complex> {

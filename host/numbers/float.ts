@@ -9,12 +9,12 @@ import { timesPowerOfTen } from './decimal-scale.js';
 import { decimalDigits, decimalText, hexText, readFloatText } from './float-text.js';
 import { checkRounding, MAX_HOST_BITS, roundOff, type RoundingOptions } from './rounding.js';
 
-/** Whatever `Float.from` takes. */
+/** A float operand: a `Float`, a number, a bigint, or decimal or hexadecimal text. */
 export type FloatLike = Float | number | bigint | string;
 
 const EXPONENT_LIMIT = 2 ** EXPONENT_BITS;
 const MAX_DECIMAL_DIGITS = 10_000_000;
-const DOUBLE = { bits: 53, leastExponent: -1074, top: 1024 };
+const DOUBLE = { bits: 53, minExponent: -1074, maxExponent: 1024 };
 const OPERATOR_GUARD = {
   name: 'a Float',
   advice: "use toNumber() for the nearest double, or a device's fcmp, fadd, fsub, fmul and fdiv",
@@ -29,15 +29,19 @@ export function exponentOutOfRange(): LonghandError {
 
 /** A binary floating-point value of any length. It is immutable, and has no precision of its own. */
 export class Float implements FloatParts {
+  /** `finite` means finite and not zero. */
   readonly kind: FloatParts['kind'];
+  /** The sign bit, which zeros and infinities have too. It is false for NaN. */
   readonly negative: boolean;
-  /** Odd, unless it is zero. */
+  /** A finite value is ±mantissa * 2^exponent, with an odd mantissa. For other kinds it is 0. */
   readonly mantissa: bigint = 0n;
+  /** The power of two that the mantissa's last bit is worth. */
   readonly exponent: number = 0;
 
   /**
-   * Exact for a bigint, a number, a Float and hexadecimal text, unless a precision is given.
-   * Decimal text is correctly rounded, to 53 bits unless a precision is given.
+   * Converts a value: exactly, unless a precision is given. Decimal text is always correctly
+   * rounded, by default to 53 bits. Throws `INVALID_ARGUMENT` for text that is no number, and
+   * `EXPONENT_RANGE` for a binary exponent beyond ±2^46.
    */
   static from(value: FloatLike, options: RoundingOptions = {}): Float {
     checkOptions(options, 'Float.from');
@@ -61,16 +65,16 @@ export class Float implements FloatParts {
 
     const written = readFloatText(value);
     const { kind, negative } = written;
-    if (written.kind !== 'finite' || written.size === 0n)
+    if (written.kind !== 'finite' || written.mantissa === 0n)
       return new Float({ kind, negative, mantissa: 0n, exponent: 0 });
     if (Math.abs(written.exponent) > 2 * EXPONENT_LIMIT) throw exponentOutOfRange();
     if (written.base === 2)
-      return exact({ kind, negative, mantissa: written.size, exponent: written.exponent });
-    const { size, exponent } = timesPowerOfTen(written.size, written.exponent, precision);
-    return rounded({ kind, negative, mantissa: size, exponent }, precision, rounding);
+      return exact({ kind, negative, mantissa: written.mantissa, exponent: written.exponent });
+    const scaled = timesPowerOfTen(written.mantissa, written.exponent, precision);
+    return rounded({ kind, negative, ...scaled }, precision, rounding);
   }
 
-  /** From its parts. `Float.from` takes a number, a bigint or text. */
+  /** Makes ±mantissa * 2^exponent. For a number, a bigint or text, use `Float.from`. */
   constructor(parts: FloatParts) {
     if (!KINDS.includes((parts as FloatParts | undefined)?.kind as FloatParts['kind'])) {
       throw invalidArgument(
@@ -89,11 +93,14 @@ export class Float implements FloatParts {
     const zeros = (mantissa & 1n) === 1n ? 0 : bitLength(mantissa & -mantissa) - 1;
     this.mantissa = mantissa >> BigInt(zeros);
     this.exponent = exponent + zeros;
-    const top = this.exponent + bitLength(this.mantissa);
-    if (top >= EXPONENT_LIMIT || top < -EXPONENT_LIMIT) throw exponentOutOfRange();
+    const normalised = exponentOf(this);
+    if (normalised >= EXPONENT_LIMIT || normalised < -EXPONENT_LIMIT) throw exponentOutOfRange();
   }
 
-  /** Exact by default: a value with a fraction is refused unless a rounding is given. */
+  /**
+   * The value as an integer. Throws `INVALID_ARGUMENT` for an infinity, a NaN, or a fraction with
+   * no `rounding`, and `OPERAND_TOO_LONG` if the exponent exceeds 2^26.
+   */
   toBigInt(rounding?: Rounding): bigint {
     if (
       this.kind === 'infinite' ||
@@ -109,28 +116,31 @@ export class Float implements FloatParts {
         'OPERAND_TOO_LONG',
         `the integer would have more than ${MAX_HOST_BITS} bits`,
       );
-    const size = roundOff(
+    const absolute = roundOff(
       this.mantissa,
       -this.exponent,
       this.negative,
       checkRounding({ rounding }).rounding,
     );
-    return this.negative ? -size : size;
+    return this.negative ? -absolute : absolute;
   }
 
   /** The nearest double, with ties to even. */
   toNumber(): number {
     const sign = this.negative ? -1 : 1;
     if (this.kind !== 'finite') return sign * { zero: 0, infinite: Infinity, nan: NaN }[this.kind];
-    const top = this.exponent + bitLength(this.mantissa);
-    if (top > DOUBLE.top) return sign * Infinity;
-    const last = Math.max(top - DOUBLE.bits, DOUBLE.leastExponent);
-    const size = Number(roundOff(this.mantissa, last - this.exponent, this.negative, 'nearest'));
+    const exponent = exponentOf(this);
+    if (exponent > DOUBLE.maxExponent) return sign * Infinity;
+    const last = Math.max(exponent - DOUBLE.bits, DOUBLE.minExponent);
+    const units = Number(roundOff(this.mantissa, last - this.exponent, this.negative, 'nearest'));
     // In two steps, since the power alone may be a subnormal.
-    return sign * size * 2 ** (last >> 1) * 2 ** (last - (last >> 1));
+    return sign * units * 2 ** (last >> 1) * 2 ** (last - (last >> 1));
   }
 
-  /** Correctly rounded to this many significant digits, or by default exact. */
+  /**
+   * Decimal text: exact, or correctly rounded to `digits` significant digits. Throws
+   * `INVALID_ARGUMENT` beyond ten million digits.
+   */
   toDecimal(digits?: number, rounding: Rounding = 'nearest'): string {
     if (this.kind !== 'finite') return this.#signed(this.kind === 'zero' ? '0' : undefined);
     const exactDigits =
@@ -168,11 +178,15 @@ export class Float implements FloatParts {
     );
   }
 
+  /** The exact hexadecimal text of `toString`, for `JSON.stringify`. `Float.from` reads it back. */
   toJSON(): string {
     return this.toString();
   }
 
-  /** Under `<`, `-`, `Number()` and their like it is the double that equals it, if one does. */
+  /**
+   * Gives `<`, `-`, `Number()` and their like the double that equals this value, and throws
+   * `INVALID_ARGUMENT` if none does. `+` and `==` get hexadecimal text, with a warning.
+   */
   [Symbol.toPrimitive](hint: string): string | number {
     if (hint === 'default') warnOfTextOperator(OPERATOR_GUARD);
     if (hint !== 'number') return this.toString();
@@ -184,12 +198,12 @@ export class Float implements FloatParts {
     );
   }
 
-  #signed(size = this.kind === 'nan' ? 'nan' : 'inf'): string {
-    return this.negative ? `-${size}` : size;
+  #signed(text = this.kind === 'nan' ? 'nan' : 'inf'): string {
+    return this.negative ? `-${text}` : text;
   }
 }
 
-/** The least power of two that a value's size is below; minus infinity unless it is finite and not zero. */
+/** The least e with |value| < 2^e; minus infinity for a zero, an infinity or a NaN. */
 export const exponentOf = ({ kind, mantissa, exponent }: FloatParts): number =>
   kind === 'finite' ? exponent + bitLength(mantissa) : -Infinity;
 
@@ -220,6 +234,6 @@ function partsOfNumber(value: number): FloatParts {
     kind: Number.isNaN(value) ? 'nan' : Number.isFinite(value) ? 'finite' : 'infinite',
     negative: view.getInt8(0) < 0,
     mantissa: biased === 0 ? fraction : fraction | (1n << BigInt(DOUBLE.bits - 1)),
-    exponent: Math.max(0, biased - 1) + DOUBLE.leastExponent,
+    exponent: Math.max(0, biased - 1) + DOUBLE.minExponent,
   };
 }

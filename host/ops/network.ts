@@ -25,6 +25,7 @@ import type { Float, FloatLike } from '../numbers/float.js';
 import type { InputTypes, Outputs, Program } from '../program/program.js';
 import type { Arithmetic, VirtualRegister } from '../program/steps.js';
 
+/** The options of `network`. */
 export interface NetworkOptions<C extends boolean = boolean> {
   /** Every value is complex, and the operators are those of radix 2j. Default: real, in radix 2. */
   readonly complex?: C;
@@ -36,8 +37,11 @@ export interface Network<
   O extends Outputs = Outputs,
   C extends boolean = boolean,
 > {
+  /** The unit's name on a device, and its `op` in a case file. */
   readonly name: string;
+  /** The program that the network was generated from. */
   readonly program: Program<I, O>;
+  /** Whether every value is complex. */
   readonly complex: C;
   /** Each operator's relative error is below 2^-precision. */
   readonly precision: number;
@@ -47,9 +51,11 @@ export interface Network<
   readonly unit: NetworkHardware;
 }
 
+/** A network's inputs by name. */
 export type NetworkInputs<I, C> = {
   readonly [Name in keyof I]: C extends true ? ComplexLike : FloatLike;
 };
+/** A network's outputs by name. They are not correctly rounded, and carry three guard bits. */
 export type NetworkResults<O, C> = { [Name in keyof O]: C extends true ? Complex : Float };
 
 const STEPS: Partial<Record<Arithmetic['op'], (a: Signal, b: Signal, step: Arithmetic) => Signal>> =
@@ -66,15 +72,15 @@ const STEPS: Partial<Record<Arithmetic['op'], (a: Signal, b: Signal, step: Arith
 
 function graphOf(program: Program, builder: GraphBuilder): Graph {
   const signals = new Map<VirtualRegister | undefined, Signal>();
-  for (const [name, slot] of program.inputs) {
-    if (slot.type !== 'float')
+  for (const [name, vreg] of program.inputs) {
+    if (vreg.type !== 'float')
       throw invalidArgument(`the input "${name}" of a network must be a float`);
-    signals.set(slot, builder.input(name));
+    signals.set(vreg, builder.input(name));
   }
-  for (const [slot, value] of program.constants) {
+  for (const [vreg, value] of program.constants) {
     if (!isNumber(value)) throw invalidArgument(`a network has no ${value.toString()}`);
     signals.set(
-      slot,
+      vreg,
       builder.constant(value.negative ? -value.mantissa : value.mantissa, value.exponent),
     );
   }
@@ -99,7 +105,11 @@ function graphOf(program: Program, builder: GraphBuilder): Graph {
   return builder.finish({ evaluate: Object.fromEntries(outputs) });
 }
 
-/** Generates a network from a program of floats. Its precision is the program's largest. */
+/**
+ * Generates a unit with an on-line operator for each step of a program of floats, at the program's
+ * largest precision. Throws `INVALID_ARGUMENT` for integers, conditions, lists or rounding modes,
+ * and `INVALID_CONFIG` for a bad name or a precision above 256 bits.
+ */
 export function network<I extends InputTypes, O extends Outputs, const C extends boolean = false>(
   name: string,
   program: Program<I, O>,
@@ -111,11 +121,11 @@ export function network<I extends InputTypes, O extends Outputs, const C extends
   checkName("a network's name", name);
   const complex = Boolean(options.complex) as C;
   const graph = graphOf(program, new GraphBuilder(complex ? RADIX_2J : RADIX_2));
-  const slots = [
+  const vregs = [
     ...program.inputs.values(),
     ...program.steps.flatMap((step) => ('target' in step ? step.target : [])),
   ];
-  const precision = slots.reduce((most, { bits }) => Math.max(most, bits), MIN_PRECISION);
+  const precision = vregs.reduce((max, { bits }) => Math.max(max, bits), MIN_PRECISION);
   checkInteger("a network's precision", precision, MIN_PRECISION, MAX_PRECISION);
 
   const fingerprint = parseInt(hashOf([keyOf(graph)]).slice(0, 7), 16) + 1;

@@ -5,7 +5,7 @@ import { fromDigits, toDigits } from '../../../protocol/packing.js';
 export class BitBuffer {
   #value = 0n;
 
-  /** It starts with this many zero bits. */
+  /** The buffer starts with `bits` zero bits. */
   constructor(private bits = 0) {}
 
   push(fields: Digits, width: number): void {
@@ -13,9 +13,9 @@ export class BitBuffer {
     this.bits += fields.length * width;
   }
 
-  /** Takes every whole field, but no more than `most`. */
-  take(width: number, most: number): Digits {
-    const count = Math.min(most, Math.floor(this.bits / width));
+  /** Takes every whole field, but no more than `max`. */
+  take(width: number, max: number): Digits {
+    const count = Math.min(max, Math.floor(this.bits / width));
     this.bits -= count * width;
     const taken = this.#value >> BigInt(this.bits);
     this.#value = BigInt.asUintN(this.bits, this.#value);

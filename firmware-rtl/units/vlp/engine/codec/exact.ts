@@ -11,6 +11,7 @@ import {
   type Plan,
 } from './plan.js';
 
+/** What `divrem` gives: a truncated quotient, and a remainder with the dividend's sign. */
 export interface QuotientAndRemainder {
   readonly quotient: bigint;
   readonly remainder: bigint;
@@ -19,8 +20,8 @@ export interface QuotientAndRemainder {
 export function planProduct(a: unknown, b: unknown, engine: Engine): Plan<bigint> {
   const first = operand('first factor', a, engine);
   const second = operand('second factor', b, engine);
-  const x = toDigits(first.size, engine.digitBits, digitsFor(first.bits, engine));
-  const y = toDigits(second.size, engine.digitBits, digitsFor(second.bits, engine));
+  const x = toDigits(first.magnitude, engine.digitBits, digitsFor(first.bits, engine));
+  const y = toDigits(second.magnitude, engine.digitBits, digitsFor(second.bits, engine));
   const precision = x.length + y.length;
   return {
     operation: VlpOperation.VLP_MULTIPLY,
@@ -36,7 +37,7 @@ export function planDivision(a: unknown, b: unknown, engine: Engine): Plan<Quoti
   const { digitBits } = engine;
   const dividend = operand('dividend', a, engine);
   const divisor = divisorOperand(b, engine);
-  // Both move up until the divisor fills its digits; the dividend gets two zero bits on top.
+  // Both operands shift left until the divisor is normalised; the dividend gets two leading zeros.
   const divisorDigits = digitsFor(divisor.bits, engine);
   const shift = divisorDigits * digitBits - divisor.bits;
   const dividendDigits = Math.max(digitsFor(dividend.bits + shift + 2, engine), divisorDigits + 1);
@@ -44,8 +45,8 @@ export function planDivision(a: unknown, b: unknown, engine: Engine): Plan<Quoti
   return {
     operation: VlpOperation.VLP_DIVIDE_EXACT,
     precision,
-    x: toDigits(dividend.size << BigInt(shift), digitBits, dividendDigits),
-    y: toDigits(divisor.size << BigInt(shift), digitBits, divisorDigits),
+    x: toDigits(dividend.magnitude << BigInt(shift), digitBits, dividendDigits),
+    y: toDigits(divisor.magnitude << BigInt(shift), digitBits, divisorDigits),
     resultLengths: [precision, divisorDigits + 1],
     finish: (nearest, shiftedRemainder) => {
       // The engine's quotient may be rounded up, which leaves the remainder below zero.
@@ -53,7 +54,7 @@ export function planDivision(a: unknown, b: unknown, engine: Engine): Plan<Quoti
       const over = remainder < 0n;
       return {
         quotient: withSign(over ? nearest - 1n : nearest, dividend.negative !== divisor.negative),
-        remainder: withSign(over ? remainder + divisor.size : remainder, dividend.negative),
+        remainder: withSign(over ? remainder + divisor.magnitude : remainder, dividend.negative),
       };
     },
   };
@@ -68,7 +69,7 @@ export function planRoot(a: unknown, engine: Engine): Plan<bigint> {
   const rootShift = BigInt(precision * digitBits - 1 - rootBits);
   // Zero cannot be normalised. A bit below the units' place can, and changes no integer root.
   const normalised =
-    radicand.bits === 0 ? 1n << (2n * rootShift - 1n) : radicand.size << (2n * rootShift);
+    radicand.bits === 0 ? 1n << (2n * rootShift - 1n) : radicand.magnitude << (2n * rootShift);
   return {
     operation: VlpOperation.VLP_ROOT_EXACT,
     precision,
