@@ -16,7 +16,7 @@ export function fixedPi(bits: number): bigint {
 }
 
 /** Rotates (x, y) anticlockwise by any angle. The result is in the units of x and y. */
-export function fixedTurn(x: bigint, y: bigint, angle: bigint, bits: number): [bigint, bigint] {
+export function fixedRotate(x: bigint, y: bigint, angle: bigint, bits: number): [bigint, bigint] {
   const point = Math.max(bits, lengthOf(x), lengthOf(y)) + GUARD;
   const spare = Math.max(0, lengthOf(angle) - bits);
   const wide = angle << BigInt(point + spare - bits);
@@ -39,7 +39,7 @@ export function fixedAngle(x: bigint, y: bigint, bits: number): bigint {
   const guess = Math.atan2(Number(within(y, 60)), Number(within(x, 60)));
   let angle = BigInt(Math.round(guess * 2 ** 50)) << BigInt(point - 50);
   for (let right = 45; right < point; right *= 3) {
-    const [along, across] = fixedTurn(within(x, point), within(y, point), -angle, point);
+    const [along, across] = fixedRotate(within(x, point), within(y, point), -angle, point);
     angle += (across << BigInt(point)) / along;
   }
   return (angle + (1n << BigInt(2 * GUARD - 1))) >> BigInt(2 * GUARD);
@@ -74,7 +74,7 @@ export function referenceRotate(
 ): FloatParts[] {
   if (![x, y, angle].every(isNumber)) return [NAN, NAN];
   const scale = scaleFor([x, y], bits);
-  const rotated = fixedTurn(scaled(x, scale), scaled(y, scale), scaled(angle, bits), bits);
+  const rotated = fixedRotate(scaled(x, scale), scaled(y, scale), scaled(angle, bits), bits);
   return rotated.map((value) => partsOf(value, scale));
 }
 

@@ -2,7 +2,7 @@ import type { QuotientAndRemainder } from '../../firmware-rtl/units/vlp/engine/c
 import type { CallOptions } from '../connection/job.js';
 import { complexResult, type Complex, type ComplexLike } from '../numbers/complex.js';
 import type { Float, FloatLike } from '../numbers/float.js';
-import { angleOp } from '../ops/angles/ops.js';
+import { angleOp, type AngleOpName } from '../ops/angles/ops.js';
 import { complexOp, type ComplexOpName } from '../ops/complex/ops.js';
 import { fcmpOp, floatOp } from '../ops/floats.js';
 import { divremOp, isqrtOp, mulOp } from '../ops/integers.js';
@@ -65,19 +65,16 @@ export abstract class Calculator implements Arithmetic {
   }
 
   async sincos(angle: FloatLike, options?: AngleOptions): Promise<{ sin: Float; cos: Float }> {
-    const [sin, cos] = (await this.#start(angleOp('sincos', [angle], options), options)) as [
-      Float,
-      Float,
-    ];
+    const [sin, cos] = await this.#angle('sincos', [angle], options);
     return { sin, cos };
   }
 
   async atan2(y: FloatLike, x: FloatLike, options?: AngleOptions): Promise<Float> {
-    return (await this.#start(angleOp('atan2', [y, x], options), options))[0] as Float;
+    return (await this.#angle('atan2', [y, x], options))[0];
   }
 
   async hypot(x: FloatLike, y: FloatLike, options?: AngleOptions): Promise<Float> {
-    return (await this.#start(angleOp('hypot', [x, y], options), options))[0] as Float;
+    return (await this.#angle('hypot', [x, y], options))[0];
   }
 
   async rotate(
@@ -86,10 +83,7 @@ export abstract class Calculator implements Arithmetic {
     angle: FloatLike,
     options?: AngleOptions,
   ): Promise<{ x: Float; y: Float }> {
-    const rotated = (await this.#start(angleOp('rotate', [x, y, angle], options), options)) as [
-      Float,
-      Float,
-    ];
+    const rotated = await this.#angle('rotate', [x, y, angle], options);
     return { x: rotated[0], y: rotated[1] };
   }
 
@@ -128,6 +122,10 @@ export abstract class Calculator implements Arithmetic {
     options?: CallOptions,
   ): Promise<Results<O>> {
     return this.#start(programOp(program, inputs), options);
+  }
+
+  #angle(op: AngleOpName, operands: FloatLike[], options?: AngleOptions): Promise<[Float, Float]> {
+    return this.#start(angleOp(op, operands, options), options) as Promise<[Float, Float]>;
   }
 
   async #complex(

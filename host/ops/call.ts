@@ -39,17 +39,26 @@ function operationsOf(connection: Connection, unit: UnitInfo): [string, Operatio
   return all.filter(([, { offeredBy }]) => offeredBy?.(unit) ?? true);
 }
 
+/** The only unit that has an operation of this name, unless a unit has the name itself. */
+function holderOf(connection: Connection, wanted: string): string | undefined {
+  const { units } = connection.info;
+  if (units.some(({ name }) => name === wanted.split('.')[0])) return undefined;
+  const holding = units.filter((unit) =>
+    operationsOf(connection, unit).some(([op]) => op === wanted),
+  );
+  const names = [...new Set(holding.map(({ name }) => name))];
+  if (names.length < 2) return names[0];
+  const choices = names.map((name) => qualified(name, wanted)).join(' or ');
+  throw invalidArgument(`several units have an operation ${wanted}; write ${choices}`);
+}
+
 /** The unit and the operation that `unit.operation` stands for, or either name alone if that is enough. */
 function find(
   connection: Connection,
   wanted: string,
 ): { queue: UnitQueue; operation: OperationCodec } {
   const [name = ''] = wanted.split('.');
-  const { units } = connection.info;
-  const holder =
-    units.find((unit) => unit.name === name) ??
-    units.find((unit) => operationsOf(connection, unit).some(([op]) => op === wanted));
-  const queue = connection.unitNamed(holder?.name ?? name);
+  const queue = connection.unitNamed(holderOf(connection, wanted) ?? name);
   const operations = operationsOf(connection, queue.info);
   const fullName = (op: string): string => (op.split('.')[0] === name ? op : qualified(name, op));
   const [, operation] =

@@ -50,7 +50,7 @@ export function fcmpOp(
     const end = Symbol();
     let orders = [NaN];
     for (const value of [-1, 0, 1]) {
-      ir.emit({ op: 'branch', a: inputs.x.slot, b: inputs.y.slot, orders, to: end });
+      ir.emit({ op: 'branch', a: inputs.x.vreg, b: inputs.y.vreg, orders, to: end });
       order.set(value);
       orders = [value];
     }

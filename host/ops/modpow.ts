@@ -23,9 +23,9 @@ export function modpowProgram(
     earlier: int(modulusBits),
   };
   return new Program(types, ({ base, modulus, earlier }, _, ir) => {
-    const resume = resumeBits === undefined ? undefined : { value: earlier.slot, bits: resumeBits };
+    const resume = resumeBits === undefined ? undefined : { value: earlier.vreg, bits: resumeBits };
     return {
-      power: new IntValue(ir, emitModpow(ir, base.slot, exponent, modulus.slot, resume)),
+      power: new IntValue(ir, emitModpow(ir, base.vreg, exponent, modulus.vreg, resume)),
     };
   });
 }

@@ -102,9 +102,9 @@ export class Builder {
     const tags = new Map<ValueType['type'], number>();
     const list = new List<T>((value) => {
       if (!(value instanceof Value)) throw invalidArgument("a list takes a program's values");
-      const tag = tags.get(value.slot.type) ?? this.tags++;
-      tags.set(value.slot.type, tag);
-      this.ir.emit({ op: 'output', a: value.slot, tag });
+      const tag = tags.get(value.vreg.type) ?? this.tags++;
+      tags.set(value.vreg.type, tag);
+      this.ir.emit({ op: 'output', a: value.vreg, tag });
     });
     this.lists.set(list, tags);
     return list;

@@ -83,8 +83,8 @@ export class Program<I extends InputTypes = InputTypes, O extends Outputs = Outp
         this.listNames.push(name);
         for (const [type, tag] of listTags) this.outputs[tag] = { name, type, many: true };
       } else if (output instanceof Value) {
-        this.outputs[builder.tags] = { name, type: output.slot.type, many: false };
-        ir.emit({ op: 'output', a: output.slot, tag: builder.tags++ });
+        this.outputs[builder.tags] = { name, type: output.vreg.type, many: false };
+        ir.emit({ op: 'output', a: output.vreg, tag: builder.tags++ });
       } else {
         throw invalidArgument(
           `the output "${name}" must be a value, or a list that is returned once`,

@@ -52,7 +52,7 @@ export abstract class Value<Operand> {
     /** @internal */
     readonly ir: IrBuilder,
     /** @internal */
-    readonly slot: VirtualRegister,
+    readonly vreg: VirtualRegister,
   ) {}
 
   /** @internal */
@@ -96,17 +96,17 @@ export abstract class Value<Operand> {
     warnOnce(
       "a program's value has no digits to print while the body is written; return it, or push it to a list",
     );
-    return `[${this.slot.type}(${this.slot.bits}) of a program]`;
+    return `[${this.vreg.type}(${this.vreg.bits}) of a program]`;
   }
 
   #compare(other: Operand, orders: readonly number[]): Condition {
-    return Condition.comparing(this.ir, this.slot, this.comparandOf(other), orders);
+    return Condition.comparing(this.ir, this.vreg, this.comparandOf(other), orders);
   }
 
   /** @internal */
   assign(operand: Operand): void {
     const a = this.vregOf(operand);
-    if (a !== this.slot) this.ir.emit({ op: 'copy', target: this.slot, a });
+    if (a !== this.vreg) this.ir.emit({ op: 'copy', target: this.vreg, a });
   }
 }
 
@@ -154,8 +154,8 @@ export class IntValue extends Value<IntOperand> {
 
   /** this * 2^count, rounded down, as by BigInt's `<<`. The count is a constant of either sign. */
   shift(count: number): IntValue {
-    const scaled = new FloatValue(this.ir, this.slot).shift(count);
-    return this.#make({ op: 'integral', a: scaled.slot, rounding: 'down' }, (a) =>
+    const scaled = new FloatValue(this.ir, this.vreg).shift(count);
+    return this.#make({ op: 'integral', a: scaled.vreg, rounding: 'down' }, (a) =>
       Math.max(1, a + count + 1),
     );
   }
@@ -165,17 +165,17 @@ export class IntValue extends Value<IntOperand> {
    * negative. It shapes the program, so keep it from secrets.
    */
   modpow(exponent: bigint, modulus: IntOperand): IntValue {
-    return new IntValue(this.ir, emitModpow(this.ir, this.slot, exponent, this.vregOf(modulus)));
+    return new IntValue(this.ir, emitModpow(this.ir, this.vreg, exponent, this.vregOf(modulus)));
   }
 
   /** The integer as a float. By default it is exact, at the most bits that the integer can have. */
   toFloat(options: RoundingOptions = {}): FloatValue {
-    return new FloatValue(this.ir, this.slot).round(options);
+    return new FloatValue(this.ir, this.vreg).round(options);
   }
 
   /** @internal */
   vregOf(operand: IntOperand): VirtualRegister {
-    if (operand instanceof IntValue) return operand.slot;
+    if (operand instanceof IntValue) return operand.vreg;
     if (typeof operand !== 'bigint' && !Number.isSafeInteger(operand))
       throw invalidArgument(
         'an integer operation takes an integer value, a bigint or a whole number',
@@ -197,8 +197,8 @@ export class IntValue extends Value<IntOperand> {
     step: Partial<Arithmetic> & Pick<Arithmetic, 'op'>,
     bits: (a: number, bitsOf: BitsOf) => number,
   ): IntValue {
-    const type = inferred('int', (bitsOf) => bits(bitsOf(this.slot), bitsOf));
-    return new IntValue(this.ir, this.ir.calculate(type, { a: this.slot, ...step }));
+    const type = inferred('int', (bitsOf) => bits(bitsOf(this.vreg), bitsOf));
+    return new IntValue(this.ir, this.ir.calculate(type, { a: this.vreg, ...step }));
   }
 }
 
@@ -267,7 +267,7 @@ export class FloatValue extends Value<FloatOperand> {
   trunc(bits: number): IntValue {
     return new IntValue(
       this.ir,
-      this.ir.calculate(int(bits), { op: 'integral', a: this.slot, rounding: 'zero' }),
+      this.ir.calculate(int(bits), { op: 'integral', a: this.vreg, rounding: 'zero' }),
     );
   }
 
@@ -278,25 +278,25 @@ export class FloatValue extends Value<FloatOperand> {
   floor(bits: number): IntValue {
     return new IntValue(
       this.ir,
-      this.ir.calculate(int(bits), { op: 'integral', a: this.slot, rounding: 'down' }),
+      this.ir.calculate(int(bits), { op: 'integral', a: this.vreg, rounding: 'down' }),
     );
   }
 
   /** @internal */
   vregOf(operand: FloatOperand): VirtualRegister {
-    return this.#vregOf(operand, this.slot, floatOperand);
+    return this.#vregOf(operand, this.vreg, floatOperand);
   }
 
   /** @internal */
   comparandOf(operand: FloatOperand): VirtualRegister {
     // Text such as '0.1' stands for the nearest float, as it does in an input that it must equal.
     const isInexact = isDecimalText(operand) && !hasBinaryForm(operand);
-    return this.#vregOf(operand, this.slot, isInexact ? floatOperand : comparable);
+    return this.#vregOf(operand, this.vreg, isInexact ? floatOperand : comparable);
   }
 
   /** Decimal text is read at the precision of `like`. */
   #vregOf(operand: FloatOperand, like: RegisterType, read: typeof floatOperand): VirtualRegister {
-    if (operand instanceof Value) return operand.slot;
+    if (operand instanceof Value) return operand.vreg;
     const { bits, infer } = like;
     const reread = infer && ((bitsOf: BitsOf) => read(operand, infer(bitsOf)));
     return this.ir.constant(read(operand, bits), 'float', reread);
@@ -314,10 +314,10 @@ export class FloatValue extends Value<FloatOperand> {
     checkOptions(options, 'a float operation in a program');
     const { rounding } = checkRounding({ rounding: options.rounding });
     const floats = [this, ...others].filter((each) => each instanceof FloatValue);
-    const widest = (bitsOf: BitsOf): number => Math.max(...floats.map(({ slot }) => bitsOf(slot)));
+    const widest = (bitsOf: BitsOf): number => Math.max(...floats.map(({ vreg }) => bitsOf(vreg)));
     const type = options.precision == null ? inferred('float', widest) : float(options.precision);
     const [b] = others.map((other) => this.#vregOf(other, type, floatOperand));
-    return new FloatValue(this.ir, this.ir.calculate(type, { ...step, a: this.slot, b, rounding }));
+    return new FloatValue(this.ir, this.ir.calculate(type, { ...step, a: this.vreg, b, rounding }));
   }
 }
 

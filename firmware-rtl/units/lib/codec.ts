@@ -17,7 +17,10 @@ export function serves(codec: Codec, unit: UnitIdentity): boolean {
   return codec.serves?.(unit) ?? (isOfKind && !unit.parameters.fingerprint);
 }
 
-/** Cuts a value that is not negative into digits, most significant first: as few as it needs, or `count`. */
+/**
+ * Cuts a value into digits, most significant first: as few as it needs, or `count`. A negative value,
+ * or one that needs more than `count`, throws `INVALID_ARGUMENT`.
+ */
 export function digitsOf(value: bigint, digitBits: number, count?: number): Float64Array {
   const needed = value < 0n ? Infinity : Math.max(1, Math.ceil(bitLength(value) / digitBits));
   if (value < 0n || needed > (count ?? needed)) {

@@ -21,7 +21,10 @@ const LAYOUT_KEYS = [
 ];
 const BAD_JOB_KEYS = ['why', 'code', 'x', 'y', 'precision'];
 
-/** Checks a description of your own unit, and returns it. */
+/**
+ * Checks a description of your own unit, and returns it for `open`, `fpgaTest`, `--with` or a board file.
+ * A bad description throws `INVALID_CONFIG`.
+ */
 export function defineUnit(unit: UnitDescription): UnitDescription {
   const { name, sources, jobFormat } = unit;
   checkName('a unit name', name);

@@ -83,11 +83,15 @@ it('puts units and networks beside a preset that the address names', async () =>
     'twice',
     program({ x: float(8) }, ({ x }) => ({ z: x.add(x) })),
   );
-  await using(withUnits([minmax, twice], 'sim?preset=loopback'), async (device) => {
-    expect(await device.call('loopback.echo', [5n])).toEqual([5n]);
-    expect(await device.call('minmax.max', [5n, 9n])).toEqual([9n]);
-    expect((await device.evaluate(twice, { x: 3 })).z.toNumber()).toBe(6);
-  });
+  await using(
+    withUnits([{ ...minmax, operations: { max, echo: min } }, twice], 'sim?preset=loopback'),
+    async (device) => {
+      expect(await device.call('loopback.echo', [5n])).toEqual([5n]);
+      await expect(device.call('echo', [5n])).rejects.toThrow('write loopback.echo or minmax.echo');
+      expect(await device.call('minmax.max', [5n, 9n])).toEqual([9n]);
+      expect((await device.evaluate(twice, { x: 3 })).z.toNumber()).toBe(6);
+    },
+  );
 });
 
 it('calls a unit on a board, given a description of the same job format', async () => {

@@ -77,10 +77,13 @@ export function docCommentsOf(root) {
 /** Each entry point's values and types, with their members and the literals of their unions. */
 export async function exportsOf(root) {
   const { exports, bin, entries, program, isOurs, exportedBy } = declarationsOf(root);
+  const isPublic = (member) =>
+    isOurs(member) &&
+    !(ts.getCombinedModifierFlags(member.declarations[0]) & ts.ModifierFlags.Private);
   const membersOf = (type) =>
     type.isUnion()
       ? type.types.flatMap((each) => (each.isStringLiteral() ? `"${each.value}"` : []))
-      : type.getProperties().flatMap((member) => (isOurs(member) ? member.name : []));
+      : type.getProperties().flatMap((member) => (isPublic(member) ? member.name : []));
 
   const lines = [
     ...Object.keys(bin).map((name) => `bin ${name}`),

@@ -3,7 +3,7 @@ import { bitLength, magnitude, roundedShift } from '../../../../protocol/bits.js
 import { Random } from '../../../../protocol/random.js';
 import { EXTRA_ITERATIONS } from '../../../../protocol/rotations.js';
 import type { UnitInfo } from '../../../../protocol/unit-info.js';
-import { fixedAngle, fixedPi, fixedTurn } from '../../../reference/angles.js';
+import { fixedAngle, fixedPi, fixedRotate } from '../../../reference/angles.js';
 import { lastHeadIndex } from '../../lib/cordic/schedule.js';
 
 /** In units of a word's last bit: two for the angle left, times the length; the gain; and rounding. */
@@ -52,7 +52,7 @@ export function rotatorModel({ parameters: { width = 0, exponentBits, normalises
       : fixedAngle(x, y, fractionBits + FINE_BITS);
   };
   const turned = (pairs: readonly Pair[], fineAngle: bigint): bigint[] =>
-    pairs.flatMap((pair) => fixedTurn(...aligned(pair), -fineAngle, fractionBits + FINE_BITS));
+    pairs.flatMap((pair) => fixedRotate(...aligned(pair), -fineAngle, fractionBits + FINE_BITS));
   /** A unit that does not normalise finds a short vector's angle only as well as its length allows. */
   const angleBound = ([x, y]: Pair): bigint => {
     const length = magnitude(x) + magnitude(y);
@@ -65,7 +65,7 @@ export function rotatorModel({ parameters: { width = 0, exponentBits, normalises
   const vectors = [
     ...edges.flatMap((x) => edges.slice(0, 5).map((y) => [x, y])),
     ...boundaryAngles(fractionBits).map((angle) =>
-      fixedTurn((3n * one) / 4n, 0n, angle, fractionBits),
+      fixedRotate((3n * one) / 4n, 0n, angle, fractionBits),
     ),
   ];
 
