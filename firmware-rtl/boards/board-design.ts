@@ -103,7 +103,7 @@ function boardModule(board: Board): RtlFile {
 
   longhand_clock u_clock (.oscillator_i, .clk_o(clk), .locked_o(locked));
 
-  lh_reset u_reset (.clk_i(clk), .calm_i(locked && ${reset.activeLow ? '' : '!'}button_i), .rst_o(rst));
+  lh_reset u_reset (.clk_i(clk), .release_i(locked && ${reset.activeLow ? '' : '!'}button_i), .rst_o(rst));
 
   lh_status_leds #(.BeatBits(${Math.round(Math.log2(clockHz))})) u_leds (
     .clk_i      (clk),

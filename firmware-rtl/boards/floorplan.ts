@@ -40,7 +40,7 @@ export function needsFloorplan({ part, preset }: Board): boolean {
 
 /**
  * Gives each engine a strip of the chip, by fixing its multipliers and RAMs in a flat netlist.
- * Its lanes make a ring at the top, and its selector and its sequencer lie below them.
+ * Its lanes make a ring at the top, and its selector and its program sequencer lie below them.
  */
 export async function applyFloorplan(path: string, top: string, { preset }: Board): Promise<void> {
   const netlist = JSON.parse(await readFile(path, 'utf8')) as {
@@ -97,7 +97,7 @@ function wishOf(
   const lane = Number(/g_lane\[(\d+)\]/.exec(name)?.[1] ?? NaN);
   if (Number.isNaN(lane)) {
     if (!isRam) return { at: { x: centre, y: low }, turn: lanes };
-    const forRunner = name.includes('.u_runner.');
+    const forRunner = /\.u_(runner|control)\./.test(name);
     return { at: { x: centre, y: RAM_ROWS[forRunner ? 3 : 2] }, turn: lanes + Number(forRunner) };
   }
   const ring = [

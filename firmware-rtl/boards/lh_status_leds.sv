@@ -1,4 +1,4 @@
-// A heartbeat that shows that the clock runs, and a lamp that holds activity long enough to be seen.
+// A heartbeat that shows that the clock runs, and a lamp that holds activity long enough to see.
 
 module lh_status_leds #(
   parameter int BeatBits = 24

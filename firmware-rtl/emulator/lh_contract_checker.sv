@@ -6,14 +6,14 @@ module lh_contract_checker #(
 ) (
   input logic                  clk_i,
   input logic                  rst_i,
-  // The shell's own reset. Until it has been seen, everything is noise.
+  // The shell's own reset. Until it has been high, everything is noise.
   input logic                  shell_rst_i,
   input logic                  running_i,
   input logic                  job_moves_i,
   input logic                  job_waits_i,
   input logic                  x_moves_i,
   input logic                  y_moves_i,
-  // Whether the shell is withholding anything that the unit could be waiting for.
+  // High while the shell withholds an operand digit, or puts backpressure on z.
   input logic                  withheld_i,
   input logic                  z_valid_i,
   input logic                  z_ready_i,
@@ -69,7 +69,8 @@ module lh_contract_checker #(
     end else if (silent_q == PatienceCycles && !patient) begin
       fail("never finishes: it has moved nothing on any stream for a million cycles");
     end else if (logs_transfers && !quiet) begin
-      $fdisplay(StandardError, "@transfer %0d %b%b%b%b", cycle_q, job_moves_i, x_moves_i, y_moves_i, z_moves);
+      $fdisplay(StandardError, "@transfer %0d %b%b%b%b", cycle_q,
+                job_moves_i, x_moves_i, y_moves_i, z_moves);
     end
   end
 endmodule
@@ -80,10 +81,10 @@ bind lh_slot lh_contract_checker #(.ResultBits(ResultBits)) u_checker (
   .shell_rst_i(rst_i),
   .running_i  (running),
   .job_moves_i(starts),
-  .job_waits_i(unit_job_valid_o),
-  .x_moves_i  (unit_x_valid_o && unit_x_ready_i),
-  .y_moves_i  (unit_y_valid_o && unit_y_ready_i),
-  .withheld_i ((x_owed && !unit_x_valid_o) || (y_owed && !unit_y_valid_o) || (running && !unit_z_ready_o)),
+  .job_waits_i(job_valid),
+  .x_moves_i  (x_valid && unit_intake_i.x_ready),
+  .y_moves_i  (y_valid && unit_intake_i.y_ready),
+  .withheld_i ((x_owed && !x_valid) || (y_owed && !y_valid) || (running && !unit_z_ready_o)),
   .z_valid_i  (unit_z_valid_i),
   .z_ready_i  (unit_z_ready_o),
   .z_payload_i({unit_z_digit_i, unit_z_last_i, unit_z_refused_i}),

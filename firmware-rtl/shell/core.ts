@@ -6,6 +6,20 @@ import { bitsFor, generatedModule, lines, range, type RtlFile } from '../verilog
 /** Result bytes in a full reply. Larger frames waste less of the link, and cost more to resend. */
 const CHUNK_BYTES = 512;
 
+/** Where each signal of the stream contract lies, if it is in one of `lh_slot`'s bundles. */
+const BUNDLED: Readonly<Record<string, string>> = {
+  job_valid: 'offer.job_valid',
+  job_operation: 'offer.job.operation',
+  job_x_length: 'offer.job.x_length',
+  job_y_length: 'offer.job.y_length',
+  job_precision: 'offer.job.precision',
+  x_valid: 'offer.x_valid',
+  y_valid: 'offer.y_valid',
+  job_ready: 'intake.job_ready',
+  x_ready: 'intake.x_ready',
+  y_ready: 'intake.y_ready',
+};
+
 export function coreModule(preset: Preset): RtlFile {
   const units = preset.slots.length;
   return generatedModule(
@@ -19,70 +33,49 @@ export function coreModule(preset: Preset): RtlFile {
   output logic       tx_valid_o,
   input  logic       tx_ready_i,
   output logic [7:0] tx_data_o,
-  // Low for 64 cycles on end means that nothing more happens until the host sends a byte.
+  // High while anything makes progress. Once it has been low for 64 cycles on end, nothing more
+  // happens until the host sends a byte.
   output logic       active_o
 );
   localparam int Units = ${units};
 
-  logic       restart, line_idle, request_valid, request_end, request_accepted;
-  logic       reply_valid, reply_ready, reply_end, fault_taken;
-  logic [7:0] request_data, reply_data;
-  logic [1:0] fault;
+  logic              restart, line_idle, reply_valid, reply_ready, reply_end, fault_taken;
+  logic [7:0]        reply_data;
+  logic [1:0]        fault;
+  lh_pkg::received_t message;
 
   lh_link_layer #(.ReplayBytes(${preset.replayBytes})) u_link (
     .clk_i, .rst_i, .rx_valid_i, .rx_data_i, .tx_valid_o, .tx_ready_i, .tx_data_o,
-    .restart_o         (restart),
-    .line_idle_o       (line_idle),
-    .request_valid_o   (request_valid),
-    .request_data_o    (request_data),
-    .request_end_o     (request_end),
-    .request_accepted_o(request_accepted),
-    .reply_valid_i     (reply_valid),
-    .reply_ready_o     (reply_ready),
-    .reply_data_i      (reply_data),
-    .reply_end_i       (reply_end)
+    .restart_o    (restart),
+    .line_idle_o  (line_idle),
+    .request_o    (message),
+    .reply_valid_i(reply_valid),
+    .reply_ready_o(reply_ready),
+    .reply_data_i (reply_data),
+    .reply_end_i  (reply_end)
   );
 
-  logic                                x_byte_valid, y_byte_valid, cancel, weigh, request_over;
-  logic [7:0]                          request_byte, operation, stall_seed;
-  logic [lh_pkg::LengthBits-1:0]       x_length, y_length, precision;
-  logic [15:0]                         x_filler, y_filler;
-  logic [$clog2(lh_pkg::JobDepth)-1:0] cancel_index;
-  logic [Units-1:0]                    fits, commit;
+  lh_pkg::request_t request;
+  logic [Units-1:0] fits, commit;
 
   lh_requests #(.Units(Units)) u_requests (
     .clk_i,
-    .rst_i         (restart),
-    .valid_i       (request_valid),
-    .data_i        (request_data),
-    .end_i         (request_end),
-    .accepted_i    (request_accepted),
-    .x_byte_valid_o(x_byte_valid),
-    .y_byte_valid_o(y_byte_valid),
-    .byte_o        (request_byte),
-    .operation_o   (operation),
-    .x_length_o    (x_length),
-    .y_length_o    (y_length),
-    .precision_o   (precision),
-    .stall_seed_o  (stall_seed),
-    .x_filler_o    (x_filler),
-    .y_filler_o    (y_filler),
-    .cancel_o      (cancel),
-    .job_o         (cancel_index),
-    .weigh_o       (weigh),
-    .fits_i        (fits),
-    .commit_o      (commit),
-    .request_over_o(request_over),
-    .fault_o       (fault),
-    .fault_taken_i (fault_taken)
+    .rst_i        (restart),
+    .message_i    (message),
+    .request_o    (request),
+    .fits_i       (fits),
+    .commit_o     (commit),
+    .fault_o      (fault),
+    .fault_taken_i(fault_taken)
   );
 
-  logic [Units-1:0] active, due, claim, byte_valid, byte_ready, reply_over;
+  logic [Units-1:0] active, due, claim, byte_ready, reply_over;
   logic ${range(bitsFor(units - 1)).padEnd(11)} reported;
-  logic [15:0]      x_taken[Units], y_taken[Units], byte_count[Units];
-  logic [1:0]       outcome[Units];
-  logic [31:0]      cycles[Units], waited[Units];
-  logic [7:0]       result_byte[Units];
+  lh_pkg::report_t  report;
+
+  // Plain vectors, since Yosys misreads arrays of structs.
+  logic [$bits(report)-1:0] reports[Units];
+  assign report = reports[reported];
 
   lh_replies #(.Units(Units)) u_replies (
     .clk_i,
@@ -94,14 +87,7 @@ export function coreModule(preset: Preset): RtlFile {
     .byte_ready_o (byte_ready),
     .reply_over_o (reply_over),
     .unit_o       (reported),
-    .x_taken_i    (x_taken[reported]),
-    .y_taken_i    (y_taken[reported]),
-    .outcome_i    (outcome[reported]),
-    .cycles_i     (cycles[reported]),
-    .waited_i     (waited[reported]),
-    .byte_count_i (byte_count[reported]),
-    .byte_valid_i (byte_valid[reported]),
-    .byte_i       (result_byte[reported]),
+    .report_i     (report),
     .valid_o      (reply_valid),
     .ready_i      (reply_ready),
     .data_o       (reply_data),
@@ -122,15 +108,22 @@ function slotInstance(slot: Slot, index: number): string {
     Math.floor((8 * CHUNK_BYTES) / fieldBits(unit.resultBits)),
     resultDepth / 2,
   );
+  const prefix = `unit${index}_`;
   const ports = unitPorts(unit.operandBits, unit.resultBits).map((port) => ({
     ...port,
-    wire: `unit${index}_${port.signal}`,
+    wire: prefix + (BUNDLED[port.signal] ?? port.signal),
     slotPort: `unit_${port.signal}_${port.direction === 'input' ? 'o' : 'i'}`,
   }));
-  const connect = (connections: string[]): string => connections.join(',\n    ');
+  const loose = ports.filter(({ signal }) => !(signal in BUNDLED));
+  const connect = (connections: (readonly [string, string])[]): string => {
+    const width = Math.max(...connections.map(([port]) => port.length));
+    return connections.map(([port, wire]) => `.${port.padEnd(width)}(${wire})`).join(',\n    ');
+  };
 
   return `// Unit ${index}: ${unit.name}.
-  ${lines(ports.map(({ bits, wire }) => `logic ${(bits > 1 ? range(bits) : '').padEnd(6)} ${wire};`))}
+  lh_pkg::offer_t  ${prefix}offer;
+  lh_pkg::intake_t ${prefix}intake;
+  ${lines(loose.map(({ bits, wire }) => `logic ${(bits > 1 ? range(bits) : '').padEnd(10)} ${wire};`))}
 
   lh_slot #(
     .OperandBits (${unit.operandBits}),
@@ -140,42 +133,26 @@ function slotInstance(slot: Slot, index: number): string {
     .ChunkDigits (${chunkDigits})
   ) u_slot${index} (
     .clk_i,
-    .rst_i(restart),
-    .active_o(active[${index}]),
-    .x_byte_valid_i(x_byte_valid),
-    .y_byte_valid_i(y_byte_valid),
-    .request_byte_i(request_byte),
-    .operation_i(operation),
-    .x_length_i(x_length),
-    .y_length_i(y_length),
-    .precision_i(precision),
-    .stall_seed_i(stall_seed),
-    .x_filler_i(x_filler),
-    .y_filler_i(y_filler),
-    .cancel_i(cancel),
-    .cancel_index_i(cancel_index),
-    .weigh_i(weigh),
-    .fits_o(fits[${index}]),
-    .commit_i(commit[${index}]),
-    .request_over_i(request_over),
-    .line_idle_i(line_idle),
-    .due_o(due[${index}]),
-    .claim_i(claim[${index}]),
-    .x_taken_o(x_taken[${index}]),
-    .y_taken_o(y_taken[${index}]),
-    .outcome_o(outcome[${index}]),
-    .cycles_o(cycles[${index}]),
-    .waited_o(waited[${index}]),
-    .byte_count_o(byte_count[${index}]),
-    .byte_valid_o(byte_valid[${index}]),
-    .byte_ready_i(byte_ready[${index}]),
-    .byte_o(result_byte[${index}]),
-    .reply_over_i(reply_over[${index}]),
-    ${connect(ports.map(({ slotPort, wire }) => `.${slotPort}(${wire})`))}
+    ${connect([
+      ['rst_i', 'restart'],
+      ['active_o', `active[${index}]`],
+      ['request_i', 'request'],
+      ['fits_o', `fits[${index}]`],
+      ['commit_i', `commit[${index}]`],
+      ['line_idle_i', 'line_idle'],
+      ['due_o', `due[${index}]`],
+      ['claim_i', `claim[${index}]`],
+      ['report_o', `reports[${index}]`],
+      ['byte_ready_i', `byte_ready[${index}]`],
+      ['reply_over_i', `reply_over[${index}]`],
+      ['unit_offer_o', `${prefix}offer`],
+      ['unit_intake_i', `${prefix}intake`],
+      ...loose.map(({ slotPort, wire }) => [slotPort, wire] as const),
+    ])}
   );
 
   ${unit.module} u_unit${index} (
     .clk_i,
-    ${connect(ports.map((port) => `.${portName(port)}(${port.wire})`))}
+    ${connect(ports.map((port) => [portName(port), port.wire]))}
   );`;
 }

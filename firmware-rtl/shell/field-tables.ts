@@ -50,7 +50,7 @@ function requestTable(fields: readonly Field[], jobDepth: number): RtlFile {
       return { ...field, bits };
     });
   const store = ({ name, id, bits }: (typeof numbers)[number]): string => {
-    const assignment = `${name}_o <= ${bits}'(number_i);`;
+    const assignment = `${name}_o <= number_i[${bits - 1}:0];`;
     if (name === WRAPPING_FIELD) return `4'd${id}: ${assignment}`;
     return `4'd${id}: begin
           ${assignment}

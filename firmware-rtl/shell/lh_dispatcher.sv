@@ -5,15 +5,20 @@ module lh_dispatcher #(
 ) (
   input  logic             clk_i,
   input  logic             rst_i,
+  // High for a cycle after a frame, with message_accepted_i if it is to be acted on.
   input  logic             message_end_i,
   input  logic             message_accepted_i,
+  // High if the message is whole and its fields are in range.
   input  logic             well_formed_i,
   input  logic [7:0]       unit_i,
+  // High for a cycle to ask the slots for room. They answer on fits_i in the next.
   output logic             weigh_o,
   input  logic [Units-1:0] fits_i,
+  // High for a cycle for the slot that is to keep the request.
   output logic [Units-1:0] commit_o,
+  // High for a cycle as the request is committed or dropped, and after a reset.
   output logic             request_over_o,
-  // The first fault not yet reported.
+  // The first fault not yet reported. It holds until fault_taken_i.
   output logic [1:0]       fault_o,
   input  logic             fault_taken_i
 );

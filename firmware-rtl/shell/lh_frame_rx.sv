@@ -1,16 +1,13 @@
 // Splits the link's bytes into frames (SLIP), checks each one's CRC-32 and strips it.
-// It takes a byte every cycle, so the link never has to wait.
+// It takes a byte every cycle, so the link sees no backpressure.
 
 module lh_frame_rx (
-  input  logic       clk_i,
-  input  logic       rst_i,
-  input  logic       valid_i,
-  input  logic [7:0] data_i,
-  // The frame's bytes, not yet checked, and then the verdict.
-  output logic       valid_o,
-  output logic [7:0] data_o,
-  output logic       end_o,
-  output logic       sound_o
+  input  logic              clk_i,
+  input  logic              rst_i,
+  input  logic              valid_i,
+  input  logic [7:0]        data_i,
+  // A frame is good if its CRC and its escapes are right.
+  output lh_pkg::received_t frame_o
 );
   // What the CRC register holds after a frame that ends in its own CRC.
   localparam logic [31:0] Residue = 32'hdebb20e3;
@@ -32,15 +29,15 @@ module lh_frame_rx (
     end
 
     // The last four bytes are always held back, since they may be the CRC.
-    valid_o <= valid_q && recent_valid_q[3];
-    end_o   <= end_q && recent_valid_q[0];
+    frame_o.valid <= valid_q && recent_valid_q[3];
+    frame_o.ended <= end_q && recent_valid_q[0];
     if (valid_q) begin
-      crc_q              <= lh_pkg::crc32_step(crc_q, data_q);
-      {data_o, recent_q} <= {recent_q, data_q};
-      recent_valid_q     <= {recent_valid_q[2:0], 1'b1};
+      crc_q                    <= lh_pkg::crc32_step(crc_q, data_q);
+      {frame_o.data, recent_q} <= {recent_q, data_q};
+      recent_valid_q           <= {recent_valid_q[2:0], 1'b1};
     end
     if (bad_escape_q) broken_q <= 1'b1;
-    if (end_q) sound_o <= crc_q == Residue && !broken_q && !bad_escape_q;
+    if (end_q) frame_o.good <= crc_q == Residue && !broken_q && !bad_escape_q;
     if (end_q || rst_i) begin
       crc_q          <= '1;
       recent_valid_q <= '0;

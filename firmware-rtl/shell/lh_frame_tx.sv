@@ -3,7 +3,7 @@
 module lh_frame_tx (
   input  logic       clk_i,
   input  logic       rst_i,
-  // Give up the frame in progress. The host drops what it got of it, for want of a CRC.
+  // High for a cycle to give up the frame in progress, which the host drops for want of a CRC.
   input  logic       abandon_i,
   input  logic       valid_i,
   output logic       ready_o,

@@ -1,5 +1,6 @@
-// The FT245 synchronous FIFO bus of an FT232H or FT2232H, and the crossing from its 60 MHz clock.
-// A byte moves on each edge where its strobe (RD#, WR#) and its flag (RXF#, TXE#) are both low.
+// The FT245 synchronous FIFO bus of an FT232H or FT2232H, and the async FIFOs to and from its
+// 60 MHz clock domain. A byte moves on each edge where its strobe (RD#, WR#) and its flag
+// (RXF#, TXE#) are both low.
 
 module lh_ft245 (
   input  logic       clk_i,
@@ -17,10 +18,11 @@ module lh_ft245 (
   output logic       ft_wr_no,
   input  logic [7:0] ft_data_i,
   output logic [7:0] ft_data_o,
+  // High while ft_data_o is to be driven onto the bus.
   output logic       ft_drive_o
 );
   // The chip's clock starts only once the host selects this mode, long after our reset. So the
-  // reset is a request, held until the other side is seen to obey it.
+  // reset is a request, held until the chip's clock domain is seen to obey it.
   logic       reset_asked_q, reset_meta_q, ft_rst_q, down_q;
   logic [2:0] reset_seen_q;
 
@@ -35,7 +37,7 @@ module lh_ft245 (
   logic       received_q, rx_room, unsent, sent;
   logic [7:0] received_data_q;
 
-  lh_crossing u_rx (
+  lh_async_fifo u_rx (
     .write_clk_i(ft_clk_i),
     .write_rst_i(ft_rst_q),
     .push_i     (received_q),
@@ -48,7 +50,7 @@ module lh_ft245 (
     .data_o     (rx_data_o)
   );
 
-  lh_crossing u_tx (
+  lh_async_fifo u_tx (
     .write_clk_i(clk_i),
     .write_rst_i(down_q),
     .push_i     (tx_valid_i && tx_ready_o),

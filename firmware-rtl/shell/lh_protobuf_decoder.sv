@@ -3,6 +3,7 @@
 
 module lh_protobuf_decoder (
   input  logic        clk_i,
+  // High for a cycle to start a new message.
   input  logic        clear_i,
   input  logic        valid_i,
   input  logic [7:0]  data_i,
@@ -10,16 +11,17 @@ module lh_protobuf_decoder (
   output logic [3:0]  field_o,
   output logic        number_valid_o,
   output logic [31:0] number_o,
-  // The number did not fit 32 bits.
+  // High if the number did not fit 32 bits.
   output logic        number_cut_o,
   output logic        byte_valid_o,
   output logic [7:0]  byte_o,
-  // The bytes so far are a whole message.
+  // High if the bytes so far are a whole message.
   output logic        complete_o
 );
   typedef enum logic [2:0] {Tag, Number, Size, Bytes, Fixed, Broken} state_e;
 
-  localparam logic [2:0] WireVarint = 3'd0, WireFixed64 = 3'd1, WireSized = 3'd2, WireFixed32 = 3'd5;
+  localparam logic [2:0] WireVarint = 3'd0, WireFixed64 = 3'd1;
+  localparam logic [2:0] WireSized = 3'd2, WireFixed32 = 3'd5;
 
   state_e      state_q;
   // Which of a varint's ten bytes comes next.
@@ -71,7 +73,9 @@ module lh_protobuf_decoder (
           if (place_q[1]) left_q[13:7] <= data_i[6:0];
           if (place_q[2]) left_q[15:14] <= data_i[1:0];
           if (!more) state_q <= nonzero || (!place_q[0] && left_q != '0) ? Bytes : Tag;
-          if ((place_q[2] && data_i[6:2] != '0) || (place_q[9:3] != '0 && nonzero)) state_q <= Broken;
+          if ((place_q[2] && data_i[6:2] != '0) || (place_q[9:3] != '0 && nonzero)) begin
+            state_q <= Broken;
+          end
         end
         Bytes, Fixed: begin
           place_q <= 10'd1;

@@ -4,11 +4,13 @@
 module lh_protobuf_encoder (
   input  logic        clk_i,
   input  logic        rst_i,
+  // High for a cycle to start a message.
   input  logic        start_i,
   // The table's row, and what it holds: a number, or the size of the bytes to come.
   output logic [3:0]  row_o,
   input  logic [7:0]  tag_i,
   input  logic [31:0] number_i,
+  // High if row_o is past the last row.
   input  logic        past_end_i,
   input  logic        bytes_valid_i,
   output logic        bytes_ready_o,
@@ -16,6 +18,7 @@ module lh_protobuf_encoder (
   output logic        valid_o,
   input  logic        ready_i,
   output logic [7:0]  data_o,
+  // High for a cycle of its own, after the message's last byte.
   output logic        end_o
 );
   typedef enum logic [2:0] {Idle, Fetch, Consider, Tag, Varint, Bytes} state_e;
@@ -30,7 +33,8 @@ module lh_protobuf_encoder (
   assign sized         = tag_q[1];
   assign bytes_ready_o = state_q == Bytes && ready_i;
   assign valid_o       = state_q == Tag || state_q == Varint || (state_q == Bytes && bytes_valid_i);
-  assign data_o        = state_q == Tag ? tag_q : state_q == Varint ? {more, number_q[6:0]} : bytes_data_i;
+  assign data_o        = state_q == Tag ? tag_q
+                       : state_q == Varint ? {more, number_q[6:0]} : bytes_data_i;
 
   always_ff @(posedge clk_i) begin
     end_o <= state_q == Fetch && past_end_i;

@@ -18,7 +18,7 @@ module lh_ram #(
   always_ff @(posedge clk_i) begin
     if (read_i) read_data_o <= memory[read_addr_i];
 `ifndef SYNTHESIS
-    // Simulation spoils that word, so that a design which leans on it fails there too.
+    // Simulation corrupts that word, so that a design which leans on it fails there too.
     if (read_i && write_i && read_addr_i == write_addr_i) read_data_o <= ~memory[read_addr_i];
 `endif
     if (write_i) memory[write_addr_i] <= write_data_i;

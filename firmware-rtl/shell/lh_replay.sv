@@ -4,26 +4,30 @@
 module lh_replay #(
   parameter int Depth = 2048
 ) (
-  input  logic        clk_i,
-  input  logic        rst_i,
-  input  logic        restart_i,
-  input  logic        abandon_i,
-  input  logic        message_valid_i,
-  output logic        message_ready_o,
-  input  logic [7:0]  message_data_i,
-  // In a cycle of its own, after the message's last byte.
-  input  logic        message_end_i,
-  input  logic [15:0] expected_i,
-  input  logic [15:0] acknowledged_i,
-  input  logic        answer_valid_i,
-  output logic        answer_taken_o,
-  input  logic [3:0]  answer_kind_i,
-  input  logic [31:0] answer_fields_i,
-  output logic        line_idle_o,
-  output logic        valid_o,
-  input  logic        ready_i,
-  output logic [7:0]  data_o,
-  output logic        last_o
+  input  logic            clk_i,
+  input  logic            rst_i,
+  // High to forget every reply.
+  input  logic            restart_i,
+  // High for a cycle to give up the frame being sent.
+  input  logic            abandon_i,
+  input  logic            message_valid_i,
+  output logic            message_ready_o,
+  input  logic [7:0]      message_data_i,
+  // High for a cycle of its own, after the message's last byte.
+  input  logic            message_end_i,
+  // The number of the next request, and the host's place in the replies.
+  input  logic [15:0]     expected_i,
+  input  logic [15:0]     acknowledged_i,
+  // High, until answer_taken_o, when answer_i is to be sent ahead of any reply.
+  input  logic            answer_valid_i,
+  output logic            answer_taken_o,
+  input  lh_pkg::answer_t answer_i,
+  // High when every complete reply has been sent.
+  output logic            line_idle_o,
+  output logic            valid_o,
+  input  logic            ready_i,
+  output logic [7:0]      data_o,
+  output logic            last_o
 );
   localparam int Addr = $clog2(Depth);
   localparam int HeaderBytes = 5;
@@ -104,13 +108,13 @@ module lh_replay #(
         state_q  <= Choose;
       end
       Choose: begin
-        header_q      <= answer_valid_i ? {lh_pkg::Version, answer_kind_i, answer_fields_i}
+        header_q      <= answer_valid_i ? {lh_pkg::Version, answer_i}
                                         : {lh_pkg::Version, lh_pkg::FrameReply, sent_q, expected_i};
         header_byte_q <= HeaderBytes'(1);
         has_payload_q <= !answer_valid_i;
         fetch_q       <= sent_q[Addr-1:0];
         // A sync asks for everything unacknowledged again.
-        if (answer_valid_i && answer_kind_i == lh_pkg::FrameSynced) sent_q <= freed_q;
+        if (answer_valid_i && answer_i.kind == lh_pkg::FrameSynced) sent_q <= freed_q;
         state_q <= answer_valid_i || unsent_q ? Header : Weigh;
       end
       Header: if (ready_i) begin

@@ -6,25 +6,24 @@ module lh_replies #(
 ) (
   input  logic                clk_i,
   input  logic                rst_i,
+  // A fault to report. It holds until fault_taken_o.
   input  logic [1:0]          fault_i,
   output logic                fault_taken_o,
+  // High for each slot that has something to report.
   input  logic [Units-1:0]    due_i,
+  // High for a cycle for the slot that the next reply is about.
   output logic [Units-1:0]    claim_o,
+  // High for that slot when its next result byte can be taken.
   output logic [Units-1:0]    byte_ready_o,
+  // High for a cycle for that slot when the reply is written.
   output logic [Units-1:0]    reply_over_o,
-  // The report of the slot that unit_o names.
+  // The number of a slot, and that slot's report.
   output logic [UnitBits-1:0] unit_o,
-  input  logic [15:0]         x_taken_i,
-  input  logic [15:0]         y_taken_i,
-  input  logic [1:0]          outcome_i,
-  input  logic [31:0]         cycles_i,
-  input  logic [31:0]         waited_i,
-  input  logic [15:0]         byte_count_i,
-  input  logic                byte_valid_i,
-  input  logic [7:0]          byte_i,
+  input  lh_pkg::report_t     report_i,
   output logic                valid_o,
   input  logic                ready_i,
   output logic [7:0]          data_o,
+  // High for a cycle of its own, after a reply's last byte.
   output logic                end_o
 );
   logic             start, about_device, about_any_unit, has_outcome, past_end;
@@ -37,7 +36,7 @@ module lh_replies #(
   logic [31:0]      number;
 
   assign about_any_unit = about_unit != '0;
-  assign has_outcome    = about_any_unit && outcome_i != lh_pkg::OutcomePending;
+  assign has_outcome    = about_any_unit && report_i.summary.outcome != lh_pkg::OutcomePending;
   assign byte_ready_o   = bytes_ready ? about_unit : '0;
   assign reply_over_o   = end_o ? about_unit : '0;
 
@@ -61,13 +60,13 @@ module lh_replies #(
   lh_reply_fields u_fields (
     .row_i             (row),
     .unit_i            (about_any_unit ? 32'(unit_o) : '0),
-    .x_taken_i         (about_any_unit ? 32'(x_taken_i) : '0),
-    .y_taken_i         (about_any_unit ? 32'(y_taken_i) : '0),
-    .outcome_i         (has_outcome ? 32'(outcome_i) : '0),
-    .cycles_i          (has_outcome ? cycles_i : '0),
-    .waited_i          (has_outcome ? waited_i : '0),
+    .x_taken_i         (about_any_unit ? 32'(report_i.x_taken) : '0),
+    .y_taken_i         (about_any_unit ? 32'(report_i.y_taken) : '0),
+    .outcome_i         (has_outcome ? 32'(report_i.summary.outcome) : '0),
+    .cycles_i          (has_outcome ? report_i.summary.cycles : '0),
+    .waited_i          (has_outcome ? report_i.summary.waited : '0),
     .fault_i           (32'(fault)),
-    .digits_size_i     (about_any_unit ? 32'(byte_count_i) : '0),
+    .digits_size_i     (about_any_unit ? 32'(report_i.byte_count) : '0),
     .device_info_size_i(about_device ? 32'(info_size) : '0),
     .tag_o             (tag),
     .number_o          (number),
@@ -81,8 +80,8 @@ module lh_replies #(
     .tag_i        (tag),
     .number_i     (number),
     .past_end_i   (past_end),
-    .bytes_valid_i(about_device ? info_valid : byte_valid_i),
+    .bytes_valid_i(about_device ? info_valid : report_i.byte_valid),
     .bytes_ready_o(bytes_ready),
-    .bytes_data_i (about_device ? info_byte : byte_i)
+    .bytes_data_i (about_device ? info_byte : report_i.data)
   );
 endmodule

@@ -8,15 +8,20 @@ module lh_report_timer #(
   input  logic             clk_i,
   input  logic             rst_i,
   input  logic             digit_pushed_i,
+  // High from a job's end until a reply has taken its outcome.
   input  logic             job_ended_i,
-  // Operand digits were taken, so the host has credit to hear of.
+  // High when an operand digit was taken, so that the host has credit to hear of.
   input  logic             credit_i,
+  // High when every complete reply has been sent.
   input  logic             line_idle_i,
+  // High while news waits for more to join it.
   output logic             lingering_o,
+  // High when a reply is wanted, which would take count_o digits.
   output logic             due_o,
   output logic [Count-1:0] count_o,
-  // These digits are the job's last, so the reply carries its outcome.
+  // High if those digits are the job's last, so that the reply carries its outcome.
   output logic             final_o,
+  // High for a cycle as a reply takes them.
   input  logic             claim_i
 );
   // How long news waits for company. Longer makes fuller frames; shorter, prompter digits.
@@ -39,7 +44,8 @@ module lh_report_timer #(
 
     count_o <= full ? Count'(ChunkDigits) : available_q;
     final_o <= ended_q && !full;
-    due_o   <= ended_q || available_q >= Count'(ChunkDigits) || (linger_q[LingerBits] && line_idle_i);
+    due_o   <= ended_q || available_q >= Count'(ChunkDigits)
+            || (linger_q[LingerBits] && line_idle_i);
 
     if (lingering_o) linger_q <= linger_q + (LingerBits + 1)'(1);
     if (claim_i) begin

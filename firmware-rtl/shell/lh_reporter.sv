@@ -8,11 +8,14 @@ module lh_reporter #(
   input  logic                rst_i,
   input  logic [1:0]          fault_i,
   output logic                fault_taken_o,
+  // High for each slot that has something to report.
   input  logic [Units-1:0]    due_i,
+  // High for a cycle for the slot that is chosen.
   output logic [Units-1:0]    claim_o,
+  // High for a cycle to have the reply written; end_i is high for a cycle when it has been.
   output logic                start_o,
   input  logic                end_i,
-  // What the reply being written is about.
+  // The subject of the reply being written: the device, a fault, or the unit whose bit is high.
   output logic                about_device_o,
   output logic [1:0]          fault_o,
   output logic [Units-1:0]    about_unit_o,

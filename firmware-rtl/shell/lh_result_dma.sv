@@ -9,8 +9,9 @@ module lh_result_dma #(
   input  logic                 rst_i,
   input  logic                 push_i,
   input  logic [DigitBits-1:0] digit_i,
+  // High while a digit may be pushed.
   output logic                 room_o,
-  // A reply takes this many digits; byte_count_o follows two cycles later.
+  // High for a cycle as a reply takes claim_count_i digits. byte_count_o follows two cycles later.
   input  logic                 claim_i,
   input  logic [Addr:0]        claim_count_i,
   output logic [15:0]          byte_count_o,
@@ -46,6 +47,7 @@ module lh_result_dma #(
 
   // Shifts and adds, so that no multiplier is spent on a constant.
   function automatic logic [15:0] bytes_for(input logic [Addr:0] digits);
+    // Three bits more than the count of bytes.
     logic [18:0] bits;
     bits = 19'd7;
     for (int i = 0; i < 16; i++) if (((Field >> i) & 1) != 0) bits = bits + (19'(digits) << i);

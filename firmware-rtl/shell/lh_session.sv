@@ -2,28 +2,22 @@
 // order, so each is acted on exactly once. The device has no timers: the host drives recovery.
 
 module lh_session (
-  input  logic        clk_i,
-  input  logic        rst_i,
-  input  logic        valid_i,
-  input  logic [7:0]  data_i,
-  input  logic        end_i,
-  input  logic        sound_i,
+  input  logic              clk_i,
+  input  logic              rst_i,
+  input  lh_pkg::received_t frame_i,
   // High while there is no session, and for a cycle when a new one replaces the old.
-  output logic        restart_o,
-  // High for that cycle only.
-  output logic        abandon_o,
-  output logic        message_valid_o,
-  output logic [7:0]  message_data_o,
-  output logic        message_end_o,
-  output logic        message_accepted_o,
+  output logic              restart_o,
+  // High for a cycle when a new session opens.
+  output logic              abandon_o,
+  // A frame's payload. It is good if the frame is, and holds the next request in order.
+  output lh_pkg::received_t request_o,
   // The number of the next request, and the host's place in the replies.
-  output logic [15:0] expected_o,
-  output logic [15:0] acknowledged_o,
-  // A header-only frame to send ahead of any reply.
-  output logic        answer_valid_o,
-  input  logic        answer_taken_i,
-  output logic [3:0]  answer_kind_o,
-  output logic [31:0] answer_fields_o
+  output logic [15:0]       expected_o,
+  output logic [15:0]       acknowledged_o,
+  // High, until answer_taken_i, when answer_o is to be sent ahead of any reply.
+  output logic              answer_valid_o,
+  input  logic              answer_taken_i,
+  output lh_pkg::answer_t   answer_o
 );
   logic [3:0]  version_q, kind_q;
   logic [15:0] sequence_q, ack_q;
@@ -33,34 +27,34 @@ module lh_session (
   logic        open_q, in_order_q;
 
   always_ff @(posedge clk_i) begin
-    message_valid_o <= valid_i && seen_q[4] && in_order_q;
-    if (valid_i) begin
-      message_data_o <= data_i;
-      seen_q         <= {seen_q[4:0], 1'b1};
+    if (frame_i.valid) begin
+      seen_q <= {seen_q[4:0], 1'b1};
       if (!seen_q[4]) begin
-        {version_q, kind_q, sequence_q, ack_q} <= {sequence_q, ack_q, data_i};
+        {version_q, kind_q, sequence_q, ack_q} <= {sequence_q, ack_q, frame_i.data};
         in_order_q <= open_q && {sequence_q[7:0], ack_q[15:8]} == expected_o;
       end
     end
-    if (end_i || rst_i) seen_q <= '0;
+    if (frame_i.ended || rst_i) seen_q <= '0;
   end
 
   logic readable, understood, opens, syncs, requests, unwelcome, missed;
-  assign readable   = end_i && sound_i && seen_q[4];
+  assign readable   = frame_i.ended && frame_i.good && seen_q[4];
   assign understood = readable && version_q == lh_pkg::Version;
   assign opens      = understood && kind_q == lh_pkg::FrameOpen;
   assign syncs      = understood && open_q && kind_q == lh_pkg::FrameSync;
   assign requests   = understood && kind_q == lh_pkg::FrameRequest && in_order_q;
   assign unwelcome  = readable && !opens && (!understood || !open_q);
-  assign missed     = open_q && end_i
+  assign missed     = open_q && frame_i.ended
                    && (!readable || (understood && kind_q == lh_pkg::FrameRequest && !in_order_q));
 
   // Set at power-up, so that the units' resets have no gap before rst_i reaches them.
   initial restart_o = 1'b1;
 
   always @(posedge clk_i) begin
-    message_end_o      <= end_i;
-    message_accepted_o <= requests && seen_q[5];
+    if (frame_i.valid) request_o.data <= frame_i.data;
+    request_o.valid <= frame_i.valid && seen_q[4] && in_order_q;
+    request_o.ended <= frame_i.ended;
+    request_o.good  <= requests && seen_q[5];
     if (requests && seen_q[5]) expected_o <= expected_o + 16'd1;
     if (requests || syncs) acknowledged_o <= ack_q;
 
@@ -79,9 +73,9 @@ module lh_session (
     if (answer_taken_i) answer_valid_o <= 1'b0;
     if (opens || syncs || unwelcome || (missed && !answer_valid_o)) begin
       answer_valid_o  <= 1'b1;
-      answer_kind_o   <= opens ? lh_pkg::FrameOpened : syncs ? lh_pkg::FrameSynced
+      answer_o.kind   <= opens ? lh_pkg::FrameOpened : syncs ? lh_pkg::FrameSynced
                        : unwelcome ? lh_pkg::FrameClosed : lh_pkg::FrameMissed;
-      answer_fields_o <= opens ? {sequence_q, ack_q} : syncs ? {sequence_q, expected_o} : '0;
+      answer_o.fields <= opens ? {sequence_q, ack_q} : syncs ? {sequence_q, expected_o} : '0;
     end
 
     if (rst_i) begin

@@ -1,5 +1,5 @@
-// Registers a stream in both directions at full speed, so that no logic path passes through it.
-// The spare register catches the word in flight when ready_i falls.
+// A skid buffer: registers a stream and its backpressure at full speed, so that no logic path
+// passes through it. The spare register catches the word in flight when ready_i falls.
 
 module lh_skid #(
   parameter int Width = 8

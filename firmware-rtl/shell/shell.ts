@@ -22,10 +22,10 @@ const PLAIN_MODULES = [
   'lh_operand_dma',
   'lh_result_dma',
   'lh_report_timer',
-  'lh_throttle',
+  'lh_stall_injector',
   'lh_skid',
   'lh_fifo',
-  'lh_queue',
+  'lh_commit_fifo',
   'lh_ram',
 ];
 

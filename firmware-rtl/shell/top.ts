@@ -21,7 +21,7 @@ export function topModules(link: LinkHardware): RtlFile[] {
       return [
         fifoTop(),
         plainModule('lh_ft245', import.meta.url),
-        plainModule('lh_crossing', import.meta.url),
+        plainModule('lh_async_fifo', import.meta.url),
       ];
     case 'uart':
       return [
@@ -72,7 +72,8 @@ function dmaTop(): RtlFile {
 function uartTop(clockHz: number, baud: number): RtlFile {
   return generatedModule(
     TOP_MODULE,
-    `Longhand behind a UART: ${baud} baud, 8N1, from a clock of ${clockHz} Hz. The reset is synchronous.`,
+    `Longhand behind a UART: ${baud} baud, 8N1, from a clock of ${clockHz} Hz.
+     The reset is synchronous.`,
     `(
   input  logic clk_i,
   input  logic rst_i,
@@ -108,7 +109,8 @@ function fifoTop(): RtlFile {
   return generatedModule(
     TOP_MODULE,
     `Longhand behind the synchronous FIFO of an FT232H or FT2232H. The board's own top level joins
-     ft_data_i, ft_data_o and ft_drive_o into one bus, and ties SIWU# high. The reset is synchronous.`,
+     ft_data_i, ft_data_o and ft_drive_o into one bus, and ties SIWU# high.
+     The reset is synchronous.`,
     `(
   input  logic       clk_i,
   input  logic       rst_i,

@@ -24,7 +24,7 @@ export function isaPackage(): RtlFile {
 
   return {
     name: 'lh_isa.sv',
-    text: `// The sequencer's instruction set.
+    text: `// The program sequencer's instruction set.
 
 package lh_isa;
   localparam int Registers = ${REGISTERS};
@@ -50,15 +50,6 @@ package lh_isa;
     EngineRootShort: VlpOperation.VLP_ROOT_SHORT,
     EngineRootExact: VlpOperation.VLP_ROOT_EXACT,
   })}
-
-  // A register's description; its words are in the register memory.
-  localparam int ValueBits = 67;
-  typedef struct packed {
-    logic [1:0]         kind;
-    logic               negative;
-    logic signed [47:0] top;
-    logic [15:0]        words;
-  } value_t;
 endpackage
 `,
   };

@@ -1,21 +1,26 @@
 // Converts signed digits to a sign and ordinary digits as they come, most significant first.
-// The last digit that is not zero is held back with a count of the zeros after it, since a negative
-// digit would borrow through them. Leading and trailing zeros are counted or dropped, not passed on.
+// The last digit that is not zero is held back with a count of the zeros after it, since a
+// negative digit would borrow through them. Leading zeros are counted, and trailing ones dropped.
 
 module lh_on_the_fly (
   input  logic        clk_i,
+  // High for a cycle to start a result.
   input  logic        start_i,
+  // High from the cycle after start_i until the result is stored.
   input  logic        enable_i,
-  // The last digit is a remainder's sign: it may borrow, but is no digit of the result.
+  // High if the last digit is a remainder's sign, which may borrow but is not passed on.
   input  logic        last_only_borrows_i,
   input  logic        push_i,
   input  logic [32:0] digit_i,
   input  logic        last_i,
+  // High while there is room for more digits, with a margin for those on their way.
   output logic        room_o,
+  // High if the first digit that is not zero is negative.
   output logic        negative_o,
   output logic [17:0] leading_zeros_o,
   output logic        valid_o,
   output logic [31:0] digit_o,
+  // High for a cycle after the last digit.
   output logic        end_o
 );
   localparam int Depth = 16;
@@ -45,7 +50,7 @@ module lh_on_the_fly (
     if (enable_i) room_o <= level < 5'(Depth / 2);
 
     if (advances) begin
-      // The first digit that is not zero gives the sign; from there on the size is converted.
+      // The first digit that is not zero gives the sign; from there on the magnitude is converted.
       signed_valid_q <= queued_valid;
       signed_last_q  <= queued_last;
       signed_zero_q  <= queued == '0;

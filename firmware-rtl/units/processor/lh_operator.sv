@@ -1,92 +1,154 @@
-// Carries out one arithmetic instruction: settles the special cases, lines the operands up for the
-// engine or the adder, and works out the result's sign and exponent.
-// A finite value is its sign, and its words read as a fraction in [1/2, 1), times 2^top.
+// Carries out one arithmetic instruction: takes a special case's result as it is, or has a pass
+// planned for the adder or the engine, starts it, and checks what comes of it.
 
-module lh_operator #(
-  parameter int Addr = 10
-) (
-  input  logic               clk_i,
-  input  logic               rst_i,
-  // The instruction and its registers, steady until done_o.
-  input  logic               start_i,
-  input  logic [7:0]         opcode_i,
-  input  logic [1:0]         sign_change_i,
-  input  logic [31:0]        immediate_i,
-  input  lh_isa::value_t     a_i,
-  input  lh_isa::value_t     b_i,
-  input  logic [Addr-1:0]    a_base_i,
-  input  logic [Addr-1:0]    b_base_i,
-  input  logic [Addr-1:0]    target_base_i,
-  input  logic [15:0]        capacity_i,
-  input  logic [Addr-1:0]    scratch_base_i,
-  output logic               done_o,
-  output logic [2:0]         status_o,
-  output lh_isa::value_t     result_o,
-  // One pass of digits from the registers, through the engine or the adder, to a register.
-  output logic               pass_o,
-  output logic [Addr-1:0]    x_base_o,
-  output logic [15:0]        x_words_o,
-  output logic [22:0]        x_zeros_o,
-  output logic [17:0]        x_count_o,
-  output logic [Addr-1:0]    y_base_o,
-  output logic [15:0]        y_words_o,
-  output logic [22:0]        y_zeros_o,
-  output logic [17:0]        y_count_o,
-  output logic               from_engine_o,
-  output logic               from_adder_o,
-  output logic               from_link_o,
-  output logic [2:0]         engine_operation_o,
-  output logic [17:0]        precision_o,
-  output logic [17:0]        count_o,
-  output logic               discards_o,
-  output logic               subtracts_o,
-  output logic               wants_remainder_o,
-  output logic               last_only_borrows_o,
-  output logic               approximate_o,
-  output logic [Addr-1:0]    negative_base_o,
-  output logic [15:0]        last_kept_o,
-  output logic [4:0]         last_bit_o,
-  output logic [2:0]         rounding_o,
-  output logic               sign_o,
-  output logic signed [47:0] frame_top_o,
-  input  logic               engine_refused_i,
-  input  logic               pass_done_i,
-  input  logic               digits_negative_i,
-  input  logic               doubtful_i,
-  input  logic               inexact_i,
-  input  logic signed [47:0] top_i,
-  input  logic [15:0]        words_i
+module lh_operator (
+  input  logic                     clk_i,
+  input  logic                     rst_i,
+  // High for a cycle to start. The instruction comes a cycle ahead, and holds until done_o.
+  input  logic                     start_i,
+  input  lh_seq_pkg::instruction_t instruction_i,
+  // High for a cycle when the status and the result are ready.
+  output logic                     done_o,
+  output logic [2:0]               status_o,
+  output lh_seq_pkg::value_t       result_o,
+  // High for a cycle to start a pass. The outputs below hold until the pass is done.
+  output logic                     pass_o,
+  output lh_seq_pkg::stream_t      x_o,
+  output lh_seq_pkg::stream_t      y_o,
+  output lh_seq_pkg::engine_job_t  engine_job_o,
+  output lh_seq_pkg::source_t      source_o,
+  output lh_seq_pkg::frame_t       frame_o,
+  output lh_seq_pkg::rounding_t    rounding_o,
+  output lh_seq_pkg::destination_t destination_o,
+  // High for a cycle if the engine refuses the pass.
+  input  logic                     engine_refused_i,
+  // High for a cycle when the pass is done. The inputs below then hold.
+  input  logic                     pass_done_i,
+  // High if the value of the pass's signed digits is negative.
+  input  logic                     digits_negative_i,
+  input  lh_seq_pkg::rounded_t     rounded_i
 );
-  typedef enum logic [4:0] {
-    Idle, Place, Classify, Order, Limit, Clamp, Span, Sum, Product, ShortProduct, Quotient,
-    ExactRun, Root, IntegerLengths, IntegerQuotient, IntegerFrame, Pass, Check, Finish
-  } state_e;
+  typedef enum logic [2:0] {Idle, Place, Classify, Plan, Pass, Check, Finish} state_e;
 
-  state_e             state_q;
-  lh_isa::value_t     a_q, b_q;
-  logic [21:0]        bits_q;
-  logic [17:0]        digits_q, span_q;
-  logic [22:0]        limit_q;
-  logic signed [48:0] gap_q;
-  logic               is_integer_q, must_fit_q;
+  state_e               state_q;
+  lh_seq_pkg::operand_t a_q, b_q;
+  logic signed [48:0]   gap_q;
+  logic                 from_engine_q, from_adder_q, from_link_q;
 
-  // Wide tests are made a cycle ahead of the states that branch on them.
+  // Wide tests are made a cycle ahead of the states that branch on them. An integer has fewer than
+  // 2^21 bits, as a precision has. Arithmetic opcodes have four bits, and any other becomes 0.
   logic [7:0] opcode_q;
-  logic       below_one_q, too_long_q, same_top_q, no_words_q, outgrown_q;
+  logic       compares_q, wants_remainder_q, below_one_q, too_long_q, no_words_q, outgrown_q;
 
   always_ff @(posedge clk_i) begin
-    opcode_q    <= opcode_i[7:4] == '0 ? 8'(opcode_i[3:0]) : '0;
-    discards_o  <= opcode_i == lh_isa::Branch;
-    below_one_q <= a_q.top <= 48'sd0;
-    too_long_q  <= a_q.top[47:21] != '0 || b_q.top[47:21] != '0;
-    same_top_q  <= gap_q == '0;
-    no_words_q  <= words_i == '0;
-    outgrown_q  <= top_i[47:21] != '0 || top_i[20:0] > {capacity_i, 5'b0};
+    opcode_q          <= instruction_i.opcode[7:4] == '0 ? 8'(instruction_i.opcode[3:0]) : '0;
+    compares_q        <= instruction_i.opcode == lh_isa::Branch;
+    wants_remainder_q <= instruction_i.opcode == lh_isa::Remainder && from_engine_q;
+    below_one_q       <= a_q.value.top <= 48'sd0;
+    too_long_q        <= a_q.value.top[47:21] != '0 || b_q.value.top[47:21] != '0;
+    no_words_q        <= rounded_i.words == '0;
+    outgrown_q        <= rounded_i.top[47:21] != '0
+                      || rounded_i.top[20:0] > {instruction_i.capacity, 5'b0};
   end
+
+  logic is_integer, must_fit, rounds_down;
+
+  assign rounds_down = rounding_o.mode == lh_isa::Down;
+
+  lh_precision u_precision (
+    .clk_i, .start_i, .rounding_o,
+    .opcode_i    (opcode_q),
+    .bits_i      (instruction_i.immediate[20:0]),
+    .mode_i      (instruction_i.immediate[26:24]),
+    .a_top_i     (instruction_i.a.value.top[22:0]),
+    .capacity_i  (instruction_i.capacity),
+    .below_one_i (below_one_q),
+    .is_integer_o(is_integer),
+    .must_fit_o  (must_fit)
+  );
+
+  logic [2:0] special_status;
+  logic [1:0] special_kind;
+  logic       special_negative;
+
+  lh_special_cases u_special_cases (
+    .opcode_i     (opcode_q),
+    .a_kind_i     (a_q.value.kind),
+    .a_negative_i (a_q.value.negative),
+    .b_kind_i     (b_q.value.kind),
+    .b_negative_i (b_q.value.negative),
+    .rounds_down_i(rounds_down),
+    .below_one_i  (below_one_q),
+    .too_long_i   (too_long_q),
+    .status_o     (special_status),
+    .kind_o       (special_kind),
+    .negative_o   (special_negative)
+  );
+
+  lh_seq_pkg::plan_t sum_plan, engine_plan;
+  logic              needs_digits, restores, decided, sum_planned, engine_planned;
+  logic              subtracts, has_y, approximate;
+
+  assign needs_digits = state_q == Classify && special_status == lh_isa::Done
+                     && special_kind == lh_isa::Finite;
+  // A negative remainder means that the quotient was rounded up, so the divisor is added back.
+  assign restores = state_q == Check && wants_remainder_q && digits_negative_i
+                 && !rounded_i.inexact && !no_words_q;
+
+  lh_sum_planner u_sum_planner (
+    .clk_i, .rst_i,
+    .start_i    ((needs_digits && from_adder_q) || restores),
+    .a_i        (a_q),
+    .b_i        (b_q),
+    .gap_i      (gap_q),
+    .last_word_i(rounding_o.last_word),
+    .compares_i (compares_q),
+    .decided_o  (decided),
+    .planned_o  (sum_planned),
+    .plan_o     (sum_plan),
+    .subtracts_o(subtracts),
+    .has_y_o    (has_y)
+  );
+
+  lh_engine_planner u_engine_planner (
+    .clk_i, .rst_i,
+    .load_i       (state_q == Classify),
+    .start_i      (needs_digits && from_engine_q),
+    .rerun_i      (state_q == Check && rounded_i.doubtful),
+    .opcode_i     (opcode_q),
+    .a_i          (a_q),
+    .b_i          (b_q),
+    .gap_i        (gap_q),
+    .last_word_i  (rounding_o.last_word),
+    .must_fit_i   (must_fit),
+    .planned_o    (engine_planned),
+    .plan_o       (engine_plan),
+    .job_o        (engine_job_o),
+    .approximate_o(approximate)
+  );
+
+  // An Input needs no plan: it reads no register, and its header describes its digits.
+  assign x_o = from_adder_q ? sum_plan.x : from_engine_q ? engine_plan.x : '0;
+  assign y_o = from_adder_q ? sum_plan.y : from_engine_q ? engine_plan.y : '0;
+  assign source_o = {
+    from_engine_q, from_adder_q, from_link_q,
+    from_adder_q ? sum_plan.count : from_engine_q ? engine_plan.count : 18'(a_q.value.words),
+    subtracts, has_y, wants_remainder_q
+  };
+  assign frame_o = {
+    from_adder_q ? sum_plan.negative : from_engine_q ? engine_plan.negative : a_q.value.negative,
+    from_adder_q ? sum_plan.top : from_engine_q ? engine_plan.top : a_q.value.top,
+    approximate, opcode_q == lh_isa::Quotient
+  };
+  assign destination_o = {
+    instruction_i.target_base,
+    wants_remainder_q ? instruction_i.scratch_base : instruction_i.target_base,
+    compares_q
+  };
 
   task automatic conclude(input logic [1:0] kind, input logic negative);
     result_o.kind     <= kind;
-    result_o.negative <= negative && !is_integer_q;
+    result_o.negative <= negative && !is_integer;
     state_q           <= Finish;
   endtask
 
@@ -106,291 +168,66 @@ module lh_operator #(
 
     case (state_q)
       Idle: if (start_i) begin
-        a_q                 <= a_i;
-        b_q                 <= b_i;
-        x_base_o            <= a_base_i;
-        y_base_o            <= b_base_i;
-        negative_base_o     <= target_base_i;
-        x_zeros_o           <= '0;
-        y_zeros_o           <= '0;
-        from_engine_o       <= 1'b1;
-        from_adder_o        <= 1'b0;
-        from_link_o         <= 1'b0;
-        wants_remainder_o   <= 1'b0;
-        last_only_borrows_o <= 1'b0;
-        approximate_o       <= 1'b0;
-        status_o            <= lh_isa::Done;
-        rounding_o          <= immediate_i[26:24];
-        bits_q              <= 22'(immediate_i[20:0]);
-        is_integer_q        <= immediate_i[20:0] == '0;
-        state_q             <= Place;
+        a_q           <= instruction_i.a;
+        b_q           <= instruction_i.b;
+        status_o      <= lh_isa::Done;
+        from_engine_q <= 1'b0;
+        from_adder_q  <= 1'b0;
+        from_link_q   <= 1'b0;
+        state_q       <= Place;
         case (opcode_q)
-          lh_isa::Subtract: b_q.negative <= !b_i.negative;
-          lh_isa::Branch: begin
-            // A subtraction whose result goes nowhere: only its sign is wanted.
-            b_q.negative <= !b_i.negative;
-            bits_q       <= 22'd1;
-            is_integer_q <= 1'b0;
+          lh_isa::Input: from_link_q <= 1'b1;
+          lh_isa::Add:   from_adder_q <= 1'b1;
+          // A Branch is a subtraction of which only the sign is wanted.
+          lh_isa::Subtract, lh_isa::Branch: begin
+            from_adder_q       <= 1'b1;
+            b_q.value.negative <= !instruction_i.b.value.negative;
           end
-          lh_isa::Copy: a_q.negative <= (a_i.negative && !sign_change_i[1]) != sign_change_i[0];
-          lh_isa::Scale: begin
-            a_q.top      <= a_i.top + 48'($signed(immediate_i));
-            bits_q       <= '0;
-            is_integer_q <= 1'b0;
+          // These pass through the adder with a b of zero, to be rounded and stored.
+          lh_isa::Copy, lh_isa::Scale, lh_isa::Integral: begin
+            from_adder_q   <= 1'b1;
+            b_q.value.kind <= lh_isa::Zero;
           end
-          lh_isa::Input: begin
-            bits_q       <= '0;
-            is_integer_q <= 1'b0;
-          end
-          lh_isa::Integral: begin
-            bits_q       <= 22'(a_i.top);
-            is_integer_q <= 1'b1;
-          end
-          lh_isa::IntegerRoot: begin
-            bits_q       <= 22'((a_i.top + 48'sd1) >> 1);
-            rounding_o   <= lh_isa::TowardZero;
-            is_integer_q <= 1'b1;
-          end
-          lh_isa::Quotient, lh_isa::Remainder: begin
-            bits_q       <= '0;
-            is_integer_q <= 1'b1;
-          end
-          default: ;
+          default: from_engine_q <= 1'b1;
         endcase
+        if (opcode_q == lh_isa::Copy) begin
+          a_q.value.negative <= (instruction_i.a.value.negative && !instruction_i.sign_change[1])
+                             != instruction_i.sign_change[0];
+        end
+        if (opcode_q == lh_isa::Scale) begin
+          a_q.value.top <= instruction_i.a.value.top + 48'($signed(instruction_i.immediate));
+        end
       end
 
-      // With no precision, or more than the register holds, the result must fit as it is.
       Place: begin
-        must_fit_q                <= bits_q == '0 || bits_q > {1'b0, capacity_i, 5'b0};
-        {last_kept_o, last_bit_o} <= 21'(bits_q) - 21'd1;
-        gap_q                     <= 49'(a_q.top) - 49'(b_q.top);
-        state_q                   <= Classify;
+        gap_q   <= 49'(a_q.value.top) - 49'(b_q.value.top);
+        state_q <= Classify;
+        // An Input's words decide: with any it is finite, and with none it is not.
+        if (from_link_q) begin
+          if (a_q.value.words != '0) a_q.value.kind <= lh_isa::Finite;
+          else if (a_q.value.kind == lh_isa::Finite) a_q.value.kind <= lh_isa::Zero;
+        end
       end
 
       Classify: begin
-        if (must_fit_q) {last_kept_o, last_bit_o} <= {capacity_i - 16'd1, 5'd31};
-        x_words_o <= a_q.words;
-        y_words_o <= b_q.words;
-        x_count_o <= 18'(a_q.words);
-        y_count_o <= 18'(b_q.words);
-        sign_o    <= a_q.negative != b_q.negative;
-        digits_q  <= 18'(last_kept_o) + 18'(lh_isa::GuardWords + 1);
-
-        case (opcode_q)
-          lh_isa::Add, lh_isa::Subtract, lh_isa::Branch: begin
-            if (a_q.kind == lh_isa::Nan || b_q.kind == lh_isa::Nan) begin
-              conclude(lh_isa::Nan, 1'b0);
-            end else if (a_q.kind == lh_isa::Infinite && b_q.kind == lh_isa::Infinite && a_q.negative != b_q.negative) begin
-              conclude(opcode_q == lh_isa::Branch ? lh_isa::Zero : lh_isa::Nan, 1'b0);
-            end else if (a_q.kind == lh_isa::Infinite || b_q.kind == lh_isa::Infinite) begin
-              conclude(lh_isa::Infinite, a_q.kind == lh_isa::Infinite ? a_q.negative : b_q.negative);
-            end else if (a_q.kind == lh_isa::Zero && b_q.kind == lh_isa::Zero) begin
-              conclude(lh_isa::Zero, a_q.negative == b_q.negative ? a_q.negative : rounding_o == lh_isa::Down);
-            end else begin
-              state_q <= Order;
-            end
-          end
-
-          lh_isa::Copy, lh_isa::Scale, lh_isa::Integral: begin
-            b_q.kind <= lh_isa::Zero;
-            if (opcode_q == lh_isa::Integral && a_q.kind[1]) begin
-              fail(lh_isa::NotFinite);
-            end else if (a_q.kind != lh_isa::Finite) begin
-              conclude(a_q.kind, a_q.negative);
-            end else if (opcode_q == lh_isa::Integral && below_one_q) begin
-              // Less than one in size: zero, or else its first bit alone, moved to the units' place.
-              if (a_q.negative && rounding_o == lh_isa::Down) begin
-                a_q.top     <= 48'sd1;
-                last_kept_o <= '0;
-                last_bit_o  <= '0;
-                must_fit_q  <= 1'b0;
-                rounding_o  <= lh_isa::TowardZero;
-                state_q     <= Order;
-              end else begin
-                conclude(lh_isa::Zero, 1'b0);
-              end
-            end else begin
-              state_q <= Order;
-            end
-          end
-
-          lh_isa::Input: begin
-            from_engine_o <= 1'b0;
-            from_link_o   <= 1'b1;
-            x_count_o     <= '0;
-            y_count_o     <= '0;
-            count_o       <= 18'(a_q.words);
-            sign_o        <= a_q.negative;
-            frame_top_o   <= a_q.top;
-            if (a_q.words == '0) conclude(a_q.kind == lh_isa::Finite ? lh_isa::Zero : a_q.kind, a_q.negative);
-            else begin_pass;
-          end
-
-          lh_isa::Multiply: begin
-            span_q      <= 18'(a_q.words) + 18'(b_q.words);
-            frame_top_o <= a_q.top + b_q.top;
-            if (a_q.kind == lh_isa::Nan || b_q.kind == lh_isa::Nan) begin
-              conclude(lh_isa::Nan, 1'b0);
-            end else if (a_q.kind == lh_isa::Zero || b_q.kind == lh_isa::Zero) begin
-              conclude(a_q.kind[1] || b_q.kind[1] ? lh_isa::Nan : lh_isa::Zero, a_q.negative != b_q.negative);
-            end else if (a_q.kind[1] || b_q.kind[1]) begin
-              conclude(lh_isa::Infinite, a_q.negative != b_q.negative);
-            end else begin
-              state_q <= Product;
-            end
-          end
-
-          lh_isa::Divide: begin
-            if (a_q.kind == lh_isa::Nan || b_q.kind == lh_isa::Nan || (a_q.kind == b_q.kind && a_q.kind != lh_isa::Finite)) begin
-              conclude(lh_isa::Nan, 1'b0);
-            end else if (a_q.kind == lh_isa::Infinite || b_q.kind == lh_isa::Zero) begin
-              conclude(lh_isa::Infinite, a_q.negative != b_q.negative);
-            end else if (a_q.kind == lh_isa::Zero || b_q.kind == lh_isa::Infinite) begin
-              conclude(lh_isa::Zero, a_q.negative != b_q.negative);
-            end else begin
-              state_q <= Quotient;
-            end
-          end
-
-          lh_isa::Root, lh_isa::IntegerRoot: begin
-            sign_o <= 1'b0;
-            if (a_q.negative && a_q.kind != lh_isa::Zero) begin
-              if (opcode_q == lh_isa::IntegerRoot) fail(lh_isa::NegativeRoot);
-              else conclude(lh_isa::Nan, 1'b0);
-            end else if (a_q.kind != lh_isa::Finite) begin
-              conclude(a_q.kind, a_q.negative);
-            end else begin
-              state_q <= Root;
-            end
-          end
-
-          lh_isa::Quotient, lh_isa::Remainder: begin
-            if (b_q.kind == lh_isa::Zero) fail(lh_isa::DivisionByZero);
-            else if (a_q.kind[1] || b_q.kind[1]) fail(lh_isa::NotFinite);
-            else if (a_q.kind == lh_isa::Zero) conclude(lh_isa::Zero, 1'b0);
-            else if (too_long_q) fail(lh_isa::TooLong);
-            else state_q <= IntegerLengths;
-          end
-
-          default: fail(lh_isa::BadProgram);
-        endcase
+        // A fraction that rounds down to -1 becomes its own first bit, in the units' place.
+        if (opcode_q == lh_isa::Integral && below_one_q) a_q.value.top <= 48'sd1;
+        if (special_status != lh_isa::Done) fail(special_status);
+        else if (special_kind != lh_isa::Finite) conclude(special_kind, special_negative);
+        else if (from_link_q) begin_pass;
+        else state_q <= Plan;
       end
 
-      // A sum: the operand that reaches higher becomes x, and y follows it after a gap of zeros.
-      Order: begin
-        from_engine_o <= 1'b0;
-        from_adder_o  <= 1'b1;
-        subtracts_o   <= a_q.negative != b_q.negative;
-        if (a_q.kind == lh_isa::Zero || (b_q.kind != lh_isa::Zero && gap_q[48])) begin
-          x_base_o    <= y_base_o;
-          y_base_o    <= x_base_o;
-          x_words_o   <= y_words_o;
-          y_words_o   <= x_words_o;
-          gap_q       <= -gap_q;
-          sign_o      <= b_q.negative;
-          frame_top_o <= b_q.top;
-        end else begin
-          sign_o      <= a_q.negative;
-          frame_top_o <= a_q.top;
+      Plan: begin
+        if (decided) conclude(lh_isa::Finite, sum_plan.negative);
+        if (sum_planned) begin_pass;
+        if (engine_planned) begin
+          if (must_fit && (opcode_q == lh_isa::Root || opcode_q == lh_isa::IntegerRoot)) begin
+            fail(lh_isa::Overflow);
+          end else begin
+            begin_pass;
+          end
         end
-        state_q <= Limit;
-      end
-      Limit: begin
-        if (a_q.kind == lh_isa::Zero || b_q.kind == lh_isa::Zero) y_words_o <= '0;
-        limit_q     <= {{2'b0, x_words_o > last_kept_o ? x_words_o : last_kept_o} + 18'd3, 5'b0};
-        frame_top_o <= frame_top_o + 48'sd32;
-        state_q     <= Clamp;
-        if (opcode_q == lh_isa::Branch && (!same_top_q || a_q.kind != b_q.kind || !subtracts_o)) begin
-          conclude(lh_isa::Finite, sign_o);
-        end
-      end
-      // Far below x and below the rounding place, y counts only for its sign: so bring it up.
-      Clamp: begin
-        y_zeros_o <= y_words_o == '0 ? '0 : gap_q > 49'(limit_q) ? limit_q : 23'(gap_q);
-        if (y_words_o != '0 && gap_q > 49'(limit_q)) y_words_o <= 16'd1;
-        state_q <= Span;
-      end
-      Span: begin
-        span_q  <= y_zeros_o[22:5] + 18'(y_words_o) + 18'(y_zeros_o[4:0] != '0);
-        state_q <= Sum;
-      end
-      Sum: begin
-        count_o   <= span_q > 18'(x_words_o) ? span_q : 18'(x_words_o);
-        x_count_o <= span_q > 18'(x_words_o) ? span_q : 18'(x_words_o);
-        y_count_o <= y_words_o == '0 ? '0 : span_q > 18'(x_words_o) ? span_q : 18'(x_words_o);
-        begin_pass;
-      end
-
-      // Each of the engine's operations first runs short if that saves work, and again in full if
-      // the short result leaves the rounding in doubt.
-      Product: begin
-        engine_operation_o <= lh_isa::EngineMultiply;
-        frame_top_o        <= frame_top_o + 48'sd32;
-        approximate_o      <= !must_fit_q && digits_q < span_q;
-        count_o            <= '1;
-        state_q            <= ShortProduct;
-      end
-      ShortProduct: begin
-        precision_o <= approximate_o ? digits_q : span_q;
-        begin_pass;
-      end
-
-      Quotient: begin
-        engine_operation_o <= lh_isa::EngineDivideShort;
-        x_zeros_o          <= 23'd2;
-        x_count_o          <= x_count_o + 18'd1;
-        span_q             <= x_count_o + 18'd1 - y_count_o;
-        frame_top_o        <= 48'(gap_q) + 48'sd2;
-        approximate_o      <= 1'b1;
-        precision_o        <= digits_q;
-        count_o            <= digits_q;
-        begin_pass;
-      end
-      // The remainder tells the truth only if the whole dividend or radicand has gone into it.
-      ExactRun: begin
-        engine_operation_o <= opcode_q == lh_isa::Divide ? lh_isa::EngineDivideExact : lh_isa::EngineRootExact;
-        if ($signed(span_q) > $signed(digits_q)) {precision_o, count_o} <= {2{span_q}};
-        begin_pass;
-      end
-
-      Root: begin
-        engine_operation_o <= lh_isa::EngineRootShort;
-        x_zeros_o          <= 23'd2 + 23'(a_q.top[0]);
-        x_count_o          <= x_count_o + 18'd1;
-        y_count_o          <= '0;
-        span_q             <= (x_count_o >> 1) + 18'd1;
-        frame_top_o        <= (a_q.top + 48'sd3) >>> 1;
-        approximate_o      <= 1'b1;
-        precision_o        <= digits_q;
-        count_o            <= digits_q;
-        if (must_fit_q) fail(lh_isa::Overflow);
-        else begin_pass;
-      end
-
-      // The divisor is padded down to its units' place, and the dividend starts a whole number of
-      // digits above the divisor: then the quotient's last digit is its units' digit.
-      IntegerLengths: begin
-        y_count_o <= 18'((23'(b_q.top) + 23'd31) >> 5);
-        digits_q  <= gap_q[48] ? 18'd1 : 18'((23'(gap_q) + 23'd33) >> 5);
-        state_q   <= IntegerQuotient;
-      end
-      IntegerQuotient: begin
-        engine_operation_o  <= lh_isa::EngineDivideExact;
-        precision_o         <= digits_q;
-        count_o             <= digits_q;
-        x_count_o           <= digits_q + y_count_o;
-        x_zeros_o           <= {digits_q, 5'b0} - 23'(gap_q);
-        wants_remainder_o   <= opcode_q == lh_isa::Remainder;
-        last_only_borrows_o <= opcode_q == lh_isa::Quotient;
-        state_q             <= IntegerFrame;
-      end
-      IntegerFrame: begin
-        frame_top_o <= wants_remainder_o ? b_q.top + 48'sd32 : 48'({digits_q, 5'b0});
-        if (wants_remainder_o) begin
-          sign_o          <= a_q.negative;
-          negative_base_o <= scratch_base_i;
-        end
-        begin_pass;
       end
 
       Pass: begin
@@ -399,29 +236,27 @@ module lh_operator #(
       end
 
       Check: begin
-        approximate_o <= 1'b0;
-        result_o      <= {lh_isa::Finite, sign_o != digits_negative_i, top_i, words_i};
-        state_q       <= Finish;
-        if (doubtful_i) begin
-          state_q <= opcode_q == lh_isa::Multiply ? ShortProduct : ExactRun;
-        end else if (must_fit_q && inexact_i) begin
+        result_o <= {
+          lh_isa::Finite, frame_o.negative != digits_negative_i, rounded_i.top, rounded_i.words
+        };
+        state_q <= Finish;
+        if (rounded_i.doubtful) begin
+          state_q <= Plan;
+        end else if (must_fit && rounded_i.inexact) begin
           fail(lh_isa::Overflow);
         end else if (no_words_q) begin
-          conclude(lh_isa::Zero, from_link_o ? sign_o : rounding_o == lh_isa::Down);
-        end else if (wants_remainder_o && digits_negative_i) begin
-          // The quotient was rounded up, so the remainder went to the scratch register: add the divisor.
-          a_q               <= {lh_isa::Finite, !sign_o, top_i, words_i};
-          b_q.negative      <= sign_o;
-          x_base_o          <= scratch_base_i;
-          negative_base_o   <= target_base_i;
-          x_words_o         <= words_i;
-          x_zeros_o         <= '0;
-          gap_q             <= 49'(top_i) - 49'(b_q.top);
-          wants_remainder_o <= 1'b0;
-          state_q           <= Order;
-        end else if (is_integer_q && outgrown_q) begin
+          conclude(lh_isa::Zero, from_link_q ? frame_o.negative : rounds_down);
+        end else if (restores) begin
+          a_q.value          <= {lh_isa::Finite, !frame_o.negative, rounded_i.top, rounded_i.words};
+          a_q.base           <= instruction_i.scratch_base;
+          b_q.value.negative <= frame_o.negative;
+          gap_q              <= 49'(rounded_i.top) - 49'(b_q.value.top);
+          from_engine_q      <= 1'b0;
+          from_adder_q       <= 1'b1;
+          state_q            <= Plan;
+        end else if (is_integer && outgrown_q) begin
           fail(lh_isa::Overflow);
-        end else if (opcode_q != lh_isa::Branch && top_i[47] != top_i[46]) begin
+        end else if (!compares_q && rounded_i.top[47] != rounded_i.top[46]) begin
           fail(lh_isa::ExponentRange);
         end
       end

@@ -2,42 +2,35 @@
 // Each stream starts with a number of zero bits and runs on into zeros, which is how values are
 // aligned: nothing is ever shifted in memory. A name ending in a number belongs to that stage.
 
-module lh_register_reader #(
-  parameter int Addr = 10
-) (
-  input  logic            clk_i,
-  input  logic            rst_i,
-  // Drops what is left of the streams.
-  input  logic            flush_i,
-  input  logic            start_i,
-  input  logic [Addr-1:0] x_base_i,
-  input  logic [15:0]     x_words_i,
-  input  logic [22:0]     x_zeros_i,
-  input  logic [17:0]     x_count_i,
-  input  logic [Addr-1:0] y_base_i,
-  input  logic [15:0]     y_words_i,
-  input  logic [22:0]     y_zeros_i,
-  input  logic [17:0]     y_count_i,
-  output logic            x_valid_o,
-  input  logic            x_ready_i,
-  output logic [31:0]     x_digit_o,
-  output logic            y_valid_o,
-  input  logic            y_ready_i,
-  output logic [31:0]     y_digit_o,
-  output logic            read1_o,
-  output logic [Addr-1:0] addr1_o,
-  input  logic [31:0]     word4_i
+module lh_register_reader (
+  input  logic                clk_i,
+  input  logic                rst_i,
+  // High for a cycle to drop what is left of the streams.
+  input  logic                flush_i,
+  // High for a cycle to start the two streams.
+  input  logic                start_i,
+  input  lh_seq_pkg::stream_t x_i,
+  input  lh_seq_pkg::stream_t y_i,
+  output logic                x_valid_o,
+  input  logic                x_ready_i,
+  output logic [31:0]         x_digit_o,
+  output logic                y_valid_o,
+  input  logic                y_ready_i,
+  output logic [31:0]         y_digit_o,
+  // High to read the register memory, whose word comes three cycles later.
+  output logic                read1_o,
+  output logic [15:0]         addr1_o,
+  input  logic [31:0]         word4_i
 );
-  // A queue that is under half full has room for all the reads under way.
+  // A FIFO that is under half full has room for all the reads under way.
   localparam int Depth = 16;
 
-  logic [Addr-1:0] x_addr_q, y_addr_q;
-  logic [15:0]     x_words_q, y_words_q;
-  logic [17:0]     x_lead_q, y_lead_q, x_left_q, y_left_q;
-  logic [4:0]      x_shift_q, y_shift_q, x_level, y_level;
-  logic            x_more_q, y_more_q, x_wants, y_wants, takes_y;
-  logic [5:1]      valid_q, is_y_q;
-  logic [31:0]     x_before_q, y_before_q, digit5_q;
+  logic [15:0] x_addr_q, y_addr_q, x_words_q, y_words_q;
+  logic [17:0] x_lead_q, y_lead_q, x_left_q, y_left_q;
+  logic [4:0]  x_shift_q, y_shift_q, x_level, y_level;
+  logic        x_more_q, y_more_q, x_wants, y_wants, takes_y;
+  logic [5:1]  valid_q, is_y_q;
+  logic [31:0] x_before_q, y_before_q, digit5_q;
 
   assign x_wants = x_more_q && x_level < 5'(Depth / 2);
   assign y_wants = y_more_q && y_level < 5'(Depth / 2);
@@ -55,7 +48,7 @@ module lh_register_reader #(
         y_lead_q <= y_lead_q - 18'd1;
       end else if (y_words_q != '0) begin
         read1_o   <= 1'b1;
-        y_addr_q  <= y_addr_q + Addr'(1);
+        y_addr_q  <= y_addr_q + 16'd1;
         y_words_q <= y_words_q - 16'd1;
       end
     end else if (x_wants) begin
@@ -66,29 +59,30 @@ module lh_register_reader #(
         x_lead_q <= x_lead_q - 18'd1;
       end else if (x_words_q != '0) begin
         read1_o   <= 1'b1;
-        x_addr_q  <= x_addr_q + Addr'(1);
+        x_addr_q  <= x_addr_q + 16'd1;
         x_words_q <= x_words_q - 16'd1;
       end
     end
 
     if (valid_q[4]) begin
-      digit5_q <= 32'({is_y_q[4] ? y_before_q : x_before_q, word4_i} >> (is_y_q[4] ? y_shift_q : x_shift_q));
+      digit5_q <= 32'({is_y_q[4] ? y_before_q : x_before_q, word4_i}
+                      >> (is_y_q[4] ? y_shift_q : x_shift_q));
       if (is_y_q[4]) y_before_q <= word4_i;
       else x_before_q <= word4_i;
     end
 
     if (start_i) begin
-      x_addr_q              <= x_base_i;
-      x_words_q             <= x_words_i;
-      {x_lead_q, x_shift_q} <= x_zeros_i;
-      x_left_q              <= x_count_i;
-      x_more_q              <= x_count_i != '0;
+      x_addr_q              <= x_i.base;
+      x_words_q             <= x_i.words;
+      {x_lead_q, x_shift_q} <= x_i.zeros;
+      x_left_q              <= x_i.count;
+      x_more_q              <= x_i.count != '0;
       x_before_q            <= '0;
-      y_addr_q              <= y_base_i;
-      y_words_q             <= y_words_i;
-      {y_lead_q, y_shift_q} <= y_zeros_i;
-      y_left_q              <= y_count_i;
-      y_more_q              <= y_count_i != '0;
+      y_addr_q              <= y_i.base;
+      y_words_q             <= y_i.words;
+      {y_lead_q, y_shift_q} <= y_i.zeros;
+      y_left_q              <= y_i.count;
+      y_more_q              <= y_i.count != '0;
       y_before_q            <= '0;
     end
     if (rst_i || flush_i) begin

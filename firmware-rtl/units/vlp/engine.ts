@@ -51,7 +51,7 @@ function engineModule(design: VlpDesign): RtlFile {
   localparam int Count = ${countBits};
   localparam int RowBits = ${rowBits};
   localparam int LaneBits = ${laneBits};
-  // A step starts only while the result queue is under half full. The other half takes the
+  // A step starts only while the result FIFO is under half full. The other half takes the
   // digits that are still in the pipeline.
   localparam int ResultDepth = 32;
 
@@ -113,7 +113,7 @@ function engineModule(design: VlpDesign): RtlFile {
 
   assign a = is_divide || late_root ? selected : step_a;
 
-  ${name}_sequencer u_sequencer (
+  ${name}_controller u_controller (
     .clk_i, .rst_i, .job_valid_i, .job_ready_o,
     .x_valid_i          (x_valid),
     .x_ready_o          (x_ready),
@@ -316,7 +316,7 @@ function engineModule(design: VlpDesign): RtlFile {
     .data_o ({z_refused_o, z_last_o, z_digit_o})
   );
 
-  // The last digit takes three cycles to pass the queue. Any more are spent waiting for the link.
+  // The last digit takes three cycles to pass the FIFO. Any more are lost to backpressure.
   logic [2:0] ended_q;
   logic       delivers;
   assign delivers  = z_valid_o && z_ready_i && z_last_o;

@@ -21,7 +21,7 @@ export function headModule(design: VlpDesign): RtlFile {
   input  logic signed [Digit+2:0]    first_out7_i,
   input  logic signed [Digit+2:0]    second_out7_i,
   input  logic signed [Digit+2:0]    leading7_i,
-  // From the sequencer, steady until the next step: the digit to add two columns further on,
+  // From the controller, steady until the next step: the digit to add two columns further on,
   // whether this column gives a result digit, and whether it is the last.
   input  logic [Digit-1:0]           addend0_i,
   input  logic                       emits0_i,

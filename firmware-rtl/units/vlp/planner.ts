@@ -24,7 +24,7 @@ export function plannerModule(design: VlpDesign): RtlFile {
   output logic              is_multiply_o,
   output logic              is_divide_o,
   output logic              is_root_o,
-  // The columns after the last chosen digit are wanted: they spell the remainder.
+  // High if the columns after the last selected digit are wanted: they represent the remainder.
   output logic              is_exact_o,
   output logic [Count-1:0]  x_length_o,
   output logic [Count-1:0]  a_length_o,
@@ -59,7 +59,8 @@ export function plannerModule(design: VlpDesign): RtlFile {
 
     if (settle_i) begin
       // A quotient starts with two zeros, which pass while the divisor's first digits arrive.
-      a_length_o <= is_multiply_o ? x_length_o : is_divide_o ? precision_q + Count'(2) : precision_q;
+      a_length_o <= is_multiply_o ? x_length_o
+                  : is_divide_o ? precision_q + Count'(2) : precision_q;
       b_length_o <= is_root_o ? precision_q : y_length_q;
       columns_o  <= is_multiply_o ? precision_q : is_exact_o ? a_length_o + b_length_o : a_length_o;
       possible_o <= in_range_q && (is_multiply_o || is_divide_o || is_root_o)

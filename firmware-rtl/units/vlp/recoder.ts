@@ -12,7 +12,7 @@ export function recoderModule({ name, digitBits }: VlpDesign): RtlFile {
 ) (
   input  logic                    clk_i,
   input  logic                    clear_i,
-  // Give one digit, the sign of the number that the digits would spell.
+  // High to give just one digit, the sign of the number that the digits would represent.
   input  logic                    sign_only_i,
   input  logic                    column_valid8_i,
   input  logic signed [Digit+3:0] column8_i,
@@ -29,7 +29,7 @@ export function recoderModule({ name, digitBits }: VlpDesign): RtlFile {
   logic                    flush_q, valid9_q, last9_q;
 
   assign transfer8 = flush_q ? '0 : column8_i[Digit+3:Digit] + 4'(column8_i[Digit-1]);
-  // With digits below R in size, the first that is not zero decides the sign.
+  // With digits below R in magnitude, the first that is not zero decides the sign.
   assign sign9 = sign_q != '0 ? sign_q : {digit9_q[Digit], digit9_q != '0};
 
   always_ff @(posedge clk_i) begin

@@ -18,7 +18,7 @@ export function seedModule(design: VlpDesign): RtlFile {
   input  logic             clk_i,
   input  logic             clear_i,
   input  logic             is_root_i,
-  // Takes a leading digit. Work starts with the one marked last.
+  // High for a cycle with each leading digit. Work starts with the one that push_last_i marks.
   input  logic             push_i,
   input  logic             push_last_i,
   input  logic [Digit-1:0] digit_i,

@@ -14,8 +14,9 @@ export const STEP_CYCLES = {
 export function sequencerModule(design: VlpDesign): RtlFile {
   const { name, digitBits, lanes, countBits, guardDigits } = design;
   return generatedModule(
-    `${name}_sequencer`,
-    `Runs a job step by step. Step j takes one digit a of A and one digit b of B, and has
+    `${name}_controller`,
+    `The engine's controller, which runs a job step by step.
+     Step j takes one digit a of A and one digit b of B, and has
      a * B + b * A added to the residual. The schedule is fixed and waits for the streams only
      between steps, so the count of working cycles does not depend on the link.`,
     `#(
@@ -30,6 +31,7 @@ export function sequencerModule(design: VlpDesign): RtlFile {
   output logic                  job_ready_o,
   // High after a reset, and while a new job is planned.
   output logic                  clear_o,
+  // The job's plan, from the planner.
   input  logic                  is_multiply_i,
   input  logic                  is_divide_i,
   input  logic                  is_root_i,
@@ -38,6 +40,7 @@ export function sequencerModule(design: VlpDesign): RtlFile {
   input  logic [Count-1:0]      a_length_i,
   input  logic [Count-1:0]      b_length_i,
   input  logic [Count-1:0]      columns_i,
+  // High unless the job must be refused.
   input  logic                  possible_i,
   input  logic                  x_valid_i,
   output logic                  x_ready_o,
@@ -45,8 +48,11 @@ export function sequencerModule(design: VlpDesign): RtlFile {
   input  logic                  y_valid_i,
   output logic                  y_ready_o,
   input  logic [Digit-1:0]      y_digit_i,
+  // High while the result FIFO has room for another step.
   input  logic                  result_room_i,
+  // High once the job's last digit has left the engine.
   input  logic                  result_delivered_i,
+  // High when a step is due, but lacks an operand digit or meets backpressure.
   output logic                  stalled_o,
   output logic                  seed_push_o,
   output logic                  seed_push_last_o,
@@ -56,21 +62,23 @@ export function sequencerModule(design: VlpDesign): RtlFile {
   output logic                  select_o,
   input  logic signed [Digit:0] selected_i,
   input  logic                  sweep_free_i,
+  // High for a cycle as a step starts, with has_a_o and has_b_o for the digits that it has.
   output logic                  start_o,
   output logic                  has_a_o,
   output logic                  has_b_o,
   output logic [Count-1:0]      width_o,
-  // These describe a step from the cycle after start_o. In a division, a is selected_i instead.
-  // So are a and b of a root once late_root_o is high, from two cycles later.
+  // High once a root's a and b are selected_i, which comes two cycles later than a_o would.
   output logic                  late_root_o,
+  // The step's digits, from the cycle after start_o. In a division, a is selected_i instead.
   output logic signed [Digit:0] a_o,
   output logic signed [Digit:0] b_o,
   output logic [Digit-1:0]      addend_o,
   output logic                  column_emits_o,
   output logic                  last_column_o,
-  // a is a result digit in this cycle; it is the last one; the job is refused.
+  // High in a cycle in which a is a result digit, with a_is_last_o if it is the job's last.
   output logic                  a_emits_o,
   output logic                  a_is_last_o,
+  // High for a cycle to refuse the job.
   output logic                  refuse_o
 );
   localparam int Pause = ${bitsFor(STEP_CYCLES.firstRowOfRoot)};
@@ -145,10 +153,12 @@ export function sequencerModule(design: VlpDesign): RtlFile {
     root_digit_q      <= start_o && has_a_o && is_root_i && first_row_q;
     late_root_digit_q <= {late_root_digit_q[1:0], start_o && has_a_o && is_root_i && !first_row_q};
     if (start_o && is_root_i && !first_row_q) late_root_o <= 1'b1;
-    quotient_digit_q <= {quotient_digit_q[2:0], start_o && has_a_o && is_divide_i && !first_q && !second_q};
+    quotient_digit_q <= {quotient_digit_q[2:0],
+                         start_o && has_a_o && is_divide_i && !first_q && !second_q};
     if (start_o) two_products_q <= has_b_o;
     if (clear_o) {quotient_digit_q, late_root_digit_q, late_root_o} <= '0;
-    seed_push_o      <= advance && (running ? is_divide_i && (first_q || second_q) : state_q != Check);
+    seed_push_o      <= advance
+                     && (running ? is_divide_i && (first_q || second_q) : state_q != Check);
     seed_push_last_o <= running ? second_q : state_q == Peek;
   end
 

@@ -16,7 +16,7 @@ export function sweepModule(design: VlpDesign): RtlFile {
 ) (
   input  logic                  clk_i,
   input  logic                  rst_i,
-  // A new job begins: the residual is zero.
+  // High while a new job is planned, to make the residual zero.
   input  logic                  clear_i,
   output logic                  free_o,
   input  logic                  start_i,
@@ -35,8 +35,8 @@ export function sweepModule(design: VlpDesign): RtlFile {
   output logic                  first_product1_o,
   output logic                  last_product1_o,
   output logic                  reads_b1_o,
-  // Whether the row of the vector, of the residual, and of the residual in the two last lanes
-  // has been written. Nothing is ever cleared.
+  // High if the row of the vector, of the residual, or of the residual in the two last lanes
+  // has been written in this job. No memory is ever cleared.
   output logic                  vector_live1_o,
   output logic                  residual_live1_o,
   output logic                  wrapped_live1_o,

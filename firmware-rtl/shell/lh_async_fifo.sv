@@ -1,12 +1,12 @@
-// A 32-byte queue between two clocks. Only Gray-coded pointers cross, through two flip-flops each.
-// Both sides must be in reset together for a moment.
+// An async FIFO of 32 bytes between two clock domains. Only Gray-coded pointers cross, each through
+// a two-flip-flop synchroniser. Both domains must be in reset together for a moment.
 
-module lh_crossing (
+module lh_async_fifo (
   input  logic       write_clk_i,
   input  logic       write_rst_i,
   input  logic       push_i,
   input  logic [7:0] data_i,
-  // Leaves a margin of several bytes, for those already on their way.
+  // High while there is room, with a margin of several bytes for those already on their way.
   output logic       room_o,
   input  logic       read_clk_i,
   input  logic       read_rst_i,

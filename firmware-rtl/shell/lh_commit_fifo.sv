@@ -1,27 +1,28 @@
-// A queue whose writer may place entries past the end and commit them later, or never.
+// A FIFO whose writer may place entries past the end and commit them later, or never.
 // An entry reaches the output three cycles after its commit. Depth is a power of two.
+// The writer keeps count of the entries, and never overfills it.
 
-module lh_queue #(
+module lh_commit_fifo #(
   parameter  int Width = 8,
   parameter  int Depth = 2,
   localparam int Addr = $clog2(Depth)
 ) (
   input  logic             clk_i,
   input  logic             rst_i,
+  // High to write an entry, write_offset_i places past the last one committed.
   input  logic             write_i,
   input  logic [Addr-1:0]  write_offset_i,
   input  logic [Width-1:0] write_data_i,
+  // High to commit the next commit_count_i entries.
   input  logic             commit_i,
   input  logic [Addr:0]    commit_count_i,
-  // Committed entries not yet taken. It falls a cycle late, which keeps ready_i off its adder.
-  output logic [Addr:0]    level_o,
   output logic             valid_o,
   input  logic             ready_i,
   output logic [Width-1:0] data_o
 );
   logic [Addr:0]    end_q, next_q;
   logic [Width-1:0] fetched;
-  logic             fetched_valid_q, taken_q, output_free, fetch;
+  logic             fetched_valid_q, output_free, fetch;
 
   assign output_free = !valid_o || ready_i;
   assign fetch       = next_q != end_q && (!fetched_valid_q || output_free);
@@ -38,24 +39,18 @@ module lh_queue #(
 
   always_ff @(posedge clk_i) begin
     if (commit_i) end_q <= end_q + commit_count_i;
-    if (commit_i || taken_q) begin
-      level_o <= level_o + (commit_i ? commit_count_i : '0) - (Addr + 1)'(taken_q);
-    end
     if (fetch) next_q <= next_q + (Addr + 1)'(1);
     if (output_free) begin
       valid_o <= fetched_valid_q;
       data_o  <= fetched;
     end
     fetched_valid_q <= fetch || (fetched_valid_q && !output_free);
-    taken_q         <= valid_o && ready_i;
 
     if (rst_i) begin
       end_q           <= '0;
       next_q          <= '0;
-      level_o         <= '0;
       valid_o         <= 1'b0;
       fetched_valid_q <= 1'b0;
-      taken_q         <= 1'b0;
     end
   end
 endmodule
