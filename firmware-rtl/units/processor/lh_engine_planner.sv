@@ -88,7 +88,7 @@ module lh_engine_planner (
       // A third leading zero makes an odd exponent even.
       Root: begin
         operation_q     <= lh_isa::EngineRootShort;
-        plan_o.x.zeros  <= 23'd2 + 23'(a_i.value.top[0]);
+        plan_o.x.zeros  <= a_i.value.top[0] ? 23'd3 : 23'd2;
         plan_o.x.count  <= plan_o.x.count + 18'd1;
         plan_o.y.count  <= '0;
         plan_o.negative <= 1'b0;

@@ -1,6 +1,7 @@
 // The port bundles of the program sequencer.
 // An address or a length in words has 16 bits, as in a Declare instruction. A count of digits has
 // 18, since it may be the sum of two lengths and some guard words. A count of bits has 5 more.
+// Yosys takes a slice of a signed field as signed, so such a slice must never be widened.
 
 package lh_seq_pkg;
   // A finite value is its sign, and its words read as a fraction in [1/2, 1), times 2^top.
