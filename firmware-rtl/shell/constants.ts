@@ -43,18 +43,17 @@ const BUNDLES = `// Received bytes, which come ahead of the verdict on them. The
     logic                        over;          // High for a cycle as it is committed or dropped
   } request_t;
 
-  // How a job ended.
+  // What a job cost.
   typedef struct packed {
-    logic [1:0]  outcome;
     logic [31:0] cycles;  // Cycles in which the unit worked
     logic [31:0] waited;  // Cycles that it lost to a stream
-  } summary_t;
+  } cost_t;
 
-  // What a slot has to say in a reply.
+  // What a slot has to say in a reply. The cost is apart, as Verilator is slower beyond 64 bits.
   typedef struct packed {
     logic [15:0] x_taken;     // Operand digits taken so far, modulo 2^16
     logic [15:0] y_taken;
-    summary_t    summary;     // Its outcome is Pending unless this reply ends a job
+    logic [1:0]  outcome;     // Pending unless this reply ends a job
     logic [15:0] byte_count;  // Bytes of result digits in this reply
     logic        byte_valid;  // High when data holds the next of them
     logic [7:0]  data;

@@ -72,10 +72,13 @@ export function coreModule(preset: Preset): RtlFile {
   logic [Units-1:0] active, due, claim, byte_ready, reply_over;
   logic ${range(bitsFor(units - 1)).padEnd(11)} reported;
   lh_pkg::report_t  report;
+  lh_pkg::cost_t    cost;
 
   // Plain vectors, since Yosys misreads arrays of structs.
   logic [$bits(report)-1:0] reports[Units];
+  logic [$bits(cost)-1:0]   costs[Units];
   assign report = reports[reported];
+  assign cost   = costs[reported];
 
   lh_replies #(.Units(Units)) u_replies (
     .clk_i,
@@ -88,6 +91,7 @@ export function coreModule(preset: Preset): RtlFile {
     .reply_over_o (reply_over),
     .unit_o       (reported),
     .report_i     (report),
+    .cost_i       (cost),
     .valid_o      (reply_valid),
     .ready_i      (reply_ready),
     .data_o       (reply_data),
@@ -143,6 +147,7 @@ function slotInstance(slot: Slot, index: number): string {
       ['due_o', `due[${index}]`],
       ['claim_i', `claim[${index}]`],
       ['report_o', `reports[${index}]`],
+      ['cost_o', `costs[${index}]`],
       ['byte_ready_i', `byte_ready[${index}]`],
       ['reply_over_i', `reply_over[${index}]`],
       ['unit_offer_o', `${prefix}offer`],

@@ -33,10 +33,11 @@ module lh_job_runner #(
   output logic             discarding_o,
   // High while any of the job's operand digits have yet to leave their FIFOs.
   input  logic             operands_owed_i,
-  // High, until summary_taken_i, when summary_o tells how a job ended. No other can end meanwhile.
-  output logic             summary_valid_o,
-  output lh_pkg::summary_t summary_o,
-  input  logic             summary_taken_i
+  // High, until outcome_taken_i, when a job has an outcome and a cost. No other can end meanwhile.
+  output logic             outcome_valid_o,
+  output logic [1:0]       outcome_o,
+  output lh_pkg::cost_t    cost_o,
+  input  logic             outcome_taken_i
 );
   logic [Index:0]   level;
   logic [Index-1:0] newest_q, current_q;
@@ -48,7 +49,7 @@ module lh_job_runner #(
   assign idle        = !running_o && !discarding_o && !unit_rst_o;
   assign job_valid_o = queued && idle;
   assign room_o      = !level[Index];
-  assign stops       = running_o && stop_q && !summary_valid_o;
+  assign stops       = running_o && stop_q && !outcome_valid_o;
 
   lh_fifo #(.Width($bits(job_i) + 8), .Depth(Depth)) u_jobs (
     .clk_i, .rst_i,
@@ -88,10 +89,11 @@ module lh_job_runner #(
     if (waited_now_q && waited_q != '1) waited_q <= waited_q + 32'd1;
     ended_q <= discarding_o && (worked_o || waited_now_q);
 
-    if (summary_taken_i) summary_valid_o <= 1'b0;
+    if (outcome_taken_i) outcome_valid_o <= 1'b0;
     if (ended_q) begin
-      summary_valid_o <= 1'b1;
-      summary_o       <= {ending_q, cycles_q, waited_q};
+      outcome_valid_o <= 1'b1;
+      outcome_o       <= ending_q;
+      cost_o          <= {cycles_q, waited_q};
       cycles_q        <= '0;
       waited_q        <= '0;
     end
@@ -105,7 +107,7 @@ module lh_job_runner #(
       worked_o        <= 1'b0;
       waited_now_q    <= 1'b0;
       ended_q         <= 1'b0;
-      summary_valid_o <= 1'b0;
+      outcome_valid_o <= 1'b0;
       cycles_q        <= '0;
       waited_q        <= '0;
     end

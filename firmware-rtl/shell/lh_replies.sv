@@ -17,9 +17,10 @@ module lh_replies #(
   output logic [Units-1:0]    byte_ready_o,
   // High for a cycle for that slot when the reply is written.
   output logic [Units-1:0]    reply_over_o,
-  // The number of a slot, and that slot's report.
+  // The number of a slot, and that slot's report and cost.
   output logic [UnitBits-1:0] unit_o,
   input  lh_pkg::report_t     report_i,
+  input  lh_pkg::cost_t       cost_i,
   output logic                valid_o,
   input  logic                ready_i,
   output logic [7:0]          data_o,
@@ -36,7 +37,7 @@ module lh_replies #(
   logic [31:0]      number;
 
   assign about_any_unit = about_unit != '0;
-  assign has_outcome    = about_any_unit && report_i.summary.outcome != lh_pkg::OutcomePending;
+  assign has_outcome    = about_any_unit && report_i.outcome != lh_pkg::OutcomePending;
   assign byte_ready_o   = bytes_ready ? about_unit : '0;
   assign reply_over_o   = end_o ? about_unit : '0;
 
@@ -62,9 +63,9 @@ module lh_replies #(
     .unit_i            (about_any_unit ? 32'(unit_o) : '0),
     .x_taken_i         (about_any_unit ? 32'(report_i.x_taken) : '0),
     .y_taken_i         (about_any_unit ? 32'(report_i.y_taken) : '0),
-    .outcome_i         (has_outcome ? 32'(report_i.summary.outcome) : '0),
-    .cycles_i          (has_outcome ? report_i.summary.cycles : '0),
-    .waited_i          (has_outcome ? report_i.summary.waited : '0),
+    .outcome_i         (has_outcome ? 32'(report_i.outcome) : '0),
+    .cycles_i          (has_outcome ? cost_i.cycles : '0),
+    .waited_i          (has_outcome ? cost_i.waited : '0),
     .fault_i           (32'(fault)),
     .digits_size_i     (about_any_unit ? 32'(report_i.byte_count) : '0),
     .device_info_size_i(about_device ? 32'(info_size) : '0),

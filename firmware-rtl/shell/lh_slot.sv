@@ -23,6 +23,8 @@ module lh_slot #(
   // High for a cycle when the next reply is to be about this slot. report_o follows in two cycles.
   input  logic                   claim_i,
   output lh_pkg::report_t        report_o,
+  // The cost of the job whose outcome is in the report.
+  output lh_pkg::cost_t          cost_o,
   // High when the report's next result byte can be taken.
   input  logic                   byte_ready_i,
   // High for a cycle when the reply is written.
@@ -49,7 +51,7 @@ module lh_slot #(
   logic has_job, starts, z_moves, takes_operand, is_final, final_claimed_q, byte_valid;
 
   lh_pkg::job_t                 job;
-  lh_pkg::summary_t             summary;
+  logic [1:0]                   outcome;
   logic [7:0]                   job_stall_seed, result_byte;
   logic [15:0]                  x_taken, y_taken, byte_count;
   logic [$clog2(ResultDepth):0] chunk;
@@ -74,7 +76,7 @@ module lh_slot #(
   assign unit_x_digit_o = x_valid ? x_digit : x_digit ^ noise[0+:OperandBits];
   assign unit_y_digit_o = y_valid ? y_digit : y_digit ^ noise[Length+:OperandBits];
 
-  // A job's last digit meets backpressure until a reply has taken the summary of the job before.
+  // A job's last digit meets backpressure until a reply has taken the outcome of the job before.
   // The unit's longest paths start at z_ready, so every term but z_last comes from a register.
   assign z_welcome      = running && z_room && !(unit_z_last_i && ended);
   assign unit_z_ready_o = z_welcome && z_open;
@@ -86,7 +88,7 @@ module lh_slot #(
   assign fits_o         = x_fits && y_fits && (job_room || !has_job);
 
   lh_job_runner u_runner (
-    .clk_i, .rst_i, .unit_rst_o,
+    .clk_i, .rst_i, .unit_rst_o, .cost_o,
     .enqueue_i       (commit_i && has_job),
     .job_i           (request_i.job),
     .stall_seed_i    (request_i.stall_seed),
@@ -104,9 +106,9 @@ module lh_slot #(
     .refused_i       (unit_z_refused_i),
     .discarding_o    (discarding),
     .operands_owed_i (x_owed || y_owed),
-    .summary_valid_o (ended),
-    .summary_o       (summary),
-    .summary_taken_i (reply_over_i && final_claimed_q)
+    .outcome_valid_o (ended),
+    .outcome_o       (outcome),
+    .outcome_taken_i (reply_over_i && final_claimed_q)
   );
 
   lh_operand_dma #(.DigitBits(OperandBits), .Depth(OperandDepth)) u_x (
@@ -167,8 +169,7 @@ module lh_slot #(
   );
 
   assign report_o = {
-    x_taken, y_taken,
-    final_claimed_q ? summary.outcome : lh_pkg::OutcomePending, summary.cycles, summary.waited,
+    x_taken, y_taken, final_claimed_q ? outcome : lh_pkg::OutcomePending,
     byte_count, byte_valid, result_byte
   };
 
