@@ -49,7 +49,7 @@ const BUNDLES = `// Received bytes, which come ahead of the verdict on them. The
     logic [31:0] waited;  // Cycles that it lost to a stream
   } cost_t;
 
-  // What a slot has to say in a reply. The cost is apart, as Verilator is slower beyond 64 bits.
+  // What a slot has to say in a reply. The cost is apart, as emulation is slower beyond 64 bits.
   typedef struct packed {
     logic [15:0] x_taken;     // Operand digits taken so far, modulo 2^16
     logic [15:0] y_taken;
