@@ -10,7 +10,7 @@ import type { OperatorConfig } from './units/lib/unit.js';
 import { loopbackHardware } from './units/loopback/echo/rtl.js';
 import { operatorHardware, UNITS } from './units/registry.js';
 import { vlpEngine } from './units/vlp/engine/rtl/engine.js';
-import { withProcessor } from './units/vlp/engine/sequencer/processor.js';
+import { withProgramSequencer } from './units/vlp/engine/sequencer/rtl.js';
 
 /** The clock that an emulator's link is timed against. */
 export const NOMINAL_CLOCK_HZ = 75_000_000;
@@ -205,7 +205,7 @@ function engineSlots(sizes: EngineSizes): Slot[] {
   const { registerWords = 0, copies = 1, queueDepth = 256, ...config } = sizes;
   checkInteger('copies', copies, 1, 16);
   const engine = vlpEngine(config);
-  const unit = registerWords === 0 ? engine : withProcessor(engine, registerWords);
+  const unit = registerWords === 0 ? engine : withProgramSequencer(engine, registerWords);
   return Array<Slot>(copies).fill({ unit, operandDepth: queueDepth, resultDepth: queueDepth });
 }
 
