@@ -1,4 +1,7 @@
 import { readFileSync } from 'node:fs';
+import { wrapLines } from './wrap-lines.js';
+
+const LITERAL_BITS = 128;
 
 export interface RtlFile {
   readonly name: string;
@@ -42,4 +45,36 @@ export function range(bits: number): string {
 /** Joins repeated statements so that each starts at the given column. */
 export function lines(statements: readonly string[], indent = 2): string {
   return statements.join(`\n${' '.repeat(indent)}`);
+}
+
+/** A port, under a comment that says what it is. `bits` is a number or a constant expression. */
+export function port(name: string, comment = '', bits: number | string = 1): string {
+  const direction = name.endsWith('_o') ? 'output' : 'input ';
+  const width = bits === 1 ? '' : `${rangeOf(bits)} `;
+  return `${comment && `// ${comment}\n  `}${direction} logic ${width}${name}`;
+}
+
+/** A packed range whose width may be a constant expression, such as `[Wide-1:0]`. */
+export function rangeOf(bits: number | string): string {
+  return typeof bits === 'number' ? range(bits) : `[${bits}-1:0]`;
+}
+
+/** The low `bits` bits of a value. A long one is a concatenation, so that its line can wrap. */
+export function hexLiteral(bits: number, value: bigint): string {
+  const pieces = [];
+  for (let low = 0; low < bits; low += LITERAL_BITS) {
+    const width = Math.min(LITERAL_BITS, bits - low);
+    pieces.unshift(`${width}'h${BigInt.asUintN(width, value >> BigInt(low)).toString(16)}`);
+  }
+  return pieces.length > 1 ? `{${pieces.join(', ')}}` : pieces.join();
+}
+
+/** As `generatedModule`, with long lines wrapped. A tab indents a line of the purpose. */
+export function wrappedModule(name: string, purpose: string, body: string): RtlFile {
+  const header = purpose
+    .trim()
+    .split('\n')
+    .map((line) => `// ${line.includes('\t') ? '  ' : ''}${line.trim()}`.trimEnd());
+  const text = `${header.join('\n')}\n\nmodule ${name} ${body.trim()}\nendmodule\n`;
+  return { name: `${name}.sv`, text: wrapLines(text) };
 }

@@ -1,5 +1,5 @@
 import type { UnitIdentity } from '../../../../protocol/unit-info.js';
-import { generatedModule, lines, plainModule, range, type RtlFile } from '../../../verilog.js';
+import { lines, plainModule, range, wrappedModule, type RtlFile } from '../../../verilog.js';
 import { portName, unitPortList, unitPorts, type UnitHardware } from '../hardware.js';
 import { wordBits, type FrameFormat } from './format.js';
 
@@ -26,28 +26,14 @@ export interface FrameDesign {
   readonly lag?: number;
 }
 
-/** The port's own cycles: for a job, and for each answer. */
+/** The port's own cycles: for a job, and for each response. */
 const JOB_CYCLES = 2;
-const ANSWER_CYCLES = 4;
+const RESPONSE_CYCLES = 4;
 
 const PORT_PARAMETERS = [
-  ...([
-    'operandBits',
-    'resultBits',
-    'operations',
-    'parallelBits',
-    'parallelBeats',
-    'beatBits',
-  ] as const),
-  ...([
-    'frameBeats',
-    'maxFrames',
-    'summed',
-    'digitBits',
-    'digitBeats',
-    'trailerBits',
-    'trailerBeats',
-  ] as const),
+  ...(['operandBits', 'resultBits', 'operations', 'parallelBits', 'parallelBeats'] as const),
+  ...(['beatBits', 'frameBeats', 'maxFrames', 'summed', 'digitBits', 'digitBeats'] as const),
+  ...(['trailerBits', 'trailerBeats'] as const),
 ];
 
 function portSignals({ parallelBits, beatBits }: FrameFormat): [string, number][] {
@@ -72,15 +58,6 @@ export function frameHardware(
   const { operandBits, resultBits } = format;
   const { body, digits, trailer, refuse = "1'b0", busy = "1'b0", cycles, lag } = design;
 
-  const code = [
-    body.replace(/\/\/.*/g, ''),
-    digits?.valid,
-    digits?.digit,
-    trailer?.value,
-    busy,
-  ].join();
-  const signals = portSignals(format);
-  const spare = signals.flatMap(([signal]) => (RegExp(`\\b${signal}\\b`).test(code) ? [] : signal));
   const parameters = PORT_PARAMETERS.map((key) => {
     const value = format[key];
     const text = typeof value === 'boolean' ? `1'b${Number(value)}` : value;
@@ -92,37 +69,39 @@ export function frameHardware(
     trailer_valid_i: trailer?.valid ?? "1'b1",
     trailer_i: trailer?.value ?? "1'b0",
     refuse_i: refuse,
+    busy_i: busy,
   };
+  // Lint lets a net that nothing reads pass only if its name says so.
+  const code = [body.replace(/\/\/.*/g, ''), ...Object.values(inputs)].join();
+  const signals = portSignals(format).map(([signal, bits]) => ({
+    signal,
+    net: RegExp(`\\b${signal}\\b`).test(code) ? signal : `unused_${signal}`,
+    width: bits > 1 ? `${range(bits)} ` : '',
+  }));
+  const connections = [
+    '.clk_i',
+    ...unitPorts(operandBits, resultBits).map((port) => `.${portName(port)}`),
+    ...signals.map(({ signal, net }) => `.${signal}_o(${net})`),
+    ...Object.entries(inputs).map(([port, value]) => `.${port}(${value})`),
+  ];
 
-  const module = generatedModule(
+  const module = wrappedModule(
     `${name}_unit`,
     design.purpose,
     `${unitPortList(operandBits, resultBits)}
-  ${lines(signals.map(([signal, bits]) => `logic ${bits > 1 ? `${range(bits)} ` : ''}${signal};`))}
+  // The outputs of lh_frame_port, which describes them and keeps the stream contract.
+  ${lines(signals.map(({ net, width }) => `logic ${width}${net};`))}
 
   ${body.trim()}
 
   lh_frame_port #(
     ${parameters.join(',\n    ')}
   ) u_port (
-    .clk_i,
-    ${lines(
-      unitPorts(operandBits, resultBits).map((port) => `.${portName(port)},`),
-      4,
-    )}
-    ${lines(
-      [
-        ...signals.map(([signal]) => `.${signal}_o(${signal}),`),
-        ...Object.entries(inputs).map(([port, value]) => `.${port}(${value}),`),
-        '// The cast drops the outputs of the port that this unit has no need of.',
-      ],
-      4,
-    )}
-    .busy_i(1'({${[...spare, busy].join(', ')}}))
+    ${connections.join(',\n    ')}
   );`,
   );
 
-  const answerCycles = cycles + format.trailerBeats + ANSWER_CYCLES;
+  const responseCycles = cycles + format.trailerBeats + RESPONSE_CYCLES;
   return {
     name,
     family,
@@ -136,8 +115,8 @@ export function frameHardware(
     maxCycles: (frames) =>
       JOB_CYCLES +
       format.parallelBeats +
-      answerCycles +
-      (frames - 1) * (format.summed ? format.frameBeats : answerCycles),
+      responseCycles +
+      (frames - 1) * (format.summed ? format.frameBeats : responseCycles),
   };
 }
 

@@ -1,13 +1,7 @@
 import { strideOf, type DigitSystem } from '../../../../protocol/signed-digits.js';
-import { generatedModule, lines, range, type RtlFile } from '../../../verilog.js';
+import { lines, port, range, wrappedModule, type RtlFile } from '../../../verilog.js';
 import { wordBits } from '../frame/format.js';
-import {
-  joinModules,
-  normaliserModules,
-  onlineModules,
-  packed,
-  together,
-} from '../online/circuit.js';
+import { joinModules, normaliserModules, onlineModules, together } from '../online/circuit.js';
 import { parallelPorts, type Core } from '../online/core.js';
 import { coreOf } from '../online/cores.js';
 import type { CoreKind } from '../online/operators.js';
@@ -16,15 +10,20 @@ import { coreTiming, joinTiming, normaliserTiming, type Timing } from '../online
 
 export type FloatKindOfCore = Exclude<CoreKind, 'multiply_add'>;
 
+export const FIELD_BITS = 'lh_float_pkg::FieldBits';
+
 interface Rules {
   /** Digits past the operands' last that keep the result accurate once it is normalised: real, complex. */
   readonly guard: readonly [number, number];
+  /** What it works out, for its header. */
+  readonly formula: string;
+  /** Expressions for the result's kind, and its exponent before any integer digit or normalising. */
   readonly kind: string;
-  /** Before the core's leading digits and the normaliser are allowed for. */
   readonly exponent: string;
 }
 
-const product = (other: string): Rules => ({
+const product = (other: string, formula: string): Rules => ({
+  formula,
   guard: [4, 4],
   kind: `lh_float_pkg::product_kind(x_kind, ${other}_kind)`,
   exponent: `x_exponent + ${other}_exponent`,
@@ -32,26 +31,33 @@ const product = (other: string): Rules => ({
 
 const RULES: Record<FloatKindOfCore, Rules> = {
   add: {
+    formula: 'x + y',
     guard: [3, 4],
     kind: 'lh_float_pkg::sum_kind(x_kind, y_kind)',
     exponent: '(x_leads ? x_exponent : y_exponent)',
   },
-  multiply: product('y'),
-  square: product('x'),
-  conjugate: product('x'),
-  constant: product('c'),
+  multiply: product('y', 'x * y'),
+  square: product('x', 'x * x'),
+  conjugate: product('x', 'x * conj(x)'),
+  constant: product('c', 'c * x'),
   divide: {
+    formula: 'x / y',
     guard: [2, 4],
     kind: 'lh_float_pkg::quotient_kind(x_kind, y_kind)',
     exponent: 'x_exponent - y_exponent',
   },
-  root: { guard: [2, 3], kind: 'x_kind', exponent: "((x_exponent + 14'sd1) >>> 1)" },
+  root: {
+    formula: 'sqrt(x)',
+    guard: [2, 3],
+    kind: 'x_kind',
+    exponent: "((x_exponent + WideBits'(1)) >>> 1)",
+  },
 };
 
 /** What a kind needs beyond its exponent: how it holds an operand back, and whether it changes sign. */
 interface Extras {
   readonly logic?: string;
-  /** Statements for the cycle in which the heads become known, and for each step. */
+  /** Statements for the cycle in which the exponent fields become known, and for each step. */
   readonly known?: readonly string[];
   readonly stepped?: readonly string[];
   readonly enable?: string;
@@ -62,42 +68,51 @@ interface Extras {
 }
 
 const ALIGNMENT: Extras = {
-  logic: `// The operand of the smaller exponent waits, as zeros, for this many steps. Zero never leads.
-  logic signed [12:0] gap_q;
+  logic: `// Alignment: the operand of the smaller exponent is padded with zeros for |gap_q| steps, while
+  // waits_q is high. A difference of two exponents needs one more bit. Zero never leads.
+  localparam int GapBits = lh_float_pkg::ExponentBits + 1;
+  logic signed [GapBits-1:0] gap_q;
   logic x_leads, has_zero, waits_q;
 
   assign has_zero = x_kind == lh_float_pkg::Zero || y_kind == lh_float_pkg::Zero;
   assign x_leads  = has_zero ? y_kind == lh_float_pkg::Zero : x_exponent > y_exponent;`,
   known: [
-    "gap_q <= 13'(x_exponent - y_exponent);",
+    "gap_q <= GapBits'(x_exponent - y_exponent);",
     'waits_q <= !has_zero && x_exponent != y_exponent;',
   ],
+  // The minus signs are inside the casts, since Yosys loses one that stands before a named width.
   stepped: [
-    "gap_q <= gap_q + (gap_q[12] ? 13'sd1 : -13'sd1);",
-    "if (gap_q == 13'sd1 || gap_q == -13'sd1) waits_q <= 1'b0;",
+    "gap_q <= gap_q + (gap_q[GapBits-1] ? GapBits'(1) : GapBits'(-1));",
+    "if (gap_q == GapBits'(1) || gap_q == GapBits'(-1)) waits_q <= 1'b0;",
   ],
   enable: 'known_q',
-  pads: '{waits_q && gap_q[12], waits_q && !gap_q[12]}',
+  pads: '{waits_q && gap_q[GapBits-1], waits_q && !gap_q[GapBits-1]}',
 };
 
-function rootExtras({ isComplex }: DigitSystem, digits: number): Extras {
+function rootExtras({ isComplex }: DigitSystem): Extras {
   const odd = `// An odd exponent is made even by a zero in front.
   logic odd_q;`;
   const shared = { known: ['odd_q <= x_exponent[0];'], stepped: ["odd_q <= 1'b0;"], pads: 'odd_q' };
   if (!isComplex) {
-    const kind = 'x_kind == lh_float_pkg::Finite && x_digit_i[1] ? lh_float_pkg::Nan : x_kind';
+    // A normalised operand has the sign of its first digit.
+    const kind =
+      'x_kind == lh_float_pkg::Finite && x_digit_i[DigitBits-1] ? lh_float_pkg::Nan : x_kind';
     return { ...shared, logic: odd, enable: 'known_q', kind };
   }
   return {
     ...shared,
     logic: `${odd}
-  logic ${range(2 * SEED_BITS)} seed;
+
+  // The core's seed, {re, im}, which tells which of the two roots it gives.
+  localparam int SeedBits = ${SEED_BITS};
+  logic [2*SeedBits-1:0] seed;
   logic decided, negate;
 
-  // exponent_q allows for the core's leading digit.
-  lh_root_branch #(.Digits(${digits})) u_branch (
-    .clk_i, .clear_i, .valid_i(x_valid_i), .digit_i(x_digit_i), .operand_turn_i(x_exponent[1:0]),
-    .root_turn_i(exponent_q[1:0] - 2'd1), .seed_i(seed), .decided_o(decided), .negate_o(negate)
+  // The seed's exponent is one less than exponent_q, which counts the core's integer digit.
+  lh_root_branch #(.Digits(Digits), .SeedBits(SeedBits)) u_branch (
+    .clk_i, .clear_i, .valid_i(x_valid_i), .digit_i(x_digit_i),
+    .operand_phase_i(x_exponent[1:0]), .root_phase_i(exponent_q[1:0] - 2'd1),
+    .seed_i(seed), .decided_o(decided), .negate_o(negate)
   );`,
     enable: 'decided',
     negate: 'negate',
@@ -105,11 +120,12 @@ function rootExtras({ isComplex }: DigitSystem, digits: number): Extras {
   };
 }
 
-function extrasOf(kind: FloatKindOfCore, system: DigitSystem, digits: number): Extras {
+function extrasOf(kind: FloatKindOfCore, system: DigitSystem): Extras {
   if (kind === 'add') return ALIGNMENT;
-  if (kind === 'root') return rootExtras(system, digits);
-  // The conjugate of radix^e is (-1)^e radix^e.
-  return kind === 'conjugate' ? { negate: 'x_exponent[0]' } : {};
+  if (kind === 'root') return rootExtras(system);
+  const logic =
+    '// conj(r^e) = (-1)^e r^e, so the normaliser negates the result if x has an odd exponent.';
+  return kind === 'conjugate' ? { logic, negate: 'x_exponent[0]' } : {};
 }
 
 export interface FloatOperator {
@@ -128,7 +144,7 @@ export function floatOperator(
 ): FloatOperator {
   const module = `${prefix}_${kind}`;
   const guard = RULES[kind].guard[system.isComplex ? 1 : 0];
-  const steers = kind === 'root' && system.isComplex;
+  const picksBranch = kind === 'root' && system.isComplex;
   const core = coreOf({
     module: `${module}_core`,
     system,
@@ -136,9 +152,9 @@ export function floatOperator(
     digits,
     last: digits + guard,
     parallelBits: kind === 'constant' ? digits : undefined,
-    showsSeed: steers,
+    showsSeed: picksBranch,
   });
-  const extras = extrasOf(kind, system, digits);
+  const extras = extrasOf(kind, system);
   const files = [...normaliserModules(), ...joinModules(), ...(extras.files ?? []), core.file];
   return {
     module,
@@ -150,7 +166,7 @@ export function floatOperator(
         shifts: kind === 'add' || kind === 'root',
       });
       // The branch may take a whole operand to show, and as a rule takes two digits.
-      const searched = steers
+      const searched = picksBranch
         ? { ...steps, lag: steps.lag + 2, latest: steps.latest + steps.pace * (digits - 1) }
         : steps;
       const raw = coreTiming(searched, core);
@@ -164,45 +180,77 @@ export function floatOperator(
 function operatorModule(module: string, core: Core, rules: Rules, extras: Extras): RtlFile {
   const { system, digits, kind, showsSeed } = core.config;
   const names = ['x', 'y'].slice(0, core.operands);
-  const digit = range(system.digitBits);
   const words = kind === 'constant' ? parallelPorts(system) : [];
-  const heads = kind === 'constant' ? ['x', 'c'] : names;
+  const fields = kind === 'constant' ? ['x', 'c'] : names;
   const all = (suffix: string): string => together(names.map((name) => `${name}_${suffix}`));
+  const fieldPort = (name: string, of: string): string =>
+    port(
+      name,
+      `The exponent field of ${of}, which holds still from the first digit on.`,
+      FIELD_BITS,
+    );
+  const stream = (prefix: string, end: string, of: string): string[] => [
+    port(`${prefix}valid_${end}`, `High when ${prefix}digit_${end} holds the next digit of ${of}.`),
+    port(`${prefix}digit_${end}`, '', system.digitBits),
+    fieldPort(`${prefix}exp_field_${end}`, of),
+  ];
   const ports = [
-    ...['clk_i', 'clear_i'].map((port) => `input  logic ${port}`),
-    ...names.flatMap((name) => [
-      `input  logic ${name}_valid_i`,
-      `input  logic ${digit} ${name}_digit_i`,
-    ]),
-    ...heads.map((name) => `input  logic [13:0] ${name}_head_i`),
-    ...words.map((word) => `input  logic ${range(wordBits(digits))} ${word}`),
-    ...['busy_o', 'valid_o', `${digit} digit_o`, '[13:0] head_o'].map(
-      (port) => `output logic ${port}`,
+    port('clk_i'),
+    port('clear_i', 'High for a cycle before each operation.'),
+    ...names.flatMap((name) => stream(`${name}_`, 'i', name)),
+    ...(kind === 'constant' ? [fieldPort('c_exp_field_i', 'c')] : []),
+    ...words.map((word, part) =>
+      port(
+        word,
+        part ? '' : `The mantissa of c, in two's complement with ${digits} fraction bits.`,
+        wordBits(digits),
+      ),
     ),
+    port('busy_o', 'High in each cycle in which the core takes a step or the normaliser works.'),
+    ...stream('', 'o', 'z'),
   ];
   const stepped = extras.stepped
     ? `\n    if (take) begin\n      ${lines(extras.stepped, 6)}\n    end`
     : '';
-  return generatedModule(
+  return wrappedModule(
     module,
-    `${core.config.module} in floating point, for normalised operands of ${digits} digits. It gives that many
-    digits whatever the operands are, so no network of these can deadlock.`,
+    `Floating on-line z = ${rules.formula} in radix 2${system.isComplex ? 'j' : ''}, on normalised operands of ${digits} digits.
+
+    Digits pass through u_join, which aligns the operands, the fixed-point u_core, and u_normaliser. The result's kind and exponent are worked out once every operand has begun. It gives ${digits} digits whatever the operands are, so no network of these operators can deadlock.`,
     `#(
+  // The depth of each operand's FIFO, in 16 bits. That of x is highest.
   parameter logic ${range(16 * names.length)} Depths = '0
 ) (
   ${ports.join(',\n  ')}
 );
-  logic [1:0] ${heads.map((name) => `${name}_kind`).join(', ')}, kind_q;
-  logic signed [13:0] ${heads.map((name) => `${name}_exponent`).join(', ')}, exponent_q;
+  localparam int KindBits = lh_float_pkg::KindBits;
+  localparam int WideBits = lh_float_pkg::WideBits;
+  // A digit is a sign, and then a magnitude.
+  localparam int DigitBits = ${system.digitBits};
+  localparam int Digits = ${digits};
+  // The core gives these digits before the point, and these past the operands' last. Guard digits
+  // keep the result accurate when the normaliser shifts it left.
+  localparam int IntegerDigits = ${1 - core.first};
+  localparam int GuardDigits = ${core.config.last - digits};
+  localparam int CoreDigits = IntegerDigits + Digits + GuardDigits;
+  // The core's steps that give no digit, and its initiation interval.
+  localparam int WarmUpSteps = ${core.lag};
+  localparam int Interval = ${core.pace};
+
+  // kind_q and exponent_q are the result's, before it is normalised.
+  logic [KindBits-1:0] ${fields.map((name) => `${name}_kind`).join(', ')}, kind_q;
+  logic signed [WideBits-1:0] ${fields.map((name) => `${name}_exponent`).join(', ')}, exponent_q;
+  // A bit for each operand, high after its first digit. known_q is high once all are.
   logic ${range(names.length)} begun_q;
-  logic ${range(names.length * system.digitBits)} step_digits;
-  logic ${digit} raw_digit;
-  logic known_q, take, step_valid, raw_valid, normalising;
+  logic known_q;
+  logic [${names.length > 1 ? '2*' : ''}DigitBits-1:0] step_digits;
+  logic [DigitBits-1:0] core_digit;
+  logic take, step_valid, core_valid, normalising;
 
   ${lines(
-    heads.flatMap((name) => [
-      `assign ${name}_kind     = lh_float_pkg::kind_of(${name}_head_i);`,
-      `assign ${name}_exponent = lh_float_pkg::exponent_of(${name}_head_i);`,
+    fields.flatMap((name) => [
+      `assign ${name}_kind     = lh_float_pkg::kind_of(${name}_exp_field_i);`,
+      `assign ${name}_exponent = lh_float_pkg::exponent_of(${name}_exp_field_i);`,
     ]),
   )}
   assign busy_o     = take || normalising;
@@ -214,7 +262,7 @@ ${extras.logic ? `\n  ${extras.logic}\n` : ''}
         [
           "known_q <= 1'b1;",
           `kind_q <= ${extras.kind ?? rules.kind};`,
-          `exponent_q <= ${rules.exponent}${core.first < 1 ? ` + 14'sd${1 - core.first}` : ''};`,
+          `exponent_q <= ${rules.exponent}${core.first < 1 ? " + WideBits'(IntegerDigits)" : ''};`,
           ...(extras.known ?? []),
         ],
         6,
@@ -224,8 +272,8 @@ ${extras.logic ? `\n  ${extras.logic}\n` : ''}
   end
 
   lh_operand_join #(
-    .Operands(${names.length}), .Bits(${system.digitBits}), .Steps(${core.steps}), .Pace(${core.pace}),
-    .Lengths(${packed(names.map(() => digits))}), .Depths(Depths)
+    .Operands(${names.length}), .Bits(DigitBits), .Steps(WarmUpSteps + CoreDigits), .Interval(Interval),
+    .Lengths(${together(names.map(() => "16'(Digits)"))}), .Depths(Depths)
   ) u_join (
     .clk_i, .clear_i, .enable_i(${extras.enable ?? "1'b1"}), .pad_i(${extras.pads ?? "'0"}),
     .valid_i(${all('valid_i')}), .digits_i(${all('digit_i')}),
@@ -234,13 +282,13 @@ ${extras.logic ? `\n  ${extras.logic}\n` : ''}
 
   ${core.config.module} u_core (
     .clk_i, .clear_i, .valid_i(step_valid), .digits_i(step_digits),${words.map((word) => ` .${word},`).join('')}${showsSeed ? ' .seed_o(seed),' : ''}
-    .valid_o(raw_valid), .digit_o(raw_digit)
+    .valid_o(core_valid), .digit_o(core_digit)
   );
 
-  lh_digit_normaliser #(.Complex(1'b${Number(system.isComplex)}), .Length(${core.steps - core.lag}), .Digits(${digits})) u_normaliser (
-    .clk_i, .clear_i, .valid_i(raw_valid), .digit_i(raw_digit),
+  lh_digit_normaliser #(.Complex(1'b${Number(system.isComplex)}), .Length(CoreDigits), .Digits(Digits)) u_normaliser (
+    .clk_i, .clear_i, .valid_i(core_valid), .digit_i(core_digit),
     .negate_i(${extras.negate ?? "1'b0"}), .kind_i(kind_q), .exponent_i(exponent_q),
-    .busy_o(normalising), .valid_o, .digit_o, .head_o
+    .busy_o(normalising), .valid_o, .digit_o, .exp_field_o
   );`,
   );
 }

@@ -5,6 +5,7 @@ import { frameHardware, type FrameHardware } from '../frame/rtl.js';
 import { together } from '../online/circuit.js';
 import { networkFormat, type NetworkFormat } from './codec.js';
 import { coneOf, inputsOf, type Graph } from './graph.js';
+import { listing, outputName } from './names.js';
 import { NetworkWiring, type FloatStream } from './wiring.js';
 
 const MAX_NODES = 400;
@@ -30,7 +31,7 @@ function checkGraph(graph: Graph): void {
   );
   for (const outputs of operations)
     checkInteger('the number of outputs', Object.keys(outputs).length, 1, lanes);
-  // Names go into comments of the RTL.
+  // Names go into the RTL's nets and comments.
   for (const name of [...inputs.map((input) => input.name), ...operations.flatMap(Object.keys)]) {
     checkConfig(
       /^[A-Za-z_]\w{0,31}$/.test(name),
@@ -54,26 +55,27 @@ export function networkHardware(sizes: Sizes, graph: Graph): NetworkHardware {
   const choices = operations.map(([, outputs]) =>
     Object.values(outputs).map((node) => wiring.streamOf(node)),
   );
-  const outputs = (choices[0] ?? []).map((_, lane) =>
+  const outputs = Object.keys(operations[0]?.[1] ?? {}).map((name, lane) =>
     wiring.chosen(
-      `output${lane}`,
+      outputName(name),
       choices.map((streams) => streams[lane] as FloatStream),
     ),
   );
   const result = wiring.circuit.gather(outputs);
   const latency = { least: result.earliest, most: result.latest };
 
-  const inputs = inputsOf(graph);
-  const listed = operations.map(
-    ([name, named], index) =>
-      `Operation ${index + 1}, ${name}, gives ${Object.keys(named).join(', ')}.`,
-  );
   const unit = frameHardware(sizes, frame, {
     purpose: `A network of floating radix-2${system.isComplex ? 'j' : ''} on-line operators, of ${digits} digits.
-    The parallel word holds the heads of ${inputs.map(({ name }) => name).join(', ')}, and a beat a digit of each.
-    ${listed.join('\n')} The trailer holds the results' heads.
-    The first result digit comes ${latency.least} to ${latency.most} cycles after the first beat.`,
-    trailer: { value: together(outputs.map(({ head }) => head)) },
+    The first result digit comes ${latency.least} to ${latency.most} cycles after the first beat.
+
+    The inputs, each with the bits of its exponent field and of its mantissa:
+    ${inputsOf(graph)
+      .map((input) => `\t${wiring.locationOf(input)}`)
+      .join('\n')}
+    ${listing(graph).join('\n')}
+
+    Each beat of the response holds a digit of every output, the first highest. The trailer holds their exponent fields, in the same order. A job is refused if a finite input is not normalised.`,
+    trailer: { value: together(outputs.map(({ expField }) => expField)) },
     refuse: wiring.faults.join(' || '),
     ...wiring.circuit.design(result, frame),
   });

@@ -1,31 +1,45 @@
 import {
   FloatKind,
   EXPONENT_FIELD_BITS,
-  exponentFieldOf,
   MAX_EXPONENT,
   toDigitFloat,
   type DigitFloat,
 } from '../../../../protocol/digit-floats.js';
 import { digitCode, strideOf, valueOf } from '../../../../protocol/signed-digits.js';
 import { checkConfig, checkInteger } from '../../../config-rules.js';
-import { plainModule, range } from '../../../verilog.js';
+import { hexLiteral, plainModule, range, rangeOf } from '../../../verilog.js';
 import { wordBits } from '../frame/format.js';
 import { field } from '../frame/rtl.js';
 import { Circuit, onlineModules, packed, type Stream } from '../online/circuit.js';
 import { parallelPorts } from '../online/core.js';
 import { beatTiming } from '../online/timing.js';
-import { floatOperator, type FloatKindOfCore, type FloatOperator } from './float-operator.js';
+import {
+  FIELD_BITS,
+  floatOperator,
+  type FloatKindOfCore,
+  type FloatOperator,
+} from './float-operator.js';
 import { coneOf, inputsOf, type Graph, type InputNode, type Node } from './graph.js';
+import { equationOf, nodeNames } from './names.js';
 
 export interface FloatStream extends Stream {
-  readonly head: string;
+  readonly expField: string;
 }
 
-/** An operand that is there all at once: its head, and a word for each part. */
+/** An operand that is there all at once: its exponent field, and a word for each part. */
 interface Parallel {
-  readonly head: string;
+  readonly expField: string;
   readonly words: readonly string[];
 }
+
+/** A constant's exponent field, with its kind by name. */
+function fieldLiteral({ kind, exponent }: DigitFloat): string {
+  const name = kind === FloatKind.Zero ? 'Zero' : 'Finite';
+  return `lh_float_pkg::field_of(lh_float_pkg::${name}, ${exponentLiteral(exponent)})`;
+}
+
+/** As wide as lh_float_pkg::WideBits. */
+const exponentLiteral = (value: number): string => `${value < 0 ? '-' : ''}14'sd${Math.abs(value)}`;
 
 /** Turns a graph's nodes into the parts of a circuit, each when it is first needed. */
 export class NetworkWiring {
@@ -36,6 +50,7 @@ export class NetworkWiring {
   readonly #streams = new Map<number, FloatStream>();
   readonly #kinds = new Map<FloatKindOfCore, FloatOperator>();
   readonly #cones: Set<number>[];
+  readonly #names: string[];
   readonly #complex: string;
 
   constructor(
@@ -44,6 +59,7 @@ export class NetworkWiring {
     private readonly digits: number,
   ) {
     this.circuit = new Circuit(graph.system);
+    this.#names = nodeNames(graph);
     this.#complex = `.Complex(1'b${Number(graph.system.isComplex)})`;
     this.#cones = Object.values(graph.operations).map((outputs) =>
       coneOf(graph, Object.values(outputs)),
@@ -57,12 +73,20 @@ export class NetworkWiring {
     return stream;
   }
 
+  /** Where a job brings an input, for the header. */
+  locationOf(node: InputNode): string {
+    const index = this.graph.nodes.indexOf(node);
+    const mantissa = this.#parallel(index)?.words ?? [this.#laneOf(node).digit];
+    return `${this.#names[index]}: ${[this.#fieldOfInput(node), ...mantissa].join(', ')}`;
+  }
+
   /** The stream of whichever operation the job asks for. */
   chosen(name: string, streams: readonly FloatStream[]): FloatStream {
     const [first] = streams as [FloatStream];
     if (streams.length === 1) return first;
     const each = (key: 'lag' | 'leastLag' | 'earliest' | 'latest' | 'pace'): number[] =>
       streams.map((stream) => stream[key]);
+    this.circuit.write(`\n  // ${name}, from the operation that the job asks for.`);
     const stream = this.circuit.stream(name, {
       length: first.length,
       leastLag: Math.min(...each('leastLag')),
@@ -71,24 +95,26 @@ export class NetworkWiring {
       latest: Math.max(...each('latest')),
       pace: Math.max(...each('pace')),
     });
-    const options = streams.map(({ valid, digit, head }, index) => {
+    const options = streams.map(({ valid, digit, expField }, index) => {
       const test = index < streams.length - 1 ? `operation == 8'd${index + 1} ? ` : '';
-      return `${test}{${valid}, ${digit}, ${head}}`;
+      return `${test}{${valid}, ${digit}, ${expField}}`;
     });
-    this.circuit.write(`logic ${range(EXPONENT_FIELD_BITS)} ${name}_head;
-  assign {${stream.valid}, ${stream.digit}, ${name}_head} =
+    this.circuit.write(`logic ${rangeOf(FIELD_BITS)} ${name}_exp_field;
+  assign {${stream.valid}, ${stream.digit}, ${name}_exp_field} =
       ${options.join('\n    : ')};`);
-    return { ...stream, head: `${name}_head` };
+    return { ...stream, expField: `${name}_exp_field` };
   }
 
   #wire(index: number, node: Node): FloatStream {
-    const name = `n${index}`;
+    const name = this.#names[index] ?? '';
     const [a = 0, b = 0] = node.operands;
     switch (node.op) {
       case 'input':
+        this.#announce(index);
         return this.#input(name, node);
       case 'constant':
-        return this.#constant(name, this.#spelt(node));
+        this.#announce(index, 'Its digits shift out in step with the beats.');
+        return this.#constant(name, this.#encoded(node));
       case 'multiply':
         return this.#product(index, a, b);
       case 'add':
@@ -97,6 +123,7 @@ export class NetworkWiring {
         return this.#operator(index, node.op, node.operands);
       case 'negate': {
         const operand = this.streamOf(a);
+        this.#announce(index, 'It inverts the sign of each digit.');
         const sign = `${operand.bits}'b1${'0'.repeat(operand.bits - 1)}`;
         return {
           ...operand,
@@ -105,69 +132,84 @@ export class NetworkWiring {
       }
       case 'scale': {
         checkInteger('a shift', node.shift, -2 * MAX_EXPONENT, 2 * MAX_EXPONENT);
-        const { head, ...operand } = this.streamOf(a);
-        const moved = `lh_float_pkg::exponent_of(${head}) ${node.shift < 0 ? '-' : '+'} 14'sd${Math.abs(node.shift)}`;
-        const scaled = `lh_float_pkg::head_of(lh_float_pkg::kind_of(${head}), ${moved})`;
-        return { ...operand, head: this.#named(`${name}_head`, EXPONENT_FIELD_BITS, scaled) };
+        const { expField, ...operand } = this.streamOf(a);
+        this.#announce(index, 'Only the exponent changes.');
+        const moved = `lh_float_pkg::exponent_of(${expField}) ${node.shift < 0 ? '-' : '+'} ${exponentLiteral(Math.abs(node.shift))}`;
+        const scaled = `lh_float_pkg::field_of(lh_float_pkg::kind_of(${expField}), ${moved})`;
+        return { ...operand, expField: this.#named(`${name}_exp_field`, FIELD_BITS, scaled) };
       }
       case 'absolute':
-      case 'conjugate':
-        return this.#signChanged(name, this.streamOf(a));
+      case 'conjugate': {
+        const operand = this.streamOf(a);
+        this.#announce(index);
+        return this.#signChanged(name, operand);
+      }
     }
   }
 
-  #named(name: string, bits: number, value: string): string {
-    this.circuit.write(`logic ${range(bits)} ${name};\n  assign ${name} = ${value};`);
+  /** The comment that opens a node's part of the RTL. */
+  #announce(index: number, note = ''): void {
+    const equation = equationOf(
+      this.graph.nodes[index] as Node,
+      this.#names[index] ?? '',
+      this.#names,
+    );
+    this.circuit.write(`\n  // ${equation}. ${note}`.trimEnd());
+  }
+
+  #named(name: string, bits: number | string, value: string): string {
+    this.circuit.write(`logic ${rangeOf(bits)} ${name};\n  assign ${name} = ${value};`);
     return name;
   }
 
-  /** The parallel word ends with every input's head, and starts with a parallel input's words. */
-  #headOfInput(node: InputNode): string {
+  /** The parallel operands end with every input's exponent field, after any parallel mantissa. */
+  #fieldOfInput(node: InputNode): string {
     const inputs = inputsOf(this.graph);
     return field('parallel', EXPONENT_FIELD_BITS, inputs.indexOf(node), inputs.length);
   }
 
-  #input(name: string, node: InputNode): FloatStream {
+  #laneOf(node: InputNode): Stream {
     const serial = inputsOf(this.graph).filter(({ isParallel }) => !isParallel);
-    const lane = this.circuit.lanes(serial.length, this.digits)[serial.indexOf(node)] as Stream;
-    this.circuit.write(`// The input ${node.name}.`);
-    const head = this.#named(`${name}_head`, EXPONENT_FIELD_BITS, this.#headOfInput(node));
+    return this.circuit.lanes(serial.length, this.digits)[serial.indexOf(node)] as Stream;
+  }
+
+  #input(name: string, node: InputNode): FloatStream {
+    const lane = this.#laneOf(node);
+    const expField = this.#named(`${name}_exp_field`, FIELD_BITS, this.#fieldOfInput(node));
     this.faults.push(`${name}_faulty`);
     this.circuit.write(
       `logic ${range(lane.bits)} ${name}_digit;
   logic ${name}_faulty;
   lh_float_source #(${this.#complex}) u_${name} (
-    .clk_i, .clear_i(clear), .valid_i(beat_valid), .digit_i(${lane.digit}), .head_i(${head}),
-    .digit_o(${name}_digit), .faulty_o(${name}_faulty)
+    .clk_i, .clear_i(clear), .valid_i(beat_valid), .digit_i(${lane.digit}),
+    .exp_field_i(${expField}), .digit_o(${name}_digit), .faulty_o(${name}_faulty)
   );`,
       [plainModule('lh_float_source', import.meta.url)],
     );
-    return { ...lane, digit: `${name}_digit`, head };
+    return { ...lane, digit: `${name}_digit`, expField };
   }
 
-  #spelt({ value }: Extract<Node, { op: 'constant' }>): DigitFloat {
-    const spelt = toDigitFloat(this.graph.system, this.digits, value);
+  #encoded({ value }: Extract<Node, { op: 'constant' }>): DigitFloat {
+    const encoded = toDigitFloat(this.graph.system, this.digits, value);
     const rule = `zero, or from 2^-${MAX_EXPONENT} to 2^${MAX_EXPONENT} in size`;
     checkConfig(
-      spelt.kind !== FloatKind.OutOfRange,
+      encoded.kind !== FloatKind.OutOfRange,
       'a constant',
       rule,
       `${value.value} * 2^${value.exponent}`,
     );
-    return spelt;
+    return encoded;
   }
 
-  /** Its digits come in step with the beats. */
-  #constant(name: string, spelt: DigitFloat): FloatStream {
+  #constant(name: string, encoded: DigitFloat): FloatStream {
     const { system } = this.graph;
     const bits = system.digitBits * this.digits;
-    const codes = spelt.digits.map((digit) =>
+    const codes = encoded.digits.map((digit) =>
       digitCode(system, digit).toString(2).padStart(system.digitBits, '0'),
     );
-    this.circuit.write(`// A constant.
-  logic ${range(bits)} ${name}_q;
+    this.circuit.write(`logic ${range(bits)} ${name}_q;
   always_ff @(posedge clk_i) begin
-    if (clear) ${name}_q <= ${bits}'h${BigInt(`0b${codes.join('')}`).toString(16)};
+    if (clear) ${name}_q <= ${hexLiteral(bits, BigInt(`0b${codes.join('')}`))};
     else if (beat_valid) ${name}_q <= ${name}_q << ${system.digitBits};
   end`);
     return {
@@ -179,11 +221,7 @@ export class NetworkWiring {
         system.digitBits,
         field(`${name}_q`, system.digitBits, 0, this.digits),
       ),
-      head: this.#named(
-        `${name}_head`,
-        EXPONENT_FIELD_BITS,
-        `${EXPONENT_FIELD_BITS}'d${exponentFieldOf(spelt)}`,
-      ),
+      expField: this.#named(`${name}_exp_field`, FIELD_BITS, fieldLiteral(encoded)),
     };
   }
 
@@ -191,11 +229,11 @@ export class NetworkWiring {
     const node = this.graph.nodes[index];
     const [bits, parts] = [wordBits(this.digits), strideOf(this.graph.system)];
     if (node?.op === 'constant') {
-      const spelt = this.#spelt(node);
-      const words = valueOf(this.graph.system, spelt.digits)
+      const encoded = this.#encoded(node);
+      const words = valueOf(this.graph.system, encoded.digits)
         .slice(0, parts)
-        .map((word) => `${bits}'h${BigInt.asUintN(bits, word).toString(16)}`);
-      return { head: `${EXPONENT_FIELD_BITS}'d${exponentFieldOf(spelt)}`, words };
+        .map((word) => hexLiteral(bits, word));
+      return { expField: fieldLiteral(encoded), words };
     }
     if (node?.op !== 'input' || !node.isParallel) return undefined;
     const above = inputsOf(this.graph).length * EXPONENT_FIELD_BITS;
@@ -203,16 +241,16 @@ export class NetworkWiring {
       { length: parts },
       (_, part) => `parallel[${above + bits * (parts - 1 - part)}+:${bits}]`,
     );
-    return { head: this.#headOfInput(node), words };
+    return { expField: this.#fieldOfInput(node), words };
   }
 
   #signChanged(name: string, operand: FloatStream): FloatStream {
-    const flips = this.graph.system.isComplex ? `!${operand.head}[0]` : `${operand.digit}[1]`;
+    const flips = this.graph.system.isComplex ? `!${operand.expField}[0]` : `${operand.digit}[1]`;
     this.circuit.write(
       `logic ${range(operand.bits)} ${name}_digit;
   lh_sign_changer #(${this.#complex}) u_${name} (
-    .clk_i, .clear_i(clear), .valid_i(${operand.valid}), .digit_i(${operand.digit}), .flips_first_i(${flips}),
-    .digit_o(${name}_digit)
+    .clk_i, .clear_i(clear), .valid_i(${operand.valid}), .digit_i(${operand.digit}),
+    .flips_first_i(${flips}), .digit_o(${name}_digit)
   );`,
       [plainModule('lh_sign_changer', import.meta.url)],
     );
@@ -243,7 +281,7 @@ export class NetworkWiring {
     factor?: Parallel,
   ): FloatStream {
     const { system } = this.graph;
-    const name = `n${index}`;
+    const name = this.#names[index] ?? '';
     const operands = indices.map((operand) => this.streamOf(operand));
     const operator = this.#kinds.get(kind) ?? floatOperator(this.name, system, kind, this.digits);
     this.#kinds.set(kind, operator);
@@ -255,29 +293,30 @@ export class NetworkWiring {
       cone.has(index) ? `operation == 8'd${code + 1}` : [],
     );
     const wanted = codes.length < this.#cones.length ? ` && (${codes.join(' || ')})` : '';
-    const connections = operands.map(({ valid, digit, head }, place) => {
-      const port = place ? 'y' : 'x';
-      return `.${port}_valid_i(${valid}${wanted}), .${port}_digit_i(${digit}), .${port}_head_i(${head}),`;
+    const connections = operands.map(({ valid, digit, expField }, index) => {
+      const port = index ? 'y' : 'x';
+      return `.${port}_valid_i(${valid}${wanted}),${wanted ? '\n   ' : ''} .${port}_digit_i(${digit}), .${port}_exp_field_i(${expField}),`;
     });
     if (factor) {
       const ports = parallelPorts(system);
-      const words = factor.words.map((word, part) => ` .${ports[part]}(${word}),`);
-      connections.push(`.c_head_i(${factor.head}),${words.join('')}`);
+      const words = factor.words.map((word, part) => `.${ports[part]}(${word}),`);
+      connections.push(`.c_exp_field_i(${factor.expField}),`, ...words);
     }
 
-    this.circuit.write(
-      `// Its first digit comes in a cycle from ${result.earliest} to ${result.latest}.`,
+    this.#announce(
+      index,
+      `Its first digit comes in a cycle from ${result.earliest} to ${result.latest}.`,
     );
     const stream = this.circuit.stream(name, result);
     this.circuit.write(
-      `logic ${range(EXPONENT_FIELD_BITS)} ${name}_head;
+      `logic ${rangeOf(FIELD_BITS)} ${name}_exp_field;
   ${operator.module} #(.Depths(${packed(depths)})) u_${name} (
     .clk_i, .clear_i(clear), .busy_o(${this.circuit.pulse(`${name}_busy`)}),
     ${connections.join('\n    ')}
-    .valid_o(${stream.valid}), .digit_o(${stream.digit}), .head_o(${name}_head)
+    .valid_o(${stream.valid}), .digit_o(${stream.digit}), .exp_field_o(${name}_exp_field)
   );`,
       operator.files,
     );
-    return { ...stream, head: `${name}_head` };
+    return { ...stream, expField: `${name}_exp_field` };
   }
 }

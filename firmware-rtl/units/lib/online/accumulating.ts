@@ -1,8 +1,6 @@
-import { range } from '../../../verilog.js';
-import { wordBits } from '../frame/format.js';
 import { CoreText, type Core, type CoreConfig } from './core.js';
 import { signatureOf, type CoreKind } from './operators.js';
-import { minus, plus, sumOf, times, whole, type Register, type Sum } from './sums.js';
+import { minus, named, plus, sumOf, times, whole, type Register, type Sum } from './sums.js';
 
 export type AccumulatingKind = Exclude<CoreKind, 'divide' | 'root'>;
 
@@ -10,111 +8,146 @@ interface Recurrence {
   readonly result: string;
   /** The on-line delay, in a real radix and in radix 2j, where it holds for any digit strings. */
   readonly delay: readonly [number, number];
-  /** Writes the stages that work out what a step adds to the result, over the step's weight. */
+  /** T[j]: what a step's digits add to the result, over their weight. */
+  readonly formula: string;
+  /** Writes the stages that work out T[j]. */
   readonly term: (text: CoreText, fractionBits: number) => Sum;
 }
 
-/** The operand so far, after and before its newest digit. */
-function prefix(text: CoreText, digit: string): { now: Register; before: () => Register } {
-  const now = text.register(`${digit}_so_far`, text.config.digits + 2);
-  text.stage(0, ...text.append(now, digit, 'place'));
-  const before = (): Register => {
-    const register = text.register(`${digit}_before`, now.bits, false);
-    text.stage(0, ...register.set(now.value));
-    return register;
-  };
-  return { now, before };
+/** X[j-1] or Y[j-1]: a copy of a prefix, from before its newest digit. */
+function previous(text: CoreText, digit: string, prefix: Register): Register {
+  const comment = `${digit.toUpperCase()}[j-1].`;
+  const register = text.register(`${digit}_previous`, 'PrefixBits', comment, false);
+  text.stage(0, ...register.names.map((name, part) => `${name} <= ${prefix.names[part]};`));
+  return register;
 }
 
-function advancePlace(text: CoreText): void {
-  text.stage(0, ...text.place('place', 1, text.config.digits).advance);
+function advancePosition(text: CoreText): void {
+  text.stage(0, ...text.position('operand', 1, 'Digits'));
 }
 
 /** The term gets a stage to itself, so that the residual's loop holds one adder. */
-function staged(text: CoreText, stage: number, fractionBits: number, sum: Sum): Sum {
-  const term = text.register('term', fractionBits + text.config.system.digitBits + 2, false);
-  text.stage(stage, ...term.set(sum));
+function staged(text: CoreText, stage: number, sum: Sum): Sum {
+  const term = text.register('term', 'TermBits', 'T[j].', false);
+  text.load(stage, term, sum);
   return term.value;
 }
 
-function twicePrefix(text: CoreText): Sum {
-  advancePlace(text);
-  const { now, before } = prefix(text, 'x');
-  return plus(now.value, before().value);
+/** X[j] + X[j-1]. */
+function prefixSum(text: CoreText): Sum {
+  advancePosition(text);
+  const prefix = text.prefix('x');
+  return plus(prefix.value, previous(text, 'x', prefix).value);
 }
 
 const RECURRENCES: Record<AccumulatingKind, Recurrence> = {
   add: {
     result: 'x + y',
     delay: [3, 3],
+    formula: 'x_n + y_n',
     term: () => plus(whole('x', 0), whole('y', 0)),
   },
   multiply: {
     result: 'x * y',
     delay: [4, 6],
-    term: (text, bits) => {
-      advancePlace(text);
-      const [x, y] = [prefix(text, 'x').now, prefix(text, 'y').before()];
-      const sum = plus(times(x.value, text.held('y')), times(y.value, text.held('x')));
-      return staged(text, 1, bits, sum);
+    formula: 'X[j] y_n + Y[j-1] x_n',
+    term: (text) => {
+      advancePosition(text);
+      const [x, y] = [text.prefix('x'), previous(text, 'y', text.prefix('y'))];
+      const xMultiple = named('x_multiple', times(x.value, text.held('y')));
+      return staged(text, 1, plus(xMultiple, named('y_multiple', times(y.value, text.held('x')))));
     },
   },
   square: {
     result: 'x * x',
     delay: [4, 6],
-    term: (text, bits) => staged(text, 1, bits, times(twicePrefix(text), text.held('x'))),
+    formula: '(X[j] + X[j-1]) x_n',
+    term: (text) => staged(text, 1, times(prefixSum(text), text.held('x'))),
   },
   conjugate: {
     result: 'x * conj(x)',
     delay: [4, 6],
-    // A digit changes the square of its own part alone, so one multiple serves both.
-    term: (text, bits) => {
-      twicePrefix(text);
-      const pick = (name: string): string => `(odd_q ? Wide'(${name}_im_q) : Wide'(${name}_re_q))`;
-      text.declarations.push(`logic signed ${range(bits + 5)} term_q;`, 'logic odd_q, was_odd_q;');
-      text.stage(0, 'odd_q <= place_turn_q[0];');
+    formula: 'Re(X[j] + X[j-1]) x_n for even n, and -sqrt(-1) Im(X[j] + X[j-1]) x_n for odd n',
+    term: (text) => {
+      prefixSum(text);
+      text.declare(
+        'T[j], less its direction. A digit changes only its own part, so one multiple serves both.',
+        'logic signed [TermBits-1:0] term_q;',
+      );
+      text.declare('High if n is odd, in stage 1 and in stage 2.', 'logic odd_q, was_odd_q;');
+      text.stage(0, 'odd_q <= operand_phase_q[0];');
       text.stage(
         1,
-        `term_q <= ${bits + 5}'(times(${pick('x_so_far')} + ${pick('x_before')}, ${text.held('x')}));`,
+        ...['prefix', 'previous'].map((name) =>
+          text.variable(1, `${name}_part`, `odd_q ? Wide'(x_${name}_im_q) : Wide'(x_${name}_re_q)`),
+        ),
+        `term_q <= TermBits'(times(prefix_part + previous_part, ${text.held('x')}));`,
         'was_odd_q <= odd_q;',
       );
-      const gated = (when: string): string => `(${when} ? Wide'(term_q) : '0)`;
-      return plus(sumOf(gated('!was_odd_q')), minus(sumOf('', gated('was_odd_q'))));
+      const gated = (when: string): string => `${when} ? Wide'(term_q) : '0`;
+      return named('term', plus(sumOf(gated('!was_odd_q')), minus(sumOf('', gated('was_odd_q')))));
     },
   },
   constant: {
     result: 'c * x',
     delay: [2, 5],
-    term: (text, bits) => staged(text, 0, bits, times(text.parallel(wordBits(bits)), 'x')),
+    formula: 'c x_n',
+    term: (text, bits) => staged(text, 0, times(text.parallel(bits), 'x')),
   },
   multiply_add: {
     result: 'c * x + y',
     delay: [3, 5],
+    formula: 'c x_n + y_n',
     term: (text, bits) =>
-      staged(text, 0, bits, plus(times(text.parallel(wordBits(bits)), 'x'), whole('y', bits))),
+      staged(text, 0, plus(times(text.parallel(bits), 'x'), whole('y', 'TermFractionBits'))),
   },
 };
 
-/** An operator whose digit is its residual, rounded: W = radix (W - z) + term / radix^(delay - 1). */
+/** An operator whose selection function rounds its residual. */
 export function accumulatingCore(config: CoreConfig, kind: AccumulatingKind): Core {
   const { system, digits, parallelBits, isFraction } = config;
-  const { result, term, delay: delays } = RECURRENCES[kind];
+  const { result, formula, term, delay: delays } = RECURRENCES[kind];
   const { serial: operands, firstPosition: first } = signatureOf(kind, system);
-  const delay = delays[system.isComplex ? 1 : 0];
-  const text = new CoreText(config, delay, isFraction ? 1 : first);
+  const text = new CoreText(config, delays[system.isComplex ? 1 : 0], isFraction ? 1 : first);
   const hasAddend = kind === 'multiply' && parallelBits !== undefined;
-  const termBits = kind === 'add' ? 0 : (parallelBits ?? digits);
-  const fractionBits = termBits + system.radixBits * (delay - 1);
-  const wide = fractionBits + system.digitBits + 1;
-
-  const added = text.delayed(term(text, termBits));
-  const residual = text.register('w', wide, !hasAddend);
-  if (hasAddend) text.clears.push(...residual.set(text.parallel(wordBits(termBits))));
-  const updates = text.stages.length;
-  const rest = plus(residual.value, minus(whole('digit_o', fractionBits)));
-  text.stage(updates, ...residual.set(plus(text.timesRadix(rest), added)));
-  text.wires.push(
-    `assign digit_o = ${text.selecting} ? nearest(${residual.names[0]}[Wide-1:${fractionBits - 1}]) : '0;`,
+  if (kind === 'add') text.constant('TermFractionBits', 0, 'T is a whole number.');
+  else {
+    const reason = `T has the fraction bits of ${parallelBits ? 'c' : 'a prefix'}.`;
+    text.constant('TermFractionBits', parallelBits ?? 'Digits', reason);
+  }
+  text.constant(
+    'TermBits',
+    'TermFractionBits + DigitBits + 2',
+    `${system.isComplex ? 'Each part of T' : 'T'} is below 4 times the largest digit in magnitude.`,
   );
-  return text.finish(`On-line ${result}${hasAddend ? ' + c' : ''}.`, { operands, wide, updates });
+  text.constant(
+    'FractionBits',
+    'TermFractionBits + RadixBits * (Delay - 1)',
+    'The fraction bits of W, which holds r^(1-Delay) T exactly.',
+  );
+  text.constant(
+    'Wide',
+    'FractionBits + DigitBits + 1',
+    'The width of W and of every sum. W may pass the largest digit, so it has one integer bit more.',
+  );
+
+  const added = term(text, parallelBits ?? digits);
+  const residual = text.register('w', 'Wide', 'W[j].', !hasAddend);
+  if (hasAddend) text.clears.push(...residual.set(text.parallel(parallelBits)));
+  const updates = text.stages.length;
+  const taken = named('shifted_z', whole('digit_o', 'FractionBits'));
+  text.updateResidual(updates, residual, taken, added);
+  text.wires.push(
+    `assign digit_o = selecting ? select_digit(${residual.names[0]}[Wide-1:FractionBits-1]) : '0;`,
+  );
+  return text.finish({
+    purpose: `On-line z = ${result}${hasAddend ? ' + c' : ''}, most significant digit first.`,
+    recurrence: [
+      `\tT[j] = ${formula}`,
+      `\tW[j] = r (W[j-1] - z_(j-1)) + r^(1-Delay) T[j], from W = ${hasAddend ? 'r^(1-Delay) c' : 0}`,
+      `\tz_j  = floor(${system.isComplex ? 'Re ' : ''}W[j] + 1/2), limited to the digit set (the selection function)`,
+    ],
+    operands,
+    updates,
+  });
 }

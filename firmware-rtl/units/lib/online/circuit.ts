@@ -27,7 +27,7 @@ export const joinModules = (): RtlFile[] => onlineModules('lh_digit_queue', 'lh_
 export const normaliserModules = (): RtlFile[] =>
   onlineModules('lh_float_pkg', 'lh_lead_test', 'lh_digit_normaliser');
 
-/** A list of numbers as lh_operand_join takes them. */
+/** A number for each operand, in the 16-bit fields of lh_operand_join's parameters. */
 export const packed = (values: readonly number[]): string =>
   `{${values.map((value) => `16'd${value}`).join(', ')}}`;
 
@@ -78,11 +78,13 @@ export class Circuit {
     const joined = this.stream(name, timing, bits * operands.length);
     this.write(
       `lh_operand_join #(
-    .Operands(${operands.length}), .Bits(${bits}), .Steps(${config.steps}), .Pace(${config.pace ?? 1}),
-    .Lengths(${packed(operands.map(({ length }) => length))}), .Depths(${packed(depths)})
+    .Operands(${operands.length}), .Bits(${bits}), .Steps(${config.steps}), .Interval(${config.pace ?? 1}),
+    .Lengths(${packed(operands.map(({ length }) => length))}),
+    .Depths(${packed(depths)})
   ) u_${name} (
     .clk_i, .clear_i(clear), .enable_i(1'b1), .pad_i(${pads}), .take_o(${this.pulse(`${name}_take`)}),
-    .valid_i(${together(operands.map(({ valid }) => valid))}), .digits_i(${together(operands.map(({ digit }) => digit))}),
+    .valid_i(${together(operands.map(({ valid }) => valid))}),
+    .digits_i(${together(operands.map(({ digit }) => digit))}),
     .valid_o(${joined.valid}), .digits_o(${joined.digit})
   );`,
       joinModules(),
@@ -94,7 +96,7 @@ export class Circuit {
   feed(name: string, core: Core, steps: Stream, parallel: readonly string[] = []): Stream {
     const result = this.stream(name, coreTiming(steps, core));
     const ports = parallelPorts(this.system);
-    const words = parallel.map((word, part) => ` .${ports[part]}(${word}),`);
+    const words = parallel.map((word, part) => `\n    .${ports[part]}(${word}),`);
     this.write(
       `${core.config.module} u_${name} (
     .clk_i, .clear_i(clear), .valid_i(${steps.valid}), .digits_i(${steps.digit}),${words.join('')}
@@ -121,10 +123,13 @@ export class Circuit {
     return this.join('results', results, { steps: only?.length ?? 0 });
   }
 
-  /** All of a design that follows from its wiring, and from the stream that is its answer. */
+  /** All of a design that follows from its wiring, and from the stream that is its response. */
   design(result: Stream, { frameBeats }: FrameFormat): Omit<FrameDesign, 'purpose'> {
     return {
-      body: this.#parts.join('\n  ').replace(/\);\n(?= {2}(logic|\/\/))/g, ');\n\n'),
+      body: this.#parts
+        .join('\n  ')
+        .replace(/ +$/gm, '')
+        .replace(/^( {2}\);\n)(?= {2}(logic|\/\/))/gm, '$1\n'),
       files: [...this.#files.values()],
       digits: result,
       busy: this.#pulses.length > 0 ? `|{${this.#pulses.join(', ')}}` : undefined,

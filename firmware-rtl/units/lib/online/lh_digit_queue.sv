@@ -1,5 +1,6 @@
-// Holds the digits of one operand until an operator wants them, and gives zeros after its last. The
-// producer never waits, so Depth must cover the longest that the operator can keep it waiting.
+// A FIFO for the digits of one on-line operand, which gives zeros after the last of its Length
+// digits. There is no backpressure, so Depth must cover the most digits that can be kept waiting.
+// A digit that finds it empty falls through in the same cycle.
 
 module lh_digit_queue #(
   parameter int Bits = 2,
@@ -8,35 +9,39 @@ module lh_digit_queue #(
   parameter int Depth = 8
 ) (
   input  logic            clk_i,
+  // High for a cycle before each operand.
   input  logic            clear_i,
+  // High when digit_i holds the next digit.
   input  logic            valid_i,
   input  logic [Bits-1:0] digit_i,
-  // Give a zero, and keep the next digit. That shifts the operand to the right.
+  // High to give a zero and keep the next digit, which shifts the operand to the right.
   input  logic            pad_i,
+  // High when the operator takes digit_o. It may be high only while present_o is.
   input  logic            take_i,
+  // High when digit_o holds a digit to take.
   output logic            present_o,
   output logic [Bits-1:0] digit_o
 );
-  localparam int Count = $clog2(Length + 1);
+  localparam int CountBits = $clog2(Length + 1);
 
-  logic [Count-1:0] read_q;
-  logic [Bits-1:0]  oldest;
-  logic             ended_q, holds, gives_zero;
+  logic [CountBits-1:0] read_q;
+  logic [Bits-1:0]      oldest;
+  logic                 ended_q, holds, gives_zero;
 
   if (Depth == 0) begin : g_wire
     assign {holds, oldest} = {1'b0, digit_i};
   end else begin : g_memory
-    localparam int Address = $clog2(Depth);
-    logic [Bits-1:0]  digits[Depth];
-    logic [Count-1:0] written_q;
+    localparam int AddressBits = $clog2(Depth);
+    logic [Bits-1:0]      digits[Depth];
+    logic [CountBits-1:0] written_q;
 
     assign holds  = written_q != read_q;
-    assign oldest = holds ? digits[Address'(read_q)] : digit_i;
+    assign oldest = holds ? digits[AddressBits'(read_q)] : digit_i;
 
     always_ff @(posedge clk_i) begin
-      if (valid_i) digits[Address'(written_q)] <= digit_i;
+      if (valid_i) digits[AddressBits'(written_q)] <= digit_i;
       if (clear_i) written_q <= '0;
-      else if (valid_i) written_q <= written_q + Count'(1);
+      else if (valid_i) written_q <= written_q + CountBits'(1);
     end
   end
 
@@ -48,8 +53,8 @@ module lh_digit_queue #(
     if (clear_i) begin
       {read_q, ended_q} <= '0;
     end else if (take_i && !gives_zero) begin
-      read_q  <= read_q + Count'(1);
-      ended_q <= read_q == Count'(Length - 1);
+      read_q  <= read_q + CountBits'(1);
+      ended_q <= read_q == CountBits'(Length - 1);
     end
   end
 endmodule

@@ -1,10 +1,16 @@
 import type { DigitSystem } from '../../../../protocol/signed-digits.js';
-import { range } from '../../../verilog.js';
+import { range, rangeOf } from '../../../verilog.js';
+
+/** A count of bits: a number, or an expression in the module's localparams. */
+export type Bits = number | string;
 
 interface Term {
   readonly text: string;
   readonly negative: boolean;
-  readonly shift: number;
+  /** It is shifted left by the sum of these. */
+  readonly shifts: readonly Bits[];
+  /** The variable that holds it, shifted but not negated. */
+  readonly name?: string;
   /** A function of it. The shift goes inside, so that synthesis can merge that function's adders with the sum's. */
   readonly call?: (argument: string) => string;
 }
@@ -14,7 +20,7 @@ export type Sum = readonly (readonly Term[])[];
 
 /** A value from one expression for each part. An empty one is zero. */
 export function sumOf(...parts: string[]): Sum {
-  return parts.map((text) => (text ? [{ text, negative: false, shift: 0 }] : []));
+  return parts.map((text) => (text ? [{ text, negative: false, shifts: [] }] : []));
 }
 
 export function plus(...sums: Sum[]): Sum {
@@ -33,15 +39,21 @@ export function turnedSum(sum: Sum, turns: number): Sum {
   return turns & 2 ? minus(once) : once;
 }
 
-function termText({ text, shift, call }: Term): string {
-  if (shift === 0) return call?.(text) ?? text;
-  const moved = `${text.includes(' ') ? `(${text})` : text} << ${shift}`;
-  return call?.(moved) ?? `(${moved})`;
+const bracketed = (text: string): string => (text.includes(' ') ? `(${text})` : text);
+
+function termText({ text, shifts, call }: Term, standsAlone = false): string {
+  const count = shifts.reduce<number>((sum, bits) => sum + (Number(bits) || 0), 0);
+  const shift = [...shifts.filter((bits) => typeof bits === 'string'), ...(count ? [count] : [])];
+  if (shift.length === 0) return call?.(text) ?? text;
+  const moved = `${bracketed(text)} << ${bracketed(shift.join(' + '))}`;
+  return call?.(moved) ?? (standsAlone ? moved : `(${moved})`);
 }
 
 function textOf(terms: readonly Term[]): string {
   const ordered = [...terms].sort((a, b) => Number(a.negative) - Number(b.negative));
-  const text = ordered.map((term) => `${term.negative ? '-' : '+'} ${termText(term)}`).join(' ');
+  const text = ordered
+    .map((term) => `${term.negative ? '-' : '+'} ${term.name ?? termText(term)}`)
+    .join(' ');
   return text.replace(/^\+ /, '').replace(/^- /, '-') || "'0";
 }
 
@@ -53,13 +65,28 @@ export function called(sum: Sum, call: (argument: string, part: number) => strin
     const argument =
       terms.length === 1 && only && !only.call
         ? only
-        : { text: textOf(terms), negative: false, shift: 0 };
+        : { text: textOf(terms), negative: false, shifts: [] };
     return [{ ...argument, call: (text: string) => call(text, part) }];
   });
 }
 
-export function shifted(sum: Sum, bits: number): Sum {
-  return sum.map((terms) => terms.map((term) => ({ ...term, shift: term.shift + bits })));
+export function shifted(sum: Sum, bits: Bits): Sum {
+  return sum.map((terms) => terms.map((term) => ({ ...term, shifts: [...term.shifts, bits] })));
+}
+
+/** Gives a value of one term in each part a variable. Whoever adds it up assigns `variablesOf` first. */
+export function named(name: string, sum: Sum): Sum {
+  const suffixes = sum.length > 1 ? ['_re', '_im'] : [''];
+  return sum.map((terms, part) => terms.map((term) => ({ ...term, name: name + suffixes[part] })));
+}
+
+/** The name and the expression of each named term, with a real part before its imaginary one. */
+export function variablesOf(sum: Sum): [string, string][] {
+  const key = (name: string): string => name.replace(/_re$/, '');
+  return sum
+    .flat()
+    .flatMap((term): [string, string][] => (term.name ? [[term.name, termText(term, true)]] : []))
+    .sort(([a], [b]) => (key(a) < key(b) ? -1 : 1));
 }
 
 /** A signed register for each part. */
@@ -67,15 +94,15 @@ export class Register {
   readonly names: readonly string[];
 
   constructor(
-    name: string,
-    readonly bits: number,
+    readonly name: string,
+    readonly bits: Bits,
     isComplex: boolean,
   ) {
     this.names = (isComplex ? ['_re', '_im'] : ['']).map((part) => `${name}${part}_q`);
   }
 
   get declaration(): string {
-    return `logic signed ${range(this.bits)} ${this.names.join(', ')};`;
+    return `logic signed ${rangeOf(this.bits)} ${this.names.join(', ')};`;
   }
 
   get value(): Sum {
@@ -83,11 +110,14 @@ export class Register {
   }
 
   set(sum: Sum): string[] {
-    return this.names.map((name, part) => `${name} <= ${this.bits}'(${textOf(sum[part] ?? [])});`);
+    return this.names.map((name, part) => {
+      const text = textOf(sum[part] ?? []);
+      return `${name} <= ${this.bits === 'Wide' ? text : `${this.bits}'(${text})`};`;
+    });
   }
 }
 
-/** Functions on digits, for a module that declares Wide. */
+/** Functions on digits in sign and magnitude, for a module that declares Wide. */
 function digitFunctions({ digitBits }: DigitSystem) {
   const digit = `input logic ${range(digitBits)} digit`;
   const sign = `digit[${digitBits - 1}]`;
@@ -95,27 +125,36 @@ function digitFunctions({ digitBits }: DigitSystem) {
     const row = `(digit[${bit}] ? value${bit ? ` << ${bit}` : ''} : '0)`;
     return `(${row} ^ {Wide{${sign}}}) + Wide'(${sign})`;
   });
+  const negative = `halves[${digitBits + 1}]`;
   return {
-    times: `function automatic logic [Wide-1:0] times(input logic [Wide-1:0] value, ${digit});
+    times: `// value * digit: a row for each bit of the digit's magnitude, negated if its sign is set.
+  function automatic logic [Wide-1:0] times(input logic [Wide-1:0] value, ${digit});
     times = ${rows.join('\n          + ')};
   endfunction`,
-    whole: `function automatic logic [Wide-1:0] whole(${digit});
+    whole: `// A digit as a whole number, in two's complement.
+  function automatic logic [Wide-1:0] whole(${digit});
     logic signed ${range(digitBits)} value;
     value = ${sign} ? -{1'b0, digit[${digitBits - 2}:0]} : digit;
     whole = Wide'(value);
   endfunction`,
-    placed: `// A small number at a one-hot place. Its bits cannot meet, so no adder is needed.
-  function automatic logic [Wide-1:0] placed(input logic [3:0] size, input logic negative, input logic [Wide-1:0] place);
-    placed = '0;
-    for (int i = 0; i < 4; i++) placed = placed | (size[i] ? place << i : '0);
-    placed = (placed ^ {Wide{negative}}) + Wide'(negative);
+    weighted: `// A number times a one-hot weight. The shifted copies cannot overlap, so OR adds them. Four bits
+  // hold the largest magnitude, 9, which is the square of a radix-2j digit.
+  function automatic logic [Wide-1:0] weighted(
+    input logic [3:0] magnitude, input logic negative, input logic [Wide-1:0] weight
+  );
+    weighted = '0;
+    for (int i = 0; i < 4; i++) weighted = weighted | (magnitude[i] ? weight << i : '0);
+    weighted = (weighted ^ {Wide{negative}}) + Wide'(negative);
   endfunction`,
-    nearest: `// The digit nearest to a residual, from its whole part and one more bit.
-  function automatic logic ${range(digitBits)} nearest(input logic [${digitBits + 1}:0] halves);
-    logic [${digitBits}:0] folded, size;
-    folded  = halves[${digitBits}:0] ^ {${digitBits + 1}{halves[${digitBits + 1}]}};
-    size    = (folded >> 1) + ${digitBits + 1}'(folded[0]);
-    nearest = {halves[${digitBits + 1}], size[${digitBits}:${digitBits - 1}] != '0 ? {${digitBits - 1}{1'b1}} : size[${digitBits - 2}:0]};
+    select_digit: `// The selection function: rounds a residual to the nearest digit, or saturates at the largest. It
+  // reads the residual in halves: its ${digitBits + 1} integer bits, sign included, and one fraction bit.
+  function automatic logic ${range(digitBits)} select_digit(input logic [${digitBits + 1}:0] halves);
+    logic [${digitBits}:0] absolute, rounded;
+    logic       saturates;
+    absolute     = halves[${digitBits}:0] ^ {${digitBits + 1}{${negative}}};
+    rounded      = (absolute >> 1) + ${digitBits + 1}'(absolute[0]);
+    saturates    = rounded[${digitBits}:${digitBits - 1}] != '0;
+    select_digit = {${negative}, saturates ? {${digitBits - 1}{1'b1}} : rounded[${digitBits - 2}:0]};
   endfunction`,
   };
 }
@@ -131,5 +170,5 @@ export const times = (sum: Sum, digit: string): Sum =>
   called(sum, (value) => `times(${value}, ${digit})`);
 
 /** A digit's value, with this many fraction bits. */
-export const whole = (digit: string, fractionBits: number): Sum =>
+export const whole = (digit: string, fractionBits: Bits): Sum =>
   shifted(sumOf(`whole(${digit})`), fractionBits);

@@ -7,10 +7,10 @@ export interface Timing {
   readonly leastLag: number;
   /** Unless operands cancel, it has j digits once there have been j + lag beats. */
   readonly lag: number;
-  /** The cycle of its first digit. */
+  /** The earliest and the latest cycle of its first digit. */
   readonly earliest: number;
   readonly latest: number;
-  /** Its later digits are at most this many cycles apart. */
+  /** Its initiation interval: its later digits are at most this many cycles apart. */
   readonly pace: number;
 }
 
@@ -23,6 +23,7 @@ export const lastDigitBy = ({ latest, pace, length }: Timing): number =>
 
 export interface JoinConfig {
   readonly steps: number;
+  /** The operator's initiation interval. Default 1. */
   readonly pace?: number;
   /** Cycles from the operands' first digits to the first step. */
   readonly wait?: number;
@@ -37,9 +38,9 @@ export function joinTiming(
 ): { timing: Timing; depths: number[] } {
   const most = (key: keyof Timing): number => Math.max(...operands.map((operand) => operand[key]));
   const start = most('latest') + wait;
-  const slowest = Math.max(pace, most('pace'));
+  const interval = Math.max(pace, most('pace'));
   const depths = operands.map(({ length, leastLag }) => {
-    const waiting = shifts || slowest > 1 ? length : Math.min(length, start - leastLag);
+    const waiting = shifts || interval > 1 ? length : Math.min(length, start - leastLag);
     return waiting <= 0 ? 0 : 2 ** Math.max(1, Math.ceil(Math.log2(waiting)));
   });
   const timing = {
@@ -48,7 +49,7 @@ export function joinTiming(
     lag: most('lag'),
     earliest: most('earliest') + wait + 1,
     latest: start + 1,
-    pace: slowest,
+    pace: interval,
   };
   return { timing, depths };
 }

@@ -23,7 +23,7 @@ export function normaliserDesign(sizes: Sizes, format: FrameFormat): FrameDesign
   lh_digit_normaliser #(.Complex(1'b${Number(system.isComplex)}), .Length(${digits}), .Digits(${digits})) u_normaliser (
     .clk_i, .clear_i(clear), .valid_i(beat_valid), .digit_i(beat),
     .negate_i(1'b0), .kind_i(lh_float_pkg::Finite), .exponent_i('0),
-    .busy_o(${circuit.pulse('working')}), .valid_o(result_valid), .digit_o(result_digit), .head_o(head)
+    .busy_o(${circuit.pulse('working')}), .valid_o(result_valid), .digit_o(result_digit), .exp_field_o(head)
   );`,
     normaliserModules(),
   );

@@ -38,7 +38,7 @@ export function eMethodDesign(sizes: Sizes, format: FrameFormat): FrameDesign {
     const register = new Register(name, fractionBits + 3, true);
     const digits = ['re', 'im'].map((part) => `${name}_${part}_digit`);
     declarations.push(register.declaration, `logic [1:0] ${digits.join(', ')};`);
-    const estimates = register.names.map((part) => `nearest(${part}[${fractionBits + 2}-:4])`);
+    const estimates = register.names.map((part) => `select_digit(${part}[${fractionBits + 2}-:4])`);
     wires.push(`assign {${digits.join(', ')}} = {${estimates.join(', ')}};`);
     const given = digits.flatMap((digit) => whole(digit, fractionBits));
     starts.push(...register.set(start));
