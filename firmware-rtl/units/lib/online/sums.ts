@@ -77,7 +77,9 @@ export function shifted(sum: Sum, bits: Bits): Sum {
 /** Gives a value of one term in each part a variable. Whoever adds it up assigns `variablesOf` first. */
 export function named(name: string, sum: Sum): Sum {
   const suffixes = sum.length > 1 ? ['_re', '_im'] : [''];
-  return sum.map((terms, part) => terms.map((term) => ({ ...term, name: name + suffixes[part] })));
+  return sum.map((terms, part) =>
+    terms.map((term) => ({ ...term, name: `${name}${suffixes[part]}` })),
+  );
 }
 
 /** The name and the expression of each named term, with a real part before its imaginary one. */
