@@ -1,6 +1,8 @@
+import { basename } from 'node:path';
 import { checkConfig } from '../../../config-rules.js';
-import { range } from '../../../verilog.js';
-import type { Sizes } from '../frame/format.js';
+import type { RtlFile } from '../../../verilog.js';
+import type { FrameFormat, Sizes } from '../frame/format.js';
+import type { FrameDesign } from '../frame/rtl.js';
 
 /** The area of a parallel multiplier grows with the square of its precision, and its digits are radix 4. */
 export const MULTIPLIER_SIZES = {
@@ -10,14 +12,43 @@ export const MULTIPLIER_SIZES = {
   },
 } as const;
 
-/** Gathers a frame's beats in `term_q`. `whole_q` and `final_q` go with it. */
-export function gatheredTerm(bits: number): string {
-  return `logic ${range(bits)} term_q;
-  logic whole_q, final_q;
+/** Each multiplier has this many pipeline stages after the register that holds its term. */
+const STAGES = 3;
+
+interface Multiplier {
+  readonly file: RtlFile;
+  readonly parameters: string;
+  /** Of one frame's operands. */
+  readonly termBits: number;
+  /** Its connections besides those that all the multipliers have. */
+  readonly ports?: string;
+}
+
+/** Gathers each frame's beats into a term for a multiplier, whose result is the trailer. */
+export function multiplierDesign(
+  { frameBeats, beatBits, trailerBits }: FrameFormat,
+  { file, parameters, termBits, ports }: Multiplier,
+): Omit<FrameDesign, 'purpose'> {
+  return {
+    body: `localparam int TermBits = ${termBits}, ${frameBeats > 1 ? `BeatBits = ${beatBits}, ` : ''}ResultBits = ${trailerBits};
+
+  logic [TermBits-1:0]   term_q;  // A frame's operands.
+  logic [ResultBits-1:0] result;
+  logic                  term_valid_q, term_last_q, done;
 
   always_ff @(posedge clk_i) begin
-    if (beat_valid) term_q <= ${bits}'({term_q, beat});
-    whole_q <= beat_valid && ends_frame && !clear;
-    final_q <= beat_valid && ends_job && !clear;
-  end`;
+    if (beat_valid) term_q <= ${frameBeats > 1 ? '{term_q[TermBits-BeatBits-1:0], beat}' : 'beat'};
+    term_valid_q <= beat_valid && ends_frame && !clear;
+    term_last_q  <= beat_valid && ends_job && !clear;
+  end
+
+  ${basename(file.name, '.sv')} #(${parameters}) u_multiplier (
+    .clk_i, .clear_i(clear),${ports ? ` ${ports},` : ''}
+    .valid_i(term_valid_q), .last_i(term_last_q), .term_i(term_q),
+    .done_o(done), .result_o(result)
+  );`,
+    files: [file],
+    trailer: { valid: 'done', value: 'result' },
+    cycles: frameBeats + STAGES,
+  };
 }

@@ -1,83 +1,49 @@
 import { RADIX_2 } from '../../../../protocol/signed-digits.js';
-import { bitsFor, lines, range } from '../../../verilog.js';
+import { plainModule } from '../../../verilog.js';
 import type { FrameFormat, Sizes } from '../../lib/frame/format.js';
-import { parallelWords, type FrameDesign } from '../../lib/frame/rtl.js';
-import {
-  functionsFor,
-  minus,
-  plus,
-  Register,
-  shifted,
-  sumOf,
-  times,
-  turnedSum,
-  whole,
-  type Sum,
-} from '../../lib/online/sums.js';
+import type { FrameDesign } from '../../lib/frame/rtl.js';
+import { together } from '../../lib/online/circuit.js';
+import { complexParts, parallelOperands } from '../../lib/operand-wires.js';
+import { withHeader } from '../../lib/unit-header.js';
 import { eMethodOf } from './codec.js';
 
 /** Operands load in parallel, and each cycle gives a radix-2 digit of each part of the result. */
 export function eMethodDesign(sizes: Sizes, format: FrameFormat): FrameDesign {
   const { precision } = sizes;
   const { operands, products, addend } = eMethodOf(sizes);
-  const [scale, steps] = [-format.firstPosition, format.digitBeats];
-  const words = parallelWords(2 * operands.length, precision);
-  const operand = (name: string): Sum => {
-    const index = 2 * operands.indexOf(name);
-    return sumOf(...words.slice(index, index + 2).map((word) => `Wide'($signed(${word}))`));
+  const words = complexParts(operands.split(''));
+  const connections = (port: string, names: readonly string[]): string =>
+    ['re', 'im']
+      .map((part) => {
+        const wires = names.map((name) => (name ? `${name}_${part}` : "'0"));
+        return `.${port}_${part}_i(${together(wires)})`;
+      })
+      .join(', ');
+  const factors = (index: number): string[] => products.map((product) => product.charAt(index));
+  const formula = [...products.map(([a, b]) => `${a} ${b}`), addend].filter(Boolean).join(' + ');
+  const header = {
+    algorithm: `y = ${formula}, for complex operands whose parts are below 1 in magnitude.
+    lh_e_method states the recurrence and the selection function.`,
+    system: RADIX_2,
+    parallel: `{${words.join(', ')}}`,
+    result: '{Re y, Im y}',
+    paper:
+      'Dormiani and Ercegovac, "Design and Implementation of Complex Multiply Add and Other Similar Operators"',
   };
+  return withHeader(format, header, {
+    body: `${parallelOperands(words, precision)}
+  logic       result_valid;
+  logic [1:0] re_digit, im_digit;
 
-  const [declarations, wires, starts, updates]: [string[], string[], string[], string[]] = [
-    [],
-    [],
-    [],
-    [],
-  ];
-  /** A residual that gives up its nearest digits in each step. */
-  const residual = (name: string, fractionBits: number, start: Sum, added: Sum = []): void => {
-    const register = new Register(name, fractionBits + 3, true);
-    const digits = ['re', 'im'].map((part) => `${name}_${part}_digit`);
-    declarations.push(register.declaration, `logic [1:0] ${digits.join(', ')};`);
-    const estimates = register.names.map((part) => `nearest(${part}[${fractionBits + 2}-:4])`);
-    wires.push(`assign {${digits.join(', ')}} = {${estimates.join(', ')}};`);
-    const given = digits.flatMap((digit) => whole(digit, fractionBits));
-    starts.push(...register.set(start));
-    updates.push(...register.set(shifted(plus(register.value, minus(given), added), 1)));
-  };
-  const terms = products.map(([coefficient = '', multiplier = ''], index) => {
-    residual(`v${index}`, precision, operand(multiplier));
-    const by = (part: string): Sum => times(operand(coefficient), `v${index}_${part}_digit`);
-    return plus(by('re'), turnedSum(by('im'), 1));
+  lh_e_method #(.Precision(${precision}), .Products(${products.length}), .Scale(${-format.firstPosition})) u_core (
+    .clk_i, .clear_i(clear),
+    ${connections('coefficient', factors(0))},
+    ${connections('multiplier', factors(1))},
+    ${connections('addend', [addend])},
+    .valid_o(result_valid), .re_digit_o(re_digit), .im_digit_o(im_digit)
+  );`,
+    files: [plainModule('lh_e_method', import.meta.url)],
+    digits: { valid: 'result_valid', digit: '{re_digit, im_digit}' },
+    cycles: format.digitBeats,
   });
-  residual('w', precision + scale, addend ? operand(addend) : [], plus(...terms));
-
-  const count = bitsFor(steps);
-  const logic = `${lines(wires)}
-  assign running = left_q != '0;
-
-  always_ff @(posedge clk_i) begin
-    if (clear) begin
-      left_q <= ${count}'d${steps};
-      ${lines(starts, 6)}
-    end else if (running) begin
-      left_q <= left_q - ${count}'d1;
-      ${lines(updates, 6)}
-    end
-  end`;
-  const formula = [...products.map(([a, b]) => `${a} * ${b}`), addend].filter(Boolean).join(' + ');
-  return {
-    purpose: `${formula}, by the complex E-method. The parallel word holds the operands, whose parts are below 1.
-    The residual w is scaled down by ${2 ** scale}, and each v turns a multiplier into digits.`,
-    body: `localparam int Wide = ${precision + scale + 3};
-
-  logic ${range(count)} left_q;
-  logic running;
-  ${lines(declarations)}
-
-  ${functionsFor(RADIX_2, logic)}
-
-  ${logic}`,
-    digits: { valid: 'running', digit: '{w_re_digit, w_im_digit}' },
-    cycles: steps,
-  };
 }
