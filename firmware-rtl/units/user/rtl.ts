@@ -100,29 +100,41 @@ function wrapper(
   const ports = unitPorts(operandBits, resultBits);
   const connected = ['clk_i', ...ports.map(portName).filter((port) => present.has(port))];
   const tiedLow = ['y_ready_o', 'z_refused_o'].filter((port) => !present.has(port));
-  const stalled = `
-  // A cycle is lost to the link when the unit is ready for a digit that it is owed and that has not
-  // come, or offers one that is not taken.
-  logic [${LENGTH_BITS - 1}:0] x_owed_q, y_owed_q;
+  const stallLogic = `// A cycle is lost to the link when the unit is ready for a digit that is due and has not come,
+  // or offers a digit that is not taken.
+  localparam int LengthBits = ${LENGTH_BITS};  // Of job_x_length_i and job_y_length_i.
 
-  assign stalled_o = (x_ready_o && !x_valid_i && x_owed_q != '0)
-                  || (y_ready_o && !y_valid_i && y_owed_q != '0) || (z_valid_o && !z_ready_i);
+  logic [LengthBits-1:0] x_due_q, y_due_q;  // The job's digits that are still to come.
+  logic                  x_starved, y_starved, z_blocked;
+
+  assign x_starved = x_ready_o && !x_valid_i && x_due_q != '0;
+  assign y_starved = y_ready_o && !y_valid_i && y_due_q != '0;
+  assign z_blocked = z_valid_o && !z_ready_i;
+  assign stalled_o = x_starved || y_starved || z_blocked;
 
   always_ff @(posedge clk_i) begin
-    if (x_valid_i && x_ready_o) x_owed_q <= x_owed_q - ${LENGTH_BITS}'d1;
-    if (y_valid_i && y_ready_o) y_owed_q <= y_owed_q - ${LENGTH_BITS}'d1;
-    if (job_valid_i && job_ready_o) {x_owed_q, y_owed_q} <= {job_x_length_i, job_y_length_i};
+    if (x_valid_i && x_ready_o) x_due_q <= x_due_q - LengthBits'(1);
+    if (y_valid_i && y_ready_o) y_due_q <= y_due_q - LengthBits'(1);
+    if (job_valid_i && job_ready_o) begin
+      x_due_q <= job_x_length_i;
+      y_due_q <= job_y_length_i;
+    end
   end`;
+  const stall = present.has('stalled_o') ? '' : stallLogic;
+  const unused = ports
+    .map(portName)
+    .filter((port) => port.endsWith('_i') && !present.has(port) && !stall.includes(port));
+  const sections = [
+    `${module} u_unit (\n    ${connected.map((port) => `.${port}`).join(',\n    ')}\n  );`,
+    lines(tiedLow.map((port) => `assign ${port} = 1'b0;`)),
+    unused.length > 0 &&
+      `logic unused_inputs;\n  assign unused_inputs = ^{\n    ${unused.join(',\n    ')}\n  };`,
+    stall,
+  ];
 
   return generatedModule(
     `${name}_wrapper`,
     `Gives ${module} the ports of the stream contract that it leaves out.`,
-    `${unitPortList(operandBits, resultBits)}
-  ${module} u_unit (
-    ${connected.map((port) => `.${port}`).join(',\n    ')}
-  );
-
-  ${lines(tiedLow.map((port) => `assign ${port} = 1'b0;`))}
-${present.has('stalled_o') ? '' : stalled}`,
+    `${unitPortList(operandBits, resultBits)}\n  ${sections.filter(Boolean).join('\n\n  ')}`,
   );
 }
