@@ -47,6 +47,6 @@ export function withHeader(
     design.lag !== undefined &&
       `On-line delay: ${delay}. The result digit at position k needs k + ${delay - 1} beats`,
     `Source: ${paper}`,
-  ].flatMap((fact) => (fact ? wrapped(`- ${fact}.`) : []));
+  ].flatMap((fact) => (fact ? wrapped(`- ${fact}.`).join('\n\t') : []));
   return { ...design, purpose: [algorithm, '', ...facts].join('\n') };
 }

@@ -36,7 +36,7 @@ export function recurrenceDesign(sizes: Sizes, format: FrameFormat): FrameDesign
   const header = {
     algorithm: `Solves a linear recurrence of order ${terms} on-line, for i from 0 to ${unknowns - 1}:
 
-    x[i] = c[i] + the sum of a[i][k] x[k], for k from max(0, i - ${terms}) to i - 1
+    \tx[i] = c[i] + the sum of a[i][k] x[k], for k from max(0, i - ${terms}) to i - 1
 
     Each term has a multiply-add, ${core.config.module}. The stream xI_withK is the sum
     for x[I] up to the term in x[K]. Every such sum must stay below 1 in magnitude.`,
@@ -72,7 +72,7 @@ export function polynomialDesign(sizes: Sizes, format: FrameFormat): FrameDesign
   const header = {
     algorithm: `Evaluates a polynomial of degree ${degree} on-line, by Horner's rule:
 
-    p[${degree}] = a[${degree}];  p[i] = p[i+1] x + a[i], for i from ${degree - 1} down to 0
+    \tp[${degree}] = a[${degree}];  p[i] = p[i+1] x + a[i], for i from ${degree - 1} down to 0
 
     Each step has an AX+B unit, ${core.config.module}, whose residual starts from a[i].
     x and every coefficient must be below 1/2 in magnitude.`,

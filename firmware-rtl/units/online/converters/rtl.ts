@@ -33,7 +33,7 @@ export function normaliserDesign(sizes: Sizes, format: FrameFormat): FrameDesign
   const header = {
     algorithm: `Normalises a fraction: x = z r^e. The leading digit x[1] is dropped, and e decremented, while
 
-    x[1] = 0, or |x[1]| = 1 and x[1] x[${1 + stride}] ${system.isComplex ? '> 0; a drop then makes x[3] into x[3] - 4' : '< 0; a drop then makes x[2] into x[2] + 2'} x[1]
+    \tx[1] = 0, or |x[1]| = 1 and x[1] x[${1 + stride}] ${system.isComplex ? '> 0; a drop then makes x[3] into x[3] - 4' : '< 0; a drop then makes x[2] into x[2] + 2'} x[1]
 
     Each digit that is dropped adds one to the on-line delay. If all are, z is zero.`,
     system,
@@ -70,7 +70,7 @@ const COMPLEX_BITS = `// A digit's upper bit goes to its part at once, and its l
 
 const COMPLEX_RULE = `The digit x[k] is two signed bits of the real part if k is even, and else of the imaginary:
 
-  2 b[k-1] + b[k] = s x[k], where b[k] weighs 2^-k and s = +, -, -, + for k mod 4 = 0, 1, 2, 3
+  \t2 b[k-1] + b[k] = s x[k], where b[k] weighs 2^-k and s = +, -, -, + for k mod 4 = 0, 1, 2, 3
 `;
 
 /** On-the-fly conversion to two's complement. */

@@ -79,8 +79,8 @@ export function rotationFactorDesign(sizes: Sizes, format: FrameFormat): FrameDe
     algorithm: `The cosine G / hypot(G, H) and the sine H / hypot(G, H) of a Givens rotation, on-line.
     G = g 2^eg and H = h 2^eh, where the mantissas g and h are from 1/2 to 1. With e = max(eg, eh):
 
-    x = g 2^(eg - e);  y = h 2^(eh - e);  d = sqrt(x^2 + y^2) / 2
-    cosine = g / (2 d) 2^(eg - e);  sine = h / (2 d) 2^(eh - e)
+    \tx = g 2^(eg - e);  y = h 2^(eh - e);  d = sqrt(x^2 + y^2) / 2
+    \tcosine = g / (2 d) 2^(eg - e);  sine = h / (2 d) 2^(eh - e)
 
     d may be as small as 1/4 and g / d as large as 4, so d has ${GUARD_DIGITS} guard digits. The dividers'
     digits are read one position later, which halves g / d and h / d.`,

@@ -80,7 +80,7 @@ export function firDesign(sizes: Sizes, format: FrameFormat): FrameDesign {
   const header = {
     algorithm: `An on-line complex FIR filter. Frame n holds the sample x[n] and an addend a[n], and gives
 
-    y[n] = a[n] + the sum of h[k] x[n-k], for k from 0 to ${taps - 1}
+    \ty[n] = a[n] + the sum of h[k] x[n-k], for k from 0 to ${taps - 1}
 
     Samples before a job's first are zero. The addend lets a longer filter take several passes.
     Each tap is a constant multiplier, and a tree of adders sums them: sumL_I is adder I of level L.

@@ -65,7 +65,7 @@ export function fromBinaryDesign(_: Sizes, format: FrameFormat): FrameDesign {
   return recoderDesign(format, {
     algorithm: `Converts from two's complement to radix 2j. A digit is two neighbouring bits of one part:
 
-    z[k] = s (2 b[k-1] + b[k]), where s = +, -, -, + for k mod 4 = 0, 1, 2, 3
+    \tz[k] = s (2 b[k-1] + b[k]), where s = +, -, -, + for k mod 4 = 0, 1, 2, 3
 
     b[k] is the bit of weight 2^-k in the real part if k is even, and else in the imaginary part.
     The sign bit b[0] counts as -1.`,
@@ -94,8 +94,8 @@ export function narrowingDesign(_: Sizes, format: FrameFormat): FrameDesign {
   return recoderDesign(format, {
     algorithm: `Recodes the digits of x to -2..2, so that no multiple needs an adder (the paper's DSREC):
 
-    z[k] = x[k] - 4 c[k] - c[k+2]
-    c[k] = sign(x[k]) if |x[k]| = 3, or if |x[k]| = 2 and x[k] x[k+2] < 0; and else 0
+    \tz[k] = x[k] - 4 c[k] - c[k+2]
+    \tc[k] = sign(x[k]) if |x[k]| = 3, or if |x[k]| = 2 and x[k] x[k+2] < 0; and else 0
 
     The carry c[k+2] is subtracted since r^2 = -4. A 2 carries only if c[k+2] could make it a 3.`,
     beat: 'x',
@@ -138,7 +138,7 @@ export function foldingDesign(_: Sizes, format: FrameFormat): FrameDesign {
   return recoderDesign(format, {
     algorithm: `Folds the two leading digits of x into the first two of its fraction (the paper's MSREC):
 
-    z[k] = x[k] - 4 x[k-2] for k = 1 and 2;  z[k] = x[k] after those
+    \tz[k] = x[k] - 4 x[k-2] for k = 1 and 2;  z[k] = x[k] after those
 
     A job is refused if z[1] or z[2] would leave -3..3.`,
     beat: 'x, from position -1',

@@ -8,9 +8,9 @@ export function reconfigurableDesign({ precision: n }: Sizes, format: FrameForma
   const header = {
     algorithm: `An exact multiplier with three modes. lh_reconfigurable_multiplier states the algorithm.
 
-    Operation 1, complex: (A + jB)(C + jD)
-    Operation 2, real: {A, B} {C, D}, the product of two integers of ${2 * n} bits
-    Operation 3, sums: EG + FH and AD + BC`,
+    \tOperation 1, complex: (A + jB)(C + jD)
+    \tOperation 2, real: {A, B} {C, D}, the product of two integers of ${2 * n} bits
+    \tOperation 3, sums: EG + FH and AD + BC`,
     beat: `{A, B, C, D, E, F, G, H}, highest bits first. Each is ${n} bits of two's complement`,
     trailer: "{real part, imaginary part}, the product, or {EG + FH, AD + BC}, in two's complement",
     paper:
