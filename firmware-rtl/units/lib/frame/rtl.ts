@@ -1,7 +1,7 @@
 import type { UnitIdentity } from '../../../../protocol/unit-info.js';
 import { lines, plainModule, range, wrappedModule, type RtlFile } from '../../../verilog.js';
 import { portName, unitPortList, unitPorts, type UnitHardware } from '../hardware.js';
-import { wordBits, type FrameFormat } from './format.js';
+import type { FrameFormat } from './format.js';
 
 export interface FrameHardware extends UnitHardware {
   readonly format: FrameFormat;
@@ -118,13 +118,6 @@ export function frameHardware(
       responseCycles +
       (frames - 1) * (format.summed ? format.frameBeats : responseCycles),
   };
-}
-
-/** The words of the parallel operands, by index. */
-export function parallelWords(count: number, precision: number): string[] {
-  return Array.from({ length: count }, (_, index) =>
-    field('parallel', wordBits(precision), index, count),
-  );
 }
 
 /** The slice of `count` equal fields that holds one of them. The first is highest. */
