@@ -6,7 +6,6 @@ import {
 } from '../../firmware-rtl/presets.js';
 import type { Log } from '../../firmware-rtl/toolchain/run.js';
 import { Driver } from '../../host/api/driver.js';
-import { Connection } from '../../host/connection/connection.js';
 import { openEmulatorLink, type EmulatorLink } from '../../host/link/emulator.js';
 import { UART_BITS_PER_BYTE } from '../../host/link/link.js';
 import { HostMeter } from './host-meter.js';
@@ -42,13 +41,11 @@ export async function compareWithPins(
     roundTripMicroseconds: 0,
   };
   let link: EmulatorLink | undefined;
-  const pins = new Driver(
-    await Connection.open(async (events) => {
-      link = await openEmulatorLink(namedPreset('default', hardware), events, { log });
-      // On a busy machine the host would lose patience, and its resent frames would be timed too.
-      return { ...link, bytesPerSecond: link.bytesPerSecond / 100 };
-    }),
-  );
+  const pins = await Driver.connect(async (events) => {
+    link = await openEmulatorLink(namedPreset('default', hardware), events, { log });
+    // On a busy machine the host would lose patience, and its resent frames would be timed too.
+    return { ...link, bytesPerSecond: link.bytesPerSecond / 100 };
+  });
   const clock = async (): Promise<number> => (await link?.emulator.cycles()) ?? NaN;
   const comparisons: LinkComparison[] = [];
   let driver: Driver | undefined;

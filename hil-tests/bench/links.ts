@@ -7,15 +7,14 @@ import {
 } from '../../firmware-rtl/presets.js';
 import type { Log } from '../../firmware-rtl/toolchain/run.js';
 import { Driver } from '../../host/api/driver.js';
-import { Connection } from '../../host/connection/connection.js';
 import { openEmulatorLink, type EmulatorLink } from '../../host/link/emulator.js';
 import { UART_BITS_PER_BYTE } from '../../host/link/link.js';
 import { echo } from '../../host/ops/echo.js';
 import { LonghandError } from '../../protocol/errors.js';
 import { Random } from '../../protocol/random.js';
-import { HostMeter } from './host-meter.js';
 import { compareWithPins } from './link-check.js';
 import type { Reading } from './machinery.js';
+import { openMetered } from './measure.js';
 
 const HOST_REPEATS = 8;
 const MODEL_CALLS = ['mul', 'divrem', 'isqrt', 'fdiv'].flatMap((op) =>
@@ -69,10 +68,8 @@ export async function* linkReadings(log: Log): AsyncGenerator<Reading> {
 async function payloadShare(hardware: LinkHardware, bytes: number, log: Log): Promise<number> {
   let link: EmulatorLink | undefined;
   const preset = namedPreset('loopback', hardware);
-  const driver = new Driver(
-    await Connection.open(
-      async (events) => (link = await openEmulatorLink(preset, events, { log })),
-    ),
+  const driver = await Driver.connect(
+    async (events) => (link = await openEmulatorLink(preset, events, { log })),
   );
   const clock = async (): Promise<number> =>
     ((await link?.emulator.cycles()) ?? NaN) / NOMINAL_CLOCK_HZ;
@@ -96,11 +93,8 @@ async function hostThroughput(
   call: (driver: Driver) => Promise<boolean>,
   log: Log,
 ): Promise<number> {
-  const meter = new HostMeter();
-  const driver = new Driver(
-    await Connection.open(
-      meter.wrap((events) => openEmulatorLink(namedPreset(preset), events, { log })),
-    ),
+  const { driver, meter } = await openMetered((events) =>
+    openEmulatorLink(namedPreset(preset), events, { log }),
   );
   try {
     let best = 0;

@@ -1,9 +1,10 @@
 import { engineOf } from '../../firmware-rtl/units/vlp/engine/codec/plan.js';
-import type { Driver } from '../../host/api/driver.js';
+import { Driver } from '../../host/api/driver.js';
 import type { Measured } from '../../host/connection/job.js';
+import type { LinkOpener } from '../../host/link/link.js';
 import { estimateCycles } from '../../host/program/cost.js';
 import { LonghandError } from '../../protocol/errors.js';
-import type { HostMeter } from './host-meter.js';
+import { HostMeter } from './host-meter.js';
 import { kernelOp, scaledResults, type KernelResults } from './kernel-program.js';
 import type { Traffic } from './link-model.js';
 import type { Workload } from './workloads.js';
@@ -29,6 +30,11 @@ export interface BenchTarget {
   readonly meter: HostMeter;
   /** A physical board runs a batch in full. */
   readonly physical: boolean;
+}
+
+export async function openMetered(opener: LinkOpener): Promise<BenchTarget> {
+  const meter = new HostMeter();
+  return { meter, driver: await Driver.connect(meter.wrap(opener)), physical: false };
 }
 
 /** Runs repeat for this long, so that the driver's code is compiled as in a busy program. */

@@ -1,19 +1,15 @@
 import { BOARD_NAMES } from '../../firmware-rtl/boards/built-in.js';
 import { describeRecord, findRecord, recordMatches } from '../../firmware-rtl/boards/record.js';
 import type { Log } from '../../firmware-rtl/toolchain/run.js';
-import { Driver } from '../../host/api/driver.js';
-import { Connection } from '../../host/connection/connection.js';
 import { parseAddress } from '../../host/link/address.js';
 import { openEmulatorLink } from '../../host/link/emulator.js';
-import type { LinkOpener } from '../../host/link/link.js';
 import { linkOpener } from '../../host/link/open-link.js';
 import { invalidArgument } from '../../protocol/errors.js';
 import { lockBoard } from '../harness/board-lock.js';
 import { loadBoard, type LoadedBoard } from '../harness/boards.js';
 import { measureClockHz } from './device-clock.js';
-import { HostMeter } from './host-meter.js';
 import { linkModelOf, type LinkModel } from './link-model.js';
-import type { BenchTarget } from './measure.js';
+import { openMetered, type BenchTarget } from './measure.js';
 
 /** The board and clock that figures are stated for. */
 export interface Target {
@@ -51,7 +47,7 @@ export async function* eachTarget(
       // Cycles are the same behind every link, and the DMA port's emulator is the quickest.
       const preset = { ...board.design.preset, link: { kind: 'dma' } } as const;
       const target = await projectedTarget(board, builds, true);
-      const benchTarget = await connect((events) => openEmulatorLink(preset, events, { log }));
+      const benchTarget = await openMetered((events) => openEmulatorLink(preset, events, { log }));
       try {
         yield { target, benchTarget };
       } finally {
@@ -64,17 +60,12 @@ export async function* eachTarget(
   const unlock = address.kind === 'sim' ? undefined : await lockBoard(address, log);
   let benchTarget: BenchTarget | undefined;
   try {
-    benchTarget = await connect(linkOpener(address, log));
+    benchTarget = await openMetered(linkOpener(address, log));
     yield await identify(benchTarget, boards, builds);
   } finally {
     await benchTarget?.driver.close();
     await unlock?.();
   }
-}
-
-async function connect(opener: LinkOpener): Promise<BenchTarget> {
-  const meter = new HostMeter();
-  return { meter, driver: new Driver(await Connection.open(meter.wrap(opener))), physical: false };
 }
 
 /** A device behind a real link may still be an emulator, whose wall time is no speed-up. */

@@ -7,7 +7,6 @@ import { userCodec } from '../../firmware-rtl/units/user/define-unit.js';
 import type { UnitDescription } from '../../firmware-rtl/units/user/description.js';
 import type { OwnUnit } from '../../host/api/device.js';
 import { Driver } from '../../host/api/driver.js';
-import { Connection } from '../../host/connection/connection.js';
 import { leastBusy } from '../../host/connection/unit-queue.js';
 import { defaultAddress, parseAddress } from '../../host/link/address.js';
 import { emulatedPreset, openEmulatorLink } from '../../host/link/emulator.js';
@@ -70,8 +69,7 @@ export class Rig {
       unlock = await lockBoard(address, log);
     }
     const codecs = units.filter(({ hardware }) => !hardware).map(userCodec);
-    const connect = async (): Promise<Driver> =>
-      new Driver(await Connection.open(opener, timeoutMs, codecs));
+    const connect = (): Promise<Driver> => Driver.connect(opener, timeoutMs, codecs);
     let driver: Driver | undefined;
     try {
       driver = await connect();

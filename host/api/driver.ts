@@ -67,10 +67,14 @@ export class Driver extends Calculator implements Device {
     const own = [...hardwareOfNetworks(options.networks), ...checkedUnits(options.units)];
     const codecs = own.flatMap((unit) => ('sources' in unit ? userCodec(unit) : []));
     const opener = linkOpener(parseAddress(address), log, own, options.units !== undefined);
-    return new Driver(await Connection.open(opener, timeoutMs, codecs));
+    return Driver.connect(opener, timeoutMs, codecs);
   }
 
-  constructor(readonly connection: Connection) {
+  static async connect(...args: Parameters<typeof Connection.open>): Promise<Driver> {
+    return new Driver(await Connection.open(...args));
+  }
+
+  private constructor(readonly connection: Connection) {
     super();
   }
 

@@ -4,7 +4,6 @@ import { LINK_CONTRACT } from '../support/link-contract.mjs';
 import { Emulator } from '../../../firmware-rtl/emulator/process.js';
 import { linkHardware, namedPreset } from '../../../firmware-rtl/presets.js';
 import { Driver } from '../../../host/api/driver.js';
-import { Connection } from '../../../host/connection/connection.js';
 import { parseAddress } from '../../../host/link/address.js';
 import { FT2232H, FT231X, FT232H, FT232R } from '../../../host/link/ftdi/chips.js';
 import { chooseChip, listChips } from '../../../host/link/ftdi/discovery.js';
@@ -31,9 +30,7 @@ async function boardWith(chip, pins) {
 }
 
 async function openOn(model, options = {}, timeoutMs = undefined) {
-  const driver = new Driver(
-    await Connection.open((events) => openFtdiLink(model, options, events), timeoutMs),
-  );
+  const driver = await Driver.connect((events) => openFtdiLink(model, options, events), timeoutMs);
   onTestFinished(() => driver.close());
   return driver;
 }

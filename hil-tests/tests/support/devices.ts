@@ -1,7 +1,6 @@
 import { afterAll, beforeAll } from 'vitest';
 import { vlpEngine } from '../../../firmware-rtl/units/vlp/engine/rtl/engine.js';
 import { Driver } from '../../../host/api/driver.js';
-import { Connection } from '../../../host/connection/connection.js';
 import { openEmulatorLink } from '../../../host/link/emulator.js';
 import { testUnit } from '../../harness/campaign.js';
 
@@ -19,7 +18,7 @@ export function useDevice(open = () => Driver.open(undefined, { log: quiet })) {
 
 export async function openPreset(preset, options = {}) {
   const opener = (events) => openEmulatorLink(preset, events, { log: quiet, ...options });
-  return new Driver(await Connection.open(opener));
+  return Driver.connect(opener);
 }
 
 export function presetOf(name, engines, { depth = 64 } = {}) {

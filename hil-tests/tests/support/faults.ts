@@ -1,7 +1,6 @@
 import { onTestFinished } from 'vitest';
 import { linkHardware, namedPreset } from '../../../firmware-rtl/presets.js';
 import { Driver } from '../../../host/api/driver.js';
-import { Connection } from '../../../host/connection/connection.js';
 import { openEmulatorLink } from '../../../host/link/emulator.js';
 import { Random } from '../../../protocol/random.js';
 import { quiet } from './devices.js';
@@ -58,7 +57,7 @@ export async function openTampered({
     await prelude(wire.link, events);
     return { ...wire.link, write: (bytes) => wire.link.write(wire.up(bytes)) };
   };
-  const driver = new Driver(await Connection.open(opener, timeoutMs));
+  const driver = await Driver.connect(opener, timeoutMs);
   onTestFinished(() => driver.close());
   return { driver, wire };
 }
