@@ -45,6 +45,11 @@ export function invalidArgument(message: string): LonghandError {
   return new LonghandError('INVALID_ARGUMENT', message);
 }
 
+/** A path that the user gave cannot be used. `failure` is, say, "cannot read cases.csv". */
+export function fileError(failure: string, cause: unknown): LonghandError {
+  return new LonghandError('INVALID_ARGUMENT', `${failure}: ${messageOf(cause)}`, { cause });
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -38,9 +38,7 @@ export async function* eachTarget(
 ): AsyncGenerator<{ target: Target; benchTarget: BenchTarget }> {
   const { device, builds, log } = options;
   const address = parseAddress(device);
-  const boards = await Promise.all(
-    (options.boards ?? BOARD_NAMES).map((name) => loadBoard(name, log)),
-  );
+  const boards = await Promise.all((options.boards ?? BOARD_NAMES).map(loadBoard));
 
   if (address.kind === 'sim' && address.preset === 'default') {
     for (const board of boards) {

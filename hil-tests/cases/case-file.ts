@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs';
-import { LonghandError, messageOf } from '../../protocol/errors.js';
+import { fileError, messageOf } from '../../protocol/errors.js';
 import { nearestName } from '../../protocol/warnings.js';
 import type { CaseFields } from './case-fields.js';
 import { KEYS, readJsonCase } from './json-case.js';
@@ -84,8 +84,6 @@ export async function* readCases(
     }
     if (!read && titles.length > 0) throw new Error(`it is ${EXPECTED}`);
   } catch (cause) {
-    throw new LonghandError('INVALID_ARGUMENT', `cannot read ${path}: ${messageOf(cause)}`, {
-      cause,
-    });
+    throw fileError(`cannot read ${path}`, cause);
   }
 }

@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs';
-import { LonghandError, messageOf } from '../../protocol/errors.js';
+import { fileError } from '../../protocol/errors.js';
 import {
   atLine,
   LineError,
@@ -64,8 +64,6 @@ export async function readParts(
     return reader.finish();
   } catch (cause) {
     const place = placeOf(cause instanceof LineError ? cause.line : 0);
-    throw new LonghandError('INVALID_ARGUMENT', `cannot read ${place}: ${messageOf(cause)}`, {
-      cause,
-    });
+    throw fileError(`cannot read ${place}`, cause);
   }
 }

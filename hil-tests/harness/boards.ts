@@ -6,7 +6,7 @@ import { BOARD_NAMES, BUILT_IN_BOARDS } from '../../firmware-rtl/boards/built-in
 import { clockModule } from '../../firmware-rtl/boards/pll.js';
 import { checkConfig, checkKnownKeys } from '../../firmware-rtl/config-rules.js';
 import { contentsOf, presetOf, slotOf, type PresetContents } from '../../firmware-rtl/presets.js';
-import type { Log } from '../../firmware-rtl/toolchain/run.js';
+import { logToStderr } from '../../firmware-rtl/toolchain/run.js';
 import type { UnitDescription } from '../../firmware-rtl/units/user/description.js';
 import { hardwareOf } from '../../firmware-rtl/units/user/rtl.js';
 import type { OwnUnit } from '../../host/api/device.js';
@@ -65,7 +65,7 @@ function complete(description: BoardDescription): CompleteBoard {
 }
 
 /** A built-in board by its name, or else the board that a file describes. */
-export async function loadBoard(nameOrFile: string, log: Log): Promise<LoadedBoard> {
+export async function loadBoard(nameOrFile: string): Promise<LoadedBoard> {
   const load = async (description: BoardDescription, source: string): Promise<LoadedBoard> => {
     const { preset: chosen, units: own, ...hardware } = complete(description);
     const units = own.map(descriptionOf);
@@ -74,7 +74,7 @@ export async function loadBoard(nameOrFile: string, log: Log): Promise<LoadedBoa
         ? chosen
         : hardware.name.replaceAll('-', '_');
     const preset = presetOf(name, contentsOf(chosen), linkOf(hardware));
-    const slots = [...preset.slots, ...(await hardwareOf(units, log)).map(slotOf)];
+    const slots = [...preset.slots, ...(await hardwareOf(units, logToStderr)).map(slotOf)];
     return { source, units, design: boardDesign({ ...hardware, preset: { ...preset, slots } }) };
   };
   const builtIn = BUILT_IN_BOARDS.find(({ name }) => name === nameOrFile.toLowerCase());

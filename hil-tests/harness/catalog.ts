@@ -1,13 +1,9 @@
-import type { LinkHardware, Preset } from '../../firmware-rtl/preset.js';
-import { presetOfUnits } from '../../firmware-rtl/presets.js';
-import type { Log } from '../../firmware-rtl/toolchain/run.js';
 import { describeNetwork } from '../../firmware-rtl/units/lib/network/cases.js';
 import type { FamilyDescription } from '../../firmware-rtl/units/lib/operation.js';
 import { unitOf } from '../../firmware-rtl/units/registry.js';
 import { defineUnit, withCheckedCalls } from '../../firmware-rtl/units/user/define-unit.js';
 import type { UnitDescription } from '../../firmware-rtl/units/user/description.js';
 import { formulaOfGraph } from '../../firmware-rtl/units/user/network/formulas.js';
-import { hardwareOf } from '../../firmware-rtl/units/user/rtl.js';
 import type { OwnUnit } from '../../host/api/device.js';
 import type { UnitInfo } from '../../protocol/unit-info.js';
 import { PROGRAM_OPERATIONS } from './program-operations.js';
@@ -50,13 +46,4 @@ export function loadUnits(files: readonly string[] = []): Promise<UnitDescriptio
       })),
     ),
   );
-}
-
-/** A preset of the user's units alone. */
-export async function presetOfUserUnits(
-  units: readonly UnitDescription[],
-  link: LinkHardware,
-  log: Log,
-): Promise<Preset> {
-  return presetOfUnits(await hardwareOf(units, log), link);
 }

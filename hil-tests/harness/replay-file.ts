@@ -3,7 +3,7 @@ import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import { BOARD_NAMES } from '../../firmware-rtl/boards/built-in.js';
 import { hashOf } from '../../firmware-rtl/hash.js';
 import { writeWholeFile } from '../../firmware-rtl/toolchain/whole-file.js';
-import { LonghandError, messageOf } from '../../protocol/errors.js';
+import { fileError } from '../../protocol/errors.js';
 import { formatInteger, parseInteger } from '../../protocol/integer-text.js';
 import type { TestCase } from './trial.js';
 
@@ -91,9 +91,7 @@ export async function loadReplay(path: string): Promise<Replay> {
       onlineDelay: count(content.onlineDelay, 'onlineDelay', 2 ** 20),
     };
   } catch (cause) {
-    throw new LonghandError('INVALID_ARGUMENT', `cannot read ${path}: ${messageOf(cause)}`, {
-      cause,
-    });
+    throw fileError(`cannot read ${path}`, cause);
   }
 }
 

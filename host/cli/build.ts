@@ -37,7 +37,7 @@ export function addBuild(program: Command): void {
 }
 
 async function build(options: BoardOptions & { seed: number; tries: number }): Promise<void> {
-  const { design } = await loadBoard(options.board, logToStderr);
+  const { design } = await loadBoard(options.board);
   const bar = new Progress('elapsed');
   const record = await buildBoard(design, {
     ...options,
@@ -68,7 +68,7 @@ export function addFlash(program: Command): void {
     .option('--serial <number>', "the serial number of the board's FTDI chip, if there are several")
     .addOption(jsonOption())
     .action(async (options: BoardOptions & { permanent?: boolean; serial?: string }) => {
-      const { design } = await loadBoard(options.board, logToStderr);
+      const { design } = await loadBoard(options.board);
       const bitstream = await flashBoard(design, { ...options, log: logToStderr });
       if (options.json) printJson({ board: design.board.name, bitstream });
       else console.log(`Loaded ${bitstream}. Try it with: longhand test --device ADDRESS`);

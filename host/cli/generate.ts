@@ -10,10 +10,11 @@ import {
   type Design,
 } from '../../firmware-rtl/generate.js';
 import type { LinkHardware, Preset } from '../../firmware-rtl/preset.js';
-import { linkHardware, namedPreset } from '../../firmware-rtl/presets.js';
+import { linkHardware, namedPreset, presetOfUnits } from '../../firmware-rtl/presets.js';
 import { logToStderr } from '../../firmware-rtl/toolchain/run.js';
-import { loadUnits, presetOfUserUnits } from '../../hil-tests/harness/catalog.js';
-import { invalidArgument, LonghandError, messageOf } from '../../protocol/errors.js';
+import { hardwareOf } from '../../firmware-rtl/units/user/rtl.js';
+import { loadUnits } from '../../hil-tests/harness/catalog.js';
+import { fileError, invalidArgument } from '../../protocol/errors.js';
 import {
   baudOption,
   jsonOption,
@@ -62,9 +63,7 @@ async function generate(folder: string, options: GenerateOptions): Promise<void>
     await writeDesign(design, folder, commandFor(options));
     await Promise.all(outdated.map((name) => rm(join(folder, name), { force: true })));
   } catch (cause) {
-    throw new LonghandError('INVALID_ARGUMENT', `cannot write to ${folder}: ${messageOf(cause)}`, {
-      cause,
-    });
+    throw fileError(`cannot write to ${folder}`, cause);
   }
   const { files, rtlHash } = design;
   if (options.json) printJson({ folder, preset: design.preset.name, files: files.length, rtlHash });
@@ -80,21 +79,13 @@ async function presetFrom(options: GenerateOptions): Promise<Preset> {
     throw invalidArgument('--baud and --clock-hz need --link uart');
   }
   const pins = linkHardware(link, baud, clockHz);
-  if (options.with) return presetOfUserUnits(await loadUnits(options.with), pins, logToStderr);
-  return namedPreset(preset, pins, { digitBits, lanes, rows });
+  if (!options.with) return namedPreset(preset, pins, { digitBits, lanes, rows });
+  return presetOfUnits(await hardwareOf(await loadUnits(options.with), logToStderr), pins);
 }
 
 /** The command for the files' headers. Only checked values go in, since it reaches the Verilog. */
-function commandFor({
-  with: files,
-  preset,
-  link,
-  baud,
-  clockHz,
-  digitBits,
-  lanes,
-  rows,
-}: GenerateOptions): string {
+function commandFor(options: GenerateOptions): string {
+  const { with: files, preset, link, baud, clockHz, digitBits, lanes, rows } = options;
   const flags = {
     ...(files ? { with: 'YOUR_UNIT.ts' } : { preset }),
     link,

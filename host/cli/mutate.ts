@@ -2,8 +2,9 @@ import { Option, type Command } from 'commander';
 import { namedPreset, PRESET_NAMES, presetOfUnits } from '../../firmware-rtl/presets.js';
 import { logToStderr } from '../../firmware-rtl/toolchain/run.js';
 import type { UnitHardware } from '../../firmware-rtl/units/lib/hardware.js';
+import { hardwareOf } from '../../firmware-rtl/units/user/rtl.js';
 import { DEFAULT_CASES } from '../../hil-tests/harness/campaign.js';
-import { loadUnits, presetOfUserUnits } from '../../hil-tests/harness/catalog.js';
+import { loadUnits } from '../../hil-tests/harness/catalog.js';
 import { runMutants, type MutantFate } from '../../hil-tests/mutation/campaign.js';
 import { invalidArgument, LonghandError } from '../../protocol/errors.js';
 import { casesOption, jsonOption, seedOption, wholeNumber, withOption } from './options.js';
@@ -59,11 +60,8 @@ async function mutate({
   json,
 }: MutateOptions): Promise<void> {
   const units = await loadUnits(files);
-  const link = { kind: 'dma' } as const;
-  const preset =
-    units.length > 0
-      ? await presetOfUserUnits(units, link, logToStderr)
-      : presetOfUnits([ourUnit(unit)], link);
+  const hardware = units.length > 0 ? await hardwareOf(units, logToStderr) : [ourUnit(unit)];
+  const preset = presetOfUnits(hardware, { kind: 'dma' });
   const fates: MutantFate[] = [];
   const progress = new Progress(count);
   await runMutants({ preset, units, count, cases, seed }, (fate) => {

@@ -48,7 +48,7 @@ async function replay(file: string, options: ReplayOptions): Promise<void> {
   const saved = await loadReplay(file);
   const contents =
     saved.board && !options.with
-      ? { board: await loadBoard(saved.board, logToStderr) }
+      ? { board: await loadBoard(saved.board) }
       : { units: await loadUnits(options.with ?? saved.unitFiles) };
   let outcome: { fault?: string; diagnosis?: string; explanation?: string; waveform?: string };
   if (options.device) {

@@ -1,13 +1,7 @@
 import { access, constants, mkdir, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { writeWholeFiles } from '../../firmware-rtl/toolchain/whole-file.js';
-import { LonghandError, messageOf } from '../../protocol/errors.js';
-
-function refusal(what: string, cause: unknown): LonghandError {
-  return new LonghandError('INVALID_ARGUMENT', `cannot write ${what}: ${messageOf(cause)}`, {
-    cause,
-  });
-}
+import { fileError } from '../../protocol/errors.js';
 
 /**
  * Checks now that the files can be written, so that a long run is not lost at its end. Nothing is
@@ -19,13 +13,13 @@ export async function reportFiles(
 ): Promise<(texts: readonly (string | Uint8Array)[]) => Promise<void>> {
   for (const path of paths) {
     await checkWritable(path, inputs).catch((cause: unknown) => {
-      throw refusal(path, cause);
+      throw fileError(`cannot write ${path}`, cause);
     });
   }
   return (texts) =>
     writeWholeFiles(paths.map((path, index) => [path, texts[index] ?? ''])).catch(
       (cause: unknown) => {
-        throw refusal(paths.join(', '), cause);
+        throw fileError(`cannot write ${paths.join(', ')}`, cause);
       },
     );
 }

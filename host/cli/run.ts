@@ -1,7 +1,6 @@
 import { once } from 'node:events';
 import { stat } from 'node:fs/promises';
 import type { Command } from 'commander';
-import { logToStderr } from '../../firmware-rtl/toolchain/run.js';
 import { readCases } from '../../hil-tests/cases/case-file.js';
 import { runCases, type CaseResult } from '../../hil-tests/cases/run-cases.js';
 import { loadBoard } from '../../hil-tests/harness/boards.js';
@@ -50,8 +49,7 @@ async function run(file: string, options: RunOptions): Promise<void> {
     ...(options.with ?? []),
     options.board ?? file,
   ]);
-  const board =
-    options.board === undefined ? undefined : await loadBoard(options.board, logToStderr);
+  const board = options.board === undefined ? undefined : await loadBoard(options.board);
   const rig = await Rig.open({
     device: options.device,
     board,

@@ -3,7 +3,7 @@ import { Option, type Command } from 'commander';
 import { Emulator } from '../../firmware-rtl/emulator/process.js';
 import { logToStderr } from '../../firmware-rtl/toolchain/run.js';
 import { loadUnits } from '../../hil-tests/harness/catalog.js';
-import { invalidArgument, LonghandError, messageOf } from '../../protocol/errors.js';
+import { fileError, invalidArgument, type LonghandError } from '../../protocol/errors.js';
 import { ptyAddress } from '../link/address.js';
 import { emulatedPreset } from '../link/emulator.js';
 import { BoardServer } from '../link/tcp-server.js';
@@ -113,8 +113,6 @@ async function linkTerminal(path: string, terminal: string): Promise<void> {
     await rm(path, { force: true });
     await symlink(terminal, path);
   } catch (cause) {
-    throw new LonghandError('INVALID_ARGUMENT', `cannot create ${path}: ${messageOf(cause)}`, {
-      cause,
-    });
+    throw fileError(`cannot create ${path}`, cause);
   }
 }

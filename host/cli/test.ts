@@ -118,7 +118,7 @@ async function test(options: TestOptions): Promise<void> {
 const NETLIST_TIMEOUT_MS = 600_000;
 
 async function boardSettings({ board: name, netlist, device }: TestOptions): Promise<RigOptions> {
-  const board = name === undefined ? undefined : await loadBoard(name, logToStderr);
+  const board = name === undefined ? undefined : await loadBoard(name);
   if (!netlist) return { board };
   if (!board || parseAddress(device).kind !== 'sim') {
     throw invalidArgument('--netlist needs --board, and the emulator');
