@@ -1,4 +1,4 @@
-import { Float } from '../../host/numbers/float.js';
+import { scaledFloat, type Float } from '../../host/numbers/float.js';
 import type { Op } from '../../host/ops/op.js';
 import { programOp } from '../../host/ops/program.js';
 import { program } from '../../host/program/program.js';
@@ -6,13 +6,9 @@ import { float, int, type FloatVariable, type IntValue } from '../../host/progra
 import { bitLength } from '../../protocol/bits.js';
 import type { Kernel } from './kernels.js';
 
-export type KernelResults = Readonly<Record<string, bigint | Float>>;
+type KernelResults = Readonly<Record<string, bigint | Float>>;
 
 const METHODS = { fadd: 'add', fsub: 'sub', fmul: 'mul', fdiv: 'div' } as const;
-
-export function realOf(scaled: bigint, bits: number): Float {
-  return new Float({ kind: 'finite', negative: false, mantissa: scaled, exponent: -bits });
-}
 
 /** The results in order, as integers: a real is scaled by 2^bits, as a kernel's inputs are. */
 export function scaledResults(results: KernelResults, bits: number): bigint[] {
@@ -78,6 +74,6 @@ function realKernelOp(
   );
   return programOp(
     code,
-    mapInputs((value) => realOf(value, bits)),
+    mapInputs((value) => scaledFloat(value, -bits)),
   );
 }

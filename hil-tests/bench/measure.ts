@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { engineOf } from '../../firmware-rtl/units/vlp/engine/codec/plan.js';
 import { Driver } from '../../host/api/driver.js';
 import type { Measured } from '../../host/connection/job.js';
@@ -5,7 +6,7 @@ import type { LinkOpener } from '../../host/link/link.js';
 import { estimateCycles } from '../../host/program/cost.js';
 import { LonghandError } from '../../protocol/errors.js';
 import { HostMeter } from './host-meter.js';
-import { kernelOp, scaledResults, type KernelResults } from './kernel-program.js';
+import { kernelOp } from './kernel-program.js';
 import type { Traffic } from './link-model.js';
 import type { Workload } from './workloads.js';
 
@@ -111,15 +112,11 @@ export async function measureCall(benchTarget: BenchTarget, workload: Workload):
 export async function measureBatch(benchTarget: BenchTarget, { kernel }: Workload): Promise<Batch> {
   const { driver, physical } = benchTarget;
   const engines = driver.info.units.filter(({ family }) => family === 'vlp').length;
-  const text = (results: KernelResults): string =>
-    scaledResults(results, kernel.bits + 64)
-      .map((value) => value.toString(16))
-      .join();
-  const expected = text(kernelOp(kernel, 1).onHost());
+  const expected = kernelOp(kernel, 1).onHost();
   const run = (rounds: number): Promise<Run> => {
     const op = kernelOp(kernel, rounds);
     const calls = Array.from({ length: engines }, () => () => op.onDevice(driver.connection));
-    return best(benchTarget, calls, (results) => text(results) === expected);
+    return best(benchTarget, calls, (results) => isDeepStrictEqual(results, expected));
   };
 
   const once = await run(1);

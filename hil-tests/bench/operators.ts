@@ -1,12 +1,10 @@
-import { namedPreset } from '../../firmware-rtl/presets.js';
 import type { Log } from '../../firmware-rtl/toolchain/run.js';
 import { routeUnit } from '../../firmware-rtl/toolchain/unit-route.js';
 import type { FrameHardware } from '../../firmware-rtl/units/lib/frame/rtl.js';
 import type { NetworkHardware } from '../../firmware-rtl/units/lib/network/rtl.js';
-import { Rig } from '../harness/rig.js';
 import { formatNumber, markdownTable } from '../table.js';
 import { PAPER_FIGURES } from './paper-figures.js';
-import { soundRecords } from './units.js';
+import { testedUnits } from './units.js';
 
 /** The networks come last, since they are compared with single operators. */
 const PRESETS = ['rcns', 'rcns_extras', 'online', 'networks'];
@@ -38,35 +36,28 @@ export async function* operatorFigures(log: Log): AsyncGenerator<OperatorFigures
   const alone = (kind: string): number =>
     cyclesOf.get(`online_float_${kind}`) ?? cyclesOf.get('online_float_multiply') ?? NaN;
   for (const preset of PRESETS) {
-    const rig = await Rig.open({ device: `sim?preset=${preset}`, log });
-    try {
-      for (const { unit } of namedPreset(preset).slots) {
-        const { info } = rig.target(unit.name).queue;
-        const {
-          lag,
-          format,
-          network,
-          operators = [],
-        } = unit as FrameHardware & Partial<NetworkHardware>;
-        const records = await soundRecords(rig, unit.name);
-        const cycles = median(records.flatMap(({ costs }) => costs.map((cost) => cost.cycles)));
-        cyclesOf.set(unit.name, cycles);
-        const chained = operators.length > 1 ? operators : undefined;
-        yield {
-          unit: unit.name,
-          precision: info.parameters.precision ?? 0,
-          delay: lag === undefined ? undefined : lag + 2 - format.firstPosition,
-          cycles,
-          operators: chained?.length,
-          sequentialCycles: chained?.reduce((sum, kind) => sum + alone(kind), 0),
-          ...(await routeUnit(unit, log)),
-          worstError: Math.max(...records.map(({ worstError }) => Number(worstError))),
-          errorIn: network ? '%' : 'ulp',
-          claim: PAPER_FIGURES[unit.name],
-        };
-      }
-    } finally {
-      await rig.close();
+    for await (const { unit, target, operations, worstError } of testedUnits(preset, log)) {
+      const {
+        lag,
+        format,
+        network,
+        operators = [],
+      } = unit as FrameHardware & Partial<NetworkHardware>;
+      const cycles = median(operations.flatMap(({ costs }) => costs.map((cost) => cost.cycles)));
+      cyclesOf.set(unit.name, cycles);
+      const chained = operators.length > 1 ? operators : undefined;
+      yield {
+        unit: unit.name,
+        precision: target.queue.info.parameters.precision ?? 0,
+        delay: lag === undefined ? undefined : lag + 2 - format.firstPosition,
+        cycles,
+        operators: chained?.length,
+        sequentialCycles: chained?.reduce((sum, kind) => sum + alone(kind), 0),
+        ...(await routeUnit(unit, log)),
+        worstError,
+        errorIn: network ? '%' : 'ulp',
+        claim: PAPER_FIGURES[unit.name],
+      };
     }
   }
 }

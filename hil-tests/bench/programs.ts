@@ -1,5 +1,6 @@
+import { isDeepStrictEqual } from 'node:util';
 import { Driver } from '../../host/api/driver.js';
-import { Float } from '../../host/numbers/float.js';
+import { scaledFloat, type Float } from '../../host/numbers/float.js';
 import { modpowOp } from '../../host/ops/modpow.js';
 import type { Op } from '../../host/ops/op.js';
 import { programOp } from '../../host/ops/program.js';
@@ -16,11 +17,7 @@ const ROUNDS = 10;
 
 async function checkedCycles(driver: Driver, op: Op<unknown>): Promise<number> {
   const { value, cycles } = await op.onDevice(driver.connection);
-  const text = (result: unknown): string =>
-    JSON.stringify(result, (_, each: unknown) =>
-      typeof each === 'bigint' ? each.toString(16) : each,
-    );
-  if (text(value) !== text(op.onHost()))
+  if (!isDeepStrictEqual(value, op.onHost()))
     throw new LonghandError('REFUSED', `${op.name} disagrees with the reference`);
   return cycles;
 }
@@ -31,13 +28,7 @@ export async function handOver(
   op: keyof typeof SHORT_OPS,
 ): Promise<{ inLoop: number; bare: number }> {
   const random = new Random('hand-over');
-  const sample = (): Float =>
-    new Float({
-      kind: 'finite',
-      negative: false,
-      mantissa: random.integer(THESIS_BITS) | 1n,
-      exponent: -THESIS_BITS,
-    });
+  const sample = (): Float => scaledFloat(random.integer(THESIS_BITS) | 1n, -THESIS_BITS);
   const inputs = { x: sample(), y: sample() };
   const loop = (rounds: number) =>
     program({ x: float(THESIS_BITS), y: float(THESIS_BITS) }, ({ x, y }, p) => {

@@ -7,6 +7,7 @@ import {
   WordCode,
   type Command,
 } from '../../firmware-rtl/units/lib/cordic/codec.js';
+import type { UnitHardware } from '../../firmware-rtl/units/lib/hardware.js';
 import { LonghandError } from '../../protocol/errors.js';
 import { CordicOperation } from '../../protocol/messages.js';
 import { Random } from '../../protocol/random.js';
@@ -43,31 +44,41 @@ interface UnitFigures {
   readonly claim?: string;
 }
 
-/** A unit's generated cases. One that fails ends the benchmark. */
-export async function soundRecords(rig: Rig, unit: string): Promise<readonly OperationRecord[]> {
-  const { operations } = await testUnit(rig, unit, {
-    seed: 1,
-    extent: { cases: CASES },
-    explain: ({ fault }) => Promise.reject(new LonghandError('REFUSED', `${unit}: ${fault}`)),
-  });
-  return operations;
+interface TestedUnit {
+  readonly unit: UnitHardware;
+  readonly target: Target;
+  readonly operations: readonly OperationRecord[];
+  readonly worstError: number;
 }
 
-export async function* unitFigures(log: Log): AsyncGenerator<UnitFigures> {
-  const rig = await Rig.open({ device: `sim?preset=${PRESET}`, log });
+/** Runs generated cases on each unit of a preset in turn. One that fails ends the benchmark. */
+export async function* testedUnits(preset: string, log: Log): AsyncGenerator<TestedUnit> {
+  const rig = await Rig.open({ device: `sim?preset=${preset}`, log });
   try {
-    for (const { unit } of namedPreset(PRESET).slots) {
-      const operations = await soundRecords(rig, unit.name);
-      yield {
-        unit: unit.name,
-        ...(await cyclesOf(rig.target(unit.name))),
-        ...(await routeUnit(unit, log)),
-        worstError: Math.max(...operations.map(({ worstError }) => Number(worstError))),
-        claim: CLAIMS[unit.name],
-      };
+    for (const { unit } of namedPreset(preset).slots) {
+      const { operations } = await testUnit(rig, unit.name, {
+        seed: 1,
+        extent: { cases: CASES },
+        explain: ({ fault }) =>
+          Promise.reject(new LonghandError('REFUSED', `${unit.name}: ${fault}`)),
+      });
+      const worstError = Math.max(...operations.map((record) => Number(record.worstError)));
+      yield { unit, target: rig.target(unit.name), operations, worstError };
     }
   } finally {
     await rig.close();
+  }
+}
+
+export async function* unitFigures(log: Log): AsyncGenerator<UnitFigures> {
+  for await (const { unit, target, worstError } of testedUnits(PRESET, log)) {
+    yield {
+      unit: unit.name,
+      ...(await cyclesOf(target)),
+      ...(await routeUnit(unit, log)),
+      worstError,
+      claim: CLAIMS[unit.name],
+    };
   }
 }
 

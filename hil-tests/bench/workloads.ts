@@ -1,14 +1,17 @@
+import { isDeepStrictEqual } from 'node:util';
 import { listOf, type OperationModel } from '../../firmware-rtl/units/lib/operation.js';
+import { compare } from '../../firmware-rtl/units/lib/verdict.js';
 import { PLANNERS } from '../../firmware-rtl/units/vlp/engine/codec.js';
 import type { Planner } from '../../firmware-rtl/units/vlp/engine/codec/plan.js';
 import { VLP_MODELS } from '../../firmware-rtl/units/vlp/engine/model.js';
 import type { Driver } from '../../host/api/driver.js';
 import type { Measured } from '../../host/connection/job.js';
+import { scaledFloat } from '../../host/numbers/float.js';
 import { floatOp, type FloatOpName } from '../../host/ops/floats.js';
 import { runPlan } from '../../host/ops/integers.js';
 import { modpowOp } from '../../host/ops/modpow.js';
-import { magnitude } from '../../protocol/bits.js';
-import { kernelOp, realOf, scaledResults } from './kernel-program.js';
+import { mapped, type Op } from '../../host/ops/op.js';
+import { kernelOp } from './kernel-program.js';
 import { KERNELS, type Kernel } from './kernels.js';
 
 /** One operation at one size. */
@@ -62,9 +65,7 @@ function jobWorkload(op: keyof typeof JOBS, bits: number): Workload {
     planner,
     call: (driver) => runPlan(driver.connection, planner),
     isRight: (values) =>
-      listOf(reference(...args)).every(
-        (value, index) => magnitude(value - (listOf(values as bigint)[index] ?? 0n)) <= errorBound,
-      ),
+      !compare(listOf(values as bigint), listOf(reference(...args)), errorBound).fault,
     batched: 'op' in kernel,
     thesisCycles: bits === THESIS_BITS ? JOBS[op].thesis : undefined,
   };
@@ -73,24 +74,19 @@ function jobWorkload(op: keyof typeof JOBS, bits: number): Workload {
 function programWorkload(op: keyof typeof KERNELS, bits: number): Workload {
   const kernel = KERNELS[op](bits);
   const whole = kernelOp(kernel, 1);
-  const call = async (driver: Driver): Promise<Measured<unknown>> => {
-    if ('op' in kernel)
-      return modpowOp(...(kernel.args as [bigint, bigint, bigint])).onDevice(driver.connection);
-    if (!FLOAT_OPS.includes(op))
-      return whole.onDevice(driver.connection).then((run) => ({ ...run, value: run.value.z }));
-    const [x = 0, y = 0] = Object.values(kernel.inputs).map((value) => realOf(value, bits));
-    return floatOp(op.slice(1) as FloatOpName, x, y, { precision: bits }).onDevice(
-      driver.connection,
-    );
+  // A single operation is compiled in each call, as a user's is, so that the host is timed for it.
+  const usersOp = (): Op<unknown> => {
+    if ('op' in kernel) return modpowOp(...(kernel.args as [bigint, bigint, bigint]));
+    if (!FLOAT_OPS.includes(op)) return mapped('run', whole, ({ z }) => z);
+    const [x = 0, y = 0] = Object.values(kernel.inputs).map((value) => scaledFloat(value, -bits));
+    return floatOp(op.slice(1) as FloatOpName, x, y, { precision: bits });
   };
-  const text = (z: unknown): string =>
-    scaledResults({ z: z as bigint }, bits + 64)[0]?.toString(16) ?? '';
   return {
     op,
     bits,
     kernel,
-    call,
-    isRight: (z) => text(z) === text(whole.onHost().z),
+    call: async (driver) => usersOp().onDevice(driver.connection),
+    isRight: (z) => isDeepStrictEqual(z, whole.onHost().z),
     batched: true,
   };
 }

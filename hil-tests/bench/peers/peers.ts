@@ -1,5 +1,5 @@
 import type { Log } from '../../../firmware-rtl/toolchain/run.js';
-import { magnitude } from '../../../protocol/bits.js';
+import { compare } from '../../../firmware-rtl/units/lib/verdict.js';
 import { kernelOp, scaledResults } from '../kernel-program.js';
 import type { Kernel } from '../kernels.js';
 import { bigintPeer } from './bigint.js';
@@ -28,10 +28,9 @@ export async function openPeers(log: Log): Promise<(kernel: Kernel) => Promise<P
     const times = new Map<PeerName, number | string>();
     for (const name of PEER_NAMES) {
       const run = await peers[name](kernel);
-      const agrees = (value: bigint, index: number): boolean =>
-        typeof run === 'string' || magnitude(value - (run.results[index] ?? 0n)) <= tolerance;
-      if (!expected.every(agrees)) times.set(name, 'its result disagrees with the reference');
-      else times.set(name, typeof run === 'string' ? run : run.microseconds);
+      if (typeof run === 'string') times.set(name, run);
+      else if (!compare(run.results, expected, tolerance).fault) times.set(name, run.microseconds);
+      else times.set(name, 'its result disagrees with the reference');
     }
     return times;
   };
