@@ -3,13 +3,9 @@ import { logModulus } from '../../firmware-rtl/reference/balls.js';
 import type { Connection } from '../../host/connection/connection.js';
 import { floatOperand } from '../../host/numbers/comparable.js';
 import type { Complex } from '../../host/numbers/complex.js';
-import { Float } from '../../host/numbers/float.js';
-import {
-  ANGLE_FUNCTIONS,
-  angleOp,
-  REFERENCE_GUARD_BITS,
-  type AngleOpName,
-} from '../../host/ops/angles/ops.js';
+import { Float, scaledFloat } from '../../host/numbers/float.js';
+import { ANGLE_FUNCTIONS, angleOp, type AngleOpName } from '../../host/ops/angles/ops.js';
+import { REFERENCE_GUARD_BITS } from '../../host/ops/op.js';
 import {
   disagreement,
   precisionOf,
@@ -25,12 +21,7 @@ export function toleranceOf(op: AngleOpName, [x, y]: readonly Float[], precision
     x && y && op !== 'atan2'
       ? referenceHypot(x, y, precision + REFERENCE_GUARD_BITS)
       : { mantissa: op === 'atan2' ? 2n : 1n, exponent: 0 };
-  return new Float({
-    kind: 'finite',
-    negative: false,
-    mantissa,
-    exponent: exponent + 1 - precision,
-  });
+  return scaledFloat(mantissa, exponent + 1 - precision);
 }
 
 export function isWithin(found: Float, wanted: Float, tolerance: Float): boolean {

@@ -4,6 +4,7 @@ import type { Connection } from '../../host/connection/connection.js';
 import { mapParts, type Complex } from '../../host/numbers/complex.js';
 import { Float } from '../../host/numbers/float.js';
 import { COMPLEX_FUNCTIONS, complexOp, type ComplexOpName } from '../../host/ops/complex/ops.js';
+import { REFERENCE_GUARD_BITS } from '../../host/ops/op.js';
 import {
   disagreement,
   precisionOf,
@@ -11,15 +12,7 @@ import {
   type CaseFields,
   type CaseOutcome,
 } from './case-fields.js';
-import {
-  EXPECTED_GUARD_BITS,
-  isInBall,
-  numbersOf,
-  partsOfAll,
-  readExpected,
-  readValues,
-  showReals,
-} from './reals.js';
+import { isInBall, numbersOf, partsOfAll, readExpected, readValues, showReals } from './reals.js';
 
 /** What is wrong with a result, if it is too far from the reference or from what the case expects. */
 export function complexFault(
@@ -31,7 +24,7 @@ export function complexFault(
 ): string | undefined {
   const operands = args as readonly [Complex, Complex, Complex];
   const truth = mapParts(
-    COMPLEX_REFERENCES[op](operands, precision + EXPECTED_GUARD_BITS),
+    COMPLEX_REFERENCES[op](operands, precision + REFERENCE_GUARD_BITS),
     (part) => new Float(part),
   );
   const logRadius = logModulus(numbersOf(truth)) + 1 - precision;

@@ -3,13 +3,11 @@ import { logDistance } from '../../firmware-rtl/reference/balls.js';
 import { floatOperand } from '../../host/numbers/comparable.js';
 import { mapParts, type Complex } from '../../host/numbers/complex.js';
 import { Float } from '../../host/numbers/float.js';
+import { REFERENCE_GUARD_BITS } from '../../host/ops/op.js';
 import { isNumber } from '../../protocol/float-parts.js';
 import { inGroups } from '../../protocol/groups.js';
 import { abridge } from '../../protocol/integer-text.js';
 import { requireCount, type CaseFields } from './case-fields.js';
-
-/** Expected values and true ones keep these many bits more than the precision. */
-export const EXPECTED_GUARD_BITS = 32;
 
 export const partsOfAll = (values: readonly Complex[], parts = 2): Float[] =>
   values.flatMap(({ re, im }) => [re, im].slice(0, parts));
@@ -26,7 +24,7 @@ export function readExpected(
   parts = 2,
 ): Complex[] | undefined {
   requireCount('expected values', expect, count * parts);
-  return expect && readValues(expect, precision + EXPECTED_GUARD_BITS, parts);
+  return expect && readValues(expect, precision + REFERENCE_GUARD_BITS, parts);
 }
 
 /** Infinities and NaNs must be the same, and a number beside one must still be near. */

@@ -57,7 +57,8 @@ function operation(
       const decode = (digits: Float64Array): bigint[] => {
         const reader = new OutputReader();
         reader.push(digits);
-        if (reader.status() !== Status.Done) throw programFailure(reader.status());
+        const status = reader.finish();
+        if (status !== Status.Done) throw programFailure(status);
         return flatten(code.results(reader.values));
       };
       return { ...programJob(code, inputs, unit), decode };

@@ -3,6 +3,9 @@ import type { CallOptions, Measured } from '../connection/job.js';
 import type { OptionsTaker } from '../options.js';
 import type { Work } from '../program/steps.js';
 
+/** A true value, to round or to judge a result by, keeps this many bits beyond the precision. */
+export const REFERENCE_GUARD_BITS = 32;
+
 /** The arithmetic that an op does, and the bits that it would send over the link. */
 export interface Cost {
   readonly work: readonly Work[];

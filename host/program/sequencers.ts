@@ -199,12 +199,6 @@ class Sequencers {
     options?: CallOptions,
   ): Promise<Measured<Tagged[]>> {
     const outputs = new OutputReader();
-    const reader = {
-      push: (digits: Digits) => {
-        outputs.push(digits);
-      },
-      finish: () => outputs.status(),
-    };
     const checkValid = (): void => {
       if (read.some(({ invalidated }) => invalidated))
         throw invalidArgument(
@@ -216,7 +210,7 @@ class Sequencers {
       const { value: status, ...cost } = await this.connection.execute(
         unit,
         { ...job, operation: VlpOperation.VLP_EXECUTE, precision: 0 },
-        reader,
+        outputs,
         options,
       );
       // A program that was ahead of this one in the queue may have failed since the first check.

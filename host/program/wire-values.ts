@@ -66,7 +66,8 @@ export class OutputReader {
     }
   }
 
-  status(): number {
+  /** The status with which the program ended. */
+  finish(): number {
     const [word, ...more] = this.#pending;
     if (word === undefined || more.length > 0)
       throw new RangeError("a program's result ends in the middle of a value");

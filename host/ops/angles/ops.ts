@@ -9,7 +9,7 @@ import { floatOperand } from '../../numbers/comparable.js';
 import { Float, type FloatLike } from '../../numbers/float.js';
 import { checkRounding } from '../../numbers/rounding.js';
 import { checkOptions } from '../../options.js';
-import type { Op } from '../op.js';
+import { REFERENCE_GUARD_BITS, type Op } from '../op.js';
 import { atan2On, checkAngle, hypotOn, rotateOn, sincosOn } from './functions.js';
 import { Rotator } from './rotator.js';
 
@@ -50,8 +50,6 @@ interface AngleFunction {
 }
 
 export type AngleOpName = keyof typeof ANGLE_FUNCTIONS;
-
-export const REFERENCE_GUARD_BITS = 32;
 
 export function angleOp(
   op: AngleOpName,

@@ -11,7 +11,7 @@ import {
 import { Float } from '../../numbers/float.js';
 import { checkRounding } from '../../numbers/rounding.js';
 import { checkOptions } from '../../options.js';
-import type { Op } from '../op.js';
+import { REFERENCE_GUARD_BITS, type Op } from '../op.js';
 import { ComplexUnit } from './complex-unit.js';
 import {
   productProgram,
@@ -19,10 +19,9 @@ import {
   quotientProgram,
   rootProgram,
   sumProgram,
+  type Operands,
 } from './programs.js';
 import { allNumbers, specialProduct, specialQuotient, specialRoot } from './special.js';
-
-type Operands = readonly [Complex, Complex, Complex];
 
 interface ComplexFunction {
   readonly arity: number;
@@ -38,7 +37,6 @@ interface ComplexFunction {
 
 /** The unit's guard digits allow a sum to be this many bits below its addend. */
 const MAX_CANCELLED_BITS = 4;
-const REFERENCE_GUARD_BITS = 32;
 
 const scaleOf = (exponent: number): number => (exponent === -Infinity ? 0 : exponent);
 const minus = (value: Complex): Complex => mapParts(negated(value), (part) => new Float(part));
@@ -73,7 +71,7 @@ export const COMPLEX_FUNCTIONS = {
     arity: 2,
     special: ([x, y]) => specialProduct(x, y),
     onUnit: scaling('multiply'),
-    program: ([x, y], precision) => productProgram(x, y, precision),
+    program: productProgram,
   },
   cfma: {
     arity: 3,
@@ -87,13 +85,13 @@ export const COMPLEX_FUNCTIONS = {
       const sum = await unit.run('multiply_add', ...factors, unit.digitsOf(w, scale));
       return unlessCancelled(unit.valueOf(sum, precision, scale), w);
     },
-    program: ([x, y, w], precision) => productSumProgram(x, y, w, precision),
+    program: productSumProgram,
   },
   cdiv: {
     arity: 2,
     special: ([x, y]) => specialQuotient(x, y),
     onUnit: scaling('divide'),
-    program: ([x, y], precision) => quotientProgram(x, y, precision),
+    program: quotientProgram,
   },
   csqrt: {
     arity: 1,
@@ -108,7 +106,7 @@ export const COMPLEX_FUNCTIONS = {
       const { re, im } = unit.valueOf(root, precision, half);
       return { re: withSign(re, false), im: withSign(im, x.im.negative) };
     },
-    program: ([x], precision) => rootProgram(x, precision),
+    program: rootProgram,
   },
 } satisfies Record<string, ComplexFunction>;
 

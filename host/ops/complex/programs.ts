@@ -8,6 +8,7 @@ import { typeOf } from '../floats.js';
 import { mapped, type Op } from '../op.js';
 import { programOp } from '../program.js';
 
+export type Operands = readonly [Complex, Complex, Complex];
 type Pair = Record<'re' | 'im', FloatValue>;
 
 /** Guard bits that keep the intermediate roundings well inside the error bound. */
@@ -39,7 +40,7 @@ export function sumProgram(x: Complex, y: Complex, precision: number): Op<Comple
   }));
 }
 
-export function productProgram(x: Complex, y: Complex, precision: number): Op<Complex> {
+export function productProgram([x, y]: Operands, precision: number): Op<Complex> {
   const wide = { precision: precision + GUARD_BITS };
   return opOf([x, y], (a, b) => ({
     re: a.re.mul(b.re, wide).sub(a.im.mul(b.im, wide), { precision }),
@@ -48,12 +49,7 @@ export function productProgram(x: Complex, y: Complex, precision: number): Op<Co
 }
 
 /** x * y + w. The products are exact and the smallest term comes last, so cancellation is safe. */
-export function productSumProgram(
-  x: Complex,
-  y: Complex,
-  w: Complex,
-  precision: number,
-): Op<Complex> {
+export function productSumProgram([x, y, w]: Operands, precision: number): Op<Complex> {
   const longest = ({ re, im }: Complex): number =>
     Math.max(bitLength(re.mantissa), bitLength(im.mantissa));
   const exact = {
@@ -83,7 +79,7 @@ export function productSumProgram(
   });
 }
 
-export function quotientProgram(x: Complex, y: Complex, precision: number): Op<Complex> {
+export function quotientProgram([x, y]: Operands, precision: number): Op<Complex> {
   const wide = { precision: precision + GUARD_BITS };
   return opOf([x, y], (a, b) => {
     const norm = b.re.mul(b.re, wide).add(b.im.mul(b.im, wide));
@@ -95,7 +91,7 @@ export function quotientProgram(x: Complex, y: Complex, precision: number): Op<C
 }
 
 /** The principal root. Its larger part is t = sqrt((|x| + |re|) / 2), and the other |im| / 2t. */
-export function rootProgram(x: Complex, precision: number): Op<Complex> {
+export function rootProgram([x]: Operands, precision: number): Op<Complex> {
   const wide = { precision: precision + GUARD_BITS };
   const op = opOf([x], ({ re, im }) => {
     const modulus = re.mul(re, wide).add(im.mul(im, wide)).sqrt();
