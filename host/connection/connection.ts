@@ -9,7 +9,14 @@ import type { LinkOpener } from '../link/link.js';
 import { abortError, onAbort } from './abort.js';
 import { Channel, type LinkCounters } from './channel.js';
 import { decodeDeviceInfo, jobFormatMismatch, type DeviceInfo } from './device-info.js';
-import { Job, type CallOptions, type JobSpec, type Measured, type Reader } from './job.js';
+import {
+  Job,
+  type CallOptions,
+  type JobCost,
+  type JobSpec,
+  type Measured,
+  type Reader,
+} from './job.js';
 import { trace } from './trace.js';
 import { leastBusy, UnitQueue } from './unit-queue.js';
 
@@ -99,7 +106,7 @@ export class Connection {
     { x, y, ...spec }: Omit<JobSpec, 'xLength' | 'yLength'> & { x: Digits; y: Digits },
     reader: Reader<T>,
     { signal }: CallOptions = {},
-  ): Promise<Measured<T>> {
+  ): Promise<Measured<T> & JobCost> {
     if (this.failure) return Promise.reject(this.failure);
     if (signal?.aborted) return Promise.reject(abortError(signal));
 

@@ -20,8 +20,9 @@ export interface JobCost {
 }
 
 /** A result, with the cycles that it cost. */
-export interface Measured<T> extends JobCost {
+export interface Measured<T> {
   readonly value: T;
+  readonly cycles: number;
 }
 
 /**

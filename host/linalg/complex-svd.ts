@@ -148,6 +148,6 @@ export async function complexSvd(
     residual: relativeDistance(asReal(matrix), product(stretched, transposed(asReal(v)))),
     orthogonality: Math.max(orthogonalityOf(asReal(u)), orthogonalityOf(asReal(v))),
     sweeps,
-    cycles: unit.cost.cycles,
+    cycles: unit.cycles,
   };
 }

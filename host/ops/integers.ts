@@ -16,7 +16,7 @@ import {
 } from '../../firmware-rtl/units/vlp/engine/codec/plan.js';
 import { ResultReader } from '../../firmware-rtl/units/vlp/engine/codec/result-reader.js';
 import type { Connection } from '../connection/connection.js';
-import type { CallOptions, Measured } from '../connection/job.js';
+import type { CallOptions, JobCost, Measured } from '../connection/job.js';
 import type { Work } from '../program/steps.js';
 import type { Cost, Op } from './op.js';
 
@@ -26,7 +26,7 @@ export async function runPlan<T>(
   planner: Planner<T>,
   options?: CallOptions,
   unit = connection.unit('vlp'),
-): Promise<Measured<T>> {
+): Promise<Measured<T> & JobCost> {
   if (connection.failure) throw connection.failure;
   const engine = engineOf(unit.info);
   const plan = planner(engine);
@@ -47,17 +47,14 @@ function single(op: Work['op'], a: number, b: number, resultBits: number): Cost 
 }
 
 export function mulOp(a: bigint, b: bigint): Op<bigint> {
-  const check = (): [number, number] => [
-    operand('first factor', a, UNBOUNDED_ENGINE).bits,
-    operand('second factor', b, UNBOUNDED_ENGINE).bits,
-  ];
   return {
     name: 'mul',
     onDevice: (connection, options) =>
       runPlan(connection, (engine) => planProduct(a, b, engine), options),
     onHost: () => a * b,
     cost: () => {
-      const [first, second] = check();
+      const first = operand('first factor', a, UNBOUNDED_ENGINE).bits;
+      const second = operand('second factor', b, UNBOUNDED_ENGINE).bits;
       return single('multiply', first, second, first + second);
     },
   };

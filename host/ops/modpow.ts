@@ -47,7 +47,7 @@ export function modpowOp(base: bigint, exponent: bigint, modulus: bigint): Op<bi
     onDevice: async (connection, options) => {
       const [baseBits, exponentBits, modulusBits] = check(engineOf(connection.unit('vlp').info));
       const partBits = WINDOWS_PER_PROGRAM * windowBits(exponentBits, modulusBits);
-      const total = { value: 0n, cycles: 0, waited: 0 };
+      const total = { value: 0n, cycles: 0 };
       for (
         let low = partBits * Math.max(0, Math.ceil(exponentBits / partBits) - 1), first = true;
         low >= 0;
@@ -59,16 +59,10 @@ export function modpowOp(base: bigint, exponent: bigint, modulus: bigint): Op<bi
           modulusBits,
           first ? undefined : partBits,
         );
-        const { value, cycles, waited } = await sequencersOf(connection).run(
-          code,
-          { base, modulus, earlier: total.value },
-          options,
-        );
-        Object.assign(total, {
-          value: value.power,
-          cycles: total.cycles + cycles,
-          waited: total.waited + waited,
-        });
+        const inputs = { base, modulus, earlier: total.value };
+        const { value, cycles } = await sequencersOf(connection).run(code, inputs, options);
+        total.value = value.power;
+        total.cycles += cycles;
       }
       return total;
     },

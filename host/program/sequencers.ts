@@ -116,14 +116,14 @@ class Sequencers {
       code.steps.some((step) => 'target' in step && step.target === vreg),
     );
     for (const [vreg, place] of written) place.outgrown ||= vreg.bits > place.type.bits;
-    const { value, ...cost } = await this.#execute(
+    const { value, cycles } = await this.#execute(
       unit,
       job,
       [...places.values()],
       written.map(([, place]) => place),
       options,
     );
-    return { value: program.results(value), ...cost };
+    return { value: program.results(value), cycles };
   }
 
   async store<T extends ValueType>(
@@ -207,7 +207,7 @@ class Sequencers {
     };
     checkValid();
     try {
-      const { value: status, ...cost } = await this.connection.execute(
+      const { value: status, cycles } = await this.connection.execute(
         unit,
         { ...job, operation: VlpOperation.VLP_EXECUTE, precision: 0 },
         outputs,
@@ -216,7 +216,7 @@ class Sequencers {
       // A program that was ahead of this one in the queue may have failed since the first check.
       checkValid();
       if (status !== Status.Done) throw programFailure(status);
-      return { value: outputs.values, ...cost };
+      return { value: outputs.values, cycles };
     } catch (error) {
       for (const place of written) place.invalidated = true;
       throw error;

@@ -13,7 +13,7 @@ const MAX_ANGLE_BITS = 16_384;
 const NOISY_BITS = 3;
 
 const NAN = Float.from(NaN);
-const free = (...value: FloatParts[]): Measured<FloatParts[]> => ({ value, cycles: 0, waited: 0 });
+const free = (...value: FloatParts[]): Measured<FloatParts[]> => ({ value, cycles: 0 });
 
 /** |value| * 2^scale, to the nearest integer. */
 const magnitudeAt = ({ mantissa, exponent }: Float, scale: number): bigint =>
@@ -86,11 +86,9 @@ async function vectoring(rotator: Rotator, x: Float, y: Float, options?: CallOpt
     rotator.vectorise(magnitudeAt(x, scale), magnitudeAt(y, scale)),
     rotator.code.store({ at: 0, count: 1 }),
   ];
-  const {
-    value: [angle = 0n, length = 0n],
-    ...cost
-  } = await rotator.run([joined(commands)], options);
-  return { angle, length, scale, cost };
+  const { value, cycles } = await rotator.run([joined(commands)], options);
+  const [angle = 0n, length = 0n] = value;
+  return { angle, length, scale, cycles };
 }
 
 export async function hypotOn(
@@ -101,8 +99,8 @@ export async function hypotOn(
   if (x.kind === 'infinite' || y.kind === 'infinite') return free(Float.from(Infinity));
   if (!isNumber(x) || !isNumber(y)) return free(NAN);
   if (x.kind === 'zero' && y.kind === 'zero') return free(Float.from(0));
-  const { length, scale, cost } = await vectoring(rotator, x, y, options);
-  return { ...cost, value: [partsOf(length, scale)] };
+  const { length, scale, cycles } = await vectoring(rotator, x, y, options);
+  return { value: [partsOf(length, scale)], cycles };
 }
 
 export async function atan2On(
@@ -119,6 +117,6 @@ export async function atan2On(
     ? [x, y]
     : [x, y].map((part) => Float.from(Number(!isNumber(part))));
   if (across.kind === 'zero') return free(placed(0n));
-  const { angle, cost } = await vectoring(rotator, along, across, options);
-  return { ...cost, value: [placed(angle < 0n ? 0n : denoised(angle))] };
+  const { angle, cycles } = await vectoring(rotator, along, across, options);
+  return { value: [placed(angle < 0n ? 0n : denoised(angle))], cycles };
 }

@@ -45,12 +45,9 @@ export class Rotator {
   /** Runs the commands in order, and gives all their result words. */
   async run(commands: readonly Command[], options?: CallOptions): Promise<Measured<bigint[]>> {
     const jobs = await Promise.all(inJobs(commands).map((job) => this.#runJob(job, options)));
-    const total = (field: 'cycles' | 'waited'): number =>
-      jobs.reduce((sum, job) => sum + job[field], 0);
     return {
       value: jobs.flatMap(({ value }) => value),
-      cycles: total('cycles'),
-      waited: total('waited'),
+      cycles: jobs.reduce((sum, { cycles }) => sum + cycles, 0),
     };
   }
 

@@ -24,7 +24,8 @@ type UnitOp = 'add' | 'multiply' | 'multiply_add' | 'divide' | 'root';
 
 /** A device's `rcns_complex` unit, for one call. Values stay as digits from one operation to the next. */
 export class ComplexUnit {
-  readonly cost = { cycles: 0, waited: 0 };
+  /** The device's clock cycles for this call so far. */
+  cycles = 0;
   readonly zero: DigitFloat;
 
   static find(
@@ -66,13 +67,9 @@ export class ComplexUnit {
   }
 
   async run(op: UnitOp, x: DigitFloat, y = this.zero, w = this.zero): Promise<DigitFloat> {
-    const {
-      value: [result],
-      cycles,
-      waited,
-    } = await runNetwork(this.connection, this.unit, op, [x, y, w], this.options);
-    this.cost.cycles += cycles;
-    this.cost.waited += waited;
+    const run = await runNetwork(this.connection, this.unit, op, [x, y, w], this.options);
+    this.cycles += run.cycles;
+    const [result] = run.value;
     if (result && result.kind <= FloatKind.Finite) return this.#flushed(result);
     throw new LonghandError(
       'PROTOCOL_ERROR',

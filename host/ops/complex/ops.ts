@@ -127,14 +127,14 @@ export function complexOp(
     name: op,
     onDevice: async (connection, callOptions) => {
       if (connection.failure) throw connection.failure;
-      if (known) return { value: known, cycles: 0, waited: 0 };
+      if (known) return { value: known, cycles: 0 };
       const unit = allNumbers(...args)
         ? ComplexUnit.find(connection, precision, callOptions)
         : undefined;
       const value = unit && (await onUnit(unit, args, precision));
-      if (unit && value) return { value, ...unit.cost };
+      if (unit && value) return { value, cycles: unit.cycles };
       const run = await program(args, precision).onDevice(connection, callOptions);
-      return { ...run, cycles: run.cycles + (unit?.cost.cycles ?? 0) };
+      return { ...run, cycles: run.cycles + (unit?.cycles ?? 0) };
     },
     onHost: () =>
       mapParts(COMPLEX_REFERENCES[op](args, precision + REFERENCE_GUARD_BITS), (part) =>
