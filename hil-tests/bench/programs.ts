@@ -54,28 +54,21 @@ export async function modpowCycles(
 }
 
 export async function* programReadings(device: string): AsyncGenerator<Reading> {
+  const inCycles = (figure: string, value: number): Reading => ({ figure, value, unit: 'cycles' });
   const driver = await Driver.open(device);
   try {
     for (const op of ['mul', 'div', 'sqrt'] as const) {
       const { inLoop, bare } = await handOver(driver, op);
-      yield { figure: `9,600-bit float ${op} in a loop`, value: inLoop, unit: 'cycles' };
+      yield inCycles(`9,600-bit float ${op} in a loop`, inLoop);
       yield { figure: `hand-over for ${op}`, value: 100 * (inLoop / bare - 1), unit: '%' };
     }
-    yield {
-      figure: '2,048-bit modpow, random exponent',
-      value: await modpowCycles(driver),
-      unit: 'cycles',
-    };
-    yield {
-      figure: '2,048-bit modpow, exponent of all ones',
-      value: await modpowCycles(driver, 2n ** 2048n - 1n),
-      unit: 'cycles',
-    };
-    yield {
-      figure: '10,000 decimals of pi',
-      value: await checkedCycles(driver, programOp(piProgram(10_000))),
-      unit: 'cycles',
-    };
+    const allOnes = 2n ** 2048n - 1n;
+    yield inCycles('2,048-bit modpow, random exponent', await modpowCycles(driver));
+    yield inCycles('2,048-bit modpow, exponent of all ones', await modpowCycles(driver, allOnes));
+    yield inCycles(
+      '10,000 decimals of pi',
+      await checkedCycles(driver, programOp(piProgram(10_000))),
+    );
   } finally {
     await driver.close();
   }

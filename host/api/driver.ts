@@ -22,15 +22,10 @@ import type { Complex, ComplexLike, ComplexMatrix, ComplexNumber } from '../numb
 import type { Float } from '../numbers/float.js';
 import { call } from '../ops/call.js';
 import { evaluate } from '../ops/evaluate.js';
-import {
-  hardwareOfNetworks,
-  type Network,
-  type NetworkInputs,
-  type NetworkResults,
-} from '../ops/network.js';
+import { hardwareOfNetworks, type Network } from '../ops/network.js';
 import type { Op } from '../ops/op.js';
 import { checkOptions } from '../options.js';
-import type { HostValue, InputTypes, Outputs } from '../program/program.js';
+import type { HostValue } from '../program/program.js';
 import type { Resident } from '../program/resident.js';
 import { sequencersOf } from '../program/sequencers.js';
 import type { ValueType } from '../program/steps.js';
@@ -140,16 +135,6 @@ export class Driver extends Calculator implements Device {
     return complexSvd(this.connection, matrix, options);
   }
 
-  evaluate<I extends InputTypes, O extends Outputs, C extends boolean>(
-    network: Network<I, O, C>,
-    inputs: NetworkInputs<I, C>,
-    options?: CallOptions,
-  ): Promise<NetworkResults<O, C>>;
-  evaluate(
-    unit: string,
-    inputs: Readonly<Record<string, ComplexLike>>,
-    options?: CallOptions,
-  ): Promise<Record<string, Float | Complex>>;
   async evaluate(
     network: Network | string,
     inputs: Readonly<Record<string, ComplexLike>>,

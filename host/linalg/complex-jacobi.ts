@@ -2,6 +2,7 @@ import type { DigitFloat } from '../../protocol/digit-floats.js';
 import { LonghandError } from '../../protocol/errors.js';
 import { Float } from '../numbers/float.js';
 import type { ComplexUnit } from '../ops/complex/complex-unit.js';
+import { indexOfMax } from './pivoted-qr.js';
 
 export type Column = DigitFloat[];
 
@@ -92,10 +93,7 @@ export class ColumnRotations {
         0,
       ),
     );
-    const freest = covered.reduce(
-      (best, share, row) => (share < (covered[best] ?? 0) ? row : best),
-      0,
-    );
+    const freest = indexOfMax(covered.map((share) => -share));
     let column = covered.map((_, row) => (row === freest ? this.one : this.unit.zero));
     // Gram-Schmidt, twice: the second pass removes what the first one's rounding left.
     for (const other of [...basis, ...basis]) {
