@@ -1,10 +1,12 @@
+import { isDeepStrictEqual } from 'node:util';
 import { engineOf } from '../../firmware-rtl/units/vlp/engine/codec/plan.js';
-import type { Driver } from '../../host/api/driver.js';
+import { Driver } from '../../host/api/driver.js';
 import type { Measured } from '../../host/connection/job.js';
+import type { LinkOpener } from '../../host/link/link.js';
 import { estimateCycles } from '../../host/program/cost.js';
 import { LonghandError } from '../../protocol/errors.js';
-import type { HostMeter } from './host-meter.js';
-import { kernelOp, scaledResults, type KernelResults } from './kernel-program.js';
+import { HostMeter } from './host-meter.js';
+import { kernelOp } from './kernel-program.js';
 import type { Traffic } from './link-model.js';
 import type { Workload } from './workloads.js';
 
@@ -29,6 +31,11 @@ export interface BenchTarget {
   readonly meter: HostMeter;
   /** A physical board runs a batch in full. */
   readonly physical: boolean;
+}
+
+export async function openMetered(opener: LinkOpener): Promise<BenchTarget> {
+  const meter = new HostMeter();
+  return { meter, driver: await Driver.connect(meter.wrap(opener)), physical: false };
 }
 
 /** Runs repeat for this long, so that the driver's code is compiled as in a busy program. */
@@ -105,15 +112,11 @@ export async function measureCall(benchTarget: BenchTarget, workload: Workload):
 export async function measureBatch(benchTarget: BenchTarget, { kernel }: Workload): Promise<Batch> {
   const { driver, physical } = benchTarget;
   const engines = driver.info.units.filter(({ family }) => family === 'vlp').length;
-  const text = (results: KernelResults): string =>
-    scaledResults(results, kernel.bits + 64)
-      .map((value) => value.toString(16))
-      .join();
-  const expected = text(kernelOp(kernel, 1).onHost());
+  const expected = kernelOp(kernel, 1).onHost();
   const run = (rounds: number): Promise<Run> => {
     const op = kernelOp(kernel, rounds);
     const calls = Array.from({ length: engines }, () => () => op.onDevice(driver.connection));
-    return best(benchTarget, calls, (results) => text(results) === expected);
+    return best(benchTarget, calls, (results) => isDeepStrictEqual(results, expected));
   };
 
   const once = await run(1);

@@ -1,5 +1,6 @@
+import { isDeepStrictEqual } from 'node:util';
 import { Driver } from '../../host/api/driver.js';
-import { Float } from '../../host/numbers/float.js';
+import { scaledFloat, type Float } from '../../host/numbers/float.js';
 import { modpowOp } from '../../host/ops/modpow.js';
 import type { Op } from '../../host/ops/op.js';
 import { programOp } from '../../host/ops/program.js';
@@ -16,11 +17,7 @@ const ROUNDS = 10;
 
 async function checkedCycles(driver: Driver, op: Op<unknown>): Promise<number> {
   const { value, cycles } = await op.onDevice(driver.connection);
-  const text = (result: unknown): string =>
-    JSON.stringify(result, (_, each: unknown) =>
-      typeof each === 'bigint' ? each.toString(16) : each,
-    );
-  if (text(value) !== text(op.onHost()))
+  if (!isDeepStrictEqual(value, op.onHost()))
     throw new LonghandError('REFUSED', `${op.name} disagrees with the reference`);
   return cycles;
 }
@@ -31,13 +28,7 @@ export async function handOver(
   op: keyof typeof SHORT_OPS,
 ): Promise<{ inLoop: number; bare: number }> {
   const random = new Random('hand-over');
-  const sample = (): Float =>
-    new Float({
-      kind: 'finite',
-      negative: false,
-      mantissa: random.integer(THESIS_BITS) | 1n,
-      exponent: -THESIS_BITS,
-    });
+  const sample = (): Float => scaledFloat(random.integer(THESIS_BITS) | 1n, -THESIS_BITS);
   const inputs = { x: sample(), y: sample() };
   const loop = (rounds: number) =>
     program({ x: float(THESIS_BITS), y: float(THESIS_BITS) }, ({ x, y }, p) => {
@@ -63,28 +54,21 @@ export async function modpowCycles(
 }
 
 export async function* programReadings(device: string): AsyncGenerator<Reading> {
+  const inCycles = (figure: string, value: number): Reading => ({ figure, value, unit: 'cycles' });
   const driver = await Driver.open(device);
   try {
     for (const op of ['mul', 'div', 'sqrt'] as const) {
       const { inLoop, bare } = await handOver(driver, op);
-      yield { figure: `9,600-bit float ${op} in a loop`, value: inLoop, unit: 'cycles' };
+      yield inCycles(`9,600-bit float ${op} in a loop`, inLoop);
       yield { figure: `hand-over for ${op}`, value: 100 * (inLoop / bare - 1), unit: '%' };
     }
-    yield {
-      figure: '2,048-bit modpow, random exponent',
-      value: await modpowCycles(driver),
-      unit: 'cycles',
-    };
-    yield {
-      figure: '2,048-bit modpow, exponent of all ones',
-      value: await modpowCycles(driver, 2n ** 2048n - 1n),
-      unit: 'cycles',
-    };
-    yield {
-      figure: '10,000 decimals of pi',
-      value: await checkedCycles(driver, programOp(piProgram(10_000))),
-      unit: 'cycles',
-    };
+    const allOnes = 2n ** 2048n - 1n;
+    yield inCycles('2,048-bit modpow, random exponent', await modpowCycles(driver));
+    yield inCycles('2,048-bit modpow, exponent of all ones', await modpowCycles(driver, allOnes));
+    yield inCycles(
+      '10,000 decimals of pi',
+      await checkedCycles(driver, programOp(piProgram(10_000))),
+    );
   } finally {
     await driver.close();
   }

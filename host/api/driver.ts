@@ -22,15 +22,10 @@ import type { Complex, ComplexLike, ComplexMatrix, ComplexNumber } from '../numb
 import type { Float } from '../numbers/float.js';
 import { call } from '../ops/call.js';
 import { evaluate } from '../ops/evaluate.js';
-import {
-  hardwareOfNetworks,
-  type Network,
-  type NetworkInputs,
-  type NetworkResults,
-} from '../ops/network.js';
+import { hardwareOfNetworks, type Network } from '../ops/network.js';
 import type { Op } from '../ops/op.js';
 import { checkOptions } from '../options.js';
-import type { HostValue, InputTypes, Outputs } from '../program/program.js';
+import type { HostValue } from '../program/program.js';
 import type { Resident } from '../program/resident.js';
 import { sequencersOf } from '../program/sequencers.js';
 import type { ValueType } from '../program/steps.js';
@@ -67,10 +62,14 @@ export class Driver extends Calculator implements Device {
     const own = [...hardwareOfNetworks(options.networks), ...checkedUnits(options.units)];
     const codecs = own.flatMap((unit) => ('sources' in unit ? userCodec(unit) : []));
     const opener = linkOpener(parseAddress(address), log, own, options.units !== undefined);
-    return new Driver(await Connection.open(opener, timeoutMs, codecs));
+    return Driver.connect(opener, timeoutMs, codecs);
   }
 
-  constructor(readonly connection: Connection) {
+  static async connect(...args: Parameters<typeof Connection.open>): Promise<Driver> {
+    return new Driver(await Connection.open(...args));
+  }
+
+  private constructor(readonly connection: Connection) {
     super();
   }
 
@@ -136,16 +135,6 @@ export class Driver extends Calculator implements Device {
     return complexSvd(this.connection, matrix, options);
   }
 
-  evaluate<I extends InputTypes, O extends Outputs, C extends boolean>(
-    network: Network<I, O, C>,
-    inputs: NetworkInputs<I, C>,
-    options?: CallOptions,
-  ): Promise<NetworkResults<O, C>>;
-  evaluate(
-    unit: string,
-    inputs: Readonly<Record<string, ComplexLike>>,
-    options?: CallOptions,
-  ): Promise<Record<string, Float | Complex>>;
   async evaluate(
     network: Network | string,
     inputs: Readonly<Record<string, ComplexLike>>,
