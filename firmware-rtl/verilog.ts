@@ -1,7 +1,11 @@
 import { readFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { wrapLines } from './wrap-lines.js';
 
 const LITERAL_BITS = 128;
+
+/** A count of bits: a number, or an expression in a module's localparams. */
+export type Bits = number | string;
 
 export interface RtlFile {
   readonly name: string;
@@ -17,19 +21,28 @@ export function sourceNames(files: readonly RtlFile[]): string[] {
   return files.filter(({ isHeader }) => !isHeader).map(({ name }) => name);
 }
 
-/** One generated module in a file of its own, opening with its purpose. */
+/** One generated module in a file of its own, opening with its purpose. A tab indents a line of that. */
 export function generatedModule(name: string, purpose: string, body: string): RtlFile {
   const comment = purpose
     .trim()
     .split('\n')
-    .map((line) => `// ${line.trim()}`.trimEnd())
+    .map((line) => `// ${line.includes('\t') ? '  ' : ''}${line.trim()}`.trimEnd())
     .join('\n');
   return { name: `${name}.sv`, text: `${comment}\n\nmodule ${name} ${body.trim()}\nendmodule\n` };
 }
 
-/** A module kept as plain SystemVerilog beside the code that asks for it. */
-export function plainModule(name: string, beside: string): RtlFile {
-  return { name: `${name}.sv`, text: readFileSync(new URL(`${name}.sv`, beside), 'utf8') };
+/** As `generatedModule`, with long lines wrapped. */
+export function wrappedModule(name: string, purpose: string, body: string): RtlFile {
+  const file = generatedModule(name, purpose, body);
+  return { ...file, text: wrapLines(file.text) };
+}
+
+/** Modules kept as plain SystemVerilog. Each path starts from the URL `beside`, and has no `.sv`. */
+export function plainModules(beside: string, ...paths: string[]): RtlFile[] {
+  return paths.map((path) => ({
+    name: `${basename(path)}.sv`,
+    text: readFileSync(new URL(`${path}.sv`, beside), 'utf8'),
+  }));
 }
 
 /** The number of bits that hold every value from 0 to `largest`. */
@@ -37,9 +50,14 @@ export function bitsFor(largest: number): number {
   return Math.max(1, Math.ceil(Math.log2(largest + 1)));
 }
 
-/** A packed range such as `[31:0]`. */
-export function range(bits: number): string {
-  return `[${bits - 1}:0]`;
+/** A packed range such as `[31:0]` or `[Wide-1:0]`. */
+export function range(bits: Bits): string {
+  return typeof bits === 'number' ? `[${bits - 1}:0]` : `[${bits}-1:0]`;
+}
+
+/** The type of a signal, which has no range if it is one bit. */
+export function logicType(bits: Bits): string {
+  return bits === 1 ? 'logic' : `logic ${range(bits)}`;
 }
 
 /** Joins repeated statements so that each starts at the given column. */
@@ -47,16 +65,15 @@ export function lines(statements: readonly string[], indent = 2): string {
   return statements.join(`\n${' '.repeat(indent)}`);
 }
 
-/** A port, under a comment that says what it is. `bits` is a number or a constant expression. */
-export function port(name: string, comment = '', bits: number | string = 1): string {
+/** A port, under a comment that says what it is. */
+export function port(name: string, comment = '', bits: Bits = 1): string {
   const direction = name.endsWith('_o') ? 'output' : 'input ';
-  const width = bits === 1 ? '' : `${rangeOf(bits)} `;
-  return `${comment && `// ${comment}\n  `}${direction} logic ${width}${name}`;
+  return `${comment && `// ${comment}\n  `}${direction} ${logicType(bits)} ${name}`;
 }
 
-/** A packed range whose width may be a constant expression, such as `[Wide-1:0]`. */
-export function rangeOf(bits: number | string): string {
-  return typeof bits === 'number' ? range(bits) : `[${bits}-1:0]`;
+/** A lone expression needs no braces. */
+export function concatenation(expressions: readonly string[]): string {
+  return expressions.length > 1 ? `{${expressions.join(', ')}}` : expressions.join();
 }
 
 /** The low `bits` bits of a value. A long one is a concatenation, so that its line can wrap. */
@@ -66,15 +83,10 @@ export function hexLiteral(bits: number, value: bigint): string {
     const width = Math.min(LITERAL_BITS, bits - low);
     pieces.unshift(`${width}'h${BigInt.asUintN(width, value >> BigInt(low)).toString(16)}`);
   }
-  return pieces.length > 1 ? `{${pieces.join(', ')}}` : pieces.join();
+  return concatenation(pieces);
 }
 
-/** As `generatedModule`, with long lines wrapped. A tab indents a line of the purpose. */
-export function wrappedModule(name: string, purpose: string, body: string): RtlFile {
-  const header = purpose
-    .trim()
-    .split('\n')
-    .map((line) => `// ${line.includes('\t') ? '  ' : ''}${line.trim()}`.trimEnd());
-  const text = `${header.join('\n')}\n\nmodule ${name} ${body.trim()}\nendmodule\n`;
-  return { name: `${name}.sv`, text: wrapLines(text) };
+/** A constant's name, from one in snake case. */
+export function pascalCase(name: string): string {
+  return name.toLowerCase().replace(/(?:^|_)(.)/g, (_, letter: string) => letter.toUpperCase());
 }

@@ -29,6 +29,16 @@ function wrapCode(line: string, margin = ' '.repeat(line.search(/\S|$/)) + CONTI
   return [line.slice(0, at), ...wrapCode(margin + line.slice(at).trimStart(), margin)];
 }
 
+/** Joins items by spaces, with as many on each line as fit. An item is never broken. */
+export function fillLines(items: readonly string[], columns: number): string[] {
+  const filled: string[] = [];
+  for (const item of items) {
+    const fits = filled.length > 0 && `${filled.at(-1)} ${item}`.length <= columns;
+    filled.push(fits ? `${filled.pop()} ${item}` : item);
+  }
+  return filled;
+}
+
 export function wrapLines(text: string): string {
   const pending = text.split('\n').reverse();
   const wrapped: string[] = [];

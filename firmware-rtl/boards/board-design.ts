@@ -2,7 +2,7 @@ import { generateDesign, type Design } from '../generate.js';
 import { hashOf } from '../hash.js';
 import { FIFO_CLOCK_HZ } from '../presets.js';
 import { TOP_MODULE } from '../shell/top.js';
-import { generatedModule, plainModule, range, type RtlFile } from '../verilog.js';
+import { generatedModule, plainModules, range, type RtlFile } from '../verilog.js';
 import { padsOf, portsOf, type Board } from './board.js';
 import { clockModule } from './pll.js';
 
@@ -21,8 +21,7 @@ export function boardDesign(board: Board): BoardDesign {
   const files = [
     boardModule(board),
     clockModule(board),
-    plainModule('lh_reset', import.meta.url),
-    plainModule('lh_status_leds', import.meta.url),
+    ...plainModules(import.meta.url, 'lh_reset', 'lh_status_leds'),
   ];
   const constraints = `${(board.part.family === 'ecp5' ? lpfLines : pcfLines)(board).join('\n')}\n`;
   return {

@@ -20,7 +20,7 @@ import { BOARD_MODULE, type BoardDesign } from './board-design.js';
 import { applyFloorplan, needsFloorplan } from './floorplan.js';
 import { RECORD_FILE, RECORD_FORMAT, RECORD_VERSION, type BuildRecord } from './record.js';
 
-export interface BuildOptions {
+interface BuildOptions {
   /** Each board gets a folder in this one. */
   readonly builds: string;
   readonly seed: number;

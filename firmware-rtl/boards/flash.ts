@@ -12,7 +12,7 @@ import type { BoardDesign } from './board-design.js';
 import { bitstreamPath } from './build.js';
 import { readRecord, RECORD_FILE, recordMatches } from './record.js';
 
-export interface FlashOptions {
+interface FlashOptions {
   readonly builds: string;
   /** Write the board's flash memory, so that the design outlasts a power cycle. */
   readonly permanent?: boolean;
@@ -65,7 +65,7 @@ export async function flashBoard(design: BoardDesign, options: FlashOptions): Pr
   return bitstream;
 }
 
-export async function hasLoader(): Promise<boolean> {
+async function hasLoader(): Promise<boolean> {
   return (await askTool(LOADER, ['--help'])) !== undefined;
 }
 

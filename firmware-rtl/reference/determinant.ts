@@ -4,13 +4,13 @@ export function referenceDeterminant(
   lastPivot = 1n,
 ): bigint {
   if (matrix.length === 0) return lastPivot;
-  const place = matrix.findIndex(([first]) => first !== 0n);
-  const [pivot, ...pivotRow] = matrix[place] ?? [];
+  const pivotIndex = matrix.findIndex(([first]) => first !== 0n);
+  const [pivot, ...pivotRow] = matrix[pivotIndex] ?? [];
   if (pivot === undefined) return 0n;
   const rest = matrix
-    .toSpliced(place, 1)
+    .toSpliced(pivotIndex, 1)
     .map(([first = 0n, ...row]) =>
       row.map((entry, index) => (pivot * entry - first * (pivotRow[index] ?? 0n)) / lastPivot),
     );
-  return (place % 2 ? -1n : 1n) * referenceDeterminant(rest, pivot);
+  return (pivotIndex % 2 ? -1n : 1n) * referenceDeterminant(rest, pivot);
 }

@@ -34,7 +34,7 @@ function scaledQuotient(numerator: bigint, denominator: bigint, shift: number): 
     : (numerator << BigInt(shift)) / denominator;
 }
 
-// The leading `bits` bits of a result, from the highest place that such operands can reach.
+// The leading `bits` bits of a result, from the highest position that such operands can reach.
 
 export function leadingProduct(a: bigint, b: bigint, bits: number): bigint {
   return scaledQuotient(a * b, 1n, bits - lengthOf(a) - lengthOf(b));

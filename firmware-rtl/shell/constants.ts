@@ -1,6 +1,6 @@
 import { FrameKind, PROTOCOL_VERSION, Slip } from '../../protocol/frames.js';
 import { Fault, LENGTH_BITS, Outcome } from '../../protocol/messages.js';
-import { lines, type RtlFile } from '../verilog.js';
+import { lines, pascalCase, type RtlFile } from '../verilog.js';
 
 /**
  * No field of a bundle depends combinationally on a reader of that bundle. Verilator schedules a
@@ -113,8 +113,4 @@ package lh_pkg;
 endpackage
 `,
   };
-}
-
-function pascalCase(name: string): string {
-  return name.toLowerCase().replace(/(?:^|_)(.)/g, (_, letter: string) => letter.toUpperCase());
 }

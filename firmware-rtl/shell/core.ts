@@ -1,7 +1,7 @@
 import { fieldBits } from '../../protocol/digits.js';
 import type { Preset, Slot } from '../preset.js';
 import { portName, unitPorts } from '../units/lib/hardware.js';
-import { bitsFor, generatedModule, lines, range, type RtlFile } from '../verilog.js';
+import { bitsFor, generatedModule, lines, logicType, range, type RtlFile } from '../verilog.js';
 
 /** Result bytes in a full reply. Larger frames waste less of the link, and cost more to resend. */
 const CHUNK_BYTES = 512;
@@ -127,7 +127,7 @@ function slotInstance(slot: Slot, index: number): string {
   return `// Unit ${index}: ${unit.name}.
   lh_pkg::offer_t  ${prefix}offer;
   lh_pkg::intake_t ${prefix}intake;
-  ${lines(loose.map(({ bits, wire }) => `logic ${(bits > 1 ? range(bits) : '').padEnd(10)} ${wire};`))}
+  ${lines(loose.map(({ bits, wire }) => `${logicType(bits).padEnd(16)} ${wire};`))}
 
   lh_slot #(
     .OperandBits (${unit.operandBits}),

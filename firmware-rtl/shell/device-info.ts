@@ -4,7 +4,7 @@ import { hashOf } from '../hash.js';
 import type { Preset } from '../preset.js';
 import { jobFormatOf } from '../units/codecs.js';
 import type { UnitHardware } from '../units/lib/hardware.js';
-import { bitsFor, generatedModule, lines, range, type RtlFile } from '../verilog.js';
+import { bitsFor, generatedModule, range, type RtlFile } from '../verilog.js';
 
 /** With its tags, the reply must fit the smallest replay memory. */
 const MAX_INFO_BYTES = 2032;
@@ -49,10 +49,7 @@ export function deviceInfoModule(preset: Preset, rtlHash: string): RtlFile {
 );
   localparam int Size = ${bytes.length};
   localparam logic [8*Size-1:0] Message = {
-    ${lines(
-      literals.map((literal, index) => (index < literals.length - 1 ? `${literal},` : literal)),
-      4,
-    )}
+    ${literals.join(',\n    ')}
   };
 
   logic [7:0] rom[Size];

@@ -1,5 +1,5 @@
 import type { Preset } from '../preset.js';
-import { plainModule, type RtlFile } from '../verilog.js';
+import { plainModules, type RtlFile } from '../verilog.js';
 import { constantsPackage } from './constants.js';
 import { coreModule } from './core.js';
 import { fieldTables } from './field-tables.js';
@@ -36,6 +36,6 @@ export function shellFiles(preset: Preset): RtlFile[] {
     ...topModules(preset.link),
     coreModule(preset),
     ...fieldTables(preset.jobDepth),
-    ...PLAIN_MODULES.map((name) => plainModule(name, import.meta.url)),
+    ...plainModules(import.meta.url, ...PLAIN_MODULES),
   ];
 }

@@ -1,5 +1,5 @@
 import type { LinkHardware } from '../preset.js';
-import { generatedModule, plainModule, type RtlFile } from '../verilog.js';
+import { generatedModule, plainModules, type RtlFile } from '../verilog.js';
 
 export const TOP_MODULE = 'longhand_top';
 
@@ -18,16 +18,11 @@ export function topModules(link: LinkHardware): RtlFile[] {
     case 'dma':
       return [dmaTop()];
     case 'fifo':
-      return [
-        fifoTop(),
-        plainModule('lh_ft245', import.meta.url),
-        plainModule('lh_async_fifo', import.meta.url),
-      ];
+      return [fifoTop(), ...plainModules(import.meta.url, 'lh_ft245', 'lh_async_fifo')];
     case 'uart':
       return [
         uartTop(link.clockHz, link.baud),
-        plainModule('lh_uart_rx', import.meta.url),
-        plainModule('lh_uart_tx', import.meta.url),
+        ...plainModules(import.meta.url, 'lh_uart_rx', 'lh_uart_tx'),
       ];
   }
 }

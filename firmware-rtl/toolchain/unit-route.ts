@@ -3,12 +3,12 @@ import { join } from 'node:path';
 import { hashOf } from '../hash.js';
 import { constantsPackage } from '../shell/constants.js';
 import type { UnitHardware } from '../units/lib/hardware.js';
-import { plainModule } from '../verilog.js';
+import { plainModules } from '../verilog.js';
 import { cachedFolder } from './cache.js';
 import { FAMILIES, type Part } from './parts.js';
 import type { Log } from './run.js';
-import { requireSynthesisTool } from './synthesis-tools.js';
 import { placeAndRoute, synthesise } from './synthesis.js';
+import { requireSynthesisTool } from './synthesis-tools.js';
 
 /** The ULX3S's part. */
 const PART: Part = { family: 'ecp5', device: '85k', package: 'CABGA381', speed: 6 };
@@ -23,8 +23,8 @@ export async function routeUnit(
 ): Promise<{ luts: number; mhz: number }> {
   const yosys = await requireSynthesisTool('yosys', log);
   const router = await requireSynthesisTool('nextpnr-ecp5', log);
-  const shell = new URL('../shell/', import.meta.url).href;
-  const files = [constantsPackage(4), ...unit.files, plainModule('lh_ram', shell)];
+  const ram = plainModules(import.meta.url, '../shell/lh_ram');
+  const files = [constantsPackage(4), ...unit.files, ...ram];
   const recipe = [yosys.version, router.version, FAMILIES.ecp5.synthesis(PART, unit.module)];
   const hash = hashOf([...recipe, ...files.map(({ text }) => text)]).slice(0, 20);
 

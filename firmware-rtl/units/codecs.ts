@@ -1,6 +1,6 @@
 // The codec of every unit folder. scripts/build.mjs lists them, and none of them imports RTL.
-import * as folders from './generated/codecs.js';
 import { FIRST_JOB_FORMAT, type UnitIdentity } from '../../protocol/unit-info.js';
+import * as folders from './generated/codecs.js';
 import { serves } from './lib/codec.js';
 import type { Codec } from './lib/operation.js';
 

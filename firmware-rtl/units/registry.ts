@@ -1,7 +1,7 @@
 // Every unit folder, with its RTL and its model. scripts/build.mjs lists them.
-import * as folders from './generated/units.js';
 import { kindOf, type UnitIdentity } from '../../protocol/unit-info.js';
 import { checkConfig, checkName } from '../config-rules.js';
+import * as folders from './generated/units.js';
 import { serves } from './lib/codec.js';
 import type { UnitHardware } from './lib/hardware.js';
 import type { OperatorConfig, Unit } from './lib/unit.js';

@@ -49,11 +49,6 @@ export function plainLayout(
   return { x, y };
 }
 
-function repeatedRanges(operation: OperationCodec, unit: UnitInfo, count: number): ArgumentRange[] {
-  const groups = Array<readonly ArgumentRange[]>(count).fill(operation.repeated?.args ?? []);
-  return [...rangesOf(operation, unit), ...groups.flat()];
-}
-
 /** Checks an operation's arguments, and lays them out as a job. */
 export function layOut(
   op: string,
@@ -64,13 +59,15 @@ export function layOut(
   const isList: boolean = Array.isArray(args);
   if (!isList || args.some((value) => typeof value !== 'bigint'))
     throw invalidArgument(`the arguments of ${op} must be a list of bigints`);
-  const { length } = rangesOf(operation, unit);
+  const fixed = rangesOf(operation, unit);
+  const { length } = fixed;
   const { args: group = [], maxCount = 0 } = operation.repeated ?? {};
   const count = Math.min(
     maxCount,
     Math.max(1, Math.floor((args.length - length) / group.length) || 1),
   );
-  const ranges = repeatedRanges(operation, unit, count);
+  const repeats = Array<readonly ArgumentRange[]>(count).fill(group);
+  const ranges = [...fixed, ...repeats.flat()];
   if (args.length !== ranges.length) {
     const more = maxCount > 0 ? `, and then ${group.length} more, from 1 to ${maxCount} times` : '';
     throw invalidArgument(`${op} needs ${length} arguments${more}; got ${args.length}`);

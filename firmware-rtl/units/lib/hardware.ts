@@ -1,5 +1,5 @@
 import { LENGTH_BITS } from '../../../protocol/messages.js';
-import { range, type RtlFile } from '../../verilog.js';
+import { logicType, type RtlFile } from '../../verilog.js';
 
 /** What the shell needs to know to carry a unit. docs/rtl.md states the stream contract. */
 export interface UnitHardware {
@@ -18,7 +18,7 @@ export interface UnitHardware {
   readonly files: readonly RtlFile[];
 }
 
-export interface UnitPort {
+interface UnitPort {
   readonly direction: 'input' | 'output';
   /** Without the `_i` or `_o`. */
   readonly signal: string;
@@ -58,8 +58,7 @@ export function portName({ direction, signal }: UnitPort): string {
 /** The port list of a module that follows the contract. */
 export function unitPortList(operandBits: number, resultBits: number): string {
   const declarations = unitPorts(operandBits, resultBits).map(
-    (port) =>
-      `${port.direction.padEnd(6)} logic ${(port.bits > 1 ? range(port.bits) : '').padEnd(6)} ${portName(port)}`,
+    (port) => `${port.direction.padEnd(6)} ${logicType(port.bits).padEnd(12)} ${portName(port)}`,
   );
   return `(\n  ${['input  logic        clk_i', ...declarations].join(',\n  ')}\n);`;
 }

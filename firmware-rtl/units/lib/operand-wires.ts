@@ -1,5 +1,5 @@
 // Named wires for the operands that lh_frame_port gives side by side.
-import { lines, range } from '../../verilog.js';
+import { concatenation, lines, logicType } from '../../verilog.js';
 import { wordBits } from './frame/format.js';
 import type { Circuit, Stream } from './online/circuit.js';
 import { wrapped } from './unit-header.js';
@@ -15,10 +15,9 @@ export function namedFields(
   names: readonly string[],
   bits: number,
 ): string {
-  const list = names.join(', ');
   const statements = [
-    `logic ${bits > 1 ? `${range(bits)} ` : ''}${list};`,
-    `assign ${names.length > 1 ? `{${list}}` : list} = ${signal};`,
+    `${logicType(bits)} ${names.join(', ')};`,
+    `assign ${concatenation(names)} = ${signal};`,
   ];
   return `${lines([`// ${comment}`, ...statements.map((text) => lines(wrapped(text), 6))])}\n`;
 }

@@ -1,5 +1,6 @@
 // The opening comment of a unit behind lh_frame_port: its algorithm, its jobs' layout and its source.
 import type { DigitSystem } from '../../../protocol/signed-digits.js';
+import { fillLines } from '../../wrap-lines.js';
 import type { FrameFormat } from './frame/format.js';
 import type { FrameDesign } from './frame/rtl.js';
 
@@ -10,7 +11,7 @@ export const PAPERS = {
   tenca: 'Tenca and Ercegovac, "Design of High-Radix Digit-Slices for On-Line Computations"',
 };
 
-interface Header {
+export interface Header {
   /** What the unit computes, and how. Its line breaks are kept. */
   readonly algorithm: string;
   readonly system?: DigitSystem;
@@ -23,7 +24,7 @@ interface Header {
 }
 
 /** Breaks text at its spaces, into lines of at most 92 characters. */
-export const wrapped = (text: string): string[] => text.match(/\S.{0,91}(?=\s|$)/g) ?? [];
+export const wrapped = (text: string): string[] => fillLines(text.split(' '), 92);
 
 function digitSet({ isComplex, radixBits }: DigitSystem): string {
   const [radix, max] = isComplex ? ['2j', 3] : [2 ** radixBits, 2 ** radixBits - 1];

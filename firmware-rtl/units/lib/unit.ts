@@ -1,7 +1,8 @@
 import { LonghandError } from '../../../protocol/errors.js';
 import type { UnitInfo } from '../../../protocol/unit-info.js';
 import type { UnitHardware } from './hardware.js';
-import type { Codec, FamilyDescription, Model, Operation } from './operation.js';
+import { mapValues } from './map-values.js';
+import type { Codec, FamilyDescription, Model } from './operation.js';
 
 /** One entry of a preset's `operators`: a kind, then any number that tells two apart, and its sizes. */
 export type OperatorConfig =
@@ -27,14 +28,14 @@ export function missingModel(op: string): never {
 /** Pairs each operation of a codec with its model. */
 export function describe(codec: Codec, model: Model, unit: UnitInfo): FamilyDescription {
   const models = model.operations(unit);
-  const operations = Object.entries(codec.operations(unit)).map(
-    ([op, each]): [string, Operation] => [op, { ...each, ...(models[op] ?? missingModel(op)) }],
-  );
-  const { signedDigits } = codec;
+  const operations = mapValues(codec.operations(unit), (each, op) => ({
+    ...each,
+    ...(models[op] ?? missingModel(op)),
+  }));
   return {
     name: unit.family,
-    signedDigits,
-    operations: Object.fromEntries(operations),
+    signedDigits: codec.signedDigits,
+    operations,
     badJobs: model.badJobs,
   };
 }

@@ -3,6 +3,7 @@ import type { ArgumentRange } from '../../../protocol/ranges.js';
 import { warnOfUnknownKeys } from '../../../protocol/warnings.js';
 import { checkConfig, checkInteger, checkName } from '../../config-rules.js';
 import { codecOf } from '../codecs.js';
+import { mapValues } from '../lib/map-values.js';
 import type { BadJob, Codec, JobLayout, Operation } from '../lib/operation.js';
 import type { UnitDescription } from './description.js';
 
@@ -76,26 +77,22 @@ function checkRanges(op: string, { layout }: Operation, ranges: readonly Argumen
 
 /** The description, with what its functions return checked as well, each time that they are called. */
 export function withCheckedCalls(unit: UnitDescription): UnitDescription {
-  const operations = Object.entries(unit.operations).map(([op, operation]): [string, Operation] => {
+  const operations = mapValues(unit.operations, (operation, op): Operation => {
     const { args, layout } = operation;
-    const checked: Operation = {
+    return {
       ...operation,
-      args:
-        typeof args === 'function'
-          ? (info) => {
-              const ranges = args(info);
-              for (const range of ranges)
-                warnOfUnknownKeys(`an argument of ${op}`, range, RANGE_KEYS);
-              return ranges;
-            }
-          : args,
+      args: typeof args === 'function' ? (info) => checkedRangeKeys(op, args(info)) : args,
       layout: layout && ((values, info) => checkedLayout(op, layout(values, info))),
     };
-    return [op, checked];
   });
   const badJobs: UnitDescription['badJobs'] = (info) =>
     (unit.badJobs?.(info) ?? []).map(checkedBadJob);
-  return { ...unit, operations: Object.fromEntries(operations), badJobs: unit.badJobs && badJobs };
+  return { ...unit, operations, badJobs: unit.badJobs && badJobs };
+}
+
+function checkedRangeKeys(op: string, ranges: readonly ArgumentRange[]): readonly ArgumentRange[] {
+  for (const range of ranges) warnOfUnknownKeys(`an argument of ${op}`, range, RANGE_KEYS);
+  return ranges;
 }
 
 function checkedLayout(op: string, layout: JobLayout): JobLayout {

@@ -2,7 +2,13 @@
 import { CordicOperation } from '../../../../protocol/messages.js';
 import { INTEGER_BITS } from '../../../../protocol/rotations.js';
 import type { UnitInfo } from '../../../../protocol/unit-info.js';
-import { digitsOfHex, joined, WordCode, type Command } from '../../lib/cordic/codec.js';
+import {
+  digitsOfHex,
+  joined,
+  WordCode,
+  type Command,
+  type StridedVector,
+} from '../../lib/cordic/codec.js';
 import type { BadJob, FamilyDescription, JudgedLayout, Operation } from '../../lib/operation.js';
 import { compare } from '../../lib/verdict.js';
 import { CORDIC_ERROR_BOUND, rotatorModel, type Pair } from './model.js';
@@ -33,16 +39,18 @@ export function describeCordic(unit: UnitInfo): FamilyDescription {
     return {
       x: digitsOfHex(hex),
       maxCycles,
-      judge: (bytes, expected) =>
-        compare(
-          read(words.wordsOf(new Uint8Array(bytes), resultWords)),
-          expected,
-          errorBound,
-          bounds,
-        ),
+      judge: (bytes, expected) => {
+        const results = read(words.wordsOf(new Uint8Array(bytes), resultWords));
+        return compare(results, expected, errorBound, bounds);
+      },
     };
   };
-  const loaded = (pairs: readonly Pair[]): Command => words.load(0, pairs.flat().map(wordOf));
+  /** Loads the pairs, rotates them and reads them back. `rotate` is given where their x's lie. */
+  const applied = (pairs: readonly Pair[], rotate: (line: StridedVector) => Command): Command[] => [
+    words.load(0, pairs.flat().map(wordOf)),
+    rotate({ at: 0, count: pairs.length, stride: 2 }),
+    words.store({ at: 0, count: 2 * pairs.length }),
+  ];
   const valuesOf = (pairs: readonly Pair[], resultWords: readonly bigint[]): bigint[] =>
     resultWords.map((word, index) => {
       const exponent = exponentBits ? word >> BigInt(mantissaBits) : 0n;
@@ -66,13 +74,9 @@ export function describeCordic(unit: UnitInfo): FamilyDescription {
       reference: (x, y) => model.vector([x, y]),
       layout: ([x = 0n, y = 0n]) =>
         layout(
-          [
-            loaded([[x, y]]),
-            words.givens({ at: 0, count: 1 }, 1),
-            words.store({ at: 0, count: 2 }),
-          ],
+          applied([[x, y]], () => words.givens({ at: 0, count: 1 }, 1)),
           ([angle = 0n, ...rest]) => [
-            BigInt.asIntN(INTEGER_BITS + fractionBits, angle),
+            BigInt.asIntN(mantissaBits, angle),
             ...valuesOf([[x, y]], rest),
           ],
           [model.angleBound([x, y]), errorBound, errorBound],
@@ -86,15 +90,8 @@ export function describeCordic(unit: UnitInfo): FamilyDescription {
       reference: (x, y, angle) => model.turn(companions([x, y]), angle),
       layout: ([x = 0n, y = 0n, angle = 0n]) => {
         const pairs = companions([x, y]);
-        const line = { at: 0, count: pairs.length, stride: 2 };
-        return layout(
-          [
-            loaded(pairs),
-            words.turn(line, 1, angle),
-            words.store({ at: 0, count: 2 * pairs.length }),
-          ],
-          (resultWords) => valuesOf(pairs, resultWords),
-        );
+        const commands = applied(pairs, (line) => words.turn(line, 1, angle));
+        return layout(commands, (resultWords) => valuesOf(pairs, resultWords));
       },
       corners: model.turnCorners,
     },
@@ -111,11 +108,8 @@ export function describeCordic(unit: UnitInfo): FamilyDescription {
       reference: (x, y, u, v) => model.givens([[x, y], ...companions([u, v])]),
       layout: ([x = 0n, y = 0n, u = 0n, v = 0n]) => {
         const pairs: Pair[] = [[x, y], ...companions([u, v])];
-        const line = { at: 0, count: pairs.length, stride: 2 };
-        return layout(
-          [loaded(pairs), words.givens(line, 1), words.store({ at: 0, count: 2 * pairs.length })],
-          ([, ...resultWords]) => valuesOf(pairs, resultWords),
-        );
+        const commands = applied(pairs, (line) => words.givens(line, 1));
+        return layout(commands, ([, ...resultWords]) => valuesOf(pairs, resultWords));
       },
     },
   };

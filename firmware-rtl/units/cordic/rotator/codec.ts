@@ -1,6 +1,6 @@
 import type { Codec } from '../../lib/operation.js';
 
-/** Its jobs are lists of commands, which lib/cordic writes. The ops on angles and matrices send them. */
+/** A rotator's jobs are lists of commands, which the driver writes with lib/cordic/codec.ts. */
 export default {
   serves: ({ family, parameters }) => family === 'cordic' && !parameters.matrixSize,
   operations: () => ({}),

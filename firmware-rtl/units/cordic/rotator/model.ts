@@ -6,9 +6,10 @@ import type { UnitInfo } from '../../../../protocol/unit-info.js';
 import { fixedAngle, fixedPi, fixedRotate } from '../../../reference/angles.js';
 import { lastHeadIndex } from '../../lib/cordic/schedule.js';
 
-/** In units of a word's last bit: two for the angle left, times the length; the gain; and rounding. */
+/** A result's error in ulps: two for the angle left, times the length; the gain; and rounding. */
 export const CORDIC_ERROR_BOUND = 5n;
 
+/** Fraction bits that the model's angles have beyond a word's. */
 const FINE_BITS = 16;
 
 const rightAngleOf = (bits: number): bigint =>

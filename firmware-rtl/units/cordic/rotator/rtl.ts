@@ -1,6 +1,6 @@
 import { CordicOperation } from '../../../../protocol/messages.js';
 import { WORD_EXPONENT_BITS } from '../../../../protocol/rotations.js';
-import { generatedModule, type RtlFile } from '../../../verilog.js';
+import { generatedModule, plainModules, type RtlFile } from '../../../verilog.js';
 import type { AngleUnit } from '../../lib/cordic/angle-unit.js';
 import {
   designCordic,
@@ -8,22 +8,21 @@ import {
   type CordicConfig,
   type CordicDesign,
 } from '../../lib/cordic/design.js';
-import { gainModule, scalingSteps } from '../../lib/cordic/gain.js';
-import {
-  angleUnitOf,
-  commonFiles,
-  NO_Y,
-  plainModules,
-  WORD_PORT_STREAMS,
-} from '../../lib/cordic/parts.js';
+import { redundantAngleUnit } from '../../lib/cordic/redundant-angles.js';
+import { rotatorModule } from '../../lib/cordic/rotator.js';
+import { NO_Y, WORD_PORT_STREAMS, wordPortFiles } from '../../lib/cordic/word-port.js';
 import { unitPortList, type UnitHardware } from '../../lib/hardware.js';
+import { conventionalAngleUnit } from './conventional-angles.js';
+import { gainModule, scalingSteps } from './gain.js';
+import { unrolledRotatorModule } from './unrolled-rotator.js';
 
 /** Generates a unit that rotates pairs of words in its memory, in rotation or vectoring mode. */
 export function cordicHardware(config: CordicConfig): UnitHardware {
   const design = designCordic(config);
   const { name, width, rotators, memoryWords, exponentBits, angles, floats } = design;
   const normalises = Number(angles !== 'conventional' || exponentBits > 0);
-  const angleUnit = angleUnitOf(design);
+  const isRedundant = angles === 'constant' || angles === 'variable';
+  const angleUnit = isRedundant ? redundantAngleUnit(design) : conventionalAngleUnit(design);
   return {
     name,
     family: 'cordic',
@@ -33,11 +32,15 @@ export function cordicHardware(config: CordicConfig): UnitHardware {
     parameters: { width, rotators, memoryWords, exponentBits, normalises },
     worksInSilence: true,
     files: [
-      ...commonFiles(design, angleUnit),
+      ...wordPortFiles(),
+      ...angleUnit.files,
+      ...(design.rotator === 'on-line'
+        ? [unrolledRotatorModule(design), ...plainModules(import.meta.url, 'lh_online_stage')]
+        : [rotatorModule(design)]),
       unitModule(design, angleUnit),
-      ...plainModules('lh_row_engine', 'lh_step_recorder'),
+      ...plainModules(import.meta.url, 'lh_row_engine', 'lh_step_recorder'),
       ...(angles === 'variable' ? [gainModule(design)] : []),
-      ...(floats ? plainModules('lh_pair_aligner', 'lh_word_normaliser') : []),
+      ...(floats ? plainModules(import.meta.url, 'lh_pair_aligner', 'lh_word_normaliser') : []),
     ],
   };
 }

@@ -5,12 +5,12 @@ import { digitsOfHex, WordCode } from '../../lib/cordic/codec.js';
 import type { Codec, OperationCodec } from '../../lib/operation.js';
 import { roundsFor } from './rounds.js';
 
-/** The entries go in row by row, and come back turned. */
+/** The matrix goes in row by row, and comes back in that order, rotated to diagonal form. */
 function diagonalise(unit: UnitInfo): OperationCodec {
   const words = new WordCode(unit);
   const { matrixSize: size = 2 } = unit.parameters;
   const rounds = roundsFor(size);
-  // So that the matrix's norm is at most 1.
+  // This bound on the entries keeps the matrix's norm at most 1.
   const most = (1n << BigInt(words.fractionBits)) / BigInt(size);
   return {
     code: CordicOperation.CORDIC_SVD,

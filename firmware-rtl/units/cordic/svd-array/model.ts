@@ -20,7 +20,7 @@ function diagonalise({
     );
   const rowsOf = (entries: readonly bigint[]): bigint[][] =>
     Array.from({ length: size }, (_, row) => entries.slice(row * size, (row + 1) * size));
-  // A round turns every entry twice, and a turn's errors are mostly independent of the others'.
+  // A round rotates every entry twice, and a rotation's errors are mostly independent of the others'.
   const errorBound = 6n * BigInt(Math.ceil(Math.sqrt(roundsFor(size))));
 
   const judge = (found: bigint[], expected: readonly bigint[], entries: bigint[]): Verdict => {

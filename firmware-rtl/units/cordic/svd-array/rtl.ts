@@ -2,7 +2,9 @@ import { CordicOperation } from '../../../../protocol/messages.js';
 import { checkConfig, checkInteger, checkKnownKeys } from '../../../config-rules.js';
 import { generatedModule, lines, type RtlFile } from '../../../verilog.js';
 import { designCordic, wordParameter, type CordicDesign } from '../../lib/cordic/design.js';
-import { angleUnitOf, commonFiles, NO_Y, WORD_PORT_STREAMS } from '../../lib/cordic/parts.js';
+import { redundantAngleUnit } from '../../lib/cordic/redundant-angles.js';
+import { rotatorModule } from '../../lib/cordic/rotator.js';
+import { NO_Y, WORD_PORT_STREAMS, wordPortFiles } from '../../lib/cordic/word-port.js';
 import { unitPortList, type UnitHardware } from '../../lib/hardware.js';
 
 export interface SvdArrayConfig {
@@ -29,7 +31,9 @@ export function svdArray(config: SvdArrayConfig): UnitHardware {
     parameters: { width, matrixSize: size },
     worksInSilence: true,
     files: [
-      ...commonFiles(design, angleUnitOf(design)),
+      ...wordPortFiles(),
+      ...redundantAngleUnit(design).files,
+      rotatorModule(design),
       arrayModule(design, size),
       diagonalModule(design),
       cellModule(design),

@@ -9,20 +9,18 @@ import {
 } from '../../lib/frame/codec.js';
 import { alike, frameFormat, type Sizes } from '../../lib/frame/format.js';
 
-export const KINDS = ['fibonacci_sign', 'fibonacci_ones', 'fibonacci_twos'];
-
-/** In the order of their operation codes. */
+/** The operations, in the order of their codes. */
 const FIBONACCI_OPERATIONS = ['minimum', 'maximum', 'negate', 'add', 'encode'] as const;
 
-/** The two highest weights, the largest magnitude, and the bits of a sum of two codes with its sign. */
+/** A code's two highest weights, and the bits of a sum of two codes with its sign. */
 export function fibonacciSizes(codeBits: number) {
   let [top, next] = [1n, 1n];
   for (let bit = 2; bit < codeBits; bit++) [top, next] = [top + next, top];
-  const most = 2n * top + next - 2n;
-  return { top, next, most, valueBits: (most + 1n).toString(2).length + 2 };
+  const maxMagnitude = 2n * top + next - 2n;
+  return { top, next, valueBits: (maxMagnitude + 1n).toString(2).length + 2 };
 }
 
-/** A code is its bits as an integer. Each operation gives a code, its value, and 1 if that overflows. */
+/** A Fibonacci code is passed as its bits. Each operation gives a code, its value, and 1 if that overflows. */
 function jobs({ precision: bits }: Sizes): FrameJobs {
   const { valueBits } = fibonacciSizes(bits);
   const format = frameFormat({
@@ -54,4 +52,4 @@ function jobs({ precision: bits }: Sizes): FrameJobs {
   return { format, operations: Object.fromEntries(operations) };
 }
 
-export default frameCodec(alike(KINDS, jobs));
+export default frameCodec(alike(['fibonacci_sign', 'fibonacci_ones', 'fibonacci_twos'], jobs));

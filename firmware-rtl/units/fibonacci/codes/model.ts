@@ -2,23 +2,23 @@ import type { FrameModelOf } from '../../lib/frame/model.js';
 
 export const fibonacciModel: FrameModelOf = ({ operator: code, precision }, op) => {
   const bodyBits = precision - 1;
-  /** Lowest first. */
+  /** The weights of the bits below the sign, lowest first. */
   const weights = [1n, 2n];
   while (weights.length < bodyBits) weights.push((weights.at(-1) ?? 0n) + (weights.at(-2) ?? 0n));
-  const most = weights.reduce((sum, weight) => sum + weight);
-  const least = code === 'twos' ? -most - 1n : -most;
+  const max = weights.reduce((sum, weight) => sum + weight);
+  const min = code === 'twos' ? -max - 1n : -max;
   const signBit = 1n << BigInt(bodyBits);
 
   const valueOf = (bits: bigint): bigint => {
     const body = weights.reduce(
-      (sum, weight, place) => sum + weight * ((bits >> BigInt(place)) & 1n),
+      (sum, weight, position) => sum + weight * ((bits >> BigInt(position)) & 1n),
       0n,
     );
     if (bits < signBit) return body;
-    return code === 'sign' ? -body : body + least;
+    return code === 'sign' ? -body : body + min;
   };
   const codeOf = (value: bigint): bigint => {
-    let rest = value >= 0n ? value : code === 'sign' ? -value : value - least;
+    let rest = value >= 0n ? value : code === 'sign' ? -value : value - min;
     let text = weights
       .toReversed()
       .map((weight) => (rest >= weight ? ((rest -= weight), '1') : '0'))
@@ -30,7 +30,7 @@ export const fibonacciModel: FrameModelOf = ({ operator: code, precision }, op) 
   return {
     reference: ([x = 0n, y = 0n]) => {
       const value = op === 'encode' ? x : op === 'negate' ? -valueOf(x) : valueOf(x) + valueOf(y);
-      if (value > most || value < least) return [0n, value, 1n];
+      if (value > max || value < min) return [0n, value, 1n];
       const inverted = x ^ (code === 'sign' ? signBit : 2n * signBit - 1n);
       return [op === 'negate' && code !== 'twos' ? inverted : codeOf(value), value, 0n];
     },

@@ -1,12 +1,11 @@
-import { plainModule } from '../../../verilog.js';
-import type { FrameFormat, Sizes } from '../../lib/frame/format.js';
-import type { FrameDesign } from '../../lib/frame/rtl.js';
+import { plainModules } from '../../../verilog.js';
+import type { FrameDesignOf } from '../../lib/frame/rtl.js';
 import { withHeader } from '../../lib/unit-header.js';
 import { fibonacciSizes } from './codec.js';
 
 const TITLES = { sign: 'sign-magnitude', ones: "M's complement", twos: "(M + 1)'s complement" };
 
-export function fibonacciDesign(sizes: Sizes, format: FrameFormat): FrameDesign {
+export const fibonacciDesign: FrameDesignOf = (sizes, format) => {
   const [bits, code] = [sizes.precision, sizes.operator as keyof typeof TITLES];
   const { top, next, valueBits } = fibonacciSizes(bits);
   const header = {
@@ -35,10 +34,10 @@ export function fibonacciDesign(sizes: Sizes, format: FrameFormat): FrameDesign 
     .valid_o(code_valid), .bit_o(code_bit),
     .value_valid_o(value_valid), .value_o(value), .overflow_o(overflow)
   );`,
-    files: [plainModule('lh_fibonacci_coder', import.meta.url)],
+    files: plainModules(import.meta.url, 'lh_fibonacci_coder'),
     digits: { valid: 'code_valid', digit: 'code_bit' },
     trailer: { valid: 'value_valid', value: '{overflow, value}' },
     // A cycle for each bit that is read or given, and the two states between.
     cycles: 2 * bits + 2,
   });
-}
+};

@@ -1,9 +1,7 @@
 import { expect, it } from 'vitest';
 import { fixedAngle, fixedPi } from '../../../reference/angles.js';
-import { cordicHardware } from '../../cordic/rotator/rtl.js';
-import { exchangeSources, svdArray } from '../../cordic/svd-array/rtl.js';
 import { inverseGainFactors, scaledPi, squaredGain, stepAngle } from './constants.js';
-import { CORDIC_VARIANTS, designCordic } from './design.js';
+import { designCordic } from './design.js';
 import { Sends } from './package.js';
 import { redundantRows } from './redundant-table.js';
 import { constantFactorSchedule } from './schedule.js';
@@ -61,42 +59,4 @@ it.each([
   expect(rows.filter(({ sends }) => sends === Sends.Sigma || sends === Sends.Radix4)).toHaveLength(
     steps,
   );
-});
-
-it.each([16, 34, 77])('records all the steps of width %i when every iteration repeats', (width) => {
-  const config = { width, repeatEvery: 1 };
-  const steps = redundantRows(designCordic(config)).filter(({ sends }) => sends).length;
-  const { text } = cordicHardware(config).files.find(({ name }) => name === 'cordic_unit.sv');
-  expect(Number(/int Steps = (\d+);/.exec(text)[1])).toBe(steps);
-});
-
-it('keeps every line within 100 characters, at the largest sizes', () => {
-  const sizes = { width: 256, rotators: 32, memoryWords: 32_768 };
-  const units = CORDIC_VARIANTS.map((variant) => cordicHardware({ ...sizes, variant }));
-  const lines = [...units, svdArray({ width: 256, size: 16 })]
-    .flatMap(({ files }) => files)
-    .flatMap(({ text }) => text.split('\n'));
-  expect(lines.filter((line) => line.length > 100)).toEqual([]);
-});
-
-it.each([2, 4, 6, 16])('brings every two of %i rows together in a sweep', (size) => {
-  let order = Array.from({ length: size }, (_, row) => row);
-  const met = new Set();
-  for (let round = 1; round < size; round++) {
-    for (let slot = 0; slot < size; slot += 2) met.add(String(order.slice(slot, slot + 2).sort()));
-    order = exchangeSources(size).map((source) => order[source]);
-  }
-  expect(met.size).toBe((size * (size - 1)) / 2);
-});
-
-it.each([
-  [() => cordicHardware({ width: 257 }), 'width must be a whole number from 16 to 256; got 257'],
-  [
-    () => cordicHardware({ width: 32, variant: 'fast' }),
-    `variant must be one of ${CORDIC_VARIANTS.join(', ')}`,
-  ],
-  [() => cordicHardware({ width: 32, memoryWords: 100 }), 'memoryWords must be a power of two'],
-  [() => svdArray({ width: 32, size: 3 }), 'size must be even'],
-])('refuses an impossible unit (%#)', (generate, message) => {
-  expect(generate).toThrow(message);
 });

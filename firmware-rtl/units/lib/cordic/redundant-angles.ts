@@ -1,4 +1,4 @@
-import { generatedModule, plainModule } from '../../../verilog.js';
+import { generatedModule, plainModules } from '../../../verilog.js';
 import { angleUnitPorts, type AngleUnit } from './angle-unit.js';
 import { CARRY_SAVE_FUNCTIONS } from './carry-save.js';
 import type { CordicDesign } from './design.js';
@@ -187,7 +187,7 @@ export function redundantAngleUnit(design: CordicDesign): AngleUnit {
   );
   const plain = ['lh_vector_normaliser', 'lh_bit_converter', ...modules];
   return {
-    files: [unit, table.file, ...plain.map((module) => plainModule(module, import.meta.url))],
+    files: [unit, table.file, ...plainModules(import.meta.url, ...plain)],
     steps: table.steps,
   };
 }

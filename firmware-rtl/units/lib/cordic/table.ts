@@ -1,4 +1,13 @@
-import { bitsFor, generatedModule, lines, range, type RtlFile } from '../../../verilog.js';
+import {
+  bitsFor,
+  generatedModule,
+  lines,
+  logicType,
+  pascalCase,
+  range,
+  type RtlFile,
+} from '../../../verilog.js';
+import { fillLines } from '../../../wrap-lines.js';
 
 export interface Column {
   readonly bits: number;
@@ -16,22 +25,14 @@ export const flag = (meaning: string): Column => ({ bits: 1, meaning });
 const FIELDS_LINE_LENGTH = 90;
 
 /** Separates the items by commas, with as many on each line as fit. */
-function wrapped(items: readonly string[], indent: number): string {
-  const filled: string[] = [];
-  for (const [index, item] of items.entries()) {
-    const text = index < items.length - 1 ? `${item},` : item;
-    const fits = `${filled.at(-1)} ${text}`.length <= FIELDS_LINE_LENGTH;
-    filled.push(index > 0 && fits ? `${filled.pop()} ${text}` : text);
-  }
-  return lines(filled, indent);
+function commaSeparated(items: readonly string[], indent: number): string {
+  const separated = items.map((item, index) => (index < items.length - 1 ? `${item},` : item));
+  return lines(fillLines(separated, FIELDS_LINE_LENGTH), indent);
 }
 
 /** A shift reads best in decimal, and an angle in hexadecimal. */
 const literal = (bits: number, value: bigint): string =>
   bits > 16 ? `${bits}'h${value.toString(16)}` : `${bits}'d${value}`;
-
-const pascalCase = (name: string): string =>
-  name.replace(/(?:^|_)(.)/g, (_, letter: string) => letter.toUpperCase());
 
 /**
  * A ROM that reads out one row a cycle after each start, and the lines that instantiate it.
@@ -46,11 +47,12 @@ export function stepTable<Name extends string>(
   const all = Object.entries<Column>(columns).map(([name, column]) => ({
     ...column,
     name: name as Name,
-    type: `logic ${(column.bits > 1 ? range(column.bits) : '').padEnd(7)}`,
+    type: logicType(column.bits).padEnd(13),
   }));
   const flags = all.filter(({ bits }) => bits === 1);
   const numbers = all.filter(({ bits }) => bits > 1);
   const fields = [...flags, ...numbers];
+  const outputs = fields.map(({ name }) => `${name}_o`);
   const nameLength = Math.max(...fields.map(({ name }) => name.length));
   const indexBits = bitsFor(rows.length - 1);
 
@@ -65,7 +67,7 @@ export function stepTable<Name extends string>(
       return symbols?.[Number(value)] ?? `/*${name}*/ ${literal(bits, value)}`;
     });
     return `${indexBits}'d${index}: row_q <= {
-          ${wrapped([raised.join(' | ') || "Flags'(0)", ...values], 10)}
+          ${commaSeparated([raised.join(' | ') || "Flags'(0)", ...values], 10)}
         };`;
   };
 
@@ -94,10 +96,7 @@ export function stepTable<Name extends string>(
   logic ${range(fields.reduce((sum, { bits }) => sum + bits, 0))} row_q;
 
   assign {
-    ${wrapped(
-      fields.map(({ name }) => `${name}_o`),
-      4,
-    )}
+    ${commaSeparated(outputs, 4)}
   } = row_q;
 
   always_ff @(posedge clk_i) begin

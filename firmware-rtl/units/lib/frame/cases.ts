@@ -12,7 +12,7 @@ import type { FrameHardware } from './rtl.js';
 
 const largest = ({ bits, most }: ArgumentRange): bigint => most ?? (1n << BigInt(bits)) - 1n;
 
-/** Half of the cases have every operand near its full size, where a residual is largest. */
+/** Half of the cases have every operand near its largest magnitude, where a residual is largest. */
 function filled(args: readonly bigint[], ranges: readonly ArgumentRange[]): readonly bigint[] {
   const random = new Random(String(args));
   if (random.below(2)) return args;
@@ -53,12 +53,8 @@ export function describeFrameOperation(
 ): Operation {
   const { reference, errorBound, frames = 1, bounds, check } = model;
   const { adjust = (args: readonly bigint[]) => args, canonical = (all: bigint[]) => all } = model;
-  const ranges = [
-    ...codec.args,
-    ...Array<readonly ArgumentRange[]>(frames)
-      .fill(codec.repeated ?? [])
-      .flat(),
-  ];
+  const repeats = Array<readonly ArgumentRange[]>(frames).fill(codec.repeated ?? []);
+  const ranges = [...codec.args, ...repeats.flat()];
   const extreme = (signOf: (index: number) => boolean): readonly bigint[] =>
     adjust(
       ranges.map((range, index) =>
@@ -66,6 +62,11 @@ export function describeFrameOperation(
       ),
     );
   const first = extreme(() => false);
+  const judge = (responses: FrameResponse[], expected: readonly bigint[]): Verdict => {
+    const results = canonical(codec.decode(responses), expected);
+    const fault = responses.map((response) => check?.(response)).find(Boolean);
+    return withFault(compare(results, expected, errorBound ?? 0n, bounds), fault);
+  };
   return {
     args: ranges,
     errorBound,
@@ -76,21 +77,7 @@ export function describeFrameOperation(
       extreme(() => true),
       ...[1, 2, 3, 4, 6].map((mask) => extreme((index) => Boolean((mask >> (index % 4)) & 1))),
     ],
-    layout: (args) =>
-      judgedLayout(
-        hardware,
-        codec.encode(args, redundantRepresenter(args)),
-        (responses, expected) =>
-          withFault(
-            compare(
-              canonical(codec.decode(responses), expected),
-              expected,
-              errorBound ?? 0n,
-              bounds,
-            ),
-            responses.map((response) => check?.(response)).find(Boolean),
-          ),
-      ),
+    layout: (args) => judgedLayout(hardware, codec.encode(args, redundantRepresenter(args)), judge),
     onlineArgs: first,
     onlineDelay: showableDelay(hardware),
   };

@@ -31,7 +31,21 @@ export interface FrameJobs {
 }
 
 export interface FrameCodec extends Codec {
+  readonly kinds: readonly string[];
   jobs(unit: UnitIdentity): FrameJobs;
+}
+
+/** Describes each of a unit's operations, with its code and under its name in `call`. */
+export function numbered<T extends OperationCodec>(
+  { name }: UnitIdentity,
+  operations: FrameJobs['operations'],
+  describe: (operation: FrameOperation, op: string) => T,
+): Record<string, T> {
+  const entries = Object.entries(operations).map(([op, each], index): [string, T] => [
+    qualified(name, op),
+    { code: index + 1, ...describe(each, op) },
+  ]);
+  return Object.fromEntries(entries);
 }
 
 /** The codec of fixed-point or exact units, from the jobs of each kind. */
@@ -42,22 +56,15 @@ export function frameCodec(
     (kinds[kindOf(unit.name)] as (typeof kinds)[string])(sizesOf(unit));
   const operations: Codec['operations'] = (unit) => {
     const { format, operations: all } = jobs(unit);
-    const entries = Object.entries(all).map(([op, each], index): [string, OperationCodec] => [
-      qualified(unit.name, op),
-      {
-        code: index + 1,
-        args: each.args,
-        repeated: each.repeated && { args: each.repeated, maxCount: format.maxFrames },
-        layout: (args) => {
-          const job = frameJob(
-            format,
-            each.encode(args, (_, digits) => digits),
-          );
-          return { ...job, decode: (digits) => each.decode(job.responsesOf(digits)) };
-        },
+    return numbered<OperationCodec>(unit, all, (each) => ({
+      args: each.args,
+      repeated: each.repeated && { args: each.repeated, maxCount: format.maxFrames },
+      layout: (args) => {
+        const request = each.encode(args, (_, digits) => digits);
+        const job = frameJob(format, request);
+        return { ...job, decode: (digits) => each.decode(job.responsesOf(digits)) };
       },
-    ]);
-    return Object.fromEntries(entries);
+    }));
   };
   return { kinds: Object.keys(kinds), jobs, operations };
 }

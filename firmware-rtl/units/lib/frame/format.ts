@@ -77,9 +77,9 @@ export interface FrameResponse {
 
 /** A unit's name and sizes. `parameters` holds all that the device reports, the precision included. */
 export interface Sizes extends UnitIdentity {
-  /** Its kind less its family, as in `multiply`. */
+  /** The unit's kind less its family, as in `multiply`. */
   readonly operator: string;
-  /** In bits, for each part of a complex value. */
+  /** The bits of a value, or of each part of a complex one. */
   readonly precision: number;
   /** Radix 2j in the RCNS family, and otherwise its `radix`, or 2. */
   readonly system: DigitSystem;

@@ -1,5 +1,5 @@
 // What the models of fixed-point and exact units share. A fraction is an integer times 2^-precision.
-import { nearest, pairsOf, type Gaussian } from '../../../reference/gaussian.js';
+import { gaussiansOf, roundOff, type Gaussian } from '../../../reference/gaussian.js';
 import type { BadJob, OperationModel } from '../operation.js';
 import type { FrameFormat, FrameResponse, Sizes } from './format.js';
 
@@ -11,7 +11,7 @@ export interface FrameModel extends Pick<OperationModel, 'errorBound' | 'adjust'
   readonly bounds?: readonly bigint[];
   /** What is wrong, if the digits break a rule of their own. */
   readonly check?: (response: FrameResponse) => string | undefined;
-  /** Where several results are right: picks the one that the reference gives. */
+  /** Where several results are right, this picks the one that the reference gives. */
   readonly canonical?: (results: bigint[], expected: readonly bigint[]) => bigint[];
 }
 
@@ -22,7 +22,10 @@ export type GaussianFormula = (
   ...values: [Gaussian, Gaussian, Gaussian, Gaussian, Gaussian]
 ) => Gaussian;
 
-/** From a formula whose result has twice the fraction bits. In radix 2j, one part ends a position early. */
+/**
+ * The model of a formula whose result has twice the fraction bits. The bound is wider in radix 2j,
+ * where one part ends a position early.
+ */
 export function doubleLength(
   { system: { isComplex }, precision }: Sizes,
   formula: GaussianFormula,
@@ -32,13 +35,13 @@ export function doubleLength(
   return {
     errorBound,
     reference: (args) =>
-      formula(...(pairsOf(args, parts) as Parameters<GaussianFormula>))
+      formula(...(gaussiansOf(args, parts) as Parameters<GaussianFormula>))
         .slice(0, parts)
-        .map((part) => nearest(part, BigInt(precision))),
+        .map((part) => roundOff(part, BigInt(precision))),
   };
 }
 
-/** Of a unit that changes a value's representation and not the value. */
+/** The model of a unit that changes a value's representation and not the value. */
 export const unchanged = (): FrameModel => ({ reference: (args) => [...args] });
 
 /** Moves arguments into two's complement, whose lowest value has no positive counterpart. */

@@ -16,17 +16,17 @@ export function redundantRepresenter(args: readonly bigint[]): Represent {
     // In radix 2j, neighbouring weights of a part differ in sign.
     const step = system.isComplex ? -1 : 1;
     const digits = [...plain];
-    for (const [place, chance] of noise.entries()) {
+    for (const [position, chance] of noise.entries()) {
       const later = digits.flatMap((_, index) =>
-        index > place && (index - place) % stride === 0 ? index : [],
+        index > position && (index - position) % stride === 0 ? index : [],
       );
-      const along = (index: number): number => step ** ((index - place) / stride);
+      const along = (index: number): number => step ** ((index - position) / stride);
       const last = later.findLast((index) => digits[index] !== 0);
       if (last === undefined || chance >= odds) continue;
       // The later digits of a part still share one sign, so they can be taken from one more of this.
       const sign = Math.sign((digits[last] ?? 0) * along(last));
-      if (Math.abs((digits[place] ?? 0) + sign) >= radix) continue;
-      digits[place] = (digits[place] ?? 0) + sign;
+      if (Math.abs((digits[position] ?? 0) + sign) >= radix) continue;
+      digits[position] = (digits[position] ?? 0) + sign;
       for (const index of later.filter((each) => each <= last))
         digits[index] =
           (digits[index] ?? 0) - sign * along(index) * (index === last ? radix : radix - 1);

@@ -1,19 +1,19 @@
 import type { UnitIdentity } from '../../../../protocol/unit-info.js';
-import { lines, plainModule, range, wrappedModule, type RtlFile } from '../../../verilog.js';
+import { lines, logicType, plainModules, wrappedModule, type RtlFile } from '../../../verilog.js';
 import { portName, unitPortList, unitPorts, type UnitHardware } from '../hardware.js';
-import type { FrameFormat } from './format.js';
+import type { FrameFormat, Sizes } from './format.js';
 
 export interface FrameHardware extends UnitHardware {
   readonly format: FrameFormat;
   /** The most that a job of this many frames takes with no stalls. */
   readonly maxCycles: (frames: number) => number;
-  /** It has given j digits once it has j + lag beats. */
+  /** The unit has given j digits once it has j + lag beats. */
   readonly lag?: number;
 }
 
 export interface FrameDesign {
   readonly purpose: string;
-  /** It may read the port's signals, by the names in `portSignals`. */
+  /** The module's logic. It may read the port's signals, by the names in `portSignals`. */
   readonly body: string;
   readonly files?: readonly RtlFile[];
   /** Expressions for the port's inputs. */
@@ -25,6 +25,9 @@ export interface FrameDesign {
   readonly cycles: number;
   readonly lag?: number;
 }
+
+/** Gives the design of a unit of these sizes, whose codec has worked out the format. */
+export type FrameDesignOf = (sizes: Sizes, format: FrameFormat) => FrameDesign;
 
 /** The port's own cycles: for a job, and for each response. */
 const JOB_CYCLES = 2;
@@ -76,7 +79,7 @@ export function frameHardware(
   const signals = portSignals(format).map(([signal, bits]) => ({
     signal,
     net: RegExp(`\\b${signal}\\b`).test(code) ? signal : `unused_${signal}`,
-    width: bits > 1 ? `${range(bits)} ` : '',
+    type: logicType(Math.max(1, bits)),
   }));
   const connections = [
     '.clk_i',
@@ -90,7 +93,7 @@ export function frameHardware(
     design.purpose,
     `${unitPortList(operandBits, resultBits)}
   // The outputs of lh_frame_port, which describes them and keeps the stream contract.
-  ${lines(signals.map(({ net, width }) => `logic ${width}${net};`))}
+  ${lines(signals.map(({ net, type }) => `${type} ${net};`))}
 
   ${body.trim()}
 
@@ -109,7 +112,7 @@ export function frameHardware(
     operandBits,
     resultBits,
     parameters: { ...sizes },
-    files: [...(design.files ?? []), plainModule('lh_frame_port', import.meta.url), module],
+    files: [...(design.files ?? []), ...plainModules(import.meta.url, 'lh_frame_port'), module],
     format,
     lag,
     maxCycles: (frames) =>

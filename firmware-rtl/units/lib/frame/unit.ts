@@ -5,25 +5,24 @@ import {
   checkKnownKeys,
   checkPowerOfTwo,
 } from '../../../config-rules.js';
-import { qualified, type Operation } from '../operation.js';
 import { missingModel, type OperatorConfig, type PresetEntries, type Unit } from '../unit.js';
 import { describeFrameOperation } from './cases.js';
-import type { FrameCodec } from './codec.js';
-import { MAX_PRECISION, MIN_PRECISION, sizesOf, type FrameFormat, type Sizes } from './format.js';
+import { numbered, type FrameCodec } from './codec.js';
+import { MAX_PRECISION, MIN_PRECISION, sizesOf, type Sizes } from './format.js';
 import { misshapenJobs, type FrameModelOf } from './model.js';
-import { frameHardware, type FrameDesign, type FrameHardware } from './rtl.js';
+import { frameHardware, type FrameDesignOf, type FrameHardware } from './rtl.js';
 
 interface SizeRules {
-  /** The sizes that it needs besides its precision. */
+  /** The sizes that the unit needs besides its precision. */
   readonly needs?: readonly string[];
-  /** The least and the greatest. Default 8 and 256. */
+  /** The least and the greatest precision. Default 8 and 256. */
   readonly precisions?: readonly [number, number];
   /** Throws if the sizes break any other rule. */
   readonly check?: (sizes: Sizes) => void;
 }
 
-export interface FrameKindParts extends SizeRules {
-  readonly rtl: (sizes: Sizes, format: FrameFormat) => FrameDesign;
+interface FrameKindParts extends SizeRules {
+  readonly rtl: FrameDesignOf;
   readonly model: FrameModelOf;
 }
 
@@ -59,20 +58,10 @@ export function frameUnit(
     describe: (unit) => {
       const sizes = sizesOf(unit);
       const hardware = generate(sizes);
-      const operations = Object.entries(codec.jobs(unit).operations).map(
-        ([op, each], index): [string, Operation] => [
-          qualified(unit.name, op),
-          {
-            code: index + 1,
-            ...describeFrameOperation(hardware, each, partsOf(unit.name).model(sizes, op)),
-          },
-        ],
+      const operations = numbered(unit, codec.jobs(unit).operations, (each, op) =>
+        describeFrameOperation(hardware, each, partsOf(unit.name).model(sizes, op)),
       );
-      return {
-        name: unit.family,
-        operations: Object.fromEntries(operations),
-        badJobs: () => misshapenJobs(hardware.format),
-      };
+      return { name: unit.family, operations, badJobs: () => misshapenJobs(hardware.format) };
     },
   };
 }

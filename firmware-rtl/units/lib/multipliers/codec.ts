@@ -25,7 +25,7 @@ export function termBeats(
   return [...toDigits(joinWords(words, bits), beatBits, frameBeats)];
 }
 
-/** Two's complement reaches one further down than up, which `checkedWords` holds it to. */
+/** These ranges take in 2^(bits - 1), which two's complement cannot hold, so `checkedWords` refuses it. */
 export const wordRanges = (count: number, bits: number): ArgumentRange[] =>
   Array<ArgumentRange>(count).fill({ bits, signed: true, most: 1n << BigInt(bits - 1) });
 

@@ -1,8 +1,8 @@
-import { basename } from 'node:path';
 import { checkConfig } from '../../../config-rules.js';
-import type { RtlFile } from '../../../verilog.js';
+import { plainModules } from '../../../verilog.js';
 import type { FrameFormat, Sizes } from '../frame/format.js';
 import type { FrameDesign } from '../frame/rtl.js';
+import { withHeader, type Header } from '../unit-header.js';
 
 /** The area of a parallel multiplier grows with the square of its precision, and its digits are radix 4. */
 export const MULTIPLIER_SIZES = {
@@ -16,20 +16,22 @@ export const MULTIPLIER_SIZES = {
 const STAGES = 3;
 
 interface Multiplier {
-  readonly file: RtlFile;
+  readonly header: Header;
+  /** A plain module, which lies beside the file whose URL is `beside`. */
+  readonly module: string;
+  readonly beside: string;
   readonly parameters: string;
-  /** Of one frame's operands. */
+  /** The bits of one frame's operands. */
   readonly termBits: number;
   /** Its connections besides those that all the multipliers have. */
   readonly ports?: string;
 }
 
 /** Gathers each frame's beats into a term for a multiplier, whose result is the trailer. */
-export function multiplierDesign(
-  { frameBeats, beatBits, trailerBits }: FrameFormat,
-  { file, parameters, termBits, ports }: Multiplier,
-): Omit<FrameDesign, 'purpose'> {
-  return {
+export function multiplierDesign(format: FrameFormat, multiplier: Multiplier): FrameDesign {
+  const { frameBeats, beatBits, trailerBits } = format;
+  const { header, module, beside, parameters, termBits, ports } = multiplier;
+  return withHeader(format, header, {
     body: `localparam int TermBits = ${termBits}, ${frameBeats > 1 ? `BeatBits = ${beatBits}, ` : ''}ResultBits = ${trailerBits};
 
   logic [TermBits-1:0]   term_q;  // A frame's operands.
@@ -42,13 +44,13 @@ export function multiplierDesign(
     term_last_q  <= beat_valid && ends_job && !clear;
   end
 
-  ${basename(file.name, '.sv')} #(${parameters}) u_multiplier (
+  ${module} #(${parameters}) u_multiplier (
     .clk_i, .clear_i(clear),${ports ? ` ${ports},` : ''}
     .valid_i(term_valid_q), .last_i(term_last_q), .term_i(term_q),
     .done_o(done), .result_o(result)
   );`,
-    files: [file],
+    files: plainModules(beside, module),
     trailer: { valid: 'done', value: 'result' },
     cycles: frameBeats + STAGES,
-  };
+  });
 }

@@ -34,9 +34,9 @@ function integersOf(unit: NetworkFormat, value: ComplexParts | keyof typeof NOT_
   const zeros = Array<bigint>(count).fill(0n);
   if (typeof value === 'string') return [...zeros, NOT_NUMBERS[value]];
   const parts = [value.re, value.im].slice(0, count);
-  const top = Math.max(...parts.filter(({ kind }) => kind === 'finite').map(exponentOf));
-  if (top === -Infinity) return [...zeros, 0n];
-  const last = top - unit.digits - 4;
+  const exponent = Math.max(...parts.filter(({ kind }) => kind === 'finite').map(exponentOf));
+  if (exponent === -Infinity) return [...zeros, 0n];
+  const last = exponent - unit.digits - 4;
   const integers = parts.map((part) => unitsOf(part, last, 'nearest'));
   const bits = integers.reduce((all, integer) => all | integer);
   const spare = bitLength(bits & -bits) - 1;
@@ -163,7 +163,7 @@ function describeOperation(
         verdictOn(unit, values, networkResults(unit, responses), model(values)),
       );
     },
-    // Mostly of like size, and often equal or opposite but for the last bits, so that sums cancel.
+    // Inputs are mostly of like magnitude, and often equal or opposite but for the last bits, so that sums cancel.
     adjust: (args) => {
       const random = new Random(String(args));
       const style = random.below(8);
@@ -178,8 +178,8 @@ function describeOperation(
         const earlier = style >= 6 && index > 0 ? groups[random.below(index)] : undefined;
         const [sign, noise] = [random.pick([1n, -1n]), random.integer(random.below(precision))];
         return (
-          earlier?.map((part, place) =>
-            place < parts ? sign * (part < 0n ? -1n : 1n) * (magnitude(part) ^ noise) : part,
+          earlier?.map((part, offset) =>
+            offset < parts ? sign * (part < 0n ? -1n : 1n) * (magnitude(part) ^ noise) : part,
           ) ?? group
         );
       });
@@ -195,7 +195,7 @@ function describeOperation(
         [1, -1].map((sign) => all((index) => input(3n, 1n, exponent * sign ** index))),
       ),
     ],
-    // Where the outputs can cancel, no delay can be promised for every input. These sizes are far apart.
+    // Where the outputs can cancel, no delay can be promised for every input. These differ widely in magnitude.
     onlineArgs: all((index) => input(most / 3n, most / 5n, 3 * index ** 2)),
     onlineDelay: showableDelay(hardware),
     network: { unit, op, model },
@@ -208,18 +208,13 @@ export function describeNetwork(
 ): FamilyDescription {
   const unit = hardware.network;
   const ops = Object.keys(unit.graph.operations);
-  const hollow = {
+  const unnormalised = {
     kind: FloatKind.Finite,
     exponent: 0,
     digits: Array<number>(unit.digits).fill(0),
   };
-  const { x, y } = frameJob(
-    unit.frame,
-    networkRequest(
-      unit,
-      inputsOf(unit.graph).map(() => hollow),
-    ),
-  );
+  const inputs = inputsOf(unit.graph).map(() => unnormalised);
+  const { x, y } = frameJob(unit.frame, networkRequest(unit, inputs));
   return {
     name: unit.name,
     operations: Object.fromEntries(

@@ -38,7 +38,7 @@ export interface NetworkFormat {
   readonly graph: Graph;
   readonly system: DigitSystem;
   readonly precision: number;
-  /** Of each value's mantissa. */
+  /** The digits of each value's mantissa. */
   readonly digits: number;
   readonly frame: FrameFormat;
 }

@@ -1,7 +1,15 @@
 import { strideOf, type DigitSystem } from '../../../../protocol/signed-digits.js';
-import { lines, port, range, wrappedModule, type RtlFile } from '../../../verilog.js';
+import {
+  concatenation,
+  lines,
+  plainModules,
+  port,
+  range,
+  wrappedModule,
+  type RtlFile,
+} from '../../../verilog.js';
 import { wordBits } from '../frame/format.js';
-import { joinModules, normaliserModules, onlineModules, together } from '../online/circuit.js';
+import { joinModules, normaliserModules } from '../online/circuit.js';
 import { parallelPorts, type Core } from '../online/core.js';
 import { coreOf } from '../online/cores.js';
 import type { CoreKind } from '../online/operators.js';
@@ -116,7 +124,7 @@ function rootExtras({ isComplex }: DigitSystem): Extras {
   );`,
     enable: 'decided',
     negate: 'negate',
-    files: [...onlineModules('lh_root_branch')],
+    files: plainModules(import.meta.url, 'lh_root_branch'),
   };
 }
 
@@ -167,12 +175,12 @@ export function floatOperator(
       });
       // The branch may take a whole operand to show, and as a rule takes two digits.
       const searched = picksBranch
-        ? { ...steps, lag: steps.lag + 2, latest: steps.latest + steps.pace * (digits - 1) }
+        ? { ...steps, lag: steps.lag + 2, latest: steps.latest + steps.interval * (digits - 1) }
         : steps;
       const raw = coreTiming(searched, core);
       const usual = strideOf(system) + guard - core.first;
-      const most = kind === 'add' ? strideOf(system) + raw.length : usual;
-      return { result: normaliserTiming(raw, digits, usual, most), depths };
+      const max = kind === 'add' ? strideOf(system) + raw.length : usual;
+      return { result: normaliserTiming(raw, digits, usual, max), depths };
     },
   };
 }
@@ -182,7 +190,7 @@ function operatorModule(module: string, core: Core, rules: Rules, extras: Extras
   const names = ['x', 'y'].slice(0, core.operands);
   const words = kind === 'constant' ? parallelPorts(system) : [];
   const fields = kind === 'constant' ? ['x', 'c'] : names;
-  const all = (suffix: string): string => together(names.map((name) => `${name}_${suffix}`));
+  const all = (suffix: string): string => concatenation(names.map((name) => `${name}_${suffix}`));
   const fieldPort = (name: string, of: string): string =>
     port(
       name,
@@ -234,8 +242,8 @@ function operatorModule(module: string, core: Core, rules: Rules, extras: Extras
   localparam int GuardDigits = ${core.config.last - digits};
   localparam int CoreDigits = IntegerDigits + Digits + GuardDigits;
   // The core's steps that give no digit, and its initiation interval.
-  localparam int WarmUpSteps = ${core.lag};
-  localparam int Interval = ${core.pace};
+  localparam int WarmUpSteps = ${core.warmUpSteps};
+  localparam int Interval = ${core.interval};
 
   // kind_q and exponent_q are the result's, before it is normalised.
   logic [KindBits-1:0] ${fields.map((name) => `${name}_kind`).join(', ')}, kind_q;
@@ -273,7 +281,7 @@ ${extras.logic ? `\n  ${extras.logic}\n` : ''}
 
   lh_operand_join #(
     .Operands(${names.length}), .Bits(DigitBits), .Steps(WarmUpSteps + CoreDigits), .Interval(Interval),
-    .Lengths(${together(names.map(() => "16'(Digits)"))}), .Depths(Depths)
+    .Lengths(${concatenation(names.map(() => "16'(Digits)"))}), .Depths(Depths)
   ) u_join (
     .clk_i, .clear_i, .enable_i(${extras.enable ?? "1'b1"}), .pad_i(${extras.pads ?? "'0"}),
     .valid_i(${all('valid_i')}), .digits_i(${all('digit_i')}),

@@ -4,7 +4,7 @@ import type { BallArithmetic, Enclosure } from '../../../reference/balls.js';
 type Inputs = readonly [Enclosure, Enclosure, Enclosure, Enclosure];
 
 export interface Formula {
-  /** Their names in order. A string gives each a letter. */
+  /** The inputs' names, in order. A string gives each a letter. */
   readonly inputs: Iterable<string>;
   /** The outputs by name. Each step counts one operator's error towards the bound. */
   readonly outputs: (balls: BallArithmetic, inputs: Inputs) => Record<string, Enclosure>;
@@ -23,7 +23,7 @@ export const product = (balls: BallArithmetic, x: Vector, [c, d]: Vector): Vecto
 
 export const mirrored = (balls: BallArithmetic, [re, im]: Vector): Vector => [re, balls.neg(im)];
 
-/** By a unit's kind, and then a dot and its operation if it has several. */
+/** Formulas by a unit's kind, and then a dot and its operation if it has several. */
 export type Formulas = Readonly<Record<string, Formula>>;
 
 export const single = (

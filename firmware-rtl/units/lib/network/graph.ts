@@ -1,5 +1,6 @@
 import type { Dyadic } from '../../../../protocol/digit-floats.js';
 import type { DigitSystem } from '../../../../protocol/signed-digits.js';
+import { mapValues } from '../map-values.js';
 
 /** A value in a network. `operands` are indices of earlier nodes. */
 export type Node = { readonly operands: readonly number[] } & (
@@ -36,6 +37,10 @@ export function coneOf({ nodes }: Graph, outputs: readonly number[]): Set<number
   return cone;
 }
 
+/** The nodes that some output depends on. */
+export const usedNodes = (graph: Graph): Set<number> =>
+  coneOf(graph, Object.values(graph.operations).flatMap<number>(Object.values));
+
 /** Text that is the same only for what is alike. */
 export function keyOf(part: Node | Graph): string {
   return JSON.stringify(part, (_, value: unknown) =>
@@ -66,11 +71,8 @@ export class GraphBuilder {
   }
 
   finish(operations: Record<string, Record<string, Signal>>): Graph {
-    const indices = Object.entries(operations).map(([name, outputs]) => {
-      const named = Object.entries(outputs).map(([output, { index }]) => [output, index] as const);
-      return [name, Object.fromEntries(named)] as const;
-    });
-    return { system: this.system, nodes: this.#nodes, operations: Object.fromEntries(indices) };
+    const indices = mapValues(operations, (outputs) => mapValues(outputs, ({ index }) => index));
+    return { system: this.system, nodes: this.#nodes, operations: indices };
   }
 }
 

@@ -34,7 +34,7 @@ export function modelOf(
     );
 }
 
-export interface OutputVerdict {
+interface OutputVerdict {
   /** The error as a share of its bound. Above 1 it is wrong. */
   readonly share: number;
   readonly fault?: string;
@@ -85,10 +85,10 @@ function shareOfBound(found: ReturnType<typeof readResult>, allowed: Enclosure):
 export function showValue({ system, digits }: Arithmetic, { re, im }: ComplexParts): string {
   const count = Math.ceil(digits * Math.log10(2)) + 1;
   const [real = '', imaginary = ''] = [re, im].map(({ kind, negative, mantissa, exponent }) => {
-    const size =
+    const magnitude =
       { zero: '0', nan: 'nan', infinite: 'inf', finite: '' }[kind] ||
       decimal(String(mantissa), exponent, count);
-    return negative && kind !== 'zero' ? `-${size}` : size;
+    return negative && kind !== 'zero' ? `-${magnitude}` : magnitude;
   });
   return system.isComplex ? `${real}${imaginary.startsWith('-') ? '' : '+'}${imaginary}j` : real;
 }

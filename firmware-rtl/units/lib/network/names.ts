@@ -2,7 +2,7 @@
 // suffix ends another, and a user's name always follows `in_` or `out_`, so no two nets collide and
 // none is a keyword. Nor can a user's name start a comment, where tools would read it as a pragma.
 import type { Dyadic } from '../../../../protocol/digit-floats.js';
-import { coneOf, type Graph, type Node } from './graph.js';
+import { usedNodes, type Graph, type Node } from './graph.js';
 
 const STEMS = {
   ...{ constant: 'const', scale: 'scale', add: 'add', multiply: 'mul', divide: 'div' },
@@ -33,7 +33,8 @@ function constantText({ value, exponent }: Dyadic): string {
 }
 
 /** A node's comment: its equation in the names of its operands, such as `mul0 = in_x * in_y`. */
-export function equationOf(node: Node, name: string, names: readonly string[]): string {
+export function equationOf({ nodes }: Graph, index: number, names: readonly string[]): string {
+  const [node, name] = [nodes[index] as Node, names[index]];
   const [a, b] = node.operands.map((operand) => names[operand]);
   if (node.op === 'input') return `The input ${name}`;
   if (node.op === 'constant') return `${name} = ${constantText(node.value)}`;
@@ -46,16 +47,11 @@ export function equationOf(node: Node, name: string, names: readonly string[]): 
 export function listing(graph: Graph): string[] {
   const names = nodeNames(graph);
   const operations = Object.entries(graph.operations);
-  const used = coneOf(
-    graph,
-    operations.flatMap(([, outputs]) => Object.values(outputs)),
-  );
+  const used = usedNodes(graph);
   return [
     '\nThe nodes:',
     ...graph.nodes.flatMap((node, index) =>
-      node.op !== 'input' && used.has(index)
-        ? `\t${equationOf(node, names[index] ?? '', names)}`
-        : [],
+      node.op !== 'input' && used.has(index) ? `\t${equationOf(graph, index, names)}` : [],
     ),
     ...operations.flatMap(([operation, outputs], index) => [
       `${index ? '' : '\n'}Operation ${index + 1}, ${operation}, gives:`,

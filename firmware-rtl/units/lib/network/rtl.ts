@@ -1,10 +1,10 @@
 import { MAX_DIGIT_BITS } from '../../../../protocol/digits.js';
 import { checkConfig, checkInteger } from '../../../config-rules.js';
+import { concatenation } from '../../../verilog.js';
 import type { Sizes } from '../frame/format.js';
 import { frameHardware, type FrameHardware } from '../frame/rtl.js';
-import { together } from '../online/circuit.js';
 import { networkFormat, type NetworkFormat } from './codec.js';
-import { coneOf, inputsOf, type Graph } from './graph.js';
+import { inputsOf, usedNodes, type Graph } from './graph.js';
 import { listing, outputName } from './names.js';
 import { NetworkWiring, type FloatStream } from './wiring.js';
 
@@ -40,7 +40,7 @@ function checkGraph(graph: Graph): void {
       JSON.stringify(name),
     );
   }
-  const used = coneOf(graph, operations.flatMap<number>(Object.values));
+  const used = usedNodes(graph);
   const idle = inputs.find((input) => !used.has(graph.nodes.indexOf(input)));
   checkConfig(!idle, 'every input', 'used by an output', `${idle?.name}, which is not`);
 }
@@ -75,7 +75,7 @@ export function networkHardware(sizes: Sizes, graph: Graph): NetworkHardware {
     ${listing(graph).join('\n')}
 
     Each beat of the response holds a digit of every output, the first highest. The trailer holds their exponent fields, in the same order. A job is refused if a finite input is not normalised.`,
-    trailer: { value: together(outputs.map(({ expField }) => expField)) },
+    trailer: { value: concatenation(outputs.map(({ expField }) => expField)) },
     refuse: wiring.faults.join(' || '),
     ...wiring.circuit.design(result, frame),
   });

@@ -7,12 +7,12 @@ import {
 } from '../../../../protocol/digit-floats.js';
 import { digitCode, strideOf, valueOf } from '../../../../protocol/signed-digits.js';
 import { checkConfig, checkInteger } from '../../../config-rules.js';
-import { hexLiteral, plainModule, range, rangeOf } from '../../../verilog.js';
+import { hexLiteral, plainModules, range } from '../../../verilog.js';
 import { wordBits } from '../frame/format.js';
 import { field } from '../frame/rtl.js';
-import { Circuit, onlineModules, packed, type Stream } from '../online/circuit.js';
+import { Circuit, packed, type Stream } from '../online/circuit.js';
 import { parallelPorts } from '../online/core.js';
-import { beatTiming } from '../online/timing.js';
+import { beatTiming, type Timing } from '../online/timing.js';
 import {
   FIELD_BITS,
   floatOperator,
@@ -64,7 +64,10 @@ export class NetworkWiring {
     this.#cones = Object.values(graph.operations).map((outputs) =>
       coneOf(graph, Object.values(outputs)),
     );
-    this.circuit.write('', onlineModules('lh_float_pkg', 'lh_lead_test'));
+    this.circuit.write(
+      '',
+      plainModules(import.meta.url, '../online/lh_float_pkg', '../online/lh_lead_test'),
+    );
   }
 
   streamOf(index: number): FloatStream {
@@ -84,22 +87,21 @@ export class NetworkWiring {
   chosen(name: string, streams: readonly FloatStream[]): FloatStream {
     const [first] = streams as [FloatStream];
     if (streams.length === 1) return first;
-    const each = (key: 'lag' | 'leastLag' | 'earliest' | 'latest' | 'pace'): number[] =>
-      streams.map((stream) => stream[key]);
+    const each = (key: keyof Timing): number[] => streams.map((stream) => stream[key]);
     this.circuit.write(`\n  // ${name}, from the operation that the job asks for.`);
     const stream = this.circuit.stream(name, {
       length: first.length,
-      leastLag: Math.min(...each('leastLag')),
+      minLag: Math.min(...each('minLag')),
       earliest: Math.min(...each('earliest')),
       lag: Math.max(...each('lag')),
       latest: Math.max(...each('latest')),
-      pace: Math.max(...each('pace')),
+      interval: Math.max(...each('interval')),
     });
     const options = streams.map(({ valid, digit, expField }, index) => {
       const test = index < streams.length - 1 ? `operation == 8'd${index + 1} ? ` : '';
       return `${test}{${valid}, ${digit}, ${expField}}`;
     });
-    this.circuit.write(`logic ${rangeOf(FIELD_BITS)} ${name}_exp_field;
+    this.circuit.write(`logic ${range(FIELD_BITS)} ${name}_exp_field;
   assign {${stream.valid}, ${stream.digit}, ${name}_exp_field} =
       ${options.join('\n    : ')};`);
     return { ...stream, expField: `${name}_exp_field` };
@@ -149,16 +151,12 @@ export class NetworkWiring {
 
   /** The comment that opens a node's part of the RTL. */
   #announce(index: number, note = ''): void {
-    const equation = equationOf(
-      this.graph.nodes[index] as Node,
-      this.#names[index] ?? '',
-      this.#names,
-    );
+    const equation = equationOf(this.graph, index, this.#names);
     this.circuit.write(`\n  // ${equation}. ${note}`.trimEnd());
   }
 
   #named(name: string, bits: number | string, value: string): string {
-    this.circuit.write(`logic ${rangeOf(bits)} ${name};\n  assign ${name} = ${value};`);
+    this.circuit.write(`logic ${range(bits)} ${name};\n  assign ${name} = ${value};`);
     return name;
   }
 
@@ -184,7 +182,7 @@ export class NetworkWiring {
     .clk_i, .clear_i(clear), .valid_i(beat_valid), .digit_i(${lane.digit}),
     .exp_field_i(${expField}), .digit_o(${name}_digit), .faulty_o(${name}_faulty)
   );`,
-      [plainModule('lh_float_source', import.meta.url)],
+      plainModules(import.meta.url, 'lh_float_source'),
     );
     return { ...lane, digit: `${name}_digit`, expField };
   }
@@ -252,7 +250,7 @@ export class NetworkWiring {
     .clk_i, .clear_i(clear), .valid_i(${operand.valid}), .digit_i(${operand.digit}),
     .flips_first_i(${flips}), .digit_o(${name}_digit)
   );`,
-      [plainModule('lh_sign_changer', import.meta.url)],
+      plainModules(import.meta.url, 'lh_sign_changer'),
     );
     return { ...operand, digit: `${name}_digit` };
   }
@@ -309,7 +307,7 @@ export class NetworkWiring {
     );
     const stream = this.circuit.stream(name, result);
     this.circuit.write(
-      `logic ${rangeOf(FIELD_BITS)} ${name}_exp_field;
+      `logic ${range(FIELD_BITS)} ${name}_exp_field;
   ${operator.module} #(.Depths(${packed(depths)})) u_${name} (
     .clk_i, .clear_i(clear), .busy_o(${this.circuit.pulse(`${name}_busy`)}),
     ${connections.join('\n    ')}

@@ -1,8 +1,8 @@
 import { CoreText, type Core, type CoreConfig } from './core.js';
-import { signatureOf, type CoreKind } from './operators.js';
+import type { CoreKind } from './operators.js';
 import { minus, named, plus, sumOf, times, whole, type Register, type Sum } from './sums.js';
 
-export type AccumulatingKind = Exclude<CoreKind, 'divide' | 'root'>;
+type AccumulatingKind = Exclude<CoreKind, 'divide' | 'root'>;
 
 interface Recurrence {
   readonly result: string;
@@ -105,10 +105,9 @@ const RECURRENCES: Record<AccumulatingKind, Recurrence> = {
 
 /** An operator whose selection function rounds its residual. */
 export function accumulatingCore(config: CoreConfig, kind: AccumulatingKind): Core {
-  const { system, digits, parallelBits, isFraction } = config;
+  const { system, digits, parallelBits } = config;
   const { result, formula, term, delay: delays } = RECURRENCES[kind];
-  const { serial: operands, firstPosition: first } = signatureOf(kind, system);
-  const text = new CoreText(config, delays[system.isComplex ? 1 : 0], isFraction ? 1 : first);
+  const text = new CoreText(config, delays[system.isComplex ? 1 : 0]);
   const hasAddend = kind === 'multiply' && parallelBits !== undefined;
   if (kind === 'add') text.constant('TermFractionBits', 0, 'T is a whole number.');
   else {
@@ -147,7 +146,6 @@ export function accumulatingCore(config: CoreConfig, kind: AccumulatingKind): Co
       `\tW[j] = r (W[j-1] - z_(j-1)) + r^(1-Delay) T[j], from W = ${hasAddend ? 'r^(1-Delay) c' : 0}`,
       `\tz_j  = floor(${system.isComplex ? 'Re ' : ''}W[j] + 1/2), limited to the digit set (the selection function)`,
     ],
-    operands,
     updates,
   });
 }

@@ -1,5 +1,5 @@
 import type { DigitSystem } from '../../../../protocol/signed-digits.js';
-import { plainModule, range, type RtlFile } from '../../../verilog.js';
+import { concatenation, plainModules, range, type RtlFile } from '../../../verilog.js';
 import type { FrameFormat } from '../frame/format.js';
 import { field, type FrameDesign } from '../frame/rtl.js';
 import { parallelPorts, type Core } from './core.js';
@@ -19,20 +19,15 @@ export interface Stream extends Timing {
   readonly bits: number;
 }
 
-export const onlineModules = (...names: string[]): RtlFile[] =>
-  names.map((name) => plainModule(name, import.meta.url));
-
-export const joinModules = (): RtlFile[] => onlineModules('lh_digit_queue', 'lh_operand_join');
+export const joinModules = (): RtlFile[] =>
+  plainModules(import.meta.url, 'lh_digit_queue', 'lh_operand_join');
 
 export const normaliserModules = (): RtlFile[] =>
-  onlineModules('lh_float_pkg', 'lh_lead_test', 'lh_digit_normaliser');
+  plainModules(import.meta.url, 'lh_float_pkg', 'lh_lead_test', 'lh_digit_normaliser');
 
 /** A number for each operand, in the 16-bit fields of lh_operand_join's parameters. */
 export const packed = (values: readonly number[]): string =>
   `{${values.map((value) => `16'd${value}`).join(', ')}}`;
-
-export const together = (expressions: readonly string[]): string =>
-  expressions.length === 1 ? (expressions[0] as string) : `{${expressions.join(', ')}}`;
 
 /** The body of a unit in which digits flow from part to part. It keeps track of when they come. */
 export class Circuit {
@@ -78,13 +73,13 @@ export class Circuit {
     const joined = this.stream(name, timing, bits * operands.length);
     this.write(
       `lh_operand_join #(
-    .Operands(${operands.length}), .Bits(${bits}), .Steps(${config.steps}), .Interval(${config.pace ?? 1}),
+    .Operands(${operands.length}), .Bits(${bits}), .Steps(${config.steps}), .Interval(${config.interval ?? 1}),
     .Lengths(${packed(operands.map(({ length }) => length))}),
     .Depths(${packed(depths)})
   ) u_${name} (
     .clk_i, .clear_i(clear), .enable_i(1'b1), .pad_i(${pads}), .take_o(${this.pulse(`${name}_take`)}),
-    .valid_i(${together(operands.map(({ valid }) => valid))}),
-    .digits_i(${together(operands.map(({ digit }) => digit))}),
+    .valid_i(${concatenation(operands.map(({ valid }) => valid))}),
+    .digits_i(${concatenation(operands.map(({ digit }) => digit))}),
     .valid_o(${joined.valid}), .digits_o(${joined.digit})
   );`,
       joinModules(),

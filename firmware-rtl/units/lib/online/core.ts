@@ -1,7 +1,15 @@
 import type { DigitSystem } from '../../../../protocol/signed-digits.js';
-import { lines, port, range, rangeOf, wrappedModule, type RtlFile } from '../../../verilog.js';
+import {
+  concatenation,
+  lines,
+  port,
+  range,
+  wrappedModule,
+  type Bits,
+  type RtlFile,
+} from '../../../verilog.js';
 import { wordBits } from '../frame/format.js';
-import type { CoreKind } from './operators.js';
+import { signatureOf, type CoreKind } from './operators.js';
 import {
   functionsFor,
   minus,
@@ -12,7 +20,6 @@ import {
   sumOf,
   turnedSum,
   variablesOf,
-  type Bits,
   type Sum,
 } from './sums.js';
 
@@ -42,10 +49,10 @@ export interface Core {
   /** The position of its first digit. */
   readonly first: number;
   /** Steps before the one that gives its first digit. */
-  readonly lag: number;
+  readonly warmUpSteps: number;
   readonly steps: number;
   /** The initiation interval: the fewest cycles from one step to the next. */
-  readonly pace: number;
+  readonly interval: number;
   /** Cycles from a step to its digit. */
   readonly pipeline: number;
 }
@@ -58,7 +65,6 @@ interface Summary {
   readonly purpose: string;
   /** W[j] and z_j, a formula or a sentence to a line. */
   readonly recurrence: readonly string[];
-  readonly operands: number;
   /** The stage in which the residual changes. */
   readonly updates: number;
   readonly interval?: number;
@@ -67,6 +73,9 @@ interface Summary {
 
 /** What the recurrences write their modules with. */
 export class CoreText {
+  /** The position of the first result digit. */
+  readonly first: number;
+  readonly operands: number;
   readonly ports: string[] = [];
   readonly declarations: string[] = [];
   readonly functions: string[] = [];
@@ -81,14 +90,16 @@ export class CoreText {
   constructor(
     readonly config: CoreConfig,
     readonly delay: number,
-    readonly first: number,
   ) {
-    const { system, digits, last } = config;
+    const { system, kind, digits, last, isFraction } = config;
+    const { serial, firstPosition } = signatureOf(kind, system);
+    this.operands = serial;
+    this.first = isFraction ? 1 : firstPosition;
     this.constant('RadixBits', system.radixBits, 'log2 |r|: the shift that multiplies by |r|.');
     this.constant('DigitBits', system.digitBits, 'A digit is a sign, and then a magnitude.');
     this.constant('Digits', digits, 'The digits of the longest operand.');
     this.constant('Delay', delay, 'The on-line delay.');
-    this.constant('FirstPosition', first, 'The position of the first result digit.');
+    this.constant('FirstPosition', this.first, 'The position of the first result digit.');
     this.constant('LastPosition', last, 'The position of the last result digit.');
     this.constant('WarmUpSteps', 'FirstPosition + Delay - 2', 'Steps that give no digit.');
   }
@@ -112,7 +123,7 @@ export class CoreText {
 
   /** A copy of an operand's digit, for the stage after the first. */
   held(digit: string, bits: Bits = 'DigitBits'): string {
-    this.declare(`${digit}_n, held for stage 1.`, `logic ${rangeOf(bits)} ${digit}_q;`);
+    this.declare(`${digit}_n, held for stage 1.`, `logic ${range(bits)} ${digit}_q;`);
     this.stage(0, `${digit}_q <= ${digit};`);
     return `${digit}_q`;
   }
@@ -134,7 +145,7 @@ export class CoreText {
 
   /** Assigns a variable local to a stage. Unlike a net, it costs an idle core's emulator nothing. */
   variable(stage: number, name: string, value: string, bits: Bits = 'Wide'): string {
-    (this.#variables[stage] ??= []).push(`logic ${rangeOf(bits)} ${name};`);
+    (this.#variables[stage] ??= []).push(`logic ${range(bits)} ${name};`);
     return `${name} = ${value};`;
   }
 
@@ -198,11 +209,14 @@ export class CoreText {
   }
 
   finish(summary: Summary): Core {
-    const { config, first, delay, stages } = this;
-    const { operands, updates, interval = 1 } = summary;
-    const lag = delay + first - 2;
+    const { config, first, operands, delay, stages } = this;
+    const { updates, interval = 1 } = summary;
+    const warmUpSteps = delay + first - 2;
     const names = ['x', 'y'].slice(0, operands);
-    this.stage(updates, `warm_q <= ${lag > 0 ? "{warm_q[WarmUpSteps-1:0], 1'b1}" : "1'b1"};`);
+    this.stage(
+      updates,
+      `warm_q <= ${warmUpSteps > 0 ? "{warm_q[WarmUpSteps-1:0], 1'b1}" : "1'b1"};`,
+    );
     this.constant('Stages', stages.length, 'Cycles from a step to its digit.');
     const block = (opening: string, statements: readonly string[]): string =>
       `${opening}\n      ${lines(statements, 6)}\n    end`;
@@ -212,7 +226,7 @@ export class CoreText {
         ...statements,
       ]),
     );
-    const logic = `assign ${operands > 1 ? '{x, y}' : 'x'} = digits_i;
+    const logic = `assign ${concatenation(names)} = digits_i;
   assign selecting = warm_q[WarmUpSteps];
   assign valid_o = stage_q[Stages-1] && selecting;
   ${lines(this.wires)}
@@ -223,7 +237,7 @@ export class CoreText {
     ${block('if (clear_i) begin', ["{stage_q, warm_q} <= '0;", ...this.clears])}
   end`;
     const body = `// The operand digits of position n.
-  logic ${rangeOf(summary.operandBits ?? 'DigitBits')} ${names.join(', ')};
+  logic ${range(summary.operandBits ?? 'DigitBits')} ${names.join(', ')};
   // Bit i is high i + 1 cycles after a step.
   logic [Stages-1:0] stage_q;
   // Fills with a one for each step. Once it is full, selecting is high and result digits begin.
@@ -240,14 +254,14 @@ export class CoreText {
       `(\n  ${this.#portList(summary)}\n);\n  ${lines(this.#constantsOf(body))}\n\n  ${body}`,
     );
     const steps = config.last + delay - 1;
-    return { config, file, operands, first, lag, steps, pace: interval, pipeline: stages.length };
+    return { config, file, operands, first, warmUpSteps, steps, interval, pipeline: stages.length };
   }
 
-  #header({ purpose, recurrence, operands, interval = 1 }: Summary): string {
+  #header({ purpose, recurrence, interval = 1 }: Summary): string {
     const { isComplex, radixBits, digitBits } = this.config.system;
     const largest = 2 ** (digitBits - 1) - 1;
     const radix = isComplex ? '2j, that is 2 sqrt(-1)' : 2 ** radixBits;
-    const prefixes = operands > 1 ? 'X[j] and Y[j] are the operands' : 'X[j] is the operand';
+    const prefixes = this.operands > 1 ? 'X[j] and Y[j] are the operands' : 'X[j] is the operand';
     return `${purpose}
 
       Radix:               r = ${radix}. A digit of position k weighs r^-k.
@@ -260,13 +274,13 @@ export class CoreText {
       ${recurrence.join('\n')}`;
   }
 
-  #portList({ operands, operandBits = this.config.system.digitBits }: Summary): string {
-    const digits = operands > 1 ? '{x_n, y_n}' : 'x_n';
+  #portList({ operandBits = this.config.system.digitBits }: Summary): string {
+    const digits = this.operands > 1 ? '{x_n, y_n}' : 'x_n';
     return [
       port('clk_i'),
       port('clear_i', 'High for a cycle before each operation.'),
       port('valid_i', `High for one cycle in each step, when digits_i holds ${digits}.`),
-      port('digits_i', '', operands * operandBits),
+      port('digits_i', '', this.operands * operandBits),
       ...this.ports,
       port('valid_o', 'High for one cycle when digit_o holds z_j.'),
       port('digit_o', '', this.config.system.digitBits),

@@ -1,5 +1,4 @@
 import { CoreText, type Core, type CoreConfig } from './core.js';
-import { signatureOf } from './operators.js';
 import { complexSelection, realSelection, rootSeed } from './selection.js';
 import { called, minus, named, plus, shifted, sumOf, times, whole, type Register } from './sums.js';
 
@@ -36,9 +35,8 @@ function residualOf(text: CoreText, integerBits: number): Register {
 }
 
 export function divideCore(config: CoreConfig): Core {
-  const { system } = config;
-  const { isComplex } = system;
-  const text = new CoreText(config, isComplex ? 9 : 7, signatureOf('divide', system).firstPosition);
+  const { isComplex } = config.system;
+  const text = new CoreText(config, isComplex ? 9 : 7);
   text.constant(
     'FractionBits',
     'LastPosition + Delay - 1',
@@ -74,7 +72,6 @@ export function divideCore(config: CoreConfig): Core {
       '\tW[j] = r (W[j-1] - Y[j] z_(j-1)) + r^(1-Delay) T[j], which is r^j (X[j] - Y[j] Z[j-1])',
       ...selection,
     ],
-    operands: 2,
     updates: UPDATES,
     interval: isComplex ? COMPLEX_INTERVAL : 1,
   });
@@ -84,7 +81,7 @@ export function rootCore(config: CoreConfig): Core {
   const { system, takesSumOfSquares } = config;
   const { isComplex } = system;
   const delay = isComplex ? 7 : takesSumOfSquares ? 5 : 4;
-  const text = new CoreText(config, delay, signatureOf('root', system).firstPosition);
+  const text = new CoreText(config, delay);
   text.constant('FractionBits', 'LastPosition', 'The fraction bits of W, which are those of Z.');
   const residual = residualOf(text, isComplex ? 5 : 4);
   const operandBits = takesSumOfSquares ? 3 : undefined;
@@ -130,7 +127,6 @@ export function rootCore(config: CoreConfig): Core {
       ...selection,
       ...(isComplex ? [seed] : []),
     ],
-    operands: 1,
     updates: UPDATES,
     interval: isComplex ? COMPLEX_INTERVAL : 1,
     operandBits,

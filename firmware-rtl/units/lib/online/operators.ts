@@ -1,8 +1,5 @@
 import type { DigitSystem } from '../../../../protocol/signed-digits.js';
 
-export type CoreKind =
-  'add' | 'multiply' | 'square' | 'conjugate' | 'constant' | 'multiply_add' | 'divide' | 'root';
-
 interface Signature {
   /** Operands that come a digit at a time. */
   readonly serial: number;
@@ -10,7 +7,7 @@ interface Signature {
   readonly firstPosition: readonly [number, number];
 }
 
-const SIGNATURES: Record<CoreKind, Signature> = {
+const SIGNATURES = {
   add: { serial: 2, firstPosition: [0, -1] },
   multiply: { serial: 2, firstPosition: [1, -2] },
   square: { serial: 1, firstPosition: [1, -2] },
@@ -19,7 +16,9 @@ const SIGNATURES: Record<CoreKind, Signature> = {
   multiply_add: { serial: 2, firstPosition: [0, -2] },
   divide: { serial: 2, firstPosition: [-1, -2] },
   root: { serial: 1, firstPosition: [1, 0] },
-};
+} satisfies Record<string, Signature>;
+
+export type CoreKind = keyof typeof SIGNATURES;
 
 /** What an on-line operator's RTL and its codec must agree on. */
 export function signatureOf(

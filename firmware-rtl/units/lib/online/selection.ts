@@ -6,7 +6,7 @@ import type { Register } from './sums.js';
 /** Fraction bits of the residual and the divisor that selection sees in radix 2j. */
 const ESTIMATE_BITS = 8;
 const SEED_FRACTION_BITS = 5;
-/** Of each part: a sign, an integer bit and the fraction. */
+/** Each part of the seed has a sign, an integer bit and the fraction. */
 export const SEED_BITS = SEED_FRACTION_BITS + 2;
 const SEED_DIGITS = 6;
 const CELL_FRACTION_BITS = 3;
@@ -55,7 +55,7 @@ export function complexSelection(
     );
   };
   estimate('W', 'w', 'Wide', 'FractionBits');
-  estimate('D', divisor.name, String(divisor.bits), fractionBits);
+  estimate('D', divisor.name, divisor.bits, fractionBits);
   text.constant('DotBits', 'WEstimateBits + DEstimateBits + 1', 'A sum of two products.');
   text.declare('Re(W conj(D)) and |D|^2.', 'logic signed [DotBits-1:0] dot_q, norm_q;');
   text.functions

@@ -1,8 +1,5 @@
 import type { DigitSystem } from '../../../../protocol/signed-digits.js';
-import { range, rangeOf } from '../../../verilog.js';
-
-/** A count of bits: a number, or an expression in the module's localparams. */
-export type Bits = number | string;
+import { range, type Bits } from '../../../verilog.js';
 
 interface Term {
   readonly text: string;
@@ -60,12 +57,9 @@ function textOf(terms: readonly Term[]): string {
 /** Calls a linear function on each part as a whole. */
 export function called(sum: Sum, call: (argument: string, part: number) => string): Sum {
   return sum.map((terms, part) => {
-    if (terms.length === 0) return [];
     const [only] = terms;
-    const argument =
-      terms.length === 1 && only && !only.call
-        ? only
-        : { text: textOf(terms), negative: false, shifts: [] };
+    const isPlain = terms.length === 1 && only && !only.call;
+    const argument = isPlain ? only : { text: textOf(terms), negative: false, shifts: [] };
     return [{ ...argument, call: (text: string) => call(text, part) }];
   });
 }
@@ -97,14 +91,14 @@ export class Register {
 
   constructor(
     readonly name: string,
-    readonly bits: Bits,
+    readonly bits: string,
     isComplex: boolean,
   ) {
     this.names = (isComplex ? ['_re', '_im'] : ['']).map((part) => `${name}${part}_q`);
   }
 
   get declaration(): string {
-    return `logic signed ${rangeOf(this.bits)} ${this.names.join(', ')};`;
+    return `logic signed ${range(this.bits)} ${this.names.join(', ')};`;
   }
 
   get value(): Sum {

@@ -1,4 +1,4 @@
-import { plainModule } from '../../../verilog.js';
+import { plainModules } from '../../../verilog.js';
 import type { UnitHardware } from '../../lib/hardware.js';
 
 /** A unit that returns its operands. */
@@ -10,6 +10,6 @@ export function loopbackHardware(): UnitHardware {
     operandBits: 8,
     resultBits: 8,
     parameters: {},
-    files: [plainModule('lh_loopback', import.meta.url)],
+    files: plainModules(import.meta.url, 'lh_loopback'),
   };
 }

@@ -10,7 +10,7 @@ export function recurrenceTerms(unknowns: number, terms: number): number[][] {
   });
 }
 
-/** Coefficients, by unknown and farthest term first; then constants. These ranges keep each sum below 1. */
+/** The arguments are each unknown's coefficients, then the constants. Their ranges keep sums below 1. */
 function recurrenceJobs(sizes: Sizes): FrameJobs {
   const { precision = 0, unknowns = 0, terms = 0 } = sizes.parameters;
   const count = recurrenceTerms(unknowns, terms).flat().length;
@@ -23,7 +23,7 @@ function recurrenceJobs(sizes: Sizes): FrameJobs {
   return fractions.jobs({ args: [...coefficients, ...signedRanges(unknowns, precision - 1)] });
 }
 
-/** x, and then the coefficients from the highest down. */
+/** The arguments are x, and then the coefficients from the highest down. */
 function polynomialJobs(sizes: Sizes): FrameJobs {
   const { precision = 0, degree = 0 } = sizes.parameters;
   const fractions = new Fractions(sizes, { serial: 2, parallelWords: degree });

@@ -1,11 +1,11 @@
-import { nearest, SPARE } from '../../../reference/gaussian.js';
+import { GUARD_BITS, roundOff } from '../../../reference/gaussian.js';
 import type { FrameModelOf } from '../../lib/frame/model.js';
 
 export const recurrenceModel: FrameModelOf = ({
   parameters: { unknowns = 0, terms = 0 },
   precision,
 }) => ({
-  // A unit for each module, and half of what the earlier unknowns are off by.
+  // Each multiply-add errs by one ulp, and passes on half of the earlier unknowns' error.
   errorBound: BigInt(2 * terms),
   reference: (args) => {
     const coefficients = args.slice(0, -unknowns);
@@ -14,21 +14,17 @@ export const recurrenceModel: FrameModelOf = ({
       const products = solved
         .slice(-terms)
         .map((x) => ((coefficients.shift() ?? 0n) * x) >> BigInt(precision));
-      solved.push(products.reduce((sum, term) => sum + term, constant << SPARE));
+      solved.push(products.reduce((sum, term) => sum + term, constant << GUARD_BITS));
     }
-    return solved.map((x) => nearest(x, SPARE));
+    return solved.map((x) => roundOff(x, GUARD_BITS));
   },
 });
 
 export const polynomialModel: FrameModelOf = ({ precision }) => ({
   errorBound: 2n,
-  reference: ([x = 0n, ...coefficients]) => [
-    nearest(
-      coefficients.reduce(
-        (sum, coefficient) => ((sum * x) >> BigInt(precision)) + (coefficient << SPARE),
-        0n,
-      ),
-      SPARE,
-    ),
-  ],
+  reference: ([x = 0n, ...coefficients]) => {
+    const hornerStep = (sum: bigint, coefficient: bigint): bigint =>
+      ((sum * x) >> BigInt(precision)) + (coefficient << GUARD_BITS);
+    return [roundOff(coefficients.reduce(hornerStep, 0n), GUARD_BITS)];
+  },
 });

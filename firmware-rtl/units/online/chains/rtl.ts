@@ -1,6 +1,5 @@
 import { RADIX_2 } from '../../../../protocol/signed-digits.js';
-import type { FrameFormat, Sizes } from '../../lib/frame/format.js';
-import type { FrameDesign } from '../../lib/frame/rtl.js';
+import type { FrameDesignOf } from '../../lib/frame/rtl.js';
 import { Circuit, type Stream } from '../../lib/online/circuit.js';
 import { coreOf } from '../../lib/online/cores.js';
 import { parallelOperands, serialOperands } from '../../lib/operand-wires.js';
@@ -8,7 +7,7 @@ import { PAPERS, withHeader } from '../../lib/unit-header.js';
 import { recurrenceTerms } from './codec.js';
 
 /** x[i] = c[i] + the sum of a[i][j] x[j] over the last few j, with a multiply-add for each term. */
-export function recurrenceDesign(sizes: Sizes, format: FrameFormat): FrameDesign {
+export const recurrenceDesign: FrameDesignOf = (sizes, format) => {
   const { name, precision, system } = sizes;
   const { unknowns = 0, terms = 0 } = sizes.parameters;
   const digits = format.frameBeats;
@@ -47,10 +46,10 @@ export function recurrenceDesign(sizes: Sizes, format: FrameFormat): FrameDesign
     paper: PAPERS.tenca,
   };
   return withHeader(format, header, circuit.design(circuit.gather(solved), format));
-}
+};
 
 /** Horner's rule on a chain of AX+B units. */
-export function polynomialDesign(sizes: Sizes, format: FrameFormat): FrameDesign {
+export const polynomialDesign: FrameDesignOf = (sizes, format) => {
   const { name, precision } = sizes;
   const { degree = 0 } = sizes.parameters;
   const core = coreOf({
@@ -83,4 +82,4 @@ export function polynomialDesign(sizes: Sizes, format: FrameFormat): FrameDesign
     paper: 'Ercegovac and Lang, "On-Line Arithmetic Algorithms and Structures for VLSI"',
   };
   return withHeader(format, header, circuit.design(result, format));
-}
+};

@@ -1,8 +1,8 @@
 // Chains of multiply-adds: a linear recurrence, and Horner's rule.
-import codec from './codec.js';
 import { MAX_DIGIT_BITS } from '../../../../protocol/digits.js';
 import { checkInteger } from '../../../config-rules.js';
 import { frameUnit } from '../../lib/frame/unit.js';
+import codec from './codec.js';
 import { polynomialModel, recurrenceModel } from './model.js';
 import { polynomialDesign, recurrenceDesign } from './rtl.js';
 

@@ -8,7 +8,7 @@ import { frameCodec, splitWords, type FrameJobs } from '../../lib/frame/codec.js
 import { alike, digitsFor, wordBits, type Sizes } from '../../lib/frame/format.js';
 import { Fractions } from '../../lib/frame/fractions.js';
 
-/** It gives the value again, and then the exponent that its normalised digits have. */
+/** The normaliser's results are the value again, and then the exponent that its normalised digits have. */
 function normaliserJobs(sizes: Sizes): FrameJobs {
   const { system, precision } = sizes;
   return new Fractions(sizes, { trailerBits: EXPONENT_FIELD_BITS }).jobs({

@@ -3,7 +3,7 @@ import { unchanged, type FrameModelOf } from '../../lib/frame/model.js';
 
 export const normaliserModel: FrameModelOf = ({ system }) => ({
   ...unchanged(),
-  // The exponent depends on how the operand was represented.
+  // The exponent depends on how the operand was represented, so it is not compared.
   canonical: (results) => results.slice(0, -1),
   check: ({ beats, trailer }) => {
     const digits = fromBeats(system, beats).flat();

@@ -1,15 +1,13 @@
 import { EXPONENT_FIELD_BITS } from '../../../../protocol/digit-floats.js';
 import { strideOf } from '../../../../protocol/signed-digits.js';
-import { lines, range } from '../../../verilog.js';
-import { plainModules } from '../../lib/cordic/parts.js';
-import type { FrameFormat, Sizes } from '../../lib/frame/format.js';
-import type { FrameDesign } from '../../lib/frame/rtl.js';
+import { concatenation, lines, plainModules, range } from '../../../verilog.js';
+import type { FrameDesignOf } from '../../lib/frame/rtl.js';
 import { Circuit, normaliserModules, type Stream } from '../../lib/online/circuit.js';
 import { normaliserTiming } from '../../lib/online/timing.js';
 import { PAPERS, withHeader } from '../../lib/unit-header.js';
 
 /** The normaliser alone. Its trailer is the exponent field of the result. */
-export function normaliserDesign(sizes: Sizes, format: FrameFormat): FrameDesign {
+export const normaliserDesign: FrameDesignOf = (sizes, format) => {
   const [{ system }, digits] = [sizes, format.frameBeats];
   const stride = strideOf(system);
   const circuit = new Circuit(system);
@@ -46,7 +44,7 @@ export function normaliserDesign(sizes: Sizes, format: FrameFormat): FrameDesign
     ...circuit.design(result, format),
     trailer: { value: 'exponent_field' },
   });
-}
+};
 
 const REAL_BITS = `signed_bit_t re_bit;
 
@@ -74,7 +72,7 @@ const COMPLEX_RULE = `The digit x[k] is two signed bits of the real part if k is
 `;
 
 /** On-the-fly conversion to two's complement. */
-export function toBinaryDesign(sizes: Sizes, format: FrameFormat): FrameDesign {
+export const toBinaryDesign: FrameDesignOf = (sizes, format) => {
   const [{ system }, digits] = [sizes, format.frameBeats];
   const { isComplex } = system;
   const steps = digits + Number(isComplex);
@@ -106,7 +104,7 @@ export function toBinaryDesign(sizes: Sizes, format: FrameFormat): FrameDesign {
   end
 
   ${lines([isComplex ? COMPLEX_BITS : REAL_BITS, ...converters], 0)}`,
-    plainModules('lh_bit_converter'),
+    plainModules(import.meta.url, '../../lib/cordic/lh_bit_converter'),
   );
   const header = {
     algorithm: `Converts a fraction x to two's complement on the fly, with no carry propagation.
@@ -121,9 +119,6 @@ export function toBinaryDesign(sizes: Sizes, format: FrameFormat): FrameDesign {
     digits: undefined,
     lag: undefined,
     cycles: steps + 1,
-    trailer: {
-      valid: "position_q == PositionBits'(Steps + 1)",
-      value: isComplex ? '{re, im}' : 're',
-    },
+    trailer: { valid: "position_q == PositionBits'(Steps + 1)", value: concatenation(parts) },
   });
-}
+};

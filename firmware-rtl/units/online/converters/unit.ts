@@ -1,8 +1,8 @@
 // The normaliser and the on-the-fly converter, in radix 2 and in radix 2j.
-import codec from './codec.js';
 import { alike } from '../../lib/frame/format.js';
 import { unchanged } from '../../lib/frame/model.js';
 import { frameUnit } from '../../lib/frame/unit.js';
+import codec from './codec.js';
 import { normaliserModel } from './model.js';
 import { normaliserDesign, toBinaryDesign } from './rtl.js';
 

@@ -12,8 +12,6 @@ const MIN_SIXTEENTHS: Partial<Record<CoreKind, readonly [bigint, bigint]>> = {
   root: [1n, 3n],
 };
 
-export const KINDS = basicKinds();
-
 function jobs(sizes: Sizes): FrameJobs {
   const { name, system, precision } = sizes;
   const [kind, parts] = [sizes.operator as CoreKind, strideOf(system)];
@@ -44,4 +42,4 @@ function jobs(sizes: Sizes): FrameJobs {
   });
 }
 
-export default frameCodec(alike([...KINDS, 'online_multiply_add'], jobs));
+export default frameCodec(alike([...basicKinds(), 'online_multiply_add'], jobs));

@@ -1,5 +1,4 @@
-import type { FrameFormat, Sizes } from '../../lib/frame/format.js';
-import type { FrameDesign } from '../../lib/frame/rtl.js';
+import type { FrameDesignOf } from '../../lib/frame/rtl.js';
 import { Circuit } from '../../lib/online/circuit.js';
 import { coreOf } from '../../lib/online/cores.js';
 import type { CoreKind } from '../../lib/online/operators.js';
@@ -18,7 +17,7 @@ const FORMULAS: Record<CoreKind, string> = {
 };
 
 /** One fixed-point operator as a unit. The constant c, if it has one, is the parallel word. */
-export function fixedDesign(sizes: Sizes, format: FrameFormat): FrameDesign {
+export const fixedDesign: FrameDesignOf = (sizes, format) => {
   const { name, precision, system } = sizes;
   const kind = sizes.operator as CoreKind;
   const digits = format.frameBeats;
@@ -46,4 +45,4 @@ export function fixedDesign(sizes: Sizes, format: FrameFormat): FrameDesign {
     paper: system.isComplex ? PAPERS.mcIlhenny : hasConstant ? PAPERS.tenca : PAPERS.tu,
   };
   return withHeader(format, header, circuit.design(result, format));
-}
+};

@@ -1,5 +1,6 @@
+// The floating-point on-line operators, one to a unit, in radix 2 and in radix 2j.
+import { networkUnit } from '../../lib/network/unit.js';
 import codec from './codec.js';
 import formulas from './model.js';
-import { networkUnit } from '../../lib/network/unit.js';
 
 export default networkUnit(codec, formulas);

@@ -11,7 +11,7 @@ import { Fractions } from '../../lib/frame/fractions.js';
 
 const FACTOR_EXPONENT_BITS = 8;
 
-/** A mantissa and an exponent for each of G and H, and the same for the cosine and the sine. */
+/** The arguments G and H, and the results cosine and sine, are each a mantissa and an exponent. */
 function jobs(sizes: Sizes): FrameJobs {
   const { precision } = sizes;
   const fractions = new Fractions(sizes, {

@@ -1,4 +1,4 @@
-import { nearest, SPARE } from '../../../reference/gaussian.js';
+import { GUARD_BITS, roundOff } from '../../../reference/gaussian.js';
 import { referenceIsqrt } from '../../../reference/integers.js';
 import type { FrameModelOf } from '../../lib/frame/model.js';
 
@@ -7,11 +7,14 @@ export const rotationFactorModel: FrameModelOf = ({ precision }) => ({
   // The exponents are exact.
   bounds: [2n, 0n, 2n, 0n],
   reference: ([g = 0n, gExponent = 0n, h = 0n, hExponent = 0n]) => {
-    const top = gExponent > hExponent ? gExponent : hExponent;
-    const [x, y] = [g << (SPARE + gExponent - top), h << (SPARE + hExponent - top)];
+    const exponent = gExponent > hExponent ? gExponent : hExponent;
+    const [x, y] = [
+      g << (GUARD_BITS + gExponent - exponent),
+      h << (GUARD_BITS + hExponent - exponent),
+    ];
     const length = referenceIsqrt(x * x + y * y);
-    const over = (mantissa: bigint): bigint =>
-      nearest((mantissa << (BigInt(precision) + 2n * SPARE)) / length, SPARE);
-    return [over(g), gExponent - top, over(h), hExponent - top];
+    const overLength = (mantissa: bigint): bigint =>
+      roundOff((mantissa << (BigInt(precision) + 2n * GUARD_BITS)) / length, GUARD_BITS);
+    return [overLength(g), gExponent - exponent, overLength(h), hExponent - exponent];
   },
 });

@@ -1,7 +1,7 @@
 import { RADIX_2 } from '../../../../protocol/signed-digits.js';
-import type { FrameFormat, Sizes } from '../../lib/frame/format.js';
-import type { FrameDesign } from '../../lib/frame/rtl.js';
-import { Circuit, onlineModules } from '../../lib/online/circuit.js';
+import { plainModules } from '../../../verilog.js';
+import type { FrameDesignOf } from '../../lib/frame/rtl.js';
+import { Circuit } from '../../lib/online/circuit.js';
 import { coreOf } from '../../lib/online/cores.js';
 import { namedFields, serialOperands } from '../../lib/operand-wires.js';
 import { withHeader } from '../../lib/unit-header.js';
@@ -13,7 +13,7 @@ const GUARD_DIGITS = 4;
 const SQUARES_DIGIT_BITS = 3;
 
 /** A Givens rotation's cosine and sine: align, sum the squares, take the root and divide twice. */
-export function rotationFactorDesign(sizes: Sizes, format: FrameFormat): FrameDesign {
+export const rotationFactorDesign: FrameDesignOf = (sizes, format) => {
   const { name, precision } = sizes;
   const system = RADIX_2;
   const digits = precision + GUARD_DIGITS;
@@ -67,7 +67,7 @@ export function rotationFactorDesign(sizes: Sizes, format: FrameFormat): FrameDe
     .clk_i, .clear_i(clear), .valid_i(aligned_valid), .x_i(x_bit), .y_i(y_bit),
     .valid_o(squares_valid), .digit_o(squares_digit)
   );`,
-    onlineModules('lh_sum_of_squares'),
+    plainModules(import.meta.url, 'lh_sum_of_squares'),
   );
   const divisor = circuit.feed('d', root, squares);
   const factors = operands.map((operand, index) => {
@@ -95,4 +95,4 @@ export function rotationFactorDesign(sizes: Sizes, format: FrameFormat): FrameDe
     ...circuit.design(circuit.gather(factors), format),
     trailer: { value: '{cosine_exponent, sine_exponent}' },
   });
-}
+};

@@ -1,5 +1,6 @@
-import codec from './codec.js';
+// An on-line unit that gives the cosine and the sine of a Givens rotation.
 import { frameUnit } from '../../lib/frame/unit.js';
+import codec from './codec.js';
 import { rotationFactorModel } from './model.js';
 import { rotationFactorDesign } from './rtl.js';
 

@@ -1,7 +1,10 @@
 import { RADIX_2 } from '../../../../protocol/signed-digits.js';
 import { graphOf, type Graph, type Signal } from '../../lib/network/graph.js';
 
-/** Far below any entry, and high enough that a ratio's square stays in range. It saves a test for 0 / 0. */
+/**
+ * 2^this is added to each divisor, which saves a test for 0 / 0. It is far below any entry, and high
+ * enough that a ratio's square stays in range.
+ */
 const TINY_EXPONENT = -500;
 
 /**

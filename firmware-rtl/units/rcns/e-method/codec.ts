@@ -3,7 +3,7 @@ import { frameCodec, signedRanges, type FrameJobs } from '../../lib/frame/codec.
 import { alike, type Sizes } from '../../lib/frame/format.js';
 import { Fractions } from '../../lib/frame/fractions.js';
 
-/** The operands, in their order; the products, as coefficient and multiplier; and the addend. */
+/** Each operator's formula, with a letter for an operand. A product is coefficient, then multiplier. */
 const E_METHODS = {
   cma: { operands: 'abc', products: ['ab'], addend: 'c' },
   csp: { operands: 'abcef', products: ['ab', 'ce'], addend: 'f' },
@@ -12,7 +12,7 @@ const E_METHODS = {
 
 export const eMethodOf = ({ operator }: Sizes) => E_METHODS[operator as keyof typeof E_METHODS];
 
-export const KINDS = Object.keys(E_METHODS).map((operator) => `rcns_${operator}`);
+const KINDS = Object.keys(E_METHODS).map((operator) => `rcns_${operator}`);
 
 function jobs(sizes: Sizes): FrameJobs {
   const { operands, products } = eMethodOf(sizes);

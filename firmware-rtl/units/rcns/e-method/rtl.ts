@@ -1,14 +1,12 @@
 import { RADIX_2 } from '../../../../protocol/signed-digits.js';
-import { plainModule } from '../../../verilog.js';
-import type { FrameFormat, Sizes } from '../../lib/frame/format.js';
-import type { FrameDesign } from '../../lib/frame/rtl.js';
-import { together } from '../../lib/online/circuit.js';
+import { concatenation, plainModules } from '../../../verilog.js';
+import type { FrameDesignOf } from '../../lib/frame/rtl.js';
 import { complexParts, parallelOperands } from '../../lib/operand-wires.js';
 import { withHeader } from '../../lib/unit-header.js';
 import { eMethodOf } from './codec.js';
 
 /** Operands load in parallel, and each cycle gives a radix-2 digit of each part of the result. */
-export function eMethodDesign(sizes: Sizes, format: FrameFormat): FrameDesign {
+export const eMethodDesign: FrameDesignOf = (sizes, format) => {
   const { precision } = sizes;
   const { operands, products, addend } = eMethodOf(sizes);
   const words = complexParts(operands.split(''));
@@ -16,7 +14,7 @@ export function eMethodDesign(sizes: Sizes, format: FrameFormat): FrameDesign {
     ['re', 'im']
       .map((part) => {
         const wires = names.map((name) => (name ? `${name}_${part}` : "'0"));
-        return `.${port}_${part}_i(${together(wires)})`;
+        return `.${port}_${part}_i(${concatenation(wires)})`;
       })
       .join(', ');
   const factors = (index: number): string[] => products.map((product) => product.charAt(index));
@@ -42,8 +40,8 @@ export function eMethodDesign(sizes: Sizes, format: FrameFormat): FrameDesign {
     ${connections('addend', [addend])},
     .valid_o(result_valid), .re_digit_o(re_digit), .im_digit_o(im_digit)
   );`,
-    files: [plainModule('lh_e_method', import.meta.url)],
+    files: plainModules(import.meta.url, 'lh_e_method'),
     digits: { valid: 'result_valid', digit: '{re_digit, im_digit}' },
     cycles: format.digitBeats,
   });
-}
+};

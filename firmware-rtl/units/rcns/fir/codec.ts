@@ -5,7 +5,7 @@ import { signatureOf } from '../../lib/online/operators.js';
 
 export const MAX_FIR_SAMPLES = 2048;
 
-/** The coefficients; then, for each frame, a sample and a number to add. */
+/** The arguments are the coefficients; then, for each frame, a sample and a number to add. */
 function jobs(sizes: Sizes): FrameJobs {
   const { precision = 0, taps = 0 } = sizes.parameters;
   // Each level of the adder tree puts two digits in front of the products'.

@@ -1,5 +1,4 @@
-import type { FrameFormat, Sizes } from '../../lib/frame/format.js';
-import type { FrameDesign } from '../../lib/frame/rtl.js';
+import type { FrameDesignOf } from '../../lib/frame/rtl.js';
 import { Circuit, type Stream } from '../../lib/online/circuit.js';
 import { coreOf } from '../../lib/online/cores.js';
 import type { CoreKind } from '../../lib/online/operators.js';
@@ -8,7 +7,7 @@ import { complexParts, namedFields, parallelOperands } from '../../lib/operand-w
 import { withHeader } from '../../lib/unit-header.js';
 
 /** A constant multiplier for each tap, into a tree of adders, all in step. */
-export function firDesign(sizes: Sizes, format: FrameFormat): FrameDesign {
+export const firDesign: FrameDesignOf = (sizes, format) => {
   const { name, precision, system } = sizes;
   const { taps = 0 } = sizes.parameters;
   const digits = format.frameBeats;
@@ -92,4 +91,4 @@ export function firDesign(sizes: Sizes, format: FrameFormat): FrameDesign {
     paper: 'McIlhenny and Ercegovac, "On the Design of an On-line Complex FIR Filter"',
   };
   return withHeader(format, header, circuit.design(level[0] as Stream, format));
-}
+};

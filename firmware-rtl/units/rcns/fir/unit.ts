@@ -1,7 +1,8 @@
-import codec from './codec.js';
+// An on-line complex FIR filter in radix 2j.
 import { checkInteger } from '../../../config-rules.js';
 import type { Sizes } from '../../lib/frame/format.js';
 import { frameUnit } from '../../lib/frame/unit.js';
+import codec from './codec.js';
 import { firModel } from './model.js';
 import { firDesign } from './rtl.js';
 

@@ -15,9 +15,7 @@ import {
   trailerWords,
 } from '../../lib/multipliers/codec.js';
 
-export const KINDS = ['rcns_selector_mac', 'rcns_shift_add_mac'];
-
-/** Each part goes as n signed bits: its plus wires, and then its minus wires. */
+/** Each part of an operand is sent as n signed bits: its plus wires, and then its minus wires. */
 function jobs({ precision: n }: Sizes): FrameJobs {
   const format = termFormat(16 * n, {
     maxFrames: MAX_TERMS,
@@ -41,4 +39,4 @@ function jobs({ precision: n }: Sizes): FrameJobs {
   };
 }
 
-export default frameCodec(alike(KINDS, jobs));
+export default frameCodec(alike(['rcns_selector_mac', 'rcns_shift_add_mac'], jobs));

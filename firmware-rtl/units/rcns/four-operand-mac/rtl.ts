@@ -1,11 +1,8 @@
-import { plainModule } from '../../../verilog.js';
-import type { FrameFormat, Sizes } from '../../lib/frame/format.js';
-import type { FrameDesign } from '../../lib/frame/rtl.js';
+import type { FrameDesignOf } from '../../lib/frame/rtl.js';
 import { MAX_TERMS } from '../../lib/multipliers/codec.js';
 import { multiplierDesign } from '../../lib/multipliers/rtl.js';
-import { withHeader } from '../../lib/unit-header.js';
 
-export function fourOperandDesign(sizes: Sizes, format: FrameFormat): FrameDesign {
+export const fourOperandDesign: FrameDesignOf = (sizes, format) => {
   const { precision: n, operator } = sizes;
   const header = {
     algorithm: `The exact sums of Re(alpha beta) and of Im(gamma delta) over a job's frames, of which there
@@ -15,10 +12,11 @@ export function fourOperandDesign(sizes: Sizes, format: FrameFormat): FrameDesig
     paper:
       'Negishi, Watanabe, Nishihara and Yanagisawa, "A Proposal of Complex Multiplier Suitable for the 4operands Real-Multiply Accumulation"',
   };
-  const design = multiplierDesign(format, {
-    file: plainModule('lh_four_operand_mac', import.meta.url),
+  return multiplierDesign(format, {
+    header,
+    module: 'lh_four_operand_mac',
+    beside: import.meta.url,
     parameters: `.N(${n}), .MaxTerms(${MAX_TERMS}), .ShiftAdd(1'b${Number(operator !== 'selector_mac')})`,
     termBits: 16 * n,
   });
-  return withHeader(format, header, design);
-}
+};

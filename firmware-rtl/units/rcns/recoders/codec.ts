@@ -10,7 +10,7 @@ function fromBinaryJobs(sizes: Sizes): FrameJobs {
   });
 }
 
-/** The operand is given two leading digits, which a redundant form may borrow into. */
+/** The operand of rcns_fold is given two leading digits, which a redundant form may borrow into. */
 function foldingJobs(sizes: Sizes): FrameJobs {
   const fractions = new Fractions(sizes, { frameBeats: digitsFor(RADIX_2J, sizes.precision) + 2 });
   return fractions.jobs({

@@ -3,10 +3,8 @@ import { unchanged, type FrameModelOf } from '../../lib/frame/model.js';
 
 export const narrowingModel: FrameModelOf = () => ({
   ...unchanged(),
-  check: ({ beats }) =>
-    fromBeats(RADIX_2J, beats)
-      .flat()
-      .some((digit) => Math.abs(digit) > 2)
-      ? 'a digit is beyond 2'
-      : undefined,
+  check: ({ beats }) => {
+    const digits = fromBeats(RADIX_2J, beats).flat();
+    return digits.some((digit) => Math.abs(digit) > 2) ? 'a digit is beyond 2' : undefined;
+  },
 });

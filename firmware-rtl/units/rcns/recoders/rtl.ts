@@ -1,15 +1,15 @@
 import { RADIX_2J } from '../../../../protocol/signed-digits.js';
-import { lines } from '../../../verilog.js';
-import type { FrameFormat, Sizes } from '../../lib/frame/format.js';
-import type { FrameDesign } from '../../lib/frame/rtl.js';
-import { Circuit, onlineModules, type Stream } from '../../lib/online/circuit.js';
+import { lines, plainModules } from '../../../verilog.js';
+import type { FrameFormat } from '../../lib/frame/format.js';
+import type { FrameDesign, FrameDesignOf } from '../../lib/frame/rtl.js';
+import { Circuit, type Stream } from '../../lib/online/circuit.js';
 import { PAPERS, withHeader } from '../../lib/unit-header.js';
 
 interface Recoder extends Pick<FrameDesign, 'files' | 'refuse'> {
   readonly algorithm: string;
   readonly beat: string;
   /** Steps before the one that gives the first digit. */
-  readonly lag: number;
+  readonly warmUpSteps: number;
   /** The earlier steps that `logic` needs: their beats, and their count. */
   readonly keptBeats: number;
   readonly countedSteps: number;
@@ -19,9 +19,9 @@ interface Recoder extends Pick<FrameDesign, 'files' | 'refuse'> {
 
 /** A unit in which each digit follows from a few neighbouring beats. */
 function recoderDesign(format: FrameFormat, recoder: Recoder): FrameDesign {
-  const { algorithm, beat, files, refuse, lag, keptBeats, countedSteps, logic } = recoder;
+  const { algorithm, beat, files, refuse, warmUpSteps, keptBeats, countedSteps, logic } = recoder;
   const { beatBits, frameBeats } = format;
-  const steps = format.digitBeats + lag;
+  const steps = format.digitBeats + warmUpSteps;
   const circuit = new Circuit(RADIX_2J);
   const step = circuit.join('step', circuit.lanes(1, frameBeats, beatBits), { steps });
   const kept = Array.from({ length: keptBeats }, (_, age) => `back${age + 1}_q`);
@@ -50,19 +50,19 @@ function recoderDesign(format: FrameFormat, recoder: Recoder): FrameDesign {
   );
   const result: Stream = {
     ...step,
-    valid: lag > 0 ? `step_valid && warm_q[${lag - 1}]` : 'step_valid',
+    valid: warmUpSteps > 0 ? `step_valid && warm_q[${warmUpSteps - 1}]` : 'step_valid',
     digit: 'recoded',
     bits: RADIX_2J.digitBits,
-    length: steps - lag,
-    lag,
-    latest: step.latest + lag,
+    length: steps - warmUpSteps,
+    lag: warmUpSteps,
+    latest: step.latest + warmUpSteps,
   };
   const header = { algorithm, beat, system: RADIX_2J, result: 'z', paper: PAPERS.mcIlhenny };
   return withHeader(format, header, { refuse, ...circuit.design(result, format) });
 }
 
-export function fromBinaryDesign(_: Sizes, format: FrameFormat): FrameDesign {
-  return recoderDesign(format, {
+export const fromBinaryDesign: FrameDesignOf = (_, format) =>
+  recoderDesign(format, {
     algorithm: `Converts from two's complement to radix 2j. A digit is two neighbouring bits of one part:
 
     \tz[k] = s (2 b[k-1] + b[k]), where s = +, -, -, + for k mod 4 = 0, 1, 2, 3
@@ -70,7 +70,7 @@ export function fromBinaryDesign(_: Sizes, format: FrameFormat): FrameDesign {
     b[k] is the bit of weight 2^-k in the real part if k is even, and else in the imaginary part.
     The sign bit b[0] counts as -1.`,
     beat: 'a bit of the real part, then of the imaginary part; the sign bits come first',
-    lag: 0,
+    warmUpSteps: 0,
     keptBeats: 1,
     countedSteps: 2,
     logic: `logic [1:0] position_q;  // k mod 4.
@@ -88,10 +88,9 @@ export function fromBinaryDesign(_: Sizes, format: FrameFormat): FrameDesign {
 
   always_ff @(posedge clk_i) position_q <= clear ? '0 : position_q + 2'(step_valid);`,
   });
-}
 
-export function narrowingDesign(_: Sizes, format: FrameFormat): FrameDesign {
-  return recoderDesign(format, {
+export const narrowingDesign: FrameDesignOf = (_, format) =>
+  recoderDesign(format, {
     algorithm: `Recodes the digits of x to -2..2, so that no multiple needs an adder (the paper's DSREC):
 
     \tz[k] = x[k] - 4 c[k] - c[k+2]
@@ -99,7 +98,7 @@ export function narrowingDesign(_: Sizes, format: FrameFormat): FrameDesign {
 
     The carry c[k+2] is subtracted since r^2 = -4. A 2 carries only if c[k+2] could make it a 3.`,
     beat: 'x',
-    lag: 2,
+    warmUpSteps: 2,
     keptBeats: 4,
     countedSteps: 2,
     logic: `typedef struct packed {
@@ -132,20 +131,19 @@ export function narrowingDesign(_: Sizes, format: FrameFormat): FrameDesign {
   assign z_negative = z[2];
   assign recoded    = {z_negative, z_negative ? -z[1:0] : z[1:0]};`,
   });
-}
 
-export function foldingDesign(_: Sizes, format: FrameFormat): FrameDesign {
-  return recoderDesign(format, {
+export const foldingDesign: FrameDesignOf = (_, format) =>
+  recoderDesign(format, {
     algorithm: `Folds the two leading digits of x into the first two of its fraction (the paper's MSREC):
 
     \tz[k] = x[k] - 4 x[k-2] for k = 1 and 2;  z[k] = x[k] after those
 
     A job is refused if z[1] or z[2] would leave -3..3.`,
     beat: 'x, from position -1',
-    lag: 2,
+    warmUpSteps: 2,
     keptBeats: 2,
     countedSteps: 4,
-    files: onlineModules('lh_lead_test'),
+    files: plainModules(import.meta.url, '../../lib/online/lh_lead_test'),
     refuse: 'step_valid && !drops',
     logic: `logic past_leads, drops;
 
@@ -155,4 +153,3 @@ export function foldingDesign(_: Sizes, format: FrameFormat): FrameDesign {
     .lead_i(past_leads ? '0 : back2_q), .next_i(step_digit), .drops_o(drops), .rest_o(recoded)
   );`,
   });
-}

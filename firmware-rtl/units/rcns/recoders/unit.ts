@@ -1,6 +1,7 @@
-import codec from './codec.js';
+// Radix-2j recoders: from two's complement, to the digits -2..2, and to fold leading digits.
 import { unchanged } from '../../lib/frame/model.js';
 import { frameUnit } from '../../lib/frame/unit.js';
+import codec from './codec.js';
 import { narrowingModel } from './model.js';
 import { foldingDesign, fromBinaryDesign, narrowingDesign } from './rtl.js';
 

@@ -1,10 +1,7 @@
-import { plainModule } from '../../../verilog.js';
-import type { FrameFormat, Sizes } from '../../lib/frame/format.js';
-import type { FrameDesign } from '../../lib/frame/rtl.js';
+import type { FrameDesignOf } from '../../lib/frame/rtl.js';
 import { multiplierDesign } from '../../lib/multipliers/rtl.js';
-import { withHeader } from '../../lib/unit-header.js';
 
-export function reconfigurableDesign({ precision: n }: Sizes, format: FrameFormat): FrameDesign {
+export const reconfigurableDesign: FrameDesignOf = ({ precision: n }, format) => {
   const header = {
     algorithm: `An exact multiplier with three modes. lh_reconfigurable_multiplier states the algorithm.
 
@@ -16,11 +13,12 @@ export function reconfigurableDesign({ precision: n }: Sizes, format: FrameForma
     paper:
       'Aoki, Amada and Higuchi, "Real/Complex Reconfigurable Arithmetic Using Redundant Complex Number Systems"',
   };
-  const design = multiplierDesign(format, {
-    file: plainModule('lh_reconfigurable_multiplier', import.meta.url),
+  return multiplierDesign(format, {
+    header,
+    module: 'lh_reconfigurable_multiplier',
+    beside: import.meta.url,
     parameters: `.N(${n})`,
     termBits: 8 * n,
     ports: '.operation_i(operation)',
   });
-  return withHeader(format, header, design);
-}
+};

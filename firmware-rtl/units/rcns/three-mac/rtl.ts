@@ -1,11 +1,8 @@
-import { plainModule } from '../../../verilog.js';
-import type { FrameFormat, Sizes } from '../../lib/frame/format.js';
-import type { FrameDesign } from '../../lib/frame/rtl.js';
+import type { FrameDesignOf } from '../../lib/frame/rtl.js';
 import { MAX_TERMS } from '../../lib/multipliers/codec.js';
 import { multiplierDesign } from '../../lib/multipliers/rtl.js';
-import { withHeader } from '../../lib/unit-header.js';
 
-export function threeProductDesign({ precision: n }: Sizes, format: FrameFormat): FrameDesign {
+export const threeProductDesign: FrameDesignOf = ({ precision: n }, format) => {
   const header = {
     algorithm: `The exact sum of (A + jB)(C + jD) over a job's frames, of which there are ${MAX_TERMS} at most.
     lh_three_mac states the algorithm.`,
@@ -13,10 +10,11 @@ export function threeProductDesign({ precision: n }: Sizes, format: FrameFormat)
     trailer: "the sum's {real part, imaginary part}, in two's complement",
     paper: 'Wei, Du and Chen, "A Complex-Number Multiplier Using Radix-4 Digits"',
   };
-  const design = multiplierDesign(format, {
-    file: plainModule('lh_three_mac', import.meta.url),
+  return multiplierDesign(format, {
+    header,
+    module: 'lh_three_mac',
+    beside: import.meta.url,
     parameters: `.N(${n}), .MaxTerms(${MAX_TERMS})`,
     termBits: 4 * n,
   });
-  return withHeader(format, header, design);
-}
+};

@@ -1,5 +1,6 @@
 // What a user's network may give. Its graph is its specification; ours have models of their own.
 import type { BallArithmetic, Enclosure } from '../../../reference/balls.js';
+import { mapValues } from '../../lib/map-values.js';
 import type { Formula } from '../../lib/network/formulas.js';
 import { inputsOf, type Graph, type Node } from '../../lib/network/graph.js';
 
@@ -42,6 +43,5 @@ function outputsOf(
     }
   };
   for (const node of graph.nodes) values.push(evaluate(node));
-  const outputs = Object.entries(graph.operations[op] ?? {});
-  return Object.fromEntries(outputs.map(([name, node]) => [name, values[node] as Enclosure]));
+  return mapValues(graph.operations[op] ?? {}, (node) => values[node] as Enclosure);
 }

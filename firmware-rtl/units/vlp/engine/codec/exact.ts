@@ -67,7 +67,7 @@ export function planRoot(a: unknown, engine: Engine): Plan<bigint> {
   const rootBits = Math.ceil(radicand.bits / 2);
   const precision = Math.max(2, digitsFor(rootBits + 1, engine));
   const rootShift = BigInt(precision * digitBits - 1 - rootBits);
-  // Zero cannot be normalised. A bit below the units' place can, and changes no integer root.
+  // Zero cannot be normalised. A bit below the units' position can, and changes no integer root.
   const normalised =
     radicand.bits === 0 ? 1n << (2n * rootShift - 1n) : radicand.magnitude << (2n * rootShift);
   return {

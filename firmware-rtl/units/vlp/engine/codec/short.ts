@@ -14,7 +14,7 @@ import {
   type Plan,
 } from './plan.js';
 
-// A short result is the leading `bits` bits of the true one, counted from the highest place that
+// A short result is the leading `bits` bits of the true one, counted from the highest position that
 // operands of those lengths can reach, and may be off by one.
 
 /** Up to three leading bits of a result are zero, and its last digit is off by less than 8. */

@@ -1,7 +1,7 @@
 import { WORD_BITS } from '../../../../../protocol/instructions.js';
 import { VlpOperation } from '../../../../../protocol/messages.js';
 import { checkConfig, checkPowerOfTwo } from '../../../../config-rules.js';
-import { generatedModule, plainModule, type RtlFile } from '../../../../verilog.js';
+import { generatedModule, plainModules, type RtlFile } from '../../../../verilog.js';
 import { unitPortList, type UnitHardware } from '../../../lib/hardware.js';
 import { isaPackage } from './isa.js';
 
@@ -39,9 +39,9 @@ export function withProgramSequencer(engine: UnitHardware, registerWords: number
     worksInSilence: true,
     files: [
       isaPackage(),
-      plainModule('lh_seq_pkg', import.meta.url),
+      ...plainModules(import.meta.url, 'lh_seq_pkg'),
       programSequencerModule(engine, registerWords),
-      ...PLAIN_MODULES.map((name) => plainModule(name, import.meta.url)),
+      ...plainModules(import.meta.url, ...PLAIN_MODULES),
       ...engine.files,
     ],
   };

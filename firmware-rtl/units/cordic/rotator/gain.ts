@@ -1,5 +1,5 @@
 import { generatedModule, type RtlFile } from '../../../verilog.js';
-import type { CordicDesign } from './design.js';
+import type { CordicDesign } from '../../lib/cordic/design.js';
 
 /** This many scalings bring a variable scale factor within a quarter of an ulp of 1. */
 export const scalingSteps = ({ iterations }: CordicDesign): number => iterations + 1;

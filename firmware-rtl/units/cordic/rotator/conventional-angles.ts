@@ -1,8 +1,8 @@
 import { generatedModule, lines } from '../../../verilog.js';
-import { angleUnitPorts, type AngleUnit } from './angle-unit.js';
-import { GAIN_GUARD_BITS, inverseGainFactors, stepAngle } from './constants.js';
-import type { CordicDesign } from './design.js';
-import { flag, stepTable } from './table.js';
+import { angleUnitPorts, type AngleUnit } from '../../lib/cordic/angle-unit.js';
+import { GAIN_GUARD_BITS, inverseGainFactors, stepAngle } from '../../lib/cordic/constants.js';
+import type { CordicDesign } from '../../lib/cordic/design.js';
+import { flag, stepTable } from '../../lib/cordic/table.js';
 
 /** 1, 3, 7 and so on, largest first. Shifts of up to j a step can total 2j^2 before a bit is lost. */
 function normalisingShifts(width: number): number[] {

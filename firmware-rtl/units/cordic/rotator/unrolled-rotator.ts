@@ -1,7 +1,7 @@
 import { generatedModule, type RtlFile } from '../../../verilog.js';
-import type { CordicDesign } from './design.js';
+import type { CordicDesign } from '../../lib/cordic/design.js';
+import { rotatorPorts, STEP_RECURRENCE } from '../../lib/cordic/rotator.js';
 import { scalingSteps } from './gain.js';
-import { rotatorPorts, STEP_RECURRENCE } from './rotator.js';
 
 export function unrolledRotatorModule(design: CordicDesign): RtlFile {
   return generatedModule(
