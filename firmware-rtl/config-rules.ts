@@ -16,6 +16,10 @@ export function checkPowerOfTwo(name: string, value: number, least: number, most
   checkConfig(holds, name, `a power of two from ${least} to ${most}`, value);
 }
 
+export function checkText(name: string, value: unknown, form: RegExp, rule: string): void {
+  checkConfig(typeof value === 'string' && form.test(value), name, rule, JSON.stringify(value));
+}
+
 /** Names end up in Verilog source and in file names, so only plain ones pass. */
 export function checkName(name: string, value: string): void {
   const rule = 'a lower-case letter followed by at most 31 lower-case letters, digits or "_"';

@@ -1,5 +1,5 @@
 import { warnOfUnknownKeys } from '../../protocol/warnings.js';
-import { checkConfig, checkInteger } from '../config-rules.js';
+import { checkConfig, checkInteger, checkText } from '../config-rules.js';
 import type { LinkHardware, Preset } from '../preset.js';
 import { checkPart, type Part } from '../toolchain/parts.js';
 
@@ -120,9 +120,6 @@ const NESTED_KEYS = {
 
 /** A board's file need not be typed, and its text ends up in constraints, paths and commands. */
 export function checkBoard(board: BoardHardware): void {
-  const checkText = (name: string, value: unknown, form: RegExp, rule: string): void => {
-    checkConfig(typeof value === 'string' && form.test(value), name, rule, JSON.stringify(value));
-  };
   const nameRule = 'a lower-case letter followed by at most 31 lower-case letters, digits or "-"';
   checkText("the board's name", board.name, /^[a-z][a-z0-9-]{0,31}$/, nameRule);
   for (const field of ['part', 'oscillator', 'link', 'reset', 'leds'] as const) {

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { LonghandError } from '../../../protocol/errors.js';
 import { LENGTH_BITS } from '../../../protocol/messages.js';
-import { checkConfig, checkName } from '../../config-rules.js';
+import { checkName, checkText } from '../../config-rules.js';
 import type { Log } from '../../toolchain/run.js';
 import { generatedModule, lines, type RtlFile } from '../../verilog.js';
 import { portName, unitPortList, unitPorts, type UnitHardware } from '../lib/hardware.js';
@@ -37,12 +37,7 @@ async function wrapped(unit: UserUnit, log: Log): Promise<UnitHardware> {
     typeof source === 'string' ? resolve(source) : fileURLToPath(source),
   );
   checkName('a unit name', name);
-  checkConfig(
-    /^[A-Za-z_]\w*$/.test(module),
-    'module',
-    'a plain Verilog name',
-    JSON.stringify(module),
-  );
+  checkText('module', module, /^[A-Za-z_]\w*$/, 'a plain Verilog name');
   const sources = readSources(name, paths);
   const ports = await portsOf(module, sources, log);
   const problems = portProblems(unit, ports, sources);

@@ -16,7 +16,6 @@ import { conventionalAngleUnit } from './conventional-angles.js';
 import { gainModule, scalingSteps } from './gain.js';
 import { unrolledRotatorModule } from './unrolled-rotator.js';
 
-/** Generates a unit that rotates pairs of words in its memory, in rotation or vectoring mode. */
 export function cordicHardware(config: CordicConfig): UnitHardware {
   const design = designCordic(config);
   const { name, width, rotators, memoryWords, exponentBits, angles, floats } = design;

@@ -20,7 +20,7 @@ export function fibonacciSizes(codeBits: number) {
   return { top, next, valueBits: (maxMagnitude + 1n).toString(2).length + 2 };
 }
 
-/** A Fibonacci code is passed as its bits. Each operation gives a code, its value, and 1 if that overflows. */
+/** A code is passed as its bits. Each operation gives a code, its value, and 1 if that overflows. */
 function jobs({ precision: bits }: Sizes): FrameJobs {
   const { valueBits } = fibonacciSizes(bits);
   const format = frameFormat({

@@ -7,32 +7,8 @@ import { kindOf, type UnitIdentity } from '../../../../protocol/unit-info.js';
 export const MIN_PRECISION = 8;
 export const MAX_PRECISION = 256;
 
-export interface FrameFormat {
-  readonly operations: number;
-  readonly parallelBits: number;
-  readonly beatBits: number;
-  readonly frameBeats: number;
-  readonly maxFrames: number;
-  readonly summed: boolean;
-  readonly digitBits: number;
-  readonly digitBeats: number;
-  readonly trailerBits: number;
-  /** The position of the first result digit: 1 for a fraction, and less if it has integer digits. */
-  readonly firstPosition: number;
-  /** No sound unit takes more cycles to begin its response. It only sets the driver's deadline. */
-  readonly maxLatency: number;
-  /** The widths of the unit's streams, and the beats that the two words take on them. */
-  readonly operandBits: number;
-  readonly resultBits: number;
-  readonly parallelBeats: number;
-  readonly trailerBeats: number;
-}
-
-export type FrameFields = Partial<
-  Omit<FrameFormat, 'operandBits' | 'resultBits' | 'parallelBeats' | 'trailerBeats'>
->;
-
-const DEFAULTS: Required<FrameFields> = {
+/** The fields of a format that a codec chooses, each with its default. */
+const DEFAULTS = {
   operations: 1,
   parallelBits: 0,
   beatBits: 0,
@@ -42,9 +18,21 @@ const DEFAULTS: Required<FrameFields> = {
   digitBits: 0,
   digitBeats: 0,
   trailerBits: 0,
+  /** The position of the first result digit: 1 for a fraction, and less if it has integer digits. */
   firstPosition: 1,
+  /** No sound unit takes more cycles to begin its response. It only sets the driver's deadline. */
   maxLatency: 1024,
 };
+
+export type FrameFields = Partial<Readonly<typeof DEFAULTS>>;
+
+export interface FrameFormat extends Required<FrameFields> {
+  /** The widths of the unit's streams, and the beats that the two words take on them. */
+  readonly operandBits: number;
+  readonly resultBits: number;
+  readonly parallelBeats: number;
+  readonly trailerBeats: number;
+}
 
 /** Wide enough for a beat. A stream that carries a long word and no beats is as wide as can be. */
 function streamBits(beatBits: number, wordBits: number): number {
@@ -56,13 +44,8 @@ export function frameFormat(fields: FrameFields): FrameFormat {
   const operandBits = streamBits(given.beatBits, given.parallelBits);
   const resultBits = streamBits(given.digitBits, given.trailerBits);
   const parallelBeats = Math.ceil(given.parallelBits / operandBits);
-  return {
-    ...given,
-    operandBits,
-    resultBits,
-    parallelBeats,
-    trailerBeats: Math.ceil(given.trailerBits / resultBits),
-  };
+  const trailerBeats = Math.ceil(given.trailerBits / resultBits);
+  return { ...given, operandBits, resultBits, parallelBeats, trailerBeats };
 }
 
 export interface FrameRequest {
@@ -88,14 +71,8 @@ export interface Sizes extends UnitIdentity {
 export function sizesOf({ name, family, parameters }: UnitIdentity): Sizes {
   const { precision = 0, radix = 2 } = parameters;
   const system = family === 'rcns' ? RADIX_2J : realSystem(radix);
-  return {
-    name,
-    family,
-    parameters,
-    precision,
-    system,
-    operator: kindOf(name).slice(family.length + 1),
-  };
+  const operator = kindOf(name).slice(family.length + 1);
+  return { name, family, parameters, precision, system, operator };
 }
 
 /** The same entry for each of several kinds. */

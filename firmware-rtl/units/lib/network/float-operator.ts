@@ -12,7 +12,7 @@ import { wordBits } from '../frame/format.js';
 import { joinModules, normaliserModules } from '../online/circuit.js';
 import { parallelPorts, type Core } from '../online/core.js';
 import { coreOf } from '../online/cores.js';
-import type { CoreKind } from '../online/operators.js';
+import { formulaOf, type CoreKind } from '../online/operators.js';
 import { SEED_BITS } from '../online/selection.js';
 import { coreTiming, joinTiming, normaliserTiming, type Timing } from '../online/timing.js';
 
@@ -23,15 +23,12 @@ export const FIELD_BITS = 'lh_float_pkg::FieldBits';
 interface Rules {
   /** Digits past the operands' last that keep the result accurate once it is normalised: real, complex. */
   readonly guard: readonly [number, number];
-  /** What it works out, for its header. */
-  readonly formula: string;
   /** Expressions for the result's kind, and its exponent before any integer digit or normalising. */
   readonly kind: string;
   readonly exponent: string;
 }
 
-const product = (other: string, formula: string): Rules => ({
-  formula,
+const product = (other: string): Rules => ({
   guard: [4, 4],
   kind: `lh_float_pkg::product_kind(x_kind, ${other}_kind)`,
   exponent: `x_exponent + ${other}_exponent`,
@@ -39,23 +36,20 @@ const product = (other: string, formula: string): Rules => ({
 
 const RULES: Record<FloatKindOfCore, Rules> = {
   add: {
-    formula: 'x + y',
     guard: [3, 4],
     kind: 'lh_float_pkg::sum_kind(x_kind, y_kind)',
     exponent: '(x_leads ? x_exponent : y_exponent)',
   },
-  multiply: product('y', 'x * y'),
-  square: product('x', 'x * x'),
-  conjugate: product('x', 'x * conj(x)'),
-  constant: product('c', 'c * x'),
+  multiply: product('y'),
+  square: product('x'),
+  conjugate: product('x'),
+  constant: product('c'),
   divide: {
-    formula: 'x / y',
     guard: [2, 4],
     kind: 'lh_float_pkg::quotient_kind(x_kind, y_kind)',
     exponent: 'x_exponent - y_exponent',
   },
   root: {
-    formula: 'sqrt(x)',
     guard: [2, 3],
     kind: 'x_kind',
     exponent: "((x_exponent + WideBits'(1)) >>> 1)",
@@ -217,12 +211,18 @@ function operatorModule(module: string, core: Core, rules: Rules, extras: Extras
     port('busy_o', 'High in each cycle in which the core takes a step or the normaliser works.'),
     ...stream('', 'o', 'z'),
   ];
+  const known = [
+    "known_q <= 1'b1;",
+    `kind_q <= ${extras.kind ?? rules.kind};`,
+    `exponent_q <= ${rules.exponent}${core.first < 1 ? " + WideBits'(IntegerDigits)" : ''};`,
+    ...(extras.known ?? []),
+  ];
   const stepped = extras.stepped
     ? `\n    if (take) begin\n      ${lines(extras.stepped, 6)}\n    end`
     : '';
   return wrappedModule(
     module,
-    `Floating on-line z = ${rules.formula} in radix 2${system.isComplex ? 'j' : ''}, on normalised operands of ${digits} digits.
+    `Floating on-line z = ${formulaOf(kind)} in radix 2${system.isComplex ? 'j' : ''}, on normalised operands of ${digits} digits.
 
     Digits pass through u_join, which aligns the operands, the fixed-point u_core, and u_normaliser. The result's kind and exponent are worked out once every operand has begun. It gives ${digits} digits whatever the operands are, so no network of these operators can deadlock.`,
     `#(
@@ -266,15 +266,7 @@ ${extras.logic ? `\n  ${extras.logic}\n` : ''}
   always_ff @(posedge clk_i) begin
     begun_q <= begun_q | ${all('valid_i')};
     if (!known_q && &(begun_q | ${all('valid_i')})) begin
-      ${lines(
-        [
-          "known_q <= 1'b1;",
-          `kind_q <= ${extras.kind ?? rules.kind};`,
-          `exponent_q <= ${rules.exponent}${core.first < 1 ? " + WideBits'(IntegerDigits)" : ''};`,
-          ...(extras.known ?? []),
-        ],
-        6,
-      )}
+      ${lines(known, 6)}
     end${stepped}
     if (clear_i) {begun_q, known_q} <= '0;
   end

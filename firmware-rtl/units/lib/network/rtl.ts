@@ -1,5 +1,5 @@
 import { MAX_DIGIT_BITS } from '../../../../protocol/digits.js';
-import { checkConfig, checkInteger } from '../../../config-rules.js';
+import { checkConfig, checkInteger, checkText } from '../../../config-rules.js';
 import { concatenation } from '../../../verilog.js';
 import type { Sizes } from '../frame/format.js';
 import { frameHardware, type FrameHardware } from '../frame/rtl.js';
@@ -33,12 +33,7 @@ function checkGraph(graph: Graph): void {
     checkInteger('the number of outputs', Object.keys(outputs).length, 1, lanes);
   // Names go into the RTL's nets and comments.
   for (const name of [...inputs.map((input) => input.name), ...operations.flatMap(Object.keys)]) {
-    checkConfig(
-      /^[A-Za-z_]\w{0,31}$/.test(name),
-      'a name',
-      'at most 32 letters, digits or "_"',
-      JSON.stringify(name),
-    );
+    checkText('a name', name, /^[A-Za-z_]\w{0,31}$/, 'at most 32 letters, digits or "_"');
   }
   const used = usedNodes(graph);
   const idle = inputs.find((input) => !used.has(graph.nodes.indexOf(input)));

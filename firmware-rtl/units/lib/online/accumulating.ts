@@ -1,11 +1,10 @@
 import { CoreText, type Core, type CoreConfig } from './core.js';
-import type { CoreKind } from './operators.js';
+import { formulaOf, type CoreKind } from './operators.js';
 import { minus, named, plus, sumOf, times, whole, type Register, type Sum } from './sums.js';
 
 type AccumulatingKind = Exclude<CoreKind, 'divide' | 'root'>;
 
 interface Recurrence {
-  readonly result: string;
   /** The on-line delay, in a real radix and in radix 2j, where it holds for any digit strings. */
   readonly delay: readonly [number, number];
   /** T[j]: what a step's digits add to the result, over their weight. */
@@ -42,13 +41,11 @@ function prefixSum(text: CoreText): Sum {
 
 const RECURRENCES: Record<AccumulatingKind, Recurrence> = {
   add: {
-    result: 'x + y',
     delay: [3, 3],
     formula: 'x_n + y_n',
     term: () => plus(whole('x', 0), whole('y', 0)),
   },
   multiply: {
-    result: 'x * y',
     delay: [4, 6],
     formula: 'X[j] y_n + Y[j-1] x_n',
     term: (text) => {
@@ -59,13 +56,11 @@ const RECURRENCES: Record<AccumulatingKind, Recurrence> = {
     },
   },
   square: {
-    result: 'x * x',
     delay: [4, 6],
     formula: '(X[j] + X[j-1]) x_n',
     term: (text) => staged(text, 1, times(prefixSum(text), text.held('x'))),
   },
   conjugate: {
-    result: 'x * conj(x)',
     delay: [4, 6],
     formula: 'Re(X[j] + X[j-1]) x_n for even n, and -sqrt(-1) Im(X[j] + X[j-1]) x_n for odd n',
     term: (text) => {
@@ -89,13 +84,11 @@ const RECURRENCES: Record<AccumulatingKind, Recurrence> = {
     },
   },
   constant: {
-    result: 'c * x',
     delay: [2, 5],
     formula: 'c x_n',
     term: (text, bits) => staged(text, 0, times(text.parallel(bits), 'x')),
   },
   multiply_add: {
-    result: 'c * x + y',
     delay: [3, 5],
     formula: 'c x_n + y_n',
     term: (text, bits) =>
@@ -106,7 +99,7 @@ const RECURRENCES: Record<AccumulatingKind, Recurrence> = {
 /** An operator whose selection function rounds its residual. */
 export function accumulatingCore(config: CoreConfig, kind: AccumulatingKind): Core {
   const { system, digits, parallelBits } = config;
-  const { result, formula, term, delay: delays } = RECURRENCES[kind];
+  const { formula, term, delay: delays } = RECURRENCES[kind];
   const text = new CoreText(config, delays[system.isComplex ? 1 : 0]);
   const hasAddend = kind === 'multiply' && parallelBits !== undefined;
   if (kind === 'add') text.constant('TermFractionBits', 0, 'T is a whole number.');
@@ -140,7 +133,7 @@ export function accumulatingCore(config: CoreConfig, kind: AccumulatingKind): Co
     `assign digit_o = selecting ? select_digit(${residual.names[0]}[Wide-1:FractionBits-1]) : '0;`,
   );
   return text.finish({
-    purpose: `On-line z = ${result}${hasAddend ? ' + c' : ''}, most significant digit first.`,
+    purpose: `On-line z = ${formulaOf(kind)}${hasAddend ? ' + c' : ''}, most significant digit first.`,
     recurrence: [
       `\tT[j] = ${formula}`,
       `\tW[j] = r (W[j-1] - z_(j-1)) + r^(1-Delay) T[j], from W = ${hasAddend ? 'r^(1-Delay) c' : 0}`,

@@ -212,12 +212,13 @@ export class CoreText {
     const { config, first, operands, delay, stages } = this;
     const { updates, interval = 1 } = summary;
     const warmUpSteps = delay + first - 2;
+    const pipeline = stages.length;
     const names = ['x', 'y'].slice(0, operands);
     this.stage(
       updates,
       `warm_q <= ${warmUpSteps > 0 ? "{warm_q[WarmUpSteps-1:0], 1'b1}" : "1'b1"};`,
     );
-    this.constant('Stages', stages.length, 'Cycles from a step to its digit.');
+    this.constant('Stages', pipeline, 'Cycles from a step to its digit.');
     const block = (opening: string, statements: readonly string[]): string =>
       `${opening}\n      ${lines(statements, 6)}\n    end`;
     const blocks = stages.map((statements, stage) =>
@@ -232,7 +233,7 @@ export class CoreText {
   ${lines(this.wires)}
 
   always_ff @(posedge clk_i) begin
-    stage_q <= ${stages.length > 1 ? '{stage_q[Stages-2:0], valid_i}' : 'valid_i'};
+    stage_q <= ${pipeline > 1 ? '{stage_q[Stages-2:0], valid_i}' : 'valid_i'};
     ${lines(blocks, 4)}
     ${block('if (clear_i) begin', ["{stage_q, warm_q} <= '0;", ...this.clears])}
   end`;
@@ -254,7 +255,7 @@ export class CoreText {
       `(\n  ${this.#portList(summary)}\n);\n  ${lines(this.#constantsOf(body))}\n\n  ${body}`,
     );
     const steps = config.last + delay - 1;
-    return { config, file, operands, first, warmUpSteps, steps, interval, pipeline: stages.length };
+    return { config, file, operands, first, warmUpSteps, steps, interval, pipeline };
   }
 
   #header({ purpose, recurrence, interval = 1 }: Summary): string {

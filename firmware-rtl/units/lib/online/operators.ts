@@ -1,6 +1,8 @@
 import type { DigitSystem } from '../../../../protocol/signed-digits.js';
 
 interface Signature {
+  /** The result, as the RTL's headers state it. */
+  readonly formula: string;
   /** Operands that come a digit at a time. */
   readonly serial: number;
   /** The position of the first result digit, in a real radix and in radix 2j. It is 1 for a fraction. */
@@ -8,17 +10,19 @@ interface Signature {
 }
 
 const SIGNATURES = {
-  add: { serial: 2, firstPosition: [0, -1] },
-  multiply: { serial: 2, firstPosition: [1, -2] },
-  square: { serial: 1, firstPosition: [1, -2] },
-  conjugate: { serial: 1, firstPosition: [1, -2] },
-  constant: { serial: 1, firstPosition: [1, -2] },
-  multiply_add: { serial: 2, firstPosition: [0, -2] },
-  divide: { serial: 2, firstPosition: [-1, -2] },
-  root: { serial: 1, firstPosition: [1, 0] },
+  add: { formula: 'x + y', serial: 2, firstPosition: [0, -1] },
+  multiply: { formula: 'x * y', serial: 2, firstPosition: [1, -2] },
+  square: { formula: 'x * x', serial: 1, firstPosition: [1, -2] },
+  conjugate: { formula: 'x * conj(x)', serial: 1, firstPosition: [1, -2] },
+  constant: { formula: 'c * x', serial: 1, firstPosition: [1, -2] },
+  multiply_add: { formula: 'c * x + y', serial: 2, firstPosition: [0, -2] },
+  divide: { formula: 'x / y', serial: 2, firstPosition: [-1, -2] },
+  root: { formula: 'sqrt(x)', serial: 1, firstPosition: [1, 0] },
 } satisfies Record<string, Signature>;
 
 export type CoreKind = keyof typeof SIGNATURES;
+
+export const formulaOf = (kind: CoreKind): string => SIGNATURES[kind].formula;
 
 /** What an on-line operator's RTL and its codec must agree on. */
 export function signatureOf(

@@ -1,7 +1,6 @@
 import { plainModules } from '../../../verilog.js';
 import type { UnitHardware } from '../../lib/hardware.js';
 
-/** A unit that returns its operands. */
 export function loopbackHardware(): UnitHardware {
   return {
     name: 'loopback',

@@ -5,7 +5,7 @@ export const recurrenceModel: FrameModelOf = ({
   parameters: { unknowns = 0, terms = 0 },
   precision,
 }) => ({
-  // Each multiply-add errs by one ulp, and passes on half of the earlier unknowns' error.
+  // An unknown errs by an ulp for each multiply-add, and by half of the earlier unknowns' error.
   errorBound: BigInt(2 * terms),
   reference: (args) => {
     const coefficients = args.slice(0, -unknowns);

@@ -6,7 +6,6 @@ import { parallelOperands, serialOperands } from '../../lib/operand-wires.js';
 import { PAPERS, withHeader } from '../../lib/unit-header.js';
 import { recurrenceTerms } from './codec.js';
 
-/** x[i] = c[i] + the sum of a[i][j] x[j] over the last few j, with a multiply-add for each term. */
 export const recurrenceDesign: FrameDesignOf = (sizes, format) => {
   const { name, precision, system } = sizes;
   const { unknowns = 0, terms = 0 } = sizes.parameters;
@@ -48,7 +47,6 @@ export const recurrenceDesign: FrameDesignOf = (sizes, format) => {
   return withHeader(format, header, circuit.design(circuit.gather(solved), format));
 };
 
-/** Horner's rule on a chain of AX+B units. */
 export const polynomialDesign: FrameDesignOf = (sizes, format) => {
   const { name, precision } = sizes;
   const { degree = 0 } = sizes.parameters;

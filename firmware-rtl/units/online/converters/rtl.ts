@@ -6,7 +6,6 @@ import { Circuit, normaliserModules, type Stream } from '../../lib/online/circui
 import { normaliserTiming } from '../../lib/online/timing.js';
 import { PAPERS, withHeader } from '../../lib/unit-header.js';
 
-/** The normaliser alone. Its trailer is the exponent field of the result. */
 export const normaliserDesign: FrameDesignOf = (sizes, format) => {
   const [{ system }, digits] = [sizes, format.frameBeats];
   const stride = strideOf(system);
@@ -71,7 +70,6 @@ const COMPLEX_RULE = `The digit x[k] is two signed bits of the real part if k is
   \t2 b[k-1] + b[k] = s x[k], where b[k] weighs 2^-k and s = +, -, -, + for k mod 4 = 0, 1, 2, 3
 `;
 
-/** On-the-fly conversion to two's complement. */
 export const toBinaryDesign: FrameDesignOf = (sizes, format) => {
   const [{ system }, digits] = [sizes, format.frameBeats];
   const { isComplex } = system;

@@ -1,27 +1,19 @@
 import { inGroups } from '../../../../protocol/groups.js';
-import {
-  gaussiansOf,
-  product,
-  roundOff,
-  shiftLeft,
-  sumOf,
-  type Gaussian,
-} from '../../../reference/gaussian.js';
+import { gaussiansOf, product, roundOff, shiftLeft, sumOf } from '../../../reference/gaussian.js';
 import type { FrameModelOf } from '../../lib/frame/model.js';
+
+const ZERO = [0n, 0n] as const;
 
 export const firModel: FrameModelOf = ({ parameters: { taps = 0 }, precision }) => ({
   frames: taps + 2,
   errorBound: 2n,
   reference: (args) => {
-    const coefficients = gaussiansOf(args);
-    const frames = inGroups(coefficients.splice(taps), 2) as [Gaussian, Gaussian][];
-    return frames.flatMap(([, addend], now) => {
-      const terms = coefficients.map((tap, age) =>
-        product(tap, frames[now - age]?.[0] ?? [0n, 0n]),
-      );
-      return sumOf(shiftLeft(addend, BigInt(precision)), ...terms).map((part) =>
-        roundOff(part, BigInt(precision)),
-      );
+    const bits = BigInt(precision);
+    const values = gaussiansOf(args);
+    const [coefficients, frames] = [values.slice(0, taps), inGroups(values.slice(taps), 2)];
+    return frames.flatMap(([, addend = ZERO], now) => {
+      const terms = coefficients.map((tap, age) => product(tap, frames[now - age]?.[0] ?? ZERO));
+      return sumOf(shiftLeft(addend, bits), ...terms).map((part) => roundOff(part, bits));
     });
   },
 });

@@ -6,7 +6,6 @@ import { beatTiming } from '../../lib/online/timing.js';
 import { complexParts, namedFields, parallelOperands } from '../../lib/operand-wires.js';
 import { withHeader } from '../../lib/unit-header.js';
 
-/** A constant multiplier for each tap, into a tree of adders, all in step. */
 export const firDesign: FrameDesignOf = (sizes, format) => {
   const { name, precision, system } = sizes;
   const { taps = 0 } = sizes.parameters;

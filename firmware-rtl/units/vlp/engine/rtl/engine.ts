@@ -12,7 +12,6 @@ import { seedModule } from './seed.js';
 import { selectorModule } from './selector.js';
 import { sweepModule } from './sweep.js';
 
-/** Generates an engine for on-line multiplication, division and square root of any length. */
 export function vlpEngine(config: VlpConfig): UnitHardware {
   const design = designVlp(config);
   const { name, digitBits, lanes, vectorDigits } = design;
