@@ -1,10 +1,18 @@
 import { strideOf, type DigitSystem } from '../../../../protocol/signed-digits.js';
-import { lines, port, range, wrappedModule, type RtlFile } from '../../../verilog.js';
+import {
+  concatenation,
+  lines,
+  plainModules,
+  port,
+  range,
+  wrappedModule,
+  type RtlFile,
+} from '../../../verilog.js';
 import { wordBits } from '../frame/format.js';
-import { joinModules, normaliserModules, onlineModules, together } from '../online/circuit.js';
+import { joinModules, normaliserModules } from '../online/circuit.js';
 import { parallelPorts, type Core } from '../online/core.js';
 import { coreOf } from '../online/cores.js';
-import type { CoreKind } from '../online/operators.js';
+import { formulaOf, type CoreKind } from '../online/operators.js';
 import { SEED_BITS } from '../online/selection.js';
 import { coreTiming, joinTiming, normaliserTiming, type Timing } from '../online/timing.js';
 
@@ -15,15 +23,12 @@ export const FIELD_BITS = 'lh_float_pkg::FieldBits';
 interface Rules {
   /** Digits past the operands' last that keep the result accurate once it is normalised: real, complex. */
   readonly guard: readonly [number, number];
-  /** What it works out, for its header. */
-  readonly formula: string;
   /** Expressions for the result's kind, and its exponent before any integer digit or normalising. */
   readonly kind: string;
   readonly exponent: string;
 }
 
-const product = (other: string, formula: string): Rules => ({
-  formula,
+const product = (other: string): Rules => ({
   guard: [4, 4],
   kind: `lh_float_pkg::product_kind(x_kind, ${other}_kind)`,
   exponent: `x_exponent + ${other}_exponent`,
@@ -31,23 +36,20 @@ const product = (other: string, formula: string): Rules => ({
 
 const RULES: Record<FloatKindOfCore, Rules> = {
   add: {
-    formula: 'x + y',
     guard: [3, 4],
     kind: 'lh_float_pkg::sum_kind(x_kind, y_kind)',
     exponent: '(x_leads ? x_exponent : y_exponent)',
   },
-  multiply: product('y', 'x * y'),
-  square: product('x', 'x * x'),
-  conjugate: product('x', 'x * conj(x)'),
-  constant: product('c', 'c * x'),
+  multiply: product('y'),
+  square: product('x'),
+  conjugate: product('x'),
+  constant: product('c'),
   divide: {
-    formula: 'x / y',
     guard: [2, 4],
     kind: 'lh_float_pkg::quotient_kind(x_kind, y_kind)',
     exponent: 'x_exponent - y_exponent',
   },
   root: {
-    formula: 'sqrt(x)',
     guard: [2, 3],
     kind: 'x_kind',
     exponent: "((x_exponent + WideBits'(1)) >>> 1)",
@@ -116,7 +118,7 @@ function rootExtras({ isComplex }: DigitSystem): Extras {
   );`,
     enable: 'decided',
     negate: 'negate',
-    files: [...onlineModules('lh_root_branch')],
+    files: plainModules(import.meta.url, 'lh_root_branch'),
   };
 }
 
@@ -167,12 +169,12 @@ export function floatOperator(
       });
       // The branch may take a whole operand to show, and as a rule takes two digits.
       const searched = picksBranch
-        ? { ...steps, lag: steps.lag + 2, latest: steps.latest + steps.pace * (digits - 1) }
+        ? { ...steps, lag: steps.lag + 2, latest: steps.latest + steps.interval * (digits - 1) }
         : steps;
       const raw = coreTiming(searched, core);
       const usual = strideOf(system) + guard - core.first;
-      const most = kind === 'add' ? strideOf(system) + raw.length : usual;
-      return { result: normaliserTiming(raw, digits, usual, most), depths };
+      const max = kind === 'add' ? strideOf(system) + raw.length : usual;
+      return { result: normaliserTiming(raw, digits, usual, max), depths };
     },
   };
 }
@@ -182,7 +184,7 @@ function operatorModule(module: string, core: Core, rules: Rules, extras: Extras
   const names = ['x', 'y'].slice(0, core.operands);
   const words = kind === 'constant' ? parallelPorts(system) : [];
   const fields = kind === 'constant' ? ['x', 'c'] : names;
-  const all = (suffix: string): string => together(names.map((name) => `${name}_${suffix}`));
+  const all = (suffix: string): string => concatenation(names.map((name) => `${name}_${suffix}`));
   const fieldPort = (name: string, of: string): string =>
     port(
       name,
@@ -209,12 +211,18 @@ function operatorModule(module: string, core: Core, rules: Rules, extras: Extras
     port('busy_o', 'High in each cycle in which the core takes a step or the normaliser works.'),
     ...stream('', 'o', 'z'),
   ];
+  const known = [
+    "known_q <= 1'b1;",
+    `kind_q <= ${extras.kind ?? rules.kind};`,
+    `exponent_q <= ${rules.exponent}${core.first < 1 ? " + WideBits'(IntegerDigits)" : ''};`,
+    ...(extras.known ?? []),
+  ];
   const stepped = extras.stepped
     ? `\n    if (take) begin\n      ${lines(extras.stepped, 6)}\n    end`
     : '';
   return wrappedModule(
     module,
-    `Floating on-line z = ${rules.formula} in radix 2${system.isComplex ? 'j' : ''}, on normalised operands of ${digits} digits.
+    `Floating on-line z = ${formulaOf(kind)} in radix 2${system.isComplex ? 'j' : ''}, on normalised operands of ${digits} digits.
 
     Digits pass through u_join, which aligns the operands, the fixed-point u_core, and u_normaliser. The result's kind and exponent are worked out once every operand has begun. It gives ${digits} digits whatever the operands are, so no network of these operators can deadlock.`,
     `#(
@@ -234,8 +242,8 @@ function operatorModule(module: string, core: Core, rules: Rules, extras: Extras
   localparam int GuardDigits = ${core.config.last - digits};
   localparam int CoreDigits = IntegerDigits + Digits + GuardDigits;
   // The core's steps that give no digit, and its initiation interval.
-  localparam int WarmUpSteps = ${core.lag};
-  localparam int Interval = ${core.pace};
+  localparam int WarmUpSteps = ${core.warmUpSteps};
+  localparam int Interval = ${core.interval};
 
   // kind_q and exponent_q are the result's, before it is normalised.
   logic [KindBits-1:0] ${fields.map((name) => `${name}_kind`).join(', ')}, kind_q;
@@ -258,22 +266,14 @@ ${extras.logic ? `\n  ${extras.logic}\n` : ''}
   always_ff @(posedge clk_i) begin
     begun_q <= begun_q | ${all('valid_i')};
     if (!known_q && &(begun_q | ${all('valid_i')})) begin
-      ${lines(
-        [
-          "known_q <= 1'b1;",
-          `kind_q <= ${extras.kind ?? rules.kind};`,
-          `exponent_q <= ${rules.exponent}${core.first < 1 ? " + WideBits'(IntegerDigits)" : ''};`,
-          ...(extras.known ?? []),
-        ],
-        6,
-      )}
+      ${lines(known, 6)}
     end${stepped}
     if (clear_i) {begun_q, known_q} <= '0;
   end
 
   lh_operand_join #(
     .Operands(${names.length}), .Bits(DigitBits), .Steps(WarmUpSteps + CoreDigits), .Interval(Interval),
-    .Lengths(${together(names.map(() => "16'(Digits)"))}), .Depths(Depths)
+    .Lengths(${concatenation(names.map(() => "16'(Digits)"))}), .Depths(Depths)
   ) u_join (
     .clk_i, .clear_i, .enable_i(${extras.enable ?? "1'b1"}), .pad_i(${extras.pads ?? "'0"}),
     .valid_i(${all('valid_i')}), .digits_i(${all('digit_i')}),
