@@ -23,7 +23,7 @@ export function checkText(name: string, value: unknown, form: RegExp, rule: stri
 /** Names end up in Verilog source and in file names, so only plain ones pass. */
 export function checkName(name: string, value: string): void {
   const rule = 'a lower-case letter followed by at most 31 lower-case letters, digits or "_"';
-  checkConfig(/^[a-z][a-z0-9_]{0,31}$/.test(value), name, rule, JSON.stringify(value));
+  checkText(name, value, /^[a-z][a-z0-9_]{0,31}$/, rule);
 }
 
 /** A misspelt key would otherwise leave its default in force without a word. */
