@@ -36,7 +36,11 @@ export default {
       { path: UNIT_FOLDER, pathNot: `${UNITS}$1/` },
     ),
     rule('lib-knows-no-unit', { path: `${UNITS}lib/` }, { path: UNITS, pathNot: `${UNITS}lib/` }),
-    rule('a-codec-imports-no-rtl', { path: `${UNITS}.*${files('codec')}` }, { path: RTL, reachable: true }),
+    rule(
+      'a-codec-imports-no-rtl',
+      { path: `${UNITS}.*${files('codec')}` },
+      { path: RTL, reachable: true },
+    ),
     rule(
       'a-model-imports-no-rtl-codec-or-graph',
       { path: `${UNITS}.*${files('model')}` },
