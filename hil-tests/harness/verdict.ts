@@ -70,7 +70,7 @@ function describeStrayDigit(
     const [low, high] = reachable(count);
     return prefix(count) >= low && prefix(count) <= high;
   };
-  if (!canRecover(0)) return `no ${codes.length} result digits can spell the right value`;
+  if (!canRecover(0)) return `no ${codes.length} result digits can encode the right value`;
 
   let [good, bad] = [0, codes.length];
   while (bad - good > 1) {

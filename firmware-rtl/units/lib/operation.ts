@@ -9,11 +9,11 @@ export interface JobLayout {
   /** y is loaded whole before x is read, so the on-line delay counts x's digits alone. */
   readonly loadsY?: boolean;
   readonly precision?: number;
-  /** The result's digits spell numbers of these lengths. Default: one number, of any length. */
+  /** The result's digits encode numbers of these lengths. Default: one number, of any length. */
   readonly resultLengths?: readonly number[];
-  /** Turns those numbers into the operation's results. Default: they are the results. */
+  /** Turns the numbers of `resultLengths` into the operation's results. Default: they are the results. */
   readonly finish?: (...numbers: bigint[]) => bigint | readonly bigint[];
-  /** Instead of those two: turns result digits that spell no plain number into the results. */
+  /** Instead of `resultLengths` and `finish`: turns result digits that encode no plain number into the results. */
   readonly decode?: (digits: Float64Array) => bigint | readonly bigint[];
   /** With `finish`: the least and greatest right value of the next number, given those before it. */
   readonly allowed?: (...earlier: bigint[]) => readonly [bigint, bigint];

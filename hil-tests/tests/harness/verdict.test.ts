@@ -12,7 +12,7 @@ const faultOf = (digits, expected, bound = 0n, format = SIGNED, layout = {}) =>
     bound,
   ).fault;
 
-it('accepts any signed digits that spell the right value', () => {
+it('accepts any signed digits that encode the right value', () => {
   expect([
     faultOf([1, 15, 15], 0x1ffn),
     faultOf([2, 0, -1], 0x1ffn),
@@ -38,7 +38,7 @@ it('takes unsigned digits as they are', () => {
 });
 
 it('says so when the digits are too few, too many or outside the set', () => {
-  expect(faultOf([1], 0x1ffn)).toContain('no 1 result digits can spell');
+  expect(faultOf([1], 0x1ffn)).toContain('no 1 result digits can encode');
   expect(faultOf([1, 2], 0x12n, 0n, SIGNED, { resultLengths: [3] })).toContain(
     '2 result digits, not 3',
   );
