@@ -30,7 +30,8 @@ export const BUILT_IN_BOARDS: readonly BuiltInBoard[] = [
     ...ULX3S,
     name: 'ulx3s-85f-ft232h',
     preset: 'quad',
-    clockHz: 75_000_000,
+    // It routes for 70.5 MHz with seed 2.
+    clockHz: 70_000_000,
     // GP0 to GP6 and GN0 to GN6 on header J1. GP0 is a clock input.
     link: {
       kind: 'fifo',

@@ -158,8 +158,8 @@ async function calculate(
 }
 
 function addressFor(device: string, entries: number): string {
-  if (entries <= LARGE_ENTRIES || parseAddress(device).kind !== 'sim' || /[?&]preset=/.test(device))
-    return device;
+  const address = parseAddress(device);
+  if (entries <= LARGE_ENTRIES || address.kind !== 'sim' || !address.impliesPreset) return device;
   return `${device}${device.includes('?') ? '&' : '?'}preset=matrix`;
 }
 

@@ -2,9 +2,9 @@ import { expect, it, onTestFinished, vi } from 'vitest';
 import { parseAddress, ptyAddress } from './address.js';
 
 it.each([
-  ['sim', { kind: 'sim', pins: 'dma' }],
+  ['sim', { kind: 'sim', pins: 'dma', preset: 'default', impliesPreset: true }],
   ['sim:uart?baud=3000000&preset=small', { kind: 'sim', pins: 'uart', preset: 'small', baud: 3e6 }],
-  ['sim:usb', { kind: 'sim', pins: 'fifo' }],
+  ['sim:usb', { kind: 'sim', pins: 'fifo', preset: 'default', impliesPreset: true }],
   ['usb', { kind: 'usb' }],
   [
     'usb:FT12AB?channel=B&baud=12000000',

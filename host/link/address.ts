@@ -4,7 +4,9 @@ import { LonghandError } from '../../protocol/errors.js';
 export interface SimAddress {
   readonly kind: 'sim';
   readonly pins: LinkHardware['kind'];
-  readonly preset?: string;
+  readonly preset: string;
+  /** Set if the address gave no preset, so that `preset` is only the default. */
+  readonly impliesPreset?: true;
   readonly baud?: number;
 }
 
@@ -77,15 +79,17 @@ export function parseAddress(text: string): Address {
       choices.find((each) => each === value) ?? refuse(`${name} must be ${choices.join(' or ')}`)
     );
   };
-  const preset = settings.get('preset') ?? undefined;
+  const named = settings.get('preset');
+  const preset =
+    named === null ? ({ preset: 'default', impliesPreset: true } as const) : { preset: named };
 
   if (target === 'sim' || target === 'sim:usb') {
     allow('preset');
-    return { kind: 'sim', pins: target === 'sim' ? 'dma' : 'fifo', preset };
+    return { kind: 'sim', pins: target === 'sim' ? 'dma' : 'fifo', ...preset };
   }
   if (target === 'sim:uart') {
     allow('preset', 'baud');
-    return { kind: 'sim', pins: 'uart', preset, baud: baud() };
+    return { kind: 'sim', pins: 'uart', ...preset, baud: baud() };
   }
   if (target.startsWith('serial:')) {
     allow('baud');

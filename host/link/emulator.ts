@@ -31,15 +31,15 @@ function describe({ slots }: Preset): Pick<Link, 'name' | 'silenceAdvice'> {
 
 /** The named preset; or `units` alone; or with `joinPreset`, both, if the address names one. */
 export async function emulatedPreset(
-  { pins, baud, preset }: Omit<SimAddress, 'kind'>,
+  { pins, baud, preset, impliesPreset }: Omit<SimAddress, 'kind'>,
   units: readonly (UnitDescription | UnitHardware)[],
   joinPreset: boolean,
   log: Log,
 ): Promise<Preset> {
   const link = linkHardware(pins, baud);
-  if (units.length === 0) return namedPreset(preset ?? 'default', link);
+  if (units.length === 0) return namedPreset(preset, link);
   const own = presetOfUnits(await hardwareOf(units, log), link);
-  if (!joinPreset || preset === undefined) return own;
+  if (!joinPreset || impliesPreset) return own;
   const named = namedPreset(preset, link);
   return {
     ...named,

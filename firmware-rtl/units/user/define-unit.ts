@@ -81,6 +81,9 @@ export function withCheckedCalls(unit: UnitDescription): UnitDescription {
     const { args, layout } = operation;
     return {
       ...operation,
+      // These are for our own units. In a user's, they are unknown keys, which are ignored.
+      judge: undefined,
+      repeated: undefined,
       args: typeof args === 'function' ? (info) => checkedRangeKeys(op, args(info)) : args,
       layout: layout && ((values, info) => checkedLayout(op, layout(values, info))),
     };

@@ -30,3 +30,12 @@ it('takes any list of bigints from a reference, and a bound that is a finite num
   expect((await trialOf({ reference, errorBound: 1 })).fault).toBeUndefined();
   expect((await trialOf({ reference })).fault).toBe('it gave 0x5 but the reference gives 0x6');
 });
+
+it("leaves the verdict to a model's own judge, with the results and the arguments", async () => {
+  const judge = (results, expected, args) => ({
+    results,
+    error: 0n,
+    fault: String([results, expected, args]),
+  });
+  expect((await trialOf({ reference: () => 5n, judge })).fault).toBe('5,5,1');
+});

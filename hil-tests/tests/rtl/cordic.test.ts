@@ -106,11 +106,9 @@ it('reports the angle that a unit gave, and bounds it by the length of a short v
 });
 
 it('fails an SVD array that gives a singular value the wrong sign', () => {
-  const { layout, reference } = rig().target('svd2').family.operations.diagonalise;
+  const { judge, reference } = rig().target('svd2').family.operations.diagonalise;
   const entries = [0n, 3000n, 2000n, 0n];
-  const faultOf = (...found) =>
-    layout(entries).judge(digitsOfHex(`${codeOf('svd2').hexOf(found)}00`), reference(...entries))
-      .fault;
+  const faultOf = (...found) => judge(found, reference(...entries), entries).fault;
   expect(faultOf(2000n, 0n, 0n, -3000n)).toBeUndefined();
   expect(faultOf(2000n, 0n, 0n, 3000n)).toContain("do not match the determinant's");
 });

@@ -4,6 +4,7 @@ import { mapParts } from '../../../host/numbers/complex.js';
 import { Float } from '../../../host/numbers/float.js';
 import { complexOp } from '../../../host/ops/complex/ops.js';
 import { specialProduct, specialQuotient, specialRoot } from '../../../host/ops/complex/special.js';
+import { sequencersOf } from '../../../host/program/sequencers.js';
 import { Random } from '../../../protocol/random.js';
 import { complexFault } from '../../cases/complex-cases.js';
 import { useDevice } from '../support/devices.js';
@@ -138,7 +139,7 @@ describe.each([
 });
 
 it('runs doubles on the RCNS unit, and longer values as programs', async () => {
-  const run = vi.spyOn(device().processors, 'run');
+  const run = vi.spyOn(sequencersOf(device().connection), 'run');
   expect(numbers(await device().cmul([1, 2], { re: 3, im: '4' }))).toEqual([-5, 10]);
   expect(numbers(await device().cdiv([-5, 10], [3, 4]))).toEqual([1, 2]);
   expect(numbers(await device().csqrt(-4))).toEqual([0, 2]);
