@@ -21,8 +21,8 @@ export type {
   Pool,
 } from './api/device.js';
 export type { Complex, ComplexLike, ComplexMatrix, ComplexNumber } from './numbers/complex.js';
-export type { CallOptions } from './connection/job.js';
-export type { QuotientAndRemainder } from '../firmware-rtl/units/vlp/engine/codec/exact.js';
+export type { CallOptions } from './connection/abort.js';
+export type { QuotientAndRemainder } from '../firmware-rtl/units/vlp/engine/codec/quotient.js';
 export type { LeastSquares, MatrixOptions, Qr, Svd, SvdOptions } from './linalg/results.js';
 export type { Matrix } from './linalg/matrix.js';
 export { Float, type FloatLike } from './numbers/float.js';

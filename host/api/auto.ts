@@ -1,6 +1,5 @@
 import { LonghandError, messageOf } from '../../protocol/errors.js';
-import { abortError } from '../connection/abort.js';
-import type { CallOptions } from '../connection/job.js';
+import { abortError, type CallOptions } from '../connection/abort.js';
 import type { Op } from '../ops/op.js';
 import { checkOptions } from '../options.js';
 import { Calculator } from './calculator.js';

@@ -1,5 +1,5 @@
-import type { QuotientAndRemainder } from '../../firmware-rtl/units/vlp/engine/codec/exact.js';
-import type { CallOptions } from '../connection/job.js';
+import type { QuotientAndRemainder } from '../../firmware-rtl/units/vlp/engine/codec/quotient.js';
+import type { CallOptions } from '../connection/abort.js';
 import { complexResult, type Complex, type ComplexLike } from '../numbers/complex.js';
 import type { Float, FloatLike } from '../numbers/float.js';
 import { angleOp, type AngleOpName } from '../ops/angles/ops.js';

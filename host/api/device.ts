@@ -1,9 +1,9 @@
 import type { UnitDescription } from '../../firmware-rtl/units/user/description.js';
-import type { QuotientAndRemainder } from '../../firmware-rtl/units/vlp/engine/codec/exact.js';
+import type { QuotientAndRemainder } from '../../firmware-rtl/units/vlp/engine/codec/quotient.js';
 import type { LonghandError } from '../../protocol/errors.js';
+import type { CallOptions } from '../connection/abort.js';
 import type { LinkCounters } from '../connection/channel.js';
 import type { DeviceInfo } from '../connection/device-info.js';
-import type { CallOptions } from '../connection/job.js';
 import type { Matrix } from '../linalg/matrix.js';
 import type { LeastSquares, MatrixOptions, Qr, Svd, SvdOptions } from '../linalg/results.js';
 import type { Complex, ComplexLike, ComplexMatrix, ComplexNumber } from '../numbers/complex.js';

@@ -5,10 +5,10 @@ import { defineUnit, userCodec } from '../../firmware-rtl/units/user/define-unit
 import type { UnitDescription } from '../../firmware-rtl/units/user/description.js';
 import { engineOf } from '../../firmware-rtl/units/vlp/engine/codec/plan.js';
 import { invalidArgument, LonghandError } from '../../protocol/errors.js';
+import type { CallOptions } from '../connection/abort.js';
 import type { LinkCounters } from '../connection/channel.js';
 import { Connection, DEFAULT_TIMEOUT_MS } from '../connection/connection.js';
 import type { DeviceInfo } from '../connection/device-info.js';
-import type { CallOptions } from '../connection/job.js';
 import { complexSvd } from '../linalg/complex-svd.js';
 import { leastSquares } from '../linalg/least-squares.js';
 import { checkedMatrix, type Matrix } from '../linalg/matrix.js';

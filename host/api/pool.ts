@@ -1,6 +1,5 @@
 import { LonghandError } from '../../protocol/errors.js';
-import { abortError, onAbort } from '../connection/abort.js';
-import type { CallOptions } from '../connection/job.js';
+import { abortError, onAbort, type CallOptions } from '../connection/abort.js';
 import type { Op } from '../ops/op.js';
 import { Calculator } from './calculator.js';
 import type { OpenOptions, Pool } from './device.js';

@@ -1,5 +1,11 @@
 import { LonghandError } from '../../protocol/errors.js';
 
+/** The options that every call takes. */
+export interface CallOptions {
+  /** Rejects the call with `ABORTED` and stops its work on the device. */
+  readonly signal?: AbortSignal;
+}
+
 const watchers = new WeakMap<AbortSignal, Set<() => void>>();
 
 /**

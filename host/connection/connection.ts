@@ -6,17 +6,10 @@ import { LonghandError, messageOf } from '../../protocol/errors.js';
 import { Fault, Reply, Request } from '../../protocol/messages.js';
 import type { UnitInfo } from '../../protocol/unit-info.js';
 import type { LinkOpener } from '../link/link.js';
-import { abortError, onAbort } from './abort.js';
+import { abortError, onAbort, type CallOptions } from './abort.js';
 import { Channel, type LinkCounters } from './channel.js';
 import { decodeDeviceInfo, jobFormatMismatch, type DeviceInfo } from './device-info.js';
-import {
-  Job,
-  type CallOptions,
-  type JobCost,
-  type JobSpec,
-  type Measured,
-  type Reader,
-} from './job.js';
+import { Job, type JobCost, type JobSpec, type Measured, type Reader } from './job.js';
 import { trace } from './trace.js';
 import { leastBusy, UnitQueue } from './unit-queue.js';
 

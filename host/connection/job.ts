@@ -34,11 +34,6 @@ export interface Reader<T> {
   finish(): T;
 }
 
-export interface CallOptions {
-  /** Rejects the call with `ABORTED` and stops its work on the device. */
-  readonly signal?: AbortSignal;
-}
-
 export interface JobEvents {
   /** Result digits, in order, as they are on the wire. */
   digits(digits: Digits): void;

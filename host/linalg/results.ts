@@ -1,5 +1,5 @@
 // What the matrix functions take as options, and what they give.
-import type { CallOptions } from '../connection/job.js';
+import type { CallOptions } from '../connection/abort.js';
 
 /** The options of `qr` and `leastSquares`. */
 export interface MatrixOptions extends CallOptions {

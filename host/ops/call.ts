@@ -12,8 +12,8 @@ import {
 import type { Digits } from '../../protocol/digits.js';
 import { invalidArgument, LonghandError } from '../../protocol/errors.js';
 import type { UnitInfo } from '../../protocol/unit-info.js';
+import type { CallOptions } from '../connection/abort.js';
 import type { Connection } from '../connection/connection.js';
-import type { CallOptions } from '../connection/job.js';
 import type { UnitQueue } from '../connection/unit-queue.js';
 
 /** A layout's job, and a reader that cancels it if its result digits never end. */

@@ -18,12 +18,13 @@ import {
 import type { Digits } from '../../protocol/digits.js';
 import { invalidArgument, LonghandError } from '../../protocol/errors.js';
 import type { UnitInfo } from '../../protocol/unit-info.js';
+import type { CallOptions } from '../connection/abort.js';
 import type { Connection } from '../connection/connection.js';
-import type { CallOptions, Measured } from '../connection/job.js';
+import type { Measured } from '../connection/job.js';
 import {
+  complexExponentOf,
   complexOperand,
   complexResult,
-  complexExponentOf,
   shifted,
   type Complex,
   type ComplexLike,

@@ -3,7 +3,6 @@ import {
   planDivision,
   planProduct,
   planRoot,
-  type QuotientAndRemainder,
 } from '../../firmware-rtl/units/vlp/engine/codec/exact.js';
 import {
   cycleBound,
@@ -14,9 +13,11 @@ import {
   type Engine,
   type Planner,
 } from '../../firmware-rtl/units/vlp/engine/codec/plan.js';
+import type { QuotientAndRemainder } from '../../firmware-rtl/units/vlp/engine/codec/quotient.js';
 import { ResultReader } from '../../firmware-rtl/units/vlp/engine/codec/result-reader.js';
+import type { CallOptions } from '../connection/abort.js';
 import type { Connection } from '../connection/connection.js';
-import type { CallOptions, JobCost, Measured } from '../connection/job.js';
+import type { JobCost, Measured } from '../connection/job.js';
 import type { Work } from '../program/steps.js';
 import type { Cost, Op } from './op.js';
 

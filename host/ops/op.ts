@@ -1,5 +1,6 @@
+import type { CallOptions } from '../connection/abort.js';
 import type { Connection } from '../connection/connection.js';
-import type { CallOptions, Measured } from '../connection/job.js';
+import type { Measured } from '../connection/job.js';
 import type { OptionsTaker } from '../options.js';
 import type { Work } from '../program/steps.js';
 

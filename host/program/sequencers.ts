@@ -10,8 +10,9 @@ import {
 } from '../../protocol/instructions.js';
 import { VlpOperation } from '../../protocol/messages.js';
 import type { UnitInfo } from '../../protocol/unit-info.js';
+import type { CallOptions } from '../connection/abort.js';
 import type { Connection } from '../connection/connection.js';
-import type { CallOptions, Measured } from '../connection/job.js';
+import type { Measured } from '../connection/job.js';
 import type { UnitQueue } from '../connection/unit-queue.js';
 import { guardOperators } from '../numbers/coercion.js';
 import { Float } from '../numbers/float.js';
@@ -27,7 +28,7 @@ import {
   type Results,
 } from './program.js';
 import { RegisterFile, type Place, type Resident } from './resident.js';
-import { nominalType, type VirtualRegister, type ValueType } from './steps.js';
+import { nominalType, type ValueType, type VirtualRegister } from './steps.js';
 import { checkType } from './values.js';
 import { encodeValues, OutputReader, type Tagged } from './wire-values.js';
 

@@ -3,8 +3,9 @@ import { scaledPi } from '../../../firmware-rtl/units/lib/cordic/constants.js';
 import { magnitude, roundedShift } from '../../../protocol/bits.js';
 import { LonghandError } from '../../../protocol/errors.js';
 import { isNumber, type FloatParts } from '../../../protocol/float-parts.js';
-import type { CallOptions, Measured } from '../../connection/job.js';
-import { Float, exponentOf } from '../../numbers/float.js';
+import type { CallOptions } from '../../connection/abort.js';
+import type { Measured } from '../../connection/job.js';
+import { exponentOf, Float } from '../../numbers/float.js';
 import type { Rotator } from './rotator.js';
 
 /** Range reduction needs pi to as many extra bits as the angle has integer bits. */

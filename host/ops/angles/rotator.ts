@@ -7,8 +7,9 @@ import {
 import { LonghandError } from '../../../protocol/errors.js';
 import { CordicOperation } from '../../../protocol/messages.js';
 import { WIDEST_CORDIC } from '../../../protocol/rotations.js';
+import type { CallOptions } from '../../connection/abort.js';
 import type { Connection } from '../../connection/connection.js';
-import type { CallOptions, Measured } from '../../connection/job.js';
+import type { Measured } from '../../connection/job.js';
 import type { UnitQueue } from '../../connection/unit-queue.js';
 
 /** Addresses 0 and 1 are any job's to use, so a function need not wait for a matrix to finish. */

@@ -7,8 +7,8 @@ import { FloatKind, fromDigitFloat, type DigitFloat } from '../../../protocol/di
 import { LonghandError } from '../../../protocol/errors.js';
 import { RADIX_2J } from '../../../protocol/signed-digits.js';
 import { kindOf } from '../../../protocol/unit-info.js';
+import type { CallOptions } from '../../connection/abort.js';
 import type { Connection } from '../../connection/connection.js';
-import type { CallOptions } from '../../connection/job.js';
 import { mapParts, type Complex } from '../../numbers/complex.js';
 import { Float, scaledFloat } from '../../numbers/float.js';
 import { networkOf, runNetwork } from '../evaluate.js';

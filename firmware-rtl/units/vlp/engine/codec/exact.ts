@@ -10,12 +10,7 @@ import {
   type Engine,
   type Plan,
 } from './plan.js';
-
-/** What `divrem` gives: a truncated quotient, and a remainder with the dividend's sign. */
-export interface QuotientAndRemainder {
-  readonly quotient: bigint;
-  readonly remainder: bigint;
-}
+import type { QuotientAndRemainder } from './quotient.js';
 
 export function planProduct(a: unknown, b: unknown, engine: Engine): Plan<bigint> {
   const first = operand('first factor', a, engine);
