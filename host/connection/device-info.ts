@@ -5,6 +5,7 @@ import { MAX_DIGIT_BITS } from '../../protocol/digits.js';
 import { LonghandError } from '../../protocol/errors.js';
 import { DeviceInfo as DeviceInfoMessage } from '../../protocol/messages.js';
 import { FIRST_JOB_FORMAT, type UnitInfo } from '../../protocol/unit-info.js';
+import { warnOnce } from '../../protocol/warnings.js';
 
 /** What the device says of itself at connect. */
 export interface DeviceInfo {
@@ -16,6 +17,17 @@ export interface DeviceInfo {
 export function decodeDeviceInfo(bytes: Uint8Array): DeviceInfo {
   const { preset, rtlHash, units } = DeviceInfoMessage.decode(bytes);
   if (units.length === 0) throw new LonghandError('PROTOCOL_ERROR', 'the device lists no units');
+  // Only the first release reports no job format.
+  if (
+    units.some(
+      ({ family, jobFormat, parameters }) =>
+        family === 'cordic' && !jobFormat && parameters?.rotators,
+    )
+  ) {
+    warnOnce(
+      "the device is from Longhand's first release, whose CORDIC unit gives wrong results on a board built with Yosys; build and flash the board again",
+    );
+  }
   return {
     preset,
     rtlHash,

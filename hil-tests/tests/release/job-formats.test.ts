@@ -1,7 +1,7 @@
 // A board flashed with a release keeps working. jobs.jsonl holds, for each unit as it reports itself,
 // jobs that the released driver sent and the digits that the released RTL gave back.
 import { readFileSync } from 'node:fs';
-import { expect, it } from 'vitest';
+import { expect, it, vi } from 'vitest';
 import { namedPreset, PRESET_NAMES } from '../../../firmware-rtl/presets.js';
 import { jobFormatOf } from '../../../firmware-rtl/units/codecs.js';
 import { decodeDeviceInfo } from '../../../host/connection/device-info.js';
@@ -50,4 +50,16 @@ it('refuses a board whose unit has a later job format', async () => {
     code: 'VERSION_MISMATCH',
     message: expect.stringContaining('loopback has job format 2, and this Longhand knows up to 1'),
   });
+});
+
+it("warns of the first release's CORDIC unit, which Yosys misread, and of no later one", () => {
+  const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
+  const { info } = recorded.find((each) => each.info.name === 'cordic');
+  const reports = (jobFormat) =>
+    decodeDeviceInfo(DeviceInfo.encode({ units: [{ ...info, jobFormat }] }).finish());
+  reports(1);
+  expect(warn).not.toHaveBeenCalled();
+  reports(undefined);
+  expect(String(warn.mock.calls)).toContain('build and flash the board again');
+  warn.mockRestore();
 });
