@@ -1,7 +1,7 @@
 // A board flashed with a release keeps working. jobs.jsonl holds, for each unit as it reports itself,
 // jobs that the released driver sent and the digits that the released RTL gave back.
 import { readFileSync } from 'node:fs';
-import { expect, it, vi } from 'vitest';
+import { expect, it } from 'vitest';
 import { namedPreset, PRESET_NAMES } from '../../../firmware-rtl/presets.js';
 import { jobFormatOf } from '../../../firmware-rtl/units/codecs.js';
 import { decodeDeviceInfo } from '../../../host/connection/device-info.js';
@@ -10,6 +10,7 @@ import { describeUnit } from '../../harness/catalog.js';
 import { runTrial } from '../../harness/trial.js';
 import { jsonLines } from '../support/command.js';
 import { openPreset } from '../support/devices.js';
+import { warningsOf } from '../support/emitted-warnings.js';
 import { hashOfJob } from '../support/recorded-jobs.js';
 
 const recorded = jsonLines(readFileSync(new URL('jobs.jsonl', import.meta.url), 'utf8'));
@@ -52,14 +53,10 @@ it('refuses a board whose unit has a later job format', async () => {
   });
 });
 
-it("warns of the first release's CORDIC unit, which Yosys misread, and of no later one", () => {
-  const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
+it("warns of the first release's CORDIC unit, which Yosys misread, and of no later one", async () => {
   const { info } = recorded.find((each) => each.info.name === 'cordic');
   const reports = (jobFormat) =>
     decodeDeviceInfo(DeviceInfo.encode({ units: [{ ...info, jobFormat }] }).finish());
-  reports(1);
-  expect(warn).not.toHaveBeenCalled();
-  reports(undefined);
-  expect(String(warn.mock.calls)).toContain('build and flash the board again');
-  warn.mockRestore();
+  expect(await warningsOf(() => reports(1))).toEqual([]);
+  expect(await warningsOf(() => reports())).toEqual([expect.stringContaining('build and flash')]);
 });
