@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { generateDesign, writeDesign } from '../../../firmware-rtl/generate.js';
-import { namedPreset } from '../../../firmware-rtl/presets.js';
+import { contentsOf, namedPreset, PRESET_NAMES } from '../../../firmware-rtl/presets.js';
 import { TOP_MODULE } from '../../../firmware-rtl/shell/top.js';
 import { requireSynthesisTool } from '../../../firmware-rtl/toolchain/synthesis-tools.js';
 import { sourceNames } from '../../../firmware-rtl/verilog.js';
@@ -44,9 +44,9 @@ async function engineFaults(rig) {
 }
 
 it.each([
-  ['default', 'dma'],
   ['quad', 'fifo'],
-  ...['cordics', 'rcns', 'rcns_extras', 'online', 'networks'].map((name) => [name, 'dma']),
+  ['cordics', 'dma'],
+  ...PRESET_NAMES.filter((name) => contentsOf(name).operators).map((name) => [name, 'dma']),
 ])('passes cases on the preset %s behind a %s link, as Yosys has read it', async (name, kind) => {
   const whole = namedPreset(name, { kind });
   // These are as large as the rest together, and are made of the same modules.
