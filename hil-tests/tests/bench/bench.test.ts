@@ -168,7 +168,8 @@ describe('a batch', () => {
       job.events.done = (cost) => done({ ...cost, waited: 30e6 });
       queue.add(job);
     };
-    const ticking = { info: device().info, unit: () => ({ add, pump: () => queue.pump() }) };
+    const connection = { unit: () => ({ add, pump: () => queue.pump() }) };
+    const ticking = { info: device().info, connection };
     const { target, benchTarget: found } = await identify({ driver: ticking }, [], folder);
     expect([found.physical, target.projection]).toEqual([true, undefined]);
 
