@@ -1,5 +1,8 @@
 import { describeNetwork } from '../../firmware-rtl/units/lib/network/cases.js';
-import type { FamilyDescription } from '../../firmware-rtl/units/lib/operation.js';
+import {
+  offeredOperations,
+  type FamilyDescription,
+} from '../../firmware-rtl/units/lib/operation.js';
 import { unitOf } from '../../firmware-rtl/units/registry.js';
 import { defineUnit, withCheckedCalls } from '../../firmware-rtl/units/user/define-unit.js';
 import type { UnitDescription } from '../../firmware-rtl/units/user/description.js';
@@ -23,9 +26,7 @@ export function describeUnit(
   const own = userUnits.find(({ name }) => name === unit.name);
   const family = own?.hardware ? own : own ? withCheckedCalls(own) : builtIn(unit);
   if (!family) return undefined;
-  const offered = Object.entries(family.operations).filter(
-    ([, { offeredBy }]) => offeredBy?.(unit) ?? true,
-  );
+  const offered = offeredOperations(family.operations, unit);
   return { ...family, name: unit.family, operations: Object.fromEntries(offered) };
 }
 

@@ -5,6 +5,7 @@ import {
   resultsOf,
 } from '../../firmware-rtl/units/lib/codec.js';
 import {
+  offeredOperations,
   qualified,
   type JobLayout,
   type OperationCodec,
@@ -35,8 +36,7 @@ export function jobWithReader(layout: JobLayout, code: number, unit: UnitInfo) {
 }
 
 function operationsOf(connection: Connection, unit: UnitInfo): [string, OperationCodec][] {
-  const all = Object.entries(connection.codecOf(unit)?.operations(unit) ?? {});
-  return all.filter(([, { offeredBy }]) => offeredBy?.(unit) ?? true);
+  return offeredOperations(connection.codecOf(unit)?.operations(unit) ?? {}, unit);
 }
 
 /** The only unit that has an operation of this name, unless a unit has the name itself. */

@@ -5,10 +5,10 @@ import {
   planRoot,
 } from '../../firmware-rtl/units/vlp/engine/codec/exact.js';
 import {
-  cycleBound,
   divisorOperand,
   engineOf,
   operand,
+  planCycleBound,
   radicandOperand,
   type Engine,
   type Planner,
@@ -31,7 +31,7 @@ export async function runPlan<T>(
   if (connection.failure) throw connection.failure;
   const engine = engineOf(unit.info);
   const plan = planner(engine);
-  const maxCycles = cycleBound(Math.max(plan.x.length, plan.y.length, plan.precision), engine);
+  const maxCycles = planCycleBound(plan, engine);
   return connection.execute(
     unit,
     { ...plan, maxCycles },

@@ -120,3 +120,11 @@ export function listOf(results: bigint | readonly bigint[]): bigint[] {
 
 /** An operation's name in `call` and in case files. A unit's only operation may have none of its own. */
 export const qualified = (unit: string, op: string): string => (op ? `${unit}.${op}` : unit);
+
+/** Those of a family's operations that this unit has. */
+export function offeredOperations<T extends OperationCodec>(
+  operations: Readonly<Record<string, T>>,
+  unit: UnitInfo,
+): [string, T][] {
+  return Object.entries(operations).filter(([, { offeredBy }]) => offeredBy?.(unit) ?? true);
+}

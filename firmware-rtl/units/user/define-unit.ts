@@ -110,9 +110,9 @@ function checkedBadJob(job: BadJob): BadJob {
   return job;
 }
 
-/** What the driver needs of a user's unit, in the form that ours have. */
+/** What the driver needs of a unit that `defineUnit` has checked, in the form that ours have. */
 export function userCodec(unit: UnitDescription): Codec {
-  const { name, jobFormat, signedDigits, operations } = withCheckedCalls(defineUnit(unit));
+  const { name, jobFormat, signedDigits, operations } = withCheckedCalls(unit);
   return {
     serves: (found) => found.name === name,
     jobFormat,

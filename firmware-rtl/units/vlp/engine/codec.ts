@@ -3,7 +3,7 @@ import type { ArgumentRange } from '../../../../protocol/ranges.js';
 import type { UnitInfo } from '../../../../protocol/unit-info.js';
 import type { Codec, OperationCodec } from '../../lib/operation.js';
 import { planDivision, planProduct, planRoot } from './codec/exact.js';
-import { cycleBound, engineOf, type Engine, type Plan } from './codec/plan.js';
+import { engineOf, planCycleBound, type Engine, type Plan } from './codec/plan.js';
 import { GUARD_BITS, planShortProduct, planShortQuotient, planShortRoot } from './codec/short.js';
 
 const integer = (unit: UnitInfo, range?: Partial<ArgumentRange>): ArgumentRange => ({
@@ -49,7 +49,7 @@ const operation = (
     const plan = PLANNERS[op](values, engine);
     return {
       ...plan,
-      maxCycles: cycleBound(Math.max(plan.x.length, plan.y.length, plan.precision), engine),
+      maxCycles: planCycleBound(plan, engine),
     };
   },
 });

@@ -78,3 +78,8 @@ export function cycleBound(digits: number, { digitBits, lanes }: Engine): number
   const longest = digits + 4;
   return 2 * (8 * digitBits + longest * (18 + (2 * longest) / lanes));
 }
+
+/** The `cycleBound` of a plan's job. */
+export function planCycleBound({ x, y, precision }: Plan<unknown>, engine: Engine): number {
+  return cycleBound(Math.max(x.length, y.length, precision), engine);
+}
