@@ -1,4 +1,5 @@
 import { LonghandError } from '../protocol/errors.js';
+import { nearestName } from '../protocol/warnings.js';
 
 export function checkConfig(holds: boolean, name: string, rule: string, value: unknown): void {
   if (!holds) {
@@ -30,5 +31,13 @@ export function checkName(name: string, value: string): void {
 export function checkKnownKeys(name: string, value: unknown, keys: readonly string[]): void {
   checkConfig(typeof value === 'object' && value !== null, name, 'an object', value);
   const stray = Object.keys(value as object).find((key) => !keys.includes(key));
-  checkConfig(stray === undefined, `a key of ${name}`, `one of ${keys.join(', ')}`, stray);
+  if (stray === undefined) return;
+  const got = `${stray}${didYouMean(stray, keys)}`;
+  checkConfig(false, `a key of ${name}`, `one of ${keys.join(', ')}`, got);
+}
+
+/** The end of a message about an unknown name. It is empty if no known name is near. */
+export function didYouMean(name: string, known: readonly string[]): string {
+  const nearest = nearestName(name, known);
+  return nearest === undefined ? '' : `; did you mean "${nearest}"?`;
 }

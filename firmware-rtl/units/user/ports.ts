@@ -11,8 +11,12 @@ import type { SourceFile } from './sources.js';
 
 export interface FoundPort {
   readonly name: string;
-  readonly direction: string;
+  readonly direction: 'input' | 'output' | 'inout';
+  /** Of all its elements together. */
   readonly bits: number;
+  readonly signed: boolean;
+  /** The bounds of each unpacked dimension, as declared. */
+  readonly unpacked?: readonly (readonly [left: number, right: number])[];
 }
 
 const DIRECTIONS: Record<string, string> = { IN: 'input', OUT: 'output', INOUT: 'inout' };
@@ -22,8 +26,14 @@ export async function portsOf(
   module: string,
   files: readonly SourceFile[],
   log: Log,
+  flags: readonly string[] = [],
 ): Promise<FoundPort[]> {
-  const hash = hashOf([module, ...files.flatMap(({ name, text }) => [name, text])]);
+  const hash = hashOf([
+    module,
+    'signed',
+    ...flags,
+    ...files.flatMap(({ name, text }) => [name, text]),
+  ]);
   const entry = await cachedBuild(`unit-ports-${hash.slice(0, 20)}`, log, async (folder) => {
     const { command, env, root } = await requireVerilator(log);
     const cwd = join(folder, 'rtl');
@@ -32,7 +42,7 @@ export async function portsOf(
     for (const { name, text } of files) await writeFile(join(cwd, name), text);
     const args = [
       ...['--cc', '-Wno-fatal', '--no-timing', '--prefix', 'Vunit', '--Mdir', 'model'],
-      ...['--top-module', module, ...new Set(sourceNames(files))],
+      ...['--top-module', module, ...flags, ...new Set(sourceNames(files))],
     ];
     const warn: Log = (text) => {
       log(withOrigins(text, { files }));
@@ -49,6 +59,7 @@ export async function portsOf(
         name,
         direction: DIRECTIONS[way],
         bits: Math.abs(Number(high) - Number(low)) + 1,
+        signed: false,
       }),
     );
     const read = await readVerilatorSources('model/Vunit__verFiles.dat', cwd);

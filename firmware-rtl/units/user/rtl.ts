@@ -69,7 +69,7 @@ function portProblems(
     ...unitPorts(operandBits, resultBits).map((port) => ({ ...port, name: portName(port) })),
   ];
   const hasY = found.some(({ name }) => name.startsWith('y_'));
-  const describe = ({ direction, bits }: FoundPort): string =>
+  const describe = ({ direction, bits }: { direction: string; bits: number }): string =>
     `an ${direction} of ${bits} bit${bits > 1 ? 's' : ''}`;
 
   const misfits = found.flatMap((port) => {
