@@ -8,6 +8,7 @@ import type { Rig } from '../harness/rig.js';
 import { operationOf } from '../harness/trial.js';
 import type { CaseFields, CaseOutcome } from './case-fields.js';
 import type { CaseLine } from './case-file.js';
+import { runCoreCase } from './core-cases.js';
 import { runNetworkCase } from './network-cases.js';
 import { OP_CASES } from './op-cases.js';
 
@@ -91,6 +92,8 @@ async function runUnitCase(
 ): Promise<CaseOutcome> {
   const target = rig.target(unit);
   warnOfUnusedFields(op, target.queue.info.parameters.precision, fields);
+  const plan = rig.planOf(unit);
+  if (plan) return runCoreCase(rig, plan, fields);
   const operation = operationOf(target, op);
   if (isNetworkOperation(operation)) return runNetworkCase(target.connection, operation, fields);
   const expect = fields.expect?.map(parseInteger);

@@ -2,7 +2,7 @@
 import { unitHashOf } from '../../firmware-rtl/shell/device-info.js';
 import { findVerilator } from '../../firmware-rtl/toolchain/verilator.js';
 import type { UnitHardware } from '../../firmware-rtl/units/lib/hardware.js';
-import type { UnitDescription } from '../../firmware-rtl/units/user/description.js';
+import { hasSources, type UserUnit } from '../../firmware-rtl/units/user/user-unit.js';
 import { hardwareOf } from '../../firmware-rtl/units/user/rtl.js';
 import type { DeviceInfo } from '../../host/connection/device-info.js';
 import { messageOf } from '../../protocol/errors.js';
@@ -11,7 +11,7 @@ import { warnOnce } from '../../protocol/warnings.js';
 /** Warns, and no more, if a unit was built from other RTL: testing an older build can be meant. */
 export async function checkBoardHolds(
   { units: held }: DeviceInfo,
-  units: readonly UnitDescription[],
+  units: readonly UserUnit[],
 ): Promise<void> {
   for (const unit of units) {
     const { name } = unit;
@@ -29,7 +29,7 @@ export async function checkBoardHolds(
 }
 
 /** A machine that only drives a board is not made to install Verilator for this. */
-async function hardwareAtHand(unit: UnitDescription): Promise<UnitHardware | undefined> {
-  if (!unit.hardware && !(await findVerilator())) throw new Error('that needs Verilator');
+async function hardwareAtHand(unit: UserUnit): Promise<UnitHardware | undefined> {
+  if (hasSources(unit) && !(await findVerilator())) throw new Error('that needs Verilator');
   return (await hardwareOf([unit], () => undefined))[0];
 }

@@ -7,7 +7,7 @@ import { clockModule } from '../../firmware-rtl/boards/pll.js';
 import { checkConfig, checkKnownKeys } from '../../firmware-rtl/config-rules.js';
 import { contentsOf, presetOf, slotOf, type PresetContents } from '../../firmware-rtl/presets.js';
 import { logToStderr } from '../../firmware-rtl/toolchain/run.js';
-import type { UnitDescription } from '../../firmware-rtl/units/user/description.js';
+import type { UserUnit } from '../../firmware-rtl/units/user/user-unit.js';
 import { hardwareOf } from '../../firmware-rtl/units/user/rtl.js';
 import type { OwnUnit } from '../../host/api/device.js';
 import { invalidArgument } from '../../protocol/errors.js';
@@ -30,7 +30,7 @@ export interface LoadedBoard {
   /** The name or absolute path by which `loadBoard` finds the board from any folder. */
   readonly source: string;
   readonly design: BoardDesign;
-  readonly units: readonly UnitDescription[];
+  readonly units: readonly UserUnit[];
 }
 
 const FIELDS = [
@@ -95,7 +95,7 @@ export async function loadBoard(nameOrFile: string): Promise<LoadedBoard> {
       `there is no board or file ${JSON.stringify(nameOrFile)}; the boards are ${BOARD_NAMES.join(', ')}`,
     );
   }
-  return loadUserFile(nameOrFile, 'defineBoard', (exported) =>
+  return loadUserFile(nameOrFile, ['defineBoard'], (exported) =>
     load(exported as BoardDescription, resolve(nameOrFile)),
   );
 }

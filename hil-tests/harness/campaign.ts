@@ -1,43 +1,13 @@
 import type { Operation } from '../../firmware-rtl/units/lib/operation.js';
+import { hasSources } from '../../firmware-rtl/units/user/user-unit.js';
 import { bitLength, magnitude } from '../../protocol/bits.js';
 import { LonghandError } from '../../protocol/errors.js';
-import { faultIn, type Failure, type RawFailure } from './explain.js';
+import { testCore } from './cores/campaign.js';
+import { faultIn } from './explain.js';
 import { argumentsOfDigits, generateArguments } from './generate-cases.js';
+import { newRecord, type CampaignOptions, type OperationRecord, type UnitFailure, type UnitRecord } from './records.js';
 import type { Rig } from './rig.js';
 import { tryBadJob, type TestCase, type Trial } from './trial.js';
-
-interface CampaignOptions {
-  readonly seed: number;
-  /** Generated cases for the unit, shared among its operations; or else a time to keep going for. */
-  readonly extent: { readonly cases: number } | { readonly ms: number };
-  /** Turns an operation's first fault into a report. */
-  readonly explain: (rawFailure: RawFailure) => Promise<Failure>;
-  readonly stopAtFirst?: boolean;
-  readonly signal?: AbortSignal;
-  readonly onProgress?: (cases: number) => void;
-}
-
-export interface OperationRecord {
-  readonly op: string;
-  cases: number;
-  failed: number;
-  seconds: number;
-  readonly errorBound: bigint;
-  worstError: bigint;
-  /** The first few hundred passes with no stalls: their longest value's bits, and their cycles. */
-  readonly costs: { bits: number; cycles: number }[];
-  /** The operation's first failure. */
-  failure?: Failure;
-}
-
-export interface UnitRecord {
-  readonly unit: string;
-  readonly family: string;
-  readonly cases: number;
-  readonly failed: number;
-  readonly seconds: number;
-  readonly operations: readonly OperationRecord[];
-}
 
 export const DEFAULT_CASES = 600;
 
@@ -54,10 +24,12 @@ export async function testUnit(
   unit: string,
   options: CampaignOptions,
 ): Promise<UnitRecord> {
-  const { seed, extent, signal, stopAtFirst, onProgress } = options;
+  const plan = rig.planOf(unit);
+  if (plan) return testCore(rig, plan, options);
+  const { seed, extent = { cases: DEFAULT_CASES }, signal, stopAtFirst, onProgress } = options;
   const started = performance.now();
   const { family, queue } = rig.target(unit);
-  const isUsers = rig.userUnits.some(({ name, hardware }) => name === unit && !hardware);
+  const isUsers = rig.userUnits.some((each) => each.name === unit && hasSources(each));
   const runs = Object.entries(family.operations).map(([op, operation]) => ({
     operation,
     record: newRecord(op, operation.errorBound),
@@ -77,7 +49,7 @@ export async function testUnit(
     records.reduce((sum, record) => sum + record[field], 0);
   const stopped = (): boolean =>
     Boolean(signal?.aborted) || (Boolean(stopAtFirst) && total('failed') > 0);
-  const note = async (record: OperationRecord, rawFailure: RawFailure): Promise<void> => {
+  const note = async (record: OperationRecord, rawFailure: UnitFailure): Promise<void> => {
     record.failed++;
     record.failure ??= await options.explain(rawFailure);
   };
@@ -143,10 +115,6 @@ export async function testUnit(
   };
 }
 
-function newRecord(op: string, errorBound = 0n): OperationRecord {
-  return { op, cases: 0, failed: 0, seconds: 0, errorBound, worstError: 0n, costs: [] };
-}
-
 async function timed<T>(record: OperationRecord, work: () => Promise<T>): Promise<T> {
   const started = performance.now();
   return work().finally(() => (record.seconds += (performance.now() - started) / 1000));
@@ -169,7 +137,7 @@ function tally(
 async function runBatch(
   rig: Rig,
   batch: readonly TestCase[],
-): Promise<{ trials: Trial[]; fatal?: RawFailure }> {
+): Promise<{ trials: Trial[]; fatal?: UnitFailure }> {
   await rig.recover();
   const trials: Trial[] = [];
   for (const outcome of await Promise.allSettled(batch.map((testCase) => rig.run(testCase)))) {
@@ -193,7 +161,7 @@ function onlineCheck(
   unit: string,
   op: string,
   operation: Operation,
-): Omit<RawFailure, 'fault'> | undefined {
+): Omit<UnitFailure, 'fault'> | undefined {
   const { onlineDelay } = operation;
   if (onlineDelay === undefined) return undefined;
   const args =

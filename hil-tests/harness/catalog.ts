@@ -5,7 +5,8 @@ import {
 } from '../../firmware-rtl/units/lib/operation.js';
 import { unitOf } from '../../firmware-rtl/units/registry.js';
 import { defineUnit, withCheckedCalls } from '../../firmware-rtl/units/user/define-unit.js';
-import type { UnitDescription } from '../../firmware-rtl/units/user/description.js';
+import { isCore } from '../../firmware-rtl/units/user/core/plan.js';
+import type { UserUnit } from '../../firmware-rtl/units/user/user-unit.js';
 import { formulaOfGraph } from '../../firmware-rtl/units/user/network/formulas.js';
 import type { OwnUnit } from '../../host/api/device.js';
 import type { UnitInfo } from '../../protocol/unit-info.js';
@@ -21,30 +22,29 @@ function builtIn(unit: UnitInfo): FamilyDescription | undefined {
 /** The unit's description, with only the operations that this unit has. */
 export function describeUnit(
   unit: UnitInfo,
-  userUnits: readonly UnitDescription[],
+  userUnits: readonly UserUnit[],
 ): FamilyDescription | undefined {
   const own = userUnits.find(({ name }) => name === unit.name);
+  if (own && isCore(own)) return { name: unit.family, operations: {} };
   const family = own?.hardware ? own : own ? withCheckedCalls(own) : builtIn(unit);
   if (!family) return undefined;
   const offered = offeredOperations(family.operations, unit);
   return { ...family, name: unit.family, operations: Object.fromEntries(offered) };
 }
 
-export function descriptionOf(own: OwnUnit): UnitDescription {
+export function descriptionOf(own: OwnUnit): UserUnit {
+  if (isCore(own)) return own;
   if (!('unit' in own)) return own.hardware ? own : defineUnit(own);
   const { operandBits, resultBits, network } = own.unit;
   const family = describeNetwork(own.unit, (op) => formulaOfGraph(network.graph, op));
   return { ...family, sources: [], operandBits, resultBits, hardware: own.unit };
 }
 
-/** Loads files, in TypeScript or JavaScript, that each default-export a unit's description or a network. */
-export function loadUnits(files: readonly string[] = []): Promise<UnitDescription[]> {
-  return Promise.all(
-    files.map((file) =>
-      loadUserFile(file, 'defineUnit', (unit, definedIn) => ({
-        ...descriptionOf(unit as OwnUnit),
-        definedIn,
-      })),
-    ),
-  );
+/** Loads files, in TypeScript or JavaScript, that each default-export a core, a unit, a network or a list of them. */
+export async function loadUnits(files: readonly string[] = []): Promise<UserUnit[]> {
+  const load = (file: string): Promise<UserUnit[]> =>
+    loadUserFile(file, ['defineUnit', 'defineCore'], (exported, definedIn) =>
+      [exported as OwnUnit].flat().map((unit) => ({ ...descriptionOf(unit), definedIn })),
+    );
+  return (await Promise.all(files.map(load))).flat();
 }

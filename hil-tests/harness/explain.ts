@@ -1,24 +1,12 @@
-import { fileURLToPath } from 'node:url';
 import { rangesOf } from '../../firmware-rtl/units/lib/operation.js';
 import { showValues } from '../../firmware-rtl/units/lib/verdict.js';
-import { messageOf } from '../../protocol/errors.js';
+import { explainCore } from './cores/explain.js';
 import { checkOnlineDelay } from './on-line.js';
-import { saveReplay, type Replay } from './replay-file.js';
+import type { CoreFailure, Failure, UnitFailure } from './records.js';
 import type { Rig } from './rig.js';
+import { saveFailure } from './save-failure.js';
 import { shrink } from './shrink.js';
 import { layoutOf, operationOf, type TestCase } from './trial.js';
-
-export const FAILURE_FOLDER = 'longhand-failures';
-
-/** A fault as it was first seen: in the last of these cases, which ran back to back. */
-export type RawFailure = Pick<Replay, 'cases' | 'fault' | 'onlineDelay'>;
-
-export interface Failure {
-  readonly op: string;
-  /** For a person: the case, what was wrong, and how to run it again. */
-  readonly message: string;
-  readonly replayFile?: string;
-}
 
 /** A fault that shows only under stalls may need other stalls once its case has changed. */
 const STALL_SEEDS_TO_TRY = 3;
@@ -26,7 +14,7 @@ const STALL_SEEDS_TO_TRY = 3;
 /** Runs the cases back to back, and returns the first fault. */
 export function faultIn(
   rig: Rig,
-  { cases, onlineDelay }: Omit<RawFailure, 'fault'>,
+  { cases, onlineDelay }: Omit<UnitFailure, 'fault'>,
 ): Promise<string | undefined> {
   return rig.faultOf(async () => {
     const [first] = cases;
@@ -38,7 +26,8 @@ export function faultIn(
 }
 
 /** Shrinks a failure, saves it for replay, and writes its message. */
-export async function explain(rig: Rig, rawFailure: RawFailure, folder: string): Promise<Failure> {
+export async function explain(rig: Rig, rawFailure: UnitFailure | CoreFailure, folder: string): Promise<Failure> {
+  if ('plan' in rawFailure) return explainCore(rig, rawFailure, folder);
   const original = rawFailure.cases.at(-1);
   if (!original) throw new Error('a failure has at least one case');
   const unitHash = rig.target(original.unit).queue.info.rtlHash;
@@ -48,32 +37,7 @@ export async function explain(rig: Rig, rawFailure: RawFailure, folder: string):
       : { found: rawFailure, note: undefined };
   const { op, args, stallSeed } = found.cases.at(-1) ?? original;
 
-  const looseUnits = rig.board ? [] : rig.userUnits;
-  const unitFiles = looseUnits.flatMap(({ definedIn }) =>
-    definedIn ? [fileURLToPath(definedIn)] : [],
-  );
-  const replay = {
-    device: rig.device,
-    preset: rig.driver.info.preset,
-    unitHash,
-    unitFiles,
-    board: rig.board?.source,
-    powerUpSeed: rig.powerUpSeed,
-    ...found,
-  };
-  const saved = await saveReplay(folder, replay).then(
-    (replayFile) => {
-      const unplaced = unitFiles.length < looseUnits.length ? ' --with YOUR_UNIT.ts' : '';
-      return {
-        replayFile,
-        advice: `run it again, with a waveform: npx longhand replay ${shellWord(replayFile)}${unplaced}`,
-      };
-    },
-    (error: unknown) => ({
-      replayFile: undefined,
-      advice: `its replay file could not be saved: ${messageOf(error)}`,
-    }),
-  );
+  const saved = await saveFailure(rig, folder, { unitHash, ...found });
   const call = `${original.unit}: ${op}(${showValues(args)})${stallSeed ? ' with stalls' : ''}`;
   const lines = [call, ...found.fault.split('; '), note, saved.advice].filter(Boolean);
   return { op, message: lines.join('\n  '), replayFile: saved.replayFile };
@@ -81,9 +45,9 @@ export async function explain(rig: Rig, rawFailure: RawFailure, folder: string):
 
 async function narrow(
   rig: Rig,
-  rawFailure: RawFailure,
+  rawFailure: UnitFailure,
   original: TestCase,
-): Promise<{ found: RawFailure; note?: string }> {
+): Promise<{ found: UnitFailure; note?: string }> {
   let found = rawFailure;
   let stallSeeds = [undefined, original.stallSeed];
   const fails = async (args: readonly bigint[]): Promise<boolean> => {
@@ -128,10 +92,4 @@ async function narrow(
     found,
     note: changed ? `shrunk from ${original.op}(${showValues(original.args)})` : undefined,
   };
-}
-
-function shellWord(text: string): string {
-  return /^[\w./][\w./-]*$/.test(text)
-    ? text
-    : `'${text.replace(/^-/, './-').replaceAll("'", "'\\''")}'`;
 }

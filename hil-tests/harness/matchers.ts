@@ -4,11 +4,17 @@ import { checkInteger } from '../../firmware-rtl/config-rules.js';
 import { isNetworkOperation } from '../../firmware-rtl/units/lib/network/cases.js';
 import { listOf } from '../../firmware-rtl/units/lib/operation.js';
 import { showValues } from '../../firmware-rtl/units/lib/verdict.js';
+import { checkedValues } from '../../firmware-rtl/units/user/core/cases.js';
 import { checkOnlineDelayValue } from '../../firmware-rtl/units/user/define-unit.js';
 import { checkOptionKeys } from '../../host/options.js';
-import { DEFAULT_CASES, testUnit } from './campaign.js';
-import { explain, FAILURE_FOLDER, faultIn, type RawFailure } from './explain.js';
+import { testUnit } from './campaign.js';
+import { showCase, showPorts } from './cores/show-case.js';
+import type { CoreTrial } from './cores/trial.js';
+import { explain, faultIn } from './explain.js';
+import type { CoreFailure, UnitFailure } from './records.js';
 import type { Rig } from './rig.js';
+import { FAILURE_FOLDER } from './save-failure.js';
+import { isRight } from './values/compare.js';
 import { operationOf, type Trial } from './trial.js';
 
 /** What a test's fixture, and each run that it gives, belongs to. */
@@ -24,12 +30,13 @@ export interface Bench {
 
 export const benches = new WeakMap<object, Bench>();
 
-function subject(received: unknown): { trial: Trial; bench: Bench; call: string } {
+function subject(received: unknown): { trial: Trial | CoreTrial; bench: Bench; call: string } {
   const bench = benches.get(received as object);
   if (!bench || !('args' in (received as object)))
     throw new TypeError('this matcher takes the result of "await fpga.run(...)"');
-  const trial = received as Trial;
-  return { trial, bench, call: `${trial.op}(${showValues(trial.args)})` };
+  const trial = received as Trial | CoreTrial;
+  const args = 'plan' in trial ? showCase(trial.plan, trial.inputs) : showValues(trial.args);
+  return { trial, bench, call: `${trial.op}(${args})` };
 }
 
 interface Outcome {
@@ -47,7 +54,7 @@ function outcome({ results, fault }: Trial, pass: boolean, message: string): Out
 
 async function explained(
   rig: Rig,
-  rawFailure: Omit<RawFailure, 'fault'>,
+  rawFailure: Omit<UnitFailure, 'fault'> | Omit<CoreFailure, 'fault'>,
   fault: string | undefined,
   negated: boolean,
 ): Promise<Outcome> {
@@ -76,9 +83,9 @@ interface GeneratedCases {
 
 async function tryGeneratedCases(bench: Bench, options: GeneratedCases): Promise<Outcome> {
   checkOptionKeys(options, 'toPassGeneratedCases', ['unit', 'cases', 'seed']);
-  const { unit, cases = DEFAULT_CASES, seed = bench.seed } = options;
+  const { unit, cases, seed = bench.seed } = options;
   // With no cases, the matcher could not fail.
-  checkInteger('cases', cases, 1, Number.MAX_SAFE_INTEGER);
+  if (cases !== undefined) checkInteger('cases', cases, 1, Number.MAX_SAFE_INTEGER);
   // Power-up noise follows the seed, so another seed takes an emulator of its own.
   const powerUpSeed = Number.isSafeInteger(seed) ? Math.abs(seed) : 1;
   const isOwn = bench.rig.powerUpSeed !== undefined && powerUpSeed !== bench.seed;
@@ -88,7 +95,7 @@ async function tryGeneratedCases(bench: Bench, options: GeneratedCases): Promise
     for (const name of unit === undefined ? rig.unitsToTest() : [unit]) {
       const { operations } = await testUnit(rig, name, {
         seed,
-        extent: { cases },
+        extent: cases === undefined ? undefined : { cases },
         explain: (rawFailure) => explain(rig, rawFailure, FAILURE_FOLDER),
       });
       failures.push(...operations.flatMap(({ failure }) => failure?.message ?? []));
@@ -102,17 +109,36 @@ async function tryGeneratedCases(bench: Bench, options: GeneratedCases): Promise
   };
 }
 
+/** Only the ports that `wanted` names are compared. */
+function givesOutputs(trial: CoreTrial, wanted: object, lead: string, negated: boolean): Outcome {
+  const { plan, outputs } = trial;
+  const named = Object.entries(plan.outputs).filter(([key]) => Object.hasOwn(wanted, key));
+  // With no port named, the check asks for them all.
+  const types = named.length > 0 ? Object.fromEntries(named) : plan.outputs;
+  const values = checkedValues(types, wanted, () => 'the argument of toGive');
+  const pass = named.every(([key, type]) => {
+    const [got, right] = [outputs[key], values[key]];
+    const exact = type.kind === 'float' ? { ...type, ulps: 0 } : type;
+    return got !== undefined && right !== undefined && isRight(exact, got, right, 0n);
+  });
+  const expected = `${negated ? 'anything but ' : ''}${showPorts(types, values)}`;
+  return outcome(trial, pass, `${lead} ${showPorts(types, outputs)}; expected ${expected}`);
+}
+
 export const MATCHERS: Parameters<typeof expect.extend>[0] = {
   toGive(received: unknown, wanted: bigint | readonly bigint[]) {
     const { trial, call } = subject(received);
+    if ('plan' in trial && Object.getPrototypeOf(wanted) === Object.prototype)
+      return givesOutputs(trial, wanted, `${call} gave`, this.isNot);
     const message = `${call} gave ${showValues(trial.results)}; expected ${this.isNot ? 'anything but ' : ''}${showValues(listOf(wanted))}`;
     return outcome(trial, this.equals([...trial.results], listOf(wanted)), message);
   },
 
   toBeWithin(received: unknown, bound: bigint) {
     const { trial, bench, call } = subject(received);
-    const operation = operationOf(bench.rig.target(trial.unit), trial.op);
-    const distance = isNetworkOperation(operation)
+    const isNetwork =
+      !('plan' in trial) && isNetworkOperation(operationOf(bench.rig.target(trial.unit), trial.op));
+    const distance = isNetwork
       ? `${trial.error}% of its bound`
       : showValues([trial.error]);
     const message = `${call} is ${distance} from the reference; expected ${this.isNot ? 'more than' : 'at most'} ${bound}`;
@@ -134,12 +160,14 @@ export const MATCHERS: Parameters<typeof expect.extend>[0] = {
 
   toMatchReference(received: unknown) {
     const { trial, bench } = subject(received);
-    const work = explained(bench.rig, { cases: [trial] }, trial.fault, this.isNot);
+    const where = 'plan' in trial ? { plan: trial.plan, bursts: [trial.burst] } : { cases: [trial] };
+    const work = explained(bench.rig, where, trial.fault, this.isNot);
     return tracked(bench, this.isNot, work);
   },
 
   async toHaveOnlineDelay(received: unknown, onlineDelay: number) {
     const { trial, bench } = subject(received);
+    if ('plan' in trial) throw new TypeError('a core has no digit streams, so no on-line delay');
     checkOnlineDelayValue(onlineDelay);
     const check = { cases: [trial], onlineDelay };
     const work = faultIn(bench.rig, check).then((fault) =>

@@ -5,10 +5,12 @@ import { hashOf } from '../../firmware-rtl/hash.js';
 import { writeWholeFile } from '../../firmware-rtl/toolchain/whole-file.js';
 import { fileError } from '../../protocol/errors.js';
 import { formatInteger, parseInteger } from '../../protocol/integer-text.js';
+import type { SavedScenario } from './cores/saved-scenario.js';
 import type { TestCase } from './trial.js';
 
 const FORMAT = 'longhand-replay';
-const VERSION = 1;
+/** A unit's failure is written as version 1, which every release reads. A core's needs version 2. */
+const VERSIONS = { unit: 1, core: 2 };
 
 /** A failure, with all that it takes to run it again. */
 export interface Replay {
@@ -27,13 +29,15 @@ export interface Replay {
   readonly cases: readonly TestCase[];
   /** Set if the fault is that the result came later than this on-line delay allows. */
   readonly onlineDelay?: number;
+  /** In place of cases, if it was a core that failed. */
+  readonly core?: SavedScenario;
 }
 
 /** Returns the file's path. Its name follows from its content, so no other failure is overwritten. */
 export async function saveReplay(folder: string, replay: Replay): Promise<string> {
   const content = {
     format: FORMAT,
-    version: VERSION,
+    version: replay.core ? VERSIONS.core : VERSIONS.unit,
     ...replay,
     unitFiles: replay.unitFiles.map((path) => relative(folder, path)),
     board: replay.board && isAbsolute(replay.board) ? relative(folder, replay.board) : replay.board,
@@ -44,10 +48,12 @@ export async function saveReplay(folder: string, replay: Replay): Promise<string
       stallSeed,
       cancelled,
     })),
+    core: replay.core && { ...replay.core, folder: relative(folder, replay.core.folder) },
   };
   const text = `${JSON.stringify(content, null, 2)}\n`;
   const last = replay.cases.at(-1);
-  const name = `${last?.unit}-${last?.op}-${hashOf([text]).slice(0, 8)}`.replace(/[^\w-]/g, '_');
+  const subject = replay.core?.name ?? `${last?.unit}-${last?.op}`;
+  const name = `${subject}-${hashOf([text]).slice(0, 8)}`.replace(/[^\w-]/g, '_');
   const path = join(folder, `${name}.json`);
   await mkdir(folder, { recursive: true });
   await writeWholeFile(path, text);
@@ -60,9 +66,9 @@ export async function loadReplay(path: string): Promise<Replay> {
       JSON.parse((await readFile(path, 'utf8')).replace(/^\uFEFF/, '')),
     ) as Record<string, unknown>;
     if (content.format !== FORMAT) throw new Error('it is not a Longhand replay file');
-    if (content.version !== VERSION) {
+    if (content.version !== VERSIONS.unit && content.version !== VERSIONS.core) {
       throw new Error(
-        `it has version ${String(content.version)}, and this Longhand reads version ${VERSION}`,
+        `it has version ${String(content.version)}, and this Longhand reads versions ${VERSIONS.unit} and ${VERSIONS.core}`,
       );
     }
     const cases = list(content.cases, 'cases').map((entry): TestCase => {
@@ -75,7 +81,8 @@ export async function loadReplay(path: string): Promise<Replay> {
         cancelled: cancelled === true,
       };
     });
-    if (cases.length === 0) throw new Error('it holds no cases');
+    const core = content.version === VERSIONS.core ? scenario(content.core, dirname(path)) : undefined;
+    if (cases.length === 0 && !core?.bursts.length) throw new Error('it holds no cases');
     const board = content.board === undefined ? undefined : text(content.board, 'board');
     return {
       board: board && !BOARD_NAMES.includes(board) ? resolve(dirname(path), board) : board,
@@ -88,11 +95,24 @@ export async function loadReplay(path: string): Promise<Replay> {
       powerUpSeed: count(content.powerUpSeed, 'powerUpSeed', Number.MAX_SAFE_INTEGER),
       fault: text(content.fault, 'fault'),
       cases,
+      core,
       onlineDelay: count(content.onlineDelay, 'onlineDelay', 2 ** 20),
     };
   } catch (cause) {
     throw fileError(`cannot read ${path}`, cause);
   }
+}
+
+/** Its values are checked later, against the core's description. */
+function scenario(value: unknown, home: string): SavedScenario {
+  const { name, folder, description, bursts } = Object(value) as Record<string, unknown>;
+  for (const burst of list(bursts, 'bursts')) list((Object(burst) as { cases?: unknown }).cases, 'cases');
+  return {
+    name: text(name, 'name'),
+    folder: resolve(home, text(folder, 'folder')),
+    description: Object(description),
+    bursts: bursts as SavedScenario['bursts'],
+  };
 }
 
 function text(value: unknown, field: string): string {

@@ -3,8 +3,8 @@ import type { Preset } from '../../firmware-rtl/preset.js';
 import { linkHardware } from '../../firmware-rtl/presets.js';
 import { logToStderr, type Log } from '../../firmware-rtl/toolchain/run.js';
 import type { FamilyDescription } from '../../firmware-rtl/units/lib/operation.js';
-import { userCodec } from '../../firmware-rtl/units/user/define-unit.js';
-import type { UnitDescription } from '../../firmware-rtl/units/user/description.js';
+import { isCore, type CorePlan } from '../../firmware-rtl/units/user/core/plan.js';
+import { codecOfUsers, hasSources, type UserUnit } from '../../firmware-rtl/units/user/user-unit.js';
 import type { OwnUnit } from '../../host/api/device.js';
 import { Driver } from '../../host/api/driver.js';
 import { leastBusy } from '../../host/connection/unit-queue.js';
@@ -36,10 +36,11 @@ export interface RigOptions {
   readonly emulator?: Omit<EmulatorOptions, 'log'>;
 }
 
-function warnOfTwins(units: readonly UnitDescription[]): void {
+function warnOfTwins(units: readonly UserUnit[]): void {
+  const identity = (unit: UserUnit): object => (isCore(unit) ? unit.plan : unit.operations);
   for (const unit of units) {
-    const first = units.find(({ name }) => name === unit.name);
-    if (!unit.hardware && first?.operations !== unit.operations)
+    const first = units.find(({ name }) => name === unit.name) ?? unit;
+    if (hasSources(unit) && identity(first) !== identity(unit))
       warnOnce(`two descriptions are named ${unit.name}, and only the first is used`);
   }
 }
@@ -68,7 +69,7 @@ export class Rig {
     } else {
       unlock = await lockBoard(address, log);
     }
-    const codecs = units.filter(({ hardware }) => !hardware).map(userCodec);
+    const codecs = units.filter(hasSources).map(codecOfUsers);
     const connect = (): Promise<Driver> => Driver.connect(opener, timeoutMs, codecs);
     let driver: Driver | undefined;
     try {
@@ -85,7 +86,7 @@ export class Rig {
   private constructor(
     readonly device: string,
     readonly board: LoadedBoard | undefined,
-    readonly userUnits: readonly UnitDescription[],
+    readonly userUnits: readonly UserUnit[],
     readonly powerUpSeed: number | undefined,
     public driver: Driver,
     private readonly connect: () => Promise<Driver>,
@@ -116,6 +117,14 @@ export class Rig {
     return this.#families.get(name);
   }
 
+  /** The description of the core of this name, which the device must hold, if there is one. */
+  planOf(name: string): CorePlan | undefined {
+    const unit = this.userUnits.find((each) => each.name === name);
+    if (!unit || !isCore(unit)) return undefined;
+    this.target(name);
+    return unit.plan;
+  }
+
   target(name: string): Target {
     const queue = leastBusy(this.driver.connection.units.filter(({ info }) => info.name === name));
     const family = this.familyOf(name);
@@ -127,14 +136,17 @@ export class Rig {
   }
 
   get operationNames(): string[] {
-    return this.unitNames.flatMap((name) => Object.keys(this.familyOf(name)?.operations ?? {}));
+    return this.unitNames.flatMap((name) => this.#operationsOf(name));
+  }
+
+  /** A core has one operation, which is named as it is. */
+  #operationsOf(name: string): string[] {
+    return this.planOf(name) ? [name] : Object.keys(this.familyOf(name)?.operations ?? {});
   }
 
   /** The first unit that has this operation. */
   unitWith(op: string, alsoKnown: readonly string[] = []): string {
-    const unit = this.unitNames.find((name) =>
-      Object.hasOwn(this.familyOf(name)?.operations ?? {}, op),
-    );
+    const unit = this.unitNames.find((name) => this.#operationsOf(name).includes(op));
     if (unit !== undefined) return unit;
     const known =
       [...new Set([...this.operationNames, ...alsoKnown])].join(', ') || 'none that is described';

@@ -6,7 +6,7 @@ import { LonghandError, messageOf } from '../../protocol/errors.js';
 /** Loads a TypeScript or JavaScript file's default export. An error in `use` names the file too. */
 export async function loadUserFile<T>(
   file: string,
-  definer: string,
+  definers: readonly string[],
   use: (exported: unknown, url: string) => T | Promise<T>,
 ): Promise<T> {
   const { createJiti } = await import('jiti');
@@ -14,10 +14,13 @@ export async function loadUserFile<T>(
   try {
     if (!existsSync(path)) throw new Error('there is no such file');
     const { default: exported } = await createJiti(import.meta.url, { fsCache: false }).import<{
-      default?: { name?: unknown };
+      default?: unknown;
     }>(path);
-    if (typeof exported?.name !== 'string')
-      throw new Error(`it must end with "export default ${definer}({ name, ... })"`);
+    const all = [exported].flat() as ({ name?: unknown } | undefined)[];
+    if (all.length === 0 || all.some((each) => typeof each?.name !== 'string')) {
+      const endings = definers.map((definer) => `"export default ${definer}({ name, ... })"`);
+      throw new Error(`it must end with ${endings.join(' or ')}`);
+    }
     return await use(exported, pathToFileURL(path).href);
   } catch (cause) {
     if (cause instanceof LonghandError && cause.code === 'TOOL_MISSING') throw cause;

@@ -1,8 +1,11 @@
 import { afterAll, beforeAll, beforeEach, expect, test, type TestAPI } from 'vitest';
 import { checkInteger } from '../../firmware-rtl/config-rules.js';
 import { LOCK_DEADLINE_MS } from '../../firmware-rtl/toolchain/lock.js';
+import type { Value } from '../../firmware-rtl/units/user/core/value-types.js';
 import type { Device, OwnUnit } from '../../host/api/device.js';
 import { checkOptionKeys } from '../../host/options.js';
+import { busMaster, type BusMaster } from './cores/bus-master.js';
+import { runCoreTrial } from './cores/trial.js';
 import { benches, MATCHERS, type Bench } from './matchers.js';
 import { Rig } from './rig.js';
 
@@ -10,7 +13,7 @@ import { Rig } from './rig.js';
 export interface FpgaTestOptions {
   /** The device's address. Default: `LONGHAND_DEVICE`, else `sim`. */
   readonly device?: string;
-  /** Your own units. An emulator then holds these and no others. */
+  /** Your own cores and units. An emulator then holds these and no others. */
   readonly units?: readonly OwnUnit[];
   /** How long the device may stay silent before every pending call fails. Default 5000. */
   readonly timeoutMs?: number;
@@ -22,30 +25,35 @@ export interface FpgaTestOptions {
 export interface Run {
   /** The numbers that the unit gave. It is empty if the job was refused or unreadable. */
   readonly results: readonly bigint[];
+  /** Of a core: its outputs, by port. Its `results` have a float as its bits, and a packet as its bytes. */
+  readonly outputs?: Readonly<Record<string, Value | undefined>>;
   /** What the unit's reference gives. */
   readonly expected: readonly bigint[];
   /** The result digits as they left the unit. */
   readonly digits: readonly number[];
-  /** The clock cycles for which the unit worked on the job. */
+  /** The clock cycles for which the unit worked on the job; for a core, those from input to output. */
   readonly cycles: number;
 }
 
+type Ports = Readonly<Record<string, Value | boolean | readonly number[]>>;
+
 /** The `fpga` fixture that `fpgaTest` gives each test. */
-export interface Fpga {
+export interface Fpga extends BusMaster {
   /** The driver, for `mul`, `info`, `counters` and the rest. */
   readonly device: Device;
   /**
    * Runs an operation on the first unit that has it, or fails with `UNSUPPORTED`. A wrong result
    * does not reject: pass the run to a matcher. A `stallSeed` from 1 to 255 adds random stalls.
+   * A core's operation is its name, and takes its inputs by port or in order.
    */
-  run(op: string, args: readonly bigint[], options?: { readonly stallSeed?: number }): Promise<Run>;
+  run(op: string, args: readonly Value[] | Ports, options?: { readonly stallSeed?: number }): Promise<Run>;
 }
 
 declare module 'vitest' {
   // With no type parameters, since vitest 4 and 5 declare different ones.
   interface Matchers {
-    /** Expects a run to have given exactly these results. */
-    toGive(results: bigint | readonly bigint[]): void;
+    /** Expects a run to have given exactly these results, or a core these outputs by port. */
+    toGive(results: bigint | readonly bigint[] | Ports): void;
     /**
      * Expects no result of a run to be further than `bound` from the reference. For a network,
      * `bound` is a percentage of its error bound.
@@ -65,7 +73,7 @@ declare module 'vitest' {
     toHaveOnlineDelay(delay: number): Promise<void>;
     /**
      * Expects the `fpga` fixture's units, or just `unit`, to pass what `longhand test` runs: by
-     * default 600 cases each, from the file's seed. Await it.
+     * default 600 cases on a unit and a few seconds' worth on a core, from the file's seed. Await it.
      */
     toPassGeneratedCases(options?: { unit?: string; cases?: number; seed?: number }): Promise<void>;
   }
@@ -103,6 +111,7 @@ export function fpgaTest(options: FpgaTestOptions = {}): TestAPI<{ fpga: Fpga }>
 function fixtureFor(bench: Bench): Fpga {
   const { rig } = bench;
   const fpga: Fpga = {
+    ...busMaster(rig, bench.seed, bench.pending),
     get device() {
       return rig.driver;
     },
@@ -110,7 +119,11 @@ function fixtureFor(bench: Bench): Fpga {
       checkOptionKeys(options, 'fpga.run', ['stallSeed']);
       const { stallSeed } = options ?? {};
       if (stallSeed !== undefined) checkInteger('stallSeed', stallSeed, 0, 255);
-      const trial = await rig.run({ unit: rig.unitWith(op), op, args, stallSeed });
+      const unit = rig.unitWith(op);
+      const plan = rig.planOf(unit);
+      const trial = plan
+        ? await runCoreTrial(rig, plan, args, stallSeed)
+        : await rig.run({ unit, op, args: args as bigint[], stallSeed });
       benches.set(trial, bench);
       return trial;
     },

@@ -4,7 +4,7 @@ import { dirname } from 'node:path';
 import { buildEmulator } from '../../firmware-rtl/emulator/build.js';
 import { generateDesign } from '../../firmware-rtl/generate.js';
 import type { Preset } from '../../firmware-rtl/preset.js';
-import type { UnitDescription } from '../../firmware-rtl/units/user/description.js';
+import type { UserUnit } from '../../firmware-rtl/units/user/user-unit.js';
 import { LonghandError } from '../../protocol/errors.js';
 import { Random } from '../../protocol/random.js';
 import { testUnit } from '../harness/campaign.js';
@@ -13,9 +13,9 @@ import { applyMutant, shuffledMutants, type Mutant } from './mutants.js';
 
 interface MutationOptions {
   readonly preset: Preset;
-  readonly units: readonly UnitDescription[];
+  readonly units: readonly UserUnit[];
   readonly count: number;
-  readonly cases: number;
+  readonly cases?: number;
   readonly seed: number;
 }
 
@@ -93,7 +93,7 @@ async function firstFault(
     for (const unit of rig.unitNames) {
       const { operations } = await testUnit(rig, unit, {
         seed,
-        extent: { cases },
+        extent: cases === undefined ? undefined : { cases },
         stopAtFirst: true,
         explain: ({ fault }) => Promise.resolve({ op: '', message: fault }),
       });

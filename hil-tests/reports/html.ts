@@ -1,5 +1,5 @@
 import { abridge } from '../../protocol/integer-text.js';
-import type { OperationRecord, UnitRecord } from '../harness/campaign.js';
+import type { OperationRecord, UnitRecord } from '../harness/records.js';
 import { formatNumber } from '../table.js';
 import { costChart, timelineChart } from './charts.js';
 import { escapeMarkup as escape } from './markup.js';

@@ -1,3 +1,5 @@
+import type { Core } from '../../firmware-rtl/units/user/core/plan.js';
+import type { Value } from '../../firmware-rtl/units/user/core/value-types.js';
 import type { UnitDescription } from '../../firmware-rtl/units/user/description.js';
 import type { QuotientAndRemainder } from '../../firmware-rtl/units/vlp/engine/codec/quotient.js';
 import type { LonghandError } from '../../protocol/errors.js';
@@ -14,8 +16,8 @@ import type { HostValue, InputTypes, Outputs, Program, Results } from '../progra
 import type { Resident } from '../program/resident.js';
 import type { ValueType } from '../program/steps.js';
 
-/** A unit of the user's: their own RTL, or a network that Longhand generates. */
-export type OwnUnit = UnitDescription | Network;
+/** A unit of the user's: their own core or RTL, or a network that Longhand generates. */
+export type OwnUnit = Core | UnitDescription | Network;
 
 /** The options of `open` and `openPool`. */
 export interface OpenOptions {
@@ -266,6 +268,15 @@ export interface Device extends Arithmetic {
    * unknown operation or an argument out of range, and `REFUSED` if the unit rejects the job.
    */
   call(operation: string, args: readonly bigint[], options?: CallOptions): Promise<bigint[]>;
+  /**
+   * Runs one case on a core of your own, and gives its outputs by port. Fails with
+   * `CONTRACT_VIOLATION` if the core breaks its handshake.
+   */
+  call(
+    core: string,
+    inputs: Readonly<Record<string, Value | boolean>>,
+    options?: CallOptions,
+  ): Promise<Readonly<Record<string, Value>>>;
   /**
    * The minimum-norm x that minimises |matrix x - target|, and the matrix's rank. Fails with
    * `OVERFLOW` if x is beyond doubles, `NO_CONVERGENCE` if iterative refinement stalls, and

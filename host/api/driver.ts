@@ -1,8 +1,10 @@
 import { checkConfig } from '../../firmware-rtl/config-rules.js';
 import { logToStderr } from '../../firmware-rtl/toolchain/run.js';
 import type { UnitHardware } from '../../firmware-rtl/units/lib/hardware.js';
-import { defineUnit, userCodec } from '../../firmware-rtl/units/user/define-unit.js';
-import type { UnitDescription } from '../../firmware-rtl/units/user/description.js';
+import { isCore } from '../../firmware-rtl/units/user/core/plan.js';
+import type { Values } from '../../firmware-rtl/units/user/core/value-types.js';
+import { defineUnit } from '../../firmware-rtl/units/user/define-unit.js';
+import { codecOfUsers, type UserUnit } from '../../firmware-rtl/units/user/user-unit.js';
 import { engineOf } from '../../firmware-rtl/units/vlp/engine/codec/plan.js';
 import { invalidArgument, LonghandError } from '../../protocol/errors.js';
 import type { UnitInfo } from '../../protocol/unit-info.js';
@@ -37,14 +39,14 @@ import type { Device, OpenOptions, OwnUnit } from './device.js';
 const CALLS_PER_UNIT = 16;
 const CALLS_PER_LANE = 8;
 
-function checkedUnits(units: readonly OwnUnit[] = []): (UnitDescription | UnitHardware)[] {
+function checkedUnits(units: readonly OwnUnit[] = []): (UserUnit | UnitHardware)[] {
   const isSound = Array.isArray(units) && units.every((unit) => Object(unit) === unit);
-  checkConfig(isSound, 'units', 'a list of what defineUnit() or network() returns', typeof units);
+  checkConfig(isSound, 'units', 'a list of what defineCore(), defineUnit() or network() returns', typeof units);
   const twin = units.find((unit) =>
     units.some((other) => other !== unit && other.name === unit.name),
   );
   checkConfig(!twin, 'units', 'named differently', `two named ${twin?.name}`);
-  return units.map((unit) => ('unit' in unit ? unit.unit : defineUnit(unit)));
+  return units.map((unit) => (isCore(unit) ? unit : 'unit' in unit ? unit.unit : defineUnit(unit)));
 }
 
 /** What `open` returns: the public methods of a device, over its connection. */
@@ -65,7 +67,7 @@ export class Driver extends Calculator implements Device {
       throw invalidArgument(`timeoutMs must be a positive number; got ${timeoutMs}`);
     }
     const own = [...hardwareOfNetworks(options.networks), ...checkedUnits(options.units)];
-    const codecs = own.flatMap((unit) => ('sources' in unit ? userCodec(unit) : []));
+    const codecs = own.flatMap((unit) => ('files' in unit ? [] : codecOfUsers(unit)));
     const opener = linkOpener(parseAddress(address), log, own, options.units !== undefined);
     return Driver.connect(opener, timeoutMs, codecs);
   }
@@ -155,7 +157,9 @@ export class Driver extends Calculator implements Device {
     return evaluate(this.connection, network, inputs, options);
   }
 
-  async call(operation: string, args: readonly bigint[], options?: CallOptions): Promise<bigint[]> {
+  call(operation: string, args: readonly bigint[], options?: CallOptions): Promise<bigint[]>;
+  call(core: string, inputs: object, options?: CallOptions): Promise<Values>;
+  async call(operation: string, args: object, options?: CallOptions): Promise<bigint[] | Values> {
     checkOptions(options, 'call');
     return call(this.connection, operation, args, options);
   }

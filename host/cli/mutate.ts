@@ -14,7 +14,7 @@ interface MutateOptions {
   readonly with?: string[];
   readonly unit: string;
   readonly count: number;
-  readonly cases: number;
+  readonly cases?: number;
   readonly seed: number;
   readonly json?: boolean;
 }

@@ -2,11 +2,13 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { netlistDesign } from '../../firmware-rtl/emulator/netlist.js';
 import { namedPreset, PRESET_NAMES } from '../../firmware-rtl/presets.js';
 import { logToStderr } from '../../firmware-rtl/toolchain/run.js';
-import type { UnitDescription } from '../../firmware-rtl/units/user/description.js';
+import { isCore } from '../../firmware-rtl/units/user/core/plan.js';
+import type { UserUnit } from '../../firmware-rtl/units/user/user-unit.js';
 import { loadBoard } from '../../hil-tests/harness/boards.js';
 import { DEFAULT_CASES, testUnit } from '../../hil-tests/harness/campaign.js';
 import { loadUnits } from '../../hil-tests/harness/catalog.js';
-import { explain, FAILURE_FOLDER } from '../../hil-tests/harness/explain.js';
+import { explain } from '../../hil-tests/harness/explain.js';
+import { FAILURE_FOLDER } from '../../hil-tests/harness/save-failure.js';
 import { Rig, type RigOptions } from '../../hil-tests/harness/rig.js';
 import { htmlReport, type ReportedUnit } from '../../hil-tests/reports/html.js';
 import { junitReport, type JunitSuite } from '../../hil-tests/reports/junit.js';
@@ -36,7 +38,7 @@ interface TestOptions extends DeviceOptions {
   readonly unit?: string;
   readonly all?: boolean;
   readonly seed: number;
-  readonly cases: number;
+  readonly cases?: number;
   readonly duration?: number;
   readonly failures: string;
   readonly junit?: string;
@@ -130,9 +132,10 @@ async function boardSettings({ board: name, netlist, device }: TestOptions): Pro
 
 function devicesToTest(
   { device, all, unit }: TestOptions,
-  units: readonly UnitDescription[],
-): [string, readonly UnitDescription[]][] {
-  if (!all) return [[device, units]];
+  units: readonly UserUnit[],
+): [string, readonly UserUnit[]][] {
+  const own = ownDevices(device, units, unit);
+  if (!all) return units.length > 0 ? own : [[device, units]];
   if (parseAddress(device).kind !== 'sim')
     throw invalidArgument('--all needs the emulator, since a board holds one preset');
   const [target = '', query] = device.split('?');
@@ -148,7 +151,19 @@ function devicesToTest(
     settings.set('preset', preset);
     return [`${target}?${settings.toString()}`, []];
   });
-  return units.length > 0 ? [...presets, [device, units]] : presets;
+  return [...presets, ...own];
+}
+
+/** Each core gets an emulator to itself, so that an edit rebuilds only that, and a sweep has no limit. */
+function ownDevices(
+  device: string,
+  units: readonly UserUnit[],
+  wanted: string | undefined,
+): [string, readonly UserUnit[]][] {
+  const isApart = (unit: UserUnit): boolean => isCore(unit) && parseAddress(device).kind === 'sim';
+  const groups = [units.filter((unit) => !isApart(unit)), ...units.filter(isApart).map((core) => [core])];
+  const holding = groups.filter((group) => group.some(({ name }) => name === wanted));
+  return (holding.length > 0 ? holding : groups).flatMap((group) => (group.length > 0 ? [[device, group]] : []));
 }
 
 async function testDevice(
@@ -162,11 +177,12 @@ async function testDevice(
   const names = rig.unitsToTest(wanted);
   for (const name of names) {
     if (signal.aborted) return;
-    const progress = new Progress(duration ? undefined : cases);
+    const isCoreUnit = rig.planOf(name) !== undefined;
+    const progress = new Progress(duration ? undefined : (cases ?? (isCoreUnit ? undefined : DEFAULT_CASES)));
     const record = await testUnit(rig, name, {
       seed,
       signal,
-      extent: duration ? { ms: duration / names.length } : { cases },
+      extent: duration ? { ms: duration / names.length } : cases === undefined ? undefined : { cases },
       explain: (rawFailure) => explain(rig, rawFailure, options.failures),
       onProgress: (done) => {
         progress.update(done, `cases on ${name}`);
@@ -190,7 +206,7 @@ async function testDevice(
     const { board, userUnits: units } = rig;
     const emulable = board !== undefined || units.length > 0 || PRESET_NAMES.includes(preset);
     const emulator = { device: `sim?preset=${encodeURIComponent(preset)}`, units, board };
-    if (options.html && emulable)
+    if (options.html && emulable && !isCoreUnit)
       records[place] = { ...reported, timelines: await recordTimelines(emulator, name) };
   }
 }

@@ -133,6 +133,10 @@ export class Channel {
     this.events.failed(error);
   }
 
+  get bytesPerSecond(): number {
+    return this.#link?.bytesPerSecond ?? Infinity;
+  }
+
   close(): Promise<void> {
     this.#state = 'ended';
     this.#watchdog.stop();
@@ -144,10 +148,7 @@ export class Channel {
   }
 
   #transitMs(): number {
-    return (
-      (1000 * (this.#requestBytes + REPLY_ALLOWANCE_BYTES)) /
-      (this.#link?.bytesPerSecond ?? Infinity)
-    );
+    return (1000 * (this.#requestBytes + REPLY_ALLOWANCE_BYTES)) / this.bytesPerSecond;
   }
 
   #frame(kind: number, sequence: number, payload: Uint8Array = NO_PAYLOAD): Buffer {

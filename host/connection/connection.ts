@@ -65,6 +65,11 @@ export class Connection {
     return { ...this.#channel.counters };
   }
 
+  /** A cautious guess at the link's speed, which depends only on its address. */
+  get bytesPerSecond(): number {
+    return this.#channel.bytesPerSecond;
+  }
+
   /** The user's own codec for a unit, or else ours. */
   codecOf(unit: UnitInfo): Codec | undefined {
     return this.userCodecs.find((codec) => serves(codec, unit)) ?? codecOf(unit);

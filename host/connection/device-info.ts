@@ -63,6 +63,11 @@ export function jobFormatMismatch(
   for (const unit of units) {
     const own = userCodecs.find((codec) => serves(codec, unit));
     const codec = own ?? codecOf(unit);
+    const misfit = codec?.misfit?.(unit);
+    if (misfit) {
+      const message = `the device's unit ${unit.name} ${misfit}; build and flash the board again`;
+      return new LonghandError('VERSION_MISMATCH', message);
+    }
     const known = codec?.jobFormat ?? FIRST_JOB_FORMAT;
     if (!codec || unit.jobFormat === known || (!own && unit.jobFormat < known)) continue;
     const advice = own

@@ -5,7 +5,7 @@ import type { Preset } from '../../firmware-rtl/preset.js';
 import { linkHardware, namedPreset, presetOfUnits } from '../../firmware-rtl/presets.js';
 import type { Log } from '../../firmware-rtl/toolchain/run.js';
 import type { UnitHardware } from '../../firmware-rtl/units/lib/hardware.js';
-import type { UnitDescription } from '../../firmware-rtl/units/user/description.js';
+import type { UserUnit } from '../../firmware-rtl/units/user/user-unit.js';
 import { hardwareOf } from '../../firmware-rtl/units/user/rtl.js';
 import type { SimAddress } from './address.js';
 import { FT232H } from './ftdi/chips.js';
@@ -33,7 +33,7 @@ function describe({ slots }: Preset): Pick<Link, 'name' | 'silenceAdvice'> {
 /** The named preset; or `units` alone; or with `joinPreset`, both, if the address names one. */
 export async function emulatedPreset(
   { pins, baud, preset, impliesPreset }: Omit<SimAddress, 'kind'>,
-  units: readonly (UnitDescription | UnitHardware)[],
+  units: readonly (UserUnit | UnitHardware)[],
   joinPreset: boolean,
   log: Log,
 ): Promise<Preset> {

@@ -1,6 +1,6 @@
 import type { Log } from '../../firmware-rtl/toolchain/run.js';
 import type { UnitHardware } from '../../firmware-rtl/units/lib/hardware.js';
-import type { UnitDescription } from '../../firmware-rtl/units/user/description.js';
+import type { UserUnit } from '../../firmware-rtl/units/user/user-unit.js';
 import type { Address } from './address.js';
 import type { LinkOpener } from './link.js';
 import { openSerialLink } from './serial.js';
@@ -11,7 +11,7 @@ import { openUsbLink } from './usb.js';
 export function linkOpener(
   address: Address,
   log: Log,
-  units: readonly (UnitDescription | UnitHardware)[] = [],
+  units: readonly (UserUnit | UnitHardware)[] = [],
   joinPreset = false,
 ): LinkOpener {
   switch (address.kind) {

@@ -10,12 +10,15 @@ import {
   type JobLayout,
   type OperationCodec,
 } from '../../firmware-rtl/units/lib/operation.js';
+import { isCoreCodec } from '../../firmware-rtl/units/user/core/core-codec.js';
+import type { Values } from '../../firmware-rtl/units/user/core/value-types.js';
 import type { Digits } from '../../protocol/digits.js';
 import { invalidArgument, LonghandError } from '../../protocol/errors.js';
 import type { UnitInfo } from '../../protocol/unit-info.js';
 import type { CallOptions } from '../connection/abort.js';
 import type { Connection } from '../connection/connection.js';
 import type { UnitQueue } from '../connection/unit-queue.js';
+import { callCore } from './core.js';
 
 /** A layout's job, and a reader that cancels it if its result digits never end. */
 export function jobWithReader(layout: JobLayout, code: number, unit: UnitInfo) {
@@ -80,12 +83,15 @@ function find(
 export async function call(
   connection: Connection,
   name: unknown,
-  args: readonly bigint[],
+  args: unknown,
   options?: CallOptions,
-): Promise<bigint[]> {
+): Promise<bigint[] | Values> {
+  const unit = connection.info.units.find((each) => each.name === String(name).split('.')[0]);
+  const codec = unit && connection.codecOf(unit);
+  if (codec && isCoreCodec(codec)) return callCore(connection, codec.plan, String(name), args, options);
   const { queue, operation } = find(connection, String(name));
   const { info } = queue;
-  const layout = layOut(String(name), operation, args, info);
+  const layout = layOut(String(name), operation, args as bigint[], info);
   const { job, reader } = jobWithReader(layout, operation.code ?? 1, info);
   const format = {
     resultBits: info.resultBits,

@@ -84,6 +84,8 @@ export interface Codec {
   readonly serves?: (unit: UnitIdentity) => boolean;
   /** The version of the layout of its jobs. `operations` must also serve every earlier one. Default 1. */
   readonly jobFormat?: number;
+  /** Why the unit's jobs are not laid out as this codec's are, if its sizes say so. */
+  readonly misfit?: (unit: UnitInfo) => string | undefined;
   readonly signedDigits?: boolean;
   /** What `call` and case files reach, by name. */
   operations(unit: UnitInfo): Readonly<Record<string, OperationCodec>>;

@@ -6,6 +6,8 @@ import { checkName, checkText } from '../../config-rules.js';
 import type { Log } from '../../toolchain/run.js';
 import { generatedModule, lines, type RtlFile } from '../../verilog.js';
 import { portName, unitPortList, unitPorts, type UnitHardware } from '../lib/hardware.js';
+import { coreHardware } from './core/hardware.js';
+import { isCore, type Core } from './core/plan.js';
 import type { UnitDescription } from './description.js';
 import { placeOf, portsOf, type FoundPort } from './ports.js';
 import { readSources, type SourceFile } from './sources.js';
@@ -16,12 +18,13 @@ const OPTIONAL = /^(job_(operation|x_length|y_length|precision)_i|z_refused_o|st
 
 /** The RTL of a user's units. One that is generated, as a network is, is ready as it stands. */
 export async function hardwareOf(
-  units: readonly (UnitDescription | UnitHardware)[],
+  units: readonly (UnitDescription | Core | UnitHardware)[],
   log: Log,
 ): Promise<UnitHardware[]> {
   const all = [];
   for (const unit of units) {
-    if (!('sources' in unit)) all.push(unit);
+    if (isCore(unit)) all.push(await coreHardware(unit.plan, log));
+    else if (!('sources' in unit)) all.push(unit);
     else
       all.push(
         unit.hardware ?? (await wrapped({ ...unit, module: unit.module ?? unit.name }, log)),

@@ -1,0 +1,24 @@
+import type { UnitInfo } from '../../../../protocol/unit-info.js';
+import type { Codec } from '../../lib/operation.js';
+import type { Core, CorePlan } from './plan.js';
+
+interface CoreCodec extends Codec {
+  readonly plan: CorePlan;
+}
+
+export function isCoreCodec(codec: Codec): codec is CoreCodec {
+  return 'plan' in codec;
+}
+
+/** What the driver needs of a core. Its jobs are bursts, which `call` makes from the plan. */
+export function coreCodec({ name, plan }: Core): CoreCodec {
+  return {
+    plan,
+    serves: (found) => found.name === name,
+    operations: () => ({}),
+    misfit: ({ parameters }: UnitInfo) =>
+      parameters.layoutHash === plan.layoutHash
+        ? undefined
+        : 'was built for other ports or buffers than its description has',
+  };
+}

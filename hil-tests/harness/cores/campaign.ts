@@ -1,0 +1,148 @@
+// Generated cases on a core.
+import { periodOf, type Burst } from '../../../firmware-rtl/units/user/core/burst.js';
+import { CORE_FAMILY, type CorePlan } from '../../../firmware-rtl/units/user/core/plan.js';
+import { runBurst } from '../../../host/ops/core.js';
+import { RandomWords } from '../../../protocol/random-words.js';
+import { newRecord, type CampaignOptions, type UnitRecord } from '../records.js';
+import type { Rig } from '../rig.js';
+import { capacityOf, caseSource } from './case-source.js';
+import { judgeBurst } from './judge.js';
+import { modelOf, type Expected } from './model.js';
+import { randomStimulus } from './stimulus.js';
+
+/** A default run: about a second and a half of the emulator, for a small core. */
+const DEFAULT_CYCLES = 4_000_000;
+/** What the host's work on a burst is counted as. */
+const HOST_CYCLES_PER_BURST = 500;
+/** A link of this speed, or any faster, has a byte counted as one cycle. */
+const FULL_BYTES_PER_SECOND = 1_000_000;
+/** However slow the core or the link, a default run has this many cases. */
+const MIN_CASES = 32;
+/** A slow core's bursts are kept to about this long, so that a run has many. */
+const BURST_CYCLES = 40_000;
+/** Bursts under way, which keeps the device busy while the host makes and judges others. */
+const WINDOW = 6;
+/** The bursts since the last reset are kept for a failure's sake, so a reset comes after this many words. */
+const MAX_HISTORY_WORDS = 2 ** 22;
+
+interface Sent {
+  readonly burst: Burst;
+  readonly expected: readonly Expected[];
+  readonly outcome: ReturnType<typeof runBurst>;
+}
+
+/**
+ * Runs bursts of generated cases until the first fault. Each burst depends only on the seed and on
+ * the outcomes of bursts a whole window before it, so a seed repeats a run.
+ */
+export async function testCore(rig: Rig, plan: CorePlan, options: CampaignOptions): Promise<UnitRecord> {
+  const { seed, extent, signal, onProgress } = options;
+  const started = performance.now();
+  await rig.recover();
+  const { connection } = rig.driver;
+  const cyclesPerWord = 2 * Math.max(1, FULL_BYTES_PER_SECOND / connection.bytesPerSecond);
+  const record = newRecord(plan.name, plan.description.errorBound);
+  const bursts = new BurstMaker(plan, seed);
+  const corners = plan.description.corners?.length ?? 0;
+  const underWay: Sent[] = [];
+  let history: Burst[] = [];
+  let [sent, spent, historyWords] = [0, 0, 0];
+
+  const owed = (): number => {
+    if (signal?.aborted) return 0;
+    if (extent && 'cases' in extent) return Math.max(extent.cases, corners) - sent;
+    const goesOn = extent ? performance.now() - started < extent.ms : spent < DEFAULT_CYCLES;
+    return goesOn ? Infinity : corners + MIN_CASES - sent;
+  };
+  const fault = await rig.faultOf(async () => {
+    for (;;) {
+      while (underWay.length < WINDOW && owed() > 0) {
+        const opensWithReset = sent === 0 || historyWords > MAX_HISTORY_WORDS;
+        if (opensWithReset) historyWords = 0;
+        const { burst, expected } = bursts.next(owed(), opensWithReset);
+        const outcome = runBurst(connection, plan, burst);
+        // A failure of the device is met where the oldest burst is awaited.
+        outcome.catch(() => undefined);
+        underWay.push({ burst, expected, outcome });
+        sent += burst.cases.length;
+      }
+      const [oldest] = underWay;
+      if (!oldest) return undefined;
+      const { burst, expected } = oldest;
+      const outcome = await oldest.outcome;
+      const verdict = judgeBurst(plan, burst, expected, outcome);
+      underWay.shift();
+      if (burst.opensWithReset) history = [];
+      history.push(burst);
+      if (verdict.error > record.worstError) record.worstError = verdict.error;
+      record.cases += verdict.fault ? verdict.fault.caseIndex + 1 : burst.cases.length;
+      if (verdict.fault) return verdict.fault.text;
+      historyWords += outcome.linkWords;
+      spent += outcome.cycles + cyclesPerWord * outcome.linkWords + HOST_CYCLES_PER_BURST;
+      bursts.learn(burst, outcome.cycles - outcome.runAt);
+      onProgress?.(record.cases);
+    }
+  });
+
+  if (fault !== undefined) {
+    // If the device itself failed, any burst that was under way may have caused it.
+    const suspects = connection.failure ? underWay.map(({ burst }) => burst) : [];
+    record.cases += Number(suspects.length > 0);
+    record.failed = 1;
+    await rig.driver.close();
+    record.failure = await options.explain({ plan, bursts: [...history, ...suspects], fault, caseCycles: bursts.caseCycles ?? 0 });
+  }
+  record.seconds = (performance.now() - started) / 1000;
+  const { cases, failed, seconds } = record;
+  return { unit: plan.name, family: CORE_FAMILY, cases, failed, seconds, operations: [record] };
+}
+
+/** Makes a run's bursts: short and full ones, sized by what the core has been seen to take. */
+class BurstMaker {
+  readonly #random;
+  readonly #model;
+  readonly #take;
+  readonly #capacity;
+  #made = 0;
+  #seen = { cases: 0, cycles: 0 };
+
+  constructor(
+    private readonly plan: CorePlan,
+    seed: number,
+  ) {
+    this.#random = new RandomWords(`${seed} bursts`);
+    this.#model = modelOf(plan);
+    this.#take = caseSource(plan, this.#model, seed);
+    this.#capacity = capacityOf(plan);
+  }
+
+  /** What a case has taken on average, once any has run. */
+  get caseCycles(): number | undefined {
+    const { cases, cycles } = this.#seen;
+    return cases > 0 ? Math.max(1, cycles / cases) : undefined;
+  }
+
+  /** `cycles` runs from the burst's first input to its end. */
+  learn(burst: Burst, cycles: number): void {
+    this.#seen.cases += burst.cases.length;
+    this.#seen.cycles += cycles - periodOf(this.plan, burst) * (burst.drain ?? 0);
+  }
+
+  next(most: number, opensWithReset: boolean): Omit<Sent, 'outcome'> {
+    const random = this.#random;
+    const caseCycles = this.caseCycles ?? BURST_CYCLES;
+    const wanted = random.pick([1 + random.below(4), 1 + random.below(40), this.#capacity]);
+    const count = Math.min(wanted, most, this.#capacity, Math.ceil(BURST_CYCLES / caseCycles));
+    // Spells with resets alternate with ever longer ones without, for faults that take long to build up.
+    const isStormy = Math.clz32(++this.#made % 4096) % 2 === 0;
+    const interrupts = isStormy && this.caseCycles !== undefined && random.below(4) > 0;
+    const within = caseCycles * Math.min(count, random.pick([1, 2, 8, count])) + 8;
+    const stimulus = {
+      ...randomStimulus(this.plan, random, interrupts ? within : undefined),
+      opensWithReset: opensWithReset || undefined,
+    };
+    this.#model.startBurst(stimulus);
+    const { cases, expected } = this.#take(count);
+    return { burst: { ...stimulus, cases }, expected };
+  }
+}

@@ -1,0 +1,125 @@
+// A core's part of a replay file. It holds the description too, since that may stand in a test file,
+// which only vitest can load.
+import { isAbsolute, join, relative, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { checkConfig, checkInteger, checkKnownKeys } from '../../../firmware-rtl/config-rules.js';
+import { PACES, type Burst, type Stimulus } from '../../../firmware-rtl/units/user/core/burst.js';
+import { checkedInputs } from '../../../firmware-rtl/units/user/core/cases.js';
+import { defineCore } from '../../../firmware-rtl/units/user/core/define-core.js';
+import type { CoreDescription } from '../../../firmware-rtl/units/user/core/description.js';
+import type { Core, CorePlan } from '../../../firmware-rtl/units/user/core/plan.js';
+import type { Values, ValueTypes } from '../../../firmware-rtl/units/user/core/value-types.js';
+import { parseValue, valueText } from '../values/show.js';
+import { capacityOf, packetRoom } from './case-source.js';
+import { modelOf } from './model.js';
+
+type Texts = Readonly<Record<string, string>>;
+
+export interface SavedScenario {
+  readonly name: string;
+  /** The folder that the description's paths start from. */
+  readonly folder: string;
+  /** Without its functions, and with each bigint as `{ "bigint": "12" }`. */
+  readonly description: unknown;
+  readonly bursts: readonly (Stimulus & {
+    readonly cases: readonly { readonly inputs: Texts; readonly expected?: Texts }[];
+  })[];
+}
+
+const STIMULUS_KEYS = [
+  ...['seed', 'sourcePaces', 'sinkPaces', 'enablePace', 'waitsForValid', 'opensWithReset'],
+  ...['reset', 'drain', 'halves'],
+];
+
+function textsOf(types: ValueTypes, values: Partial<Values>): Texts {
+  return Object.fromEntries(
+    Object.entries(types).flatMap(([key, type]) => {
+      const value = values[key];
+      return value === undefined ? [] : [[key, valueText(type, value)]];
+    }),
+  );
+}
+
+function valuesOf(types: ValueTypes, texts: unknown): Values {
+  checkKnownKeys('a case', texts, Object.keys(types));
+  return Object.fromEntries(
+    Object.entries(texts as Texts).map(([key, text]) => [
+      key,
+      parseValue(types[key] as ValueTypes[string], text),
+    ]),
+  );
+}
+
+export function savedScenario(plan: CorePlan, bursts: readonly Burst[]): SavedScenario {
+  const { name, base, description, bus } = plan;
+  const local = (path: string | URL): string => {
+    const text = typeof path === 'string' ? path : fileURLToPath(path);
+    return isAbsolute(text) ? relative(base, text) || '.' : text;
+  };
+  const data = {
+    ...description,
+    definedIn: undefined,
+    corners: undefined,
+    sources: description.sources.map(local),
+    includeDirs: description.includeDirs?.map(local),
+    dataFiles: description.dataFiles?.map(local),
+  };
+  const json = JSON.stringify(data, (_, value: unknown) =>
+    typeof value === 'bigint' ? { bigint: String(value) } : value,
+  );
+  const model = modelOf(plan);
+  const saveCase = (inputs: Values): SavedScenario['bursts'][0]['cases'][0] => ({
+    inputs: textsOf(plan.inputs, inputs),
+    expected: bus ? undefined : textsOf(plan.outputs, model.expect(inputs).outputs),
+  });
+  return {
+    name,
+    folder: base,
+    description: JSON.parse(json),
+    bursts: bursts.map((burst) => ({ ...burst, cases: burst.cases.map(saveCase) })),
+  };
+}
+
+/** The core as it was saved, with the saved outputs for its reference. */
+export function savedCore({ folder, description, bursts }: SavedScenario): Core {
+  const data = JSON.parse(JSON.stringify(description), (_, value: unknown) => {
+    const { bigint } = Object(value) as { bigint?: unknown };
+    return typeof bigint === 'string' ? BigInt(bigint) : value;
+  }) as CoreDescription;
+  const placed = { ...data, definedIn: join(resolve(folder), 'replay') };
+  const { inputs, outputs } = data;
+  if (!inputs || !outputs) return defineCore(placed);
+  const keyOf = (values: Values): string => JSON.stringify(textsOf(inputs, values));
+  const table = new Map(
+    bursts.flatMap(({ cases }) =>
+      cases.map((each) => [keyOf(valuesOf(inputs, each.inputs)), valuesOf(outputs, each.expected)]),
+    ),
+  );
+  return defineCore({ ...placed, reference: (values) => table.get(keyOf(values)) ?? {} });
+}
+
+/** The saved bursts, checked against today's description. */
+export function savedBursts({ bursts }: SavedScenario, plan: CorePlan): Burst[] {
+  const model = modelOf(plan);
+  return bursts.map(({ cases: texts, ...stimulus }) => {
+    checkStimulus(stimulus);
+    const cases = texts.map(({ inputs }) => checkedInputs(plan, valuesOf(plan.inputs, inputs)));
+    const fits = packetRoom(plan);
+    const isHeld = cases.length <= capacityOf(plan) && cases.every((each) => fits(each, model.expect(each)));
+    checkConfig(isHeld, 'a burst', "no longer than the core's bench holds", `${cases.length} cases`);
+    return { ...stimulus, cases };
+  });
+}
+
+function checkStimulus(stimulus: Stimulus): void {
+  checkKnownKeys('a burst', stimulus, STIMULUS_KEYS);
+  const { seed, sourcePaces = [], sinkPaces = [], enablePace = 'always', drain = 0 } = stimulus;
+  const { reset = { after: 1, cycles: 1 }, halves: [first, second] = [1, 1] } = stimulus;
+  checkInteger("a burst's seed", seed, 0, 2 ** 32 - 1);
+  for (const pace of [...sourcePaces, ...sinkPaces, enablePace])
+    checkConfig(PACES.includes(pace), 'a pace', `one of ${PACES.join(', ')}`, pace);
+  checkInteger("a burst's drain", drain, 0, 100_000_000);
+  checkInteger("a reset's after", reset.after, 1, 2 ** 32 - 1);
+  checkInteger("a reset's cycles", reset.cycles, 1, 2000);
+  for (const half of [first, second]) checkInteger('half a period', half, 1, 15);
+}
