@@ -1,8 +1,8 @@
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { PROTOCOL_VERSION } from '../protocol/frames.js';
-import { checkConfig } from './config-rules.js';
 import { hashOf } from './hash.js';
+import { mergeUnits } from './merge-units.js';
 import { checkPreset, type Preset } from './preset.js';
 import { deviceInfoModule } from './shell/device-info.js';
 import { shellFiles } from './shell/shell.js';
@@ -26,23 +26,12 @@ export interface Design {
 
 export function generateDesign(preset: Preset): Design {
   checkPreset(preset);
-  const files = distinct([
-    ...shellFiles(preset),
-    ...preset.slots.flatMap(({ unit }) => unit.files),
-  ]);
+  const files = mergeUnits(
+    shellFiles(preset),
+    preset.slots.map(({ unit }) => unit),
+  );
   const rtlHash = hashOf([preset.name, ...files.flatMap(({ name, text }) => [name, text])]);
   return { preset, rtlHash, files: [...files, deviceInfoModule(preset, rtlHash)] };
-}
-
-/** Copies of one unit share their files; different units must not share a module's name. */
-function distinct(files: readonly RtlFile[]): RtlFile[] {
-  const byName = new Map<string, RtlFile>();
-  for (const file of files) {
-    const same = (byName.get(file.name) ?? file).text === file.text;
-    checkConfig(same, 'units that differ', 'named differently', `two versions of ${file.name}`);
-    byName.set(file.name, file);
-  }
-  return [...byName.values()];
 }
 
 /** Writes the RTL, a file list for tools and a manifest. `command` goes at the top of each file. */
@@ -70,6 +59,7 @@ export async function writeDesign(design: Design, folder: string, command: strin
     })),
     files: names,
     headers: files.filter(({ isHeader }) => isHeader).map(({ name }) => name),
+    dataFiles: files.filter(({ isData }) => isData).map(({ name }) => name),
   };
   await mkdir(folder, { recursive: true });
   await writeWholeFiles([

@@ -4,6 +4,21 @@ import { wrapLines } from './wrap-lines.js';
 
 const LITERAL_BITS = 128;
 
+/** The keywords that SystemVerilog added, which older Verilog may use as names. */
+const NEWER_KEYWORDS = new Set(
+  `accept_on alias always_comb always_ff always_latch assert assume before bind bins binsof bit break
+  byte chandle checker class clocking const constraint context continue cover covergroup coverpoint
+  cross dist do endchecker endclass endclocking endgroup endinterface endpackage endprogram
+  endproperty endsequence enum eventually expect export extends extern final first_match foreach
+  forkjoin global iff ignore_bins illegal_bins implements implies import inside int interconnect
+  interface intersect join_any join_none let local logic longint matches modport nettype new nexttime
+  null package packed priority program property protected pure rand randc randcase randsequence ref
+  reject_on restrict return s_always s_eventually s_nexttime s_until s_until_with sequence shortint
+  shortreal soft solve static string strong struct super sync_accept_on sync_reject_on tagged this
+  throughout timeprecision timeunit type typedef union unique unique0 until until_with untyped var
+  virtual void wait_order weak wildcard with within`.split(/\s+/),
+);
+
 /** A count of bits: a number, or an expression in a module's localparams. */
 export type Bits = number | string;
 
@@ -14,11 +29,32 @@ export interface RtlFile {
   readonly origin?: string;
   /** Another file includes it, so tools are not given it. */
   readonly isHeader?: boolean;
+  /** `$readmemh` or `$readmemb` reads it. */
+  readonly isData?: boolean;
+  /** It uses SystemVerilog's keywords as names. */
+  readonly isVerilog2005?: boolean;
+  /** How its unit defines each macro that it depends on. */
+  readonly macros?: Readonly<Record<string, string>>;
+}
+
+export function isUsersFile({ origin }: RtlFile): boolean {
+  return origin !== undefined;
+}
+
+/** `name`, with `prefix` before it as often as it takes. Some file systems ignore case. */
+export function freeName(name: string, prefix: string, taken: readonly string[]): string {
+  const isTaken = taken.some((each) => each.toLowerCase() === name.toLowerCase());
+  return isTaken ? freeName(`${prefix}_${name}`, prefix, taken) : name;
+}
+
+/** A name of the user's, escaped unless it is plain and no keyword of SystemVerilog. */
+export function verilogName(name: string): string {
+  return /^[A-Za-z_][\w$]*$/.test(name) && !NEWER_KEYWORDS.has(name) ? name : `\\${name} `;
 }
 
 /** The names of the files that a tool is given, in order. */
 export function sourceNames(files: readonly RtlFile[]): string[] {
-  return files.filter(({ isHeader }) => !isHeader).map(({ name }) => name);
+  return files.filter(({ isHeader, isData }) => !isHeader && !isData).map(({ name }) => name);
 }
 
 /** One generated module in a file of its own, opening with its purpose. A tab indents a line of that. */

@@ -6,6 +6,12 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#ifdef __APPLE__
+#include <mach-o/dyld.h>
+#endif
+
+#include <climits>
+#include <cstdint>
 #include <cstdio>
 #include <cstdlib>
 #include <string>
@@ -28,7 +34,22 @@ inline bool is_same_file(const std::string& one, const std::string& other) {
   return stat(one.c_str(), &a) == 0 && stat(other.c_str(), &b) == 0 && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
 }
 
+// The folder of the design's own files, which a build keeps beside the executable.
+inline std::string design_folder() {
+  char path[PATH_MAX] = {};
+#ifdef __APPLE__
+  uint32_t size = sizeof path;
+  if (_NSGetExecutablePath(path, &size) != 0) return "";
+#else
+  if (readlink("/proc/self/exe", path, sizeof path - 1) < 0) return "";
+#endif
+  const std::string executable = path;
+  return executable.substr(0, executable.rfind('/')) + "/rtl/";
+}
+
+// A file that is not part of the design has a name that the RTL puts together as it runs.
 inline std::string find_data_file(const std::string& name) {
+  if (is_data_file(design_folder() + name)) return design_folder() + name;
   std::vector<std::string> found;
   for (const std::string& folder : data_folders) {
     if (name[0] != '/' && is_data_file(folder + "/" + name)) found.push_back(folder + "/" + name);

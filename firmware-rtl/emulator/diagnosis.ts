@@ -41,7 +41,7 @@ export function faultOfLine(
   const readers = placesOf(design, /\$readmem[hb]/).join(', ') || 'the design';
   const problem =
     count === '0'
-      ? 'is neither in the working folder nor beside a source'
+      ? 'is neither in dataFiles, nor in the working folder, nor beside a source'
       : 'is beside several sources; give it a path that tells them apart';
   return new LonghandError('INVALID_CONFIG', `${readers} reads "${name}", which ${problem}`);
 }

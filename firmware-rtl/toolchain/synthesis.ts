@@ -3,7 +3,7 @@ import { readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { LonghandError } from '../../protocol/errors.js';
 import { hashOf } from '../hash.js';
-import { sourceNames, type RtlFile } from '../verilog.js';
+import { isUsersFile, sourceNames, type RtlFile } from '../verilog.js';
 import { changeOfInputs, readPrerequisites, recordInputs, type Input } from './inputs.js';
 import { FAMILIES, type Part } from './parts.js';
 import type { Log } from './run.js';
@@ -32,7 +32,7 @@ export async function synthesise(
   { files, top, repeated = [] }: { files: readonly RtlFile[]; top: string; repeated?: string[] },
 ): Promise<void> {
   const script = [
-    `read_verilog -sv ${sourceNames(files).join(' ')}`,
+    ...readCommands(files),
     `hierarchy -top ${top}`,
     ...repeated.map((module) => `setattr -mod -set keep_hierarchy 1 ${module}`),
     FAMILIES[part.family].synthesis(part, top),
@@ -60,6 +60,21 @@ export async function synthesise(
   });
   await recordInputs(folder, await inputsOfSynthesis(folder), started);
   await writeFile(stampFile, stamp);
+}
+
+/**
+ * A user's modules are elaborated only with the parameters of their instances, since their
+ * defaults may name a data file that does not exist. A `.vlt` file is for Verilator alone.
+ */
+function readCommands(files: readonly RtlFile[]): string[] {
+  const runs: { options: string; files: RtlFile[] }[] = [];
+  for (const file of files.filter((each) => sourceNames([each]).length > 0)) {
+    if (file.name.endsWith('.vlt')) continue;
+    const options = `${file.isVerilog2005 ? '' : ' -sv'}${isUsersFile(file) ? ' -defer' : ''}`;
+    if (runs.at(-1)?.options !== options) runs.push({ options, files: [] });
+    runs.at(-1)?.files.push(file);
+  }
+  return runs.map((run) => `read_verilog${run.options} ${sourceNames(run.files).join(' ')}`);
 }
 
 /** The files that Yosys read for the netlist in `folder`, those of `$readmemh` among them. */

@@ -67,10 +67,11 @@ async function generate(folder: string, options: GenerateOptions): Promise<void>
   }
   const { files, rtlHash } = design;
   if (options.json) printJson({ folder, preset: design.preset.name, files: files.length, rtlHash });
-  else
-    console.log(
-      `Wrote ${files.length} SystemVerilog files, ${FILE_LIST} and ${MANIFEST_FILE} to ${folder}`,
-    );
+  else {
+    const data = files.filter(({ isData }) => isData).map(({ name }) => name);
+    const written = [`${files.length - data.length} SystemVerilog files`, ...data, FILE_LIST];
+    console.log(`Wrote ${written.join(', ')} and ${MANIFEST_FILE} to ${folder}`);
+  }
 }
 
 async function presetFrom(options: GenerateOptions): Promise<Preset> {
@@ -115,13 +116,19 @@ async function filesOfManifest(path: string): Promise<string[]> {
       format,
       files,
       headers = [],
+      dataFiles = [],
     } = JSON.parse(await readFile(path, 'utf8')) as {
       format: string;
       files: string[];
       headers?: string[];
+      dataFiles?: string[];
     };
     return format === MANIFEST_FORMAT
-      ? [MANIFEST_FILE, FILE_LIST, ...[...files, ...headers].map((name) => basename(name))]
+      ? [
+          MANIFEST_FILE,
+          FILE_LIST,
+          ...[...files, ...headers, ...dataFiles].map((name) => basename(name)),
+        ]
       : [];
   } catch {
     return [];

@@ -4,7 +4,7 @@ export type BuildValue = string | number | bigint | boolean;
 
 /** What a module is built from. */
 export interface BuildInputs {
-  /** Verilog and SystemVerilog files, packages first, and `.f` lists of them. */
+  /** Verilog and SystemVerilog files, and `.f` lists of them. */
   readonly sources: readonly (string | URL)[];
   /** Folders in which to look for the files of `` `include ``. */
   readonly includeDirs?: readonly (string | URL)[];
@@ -12,7 +12,7 @@ export interface BuildInputs {
   readonly defines?: Readonly<Record<string, BuildValue>>;
   /**
    * Values for the module's parameters. A string is a Verilog string, unless it is a sized number
-   * such as `8'hff` or a package's constant such as `alu_pkg::Fast`.
+   * such as `8'hff`, a package's name such as `alu_pkg::Fast`, or a type such as `logic [7:0]`.
    */
   readonly parameters?: Readonly<Record<string, BuildValue>>;
   /** The files of `$readmemh` and `$readmemb`, where they do not lie beside the sources. */
@@ -38,11 +38,12 @@ export function checkBuildInputs(inputs: BuildInputs): void {
   checkPaths('dataFiles', dataFiles);
   checkValues('define', defines);
   checkValues('parameter', parameters);
-  for (const [name, value] of Object.entries(defines)) checkMacroText(name, String(value));
+  for (const [name, value] of Object.entries(defines)) checkDefine(name, String(value));
 }
 
 /** A macro's text must end where its line does, and swallow nothing that follows it. */
-export function checkMacroText(name: string, text: string): void {
+export function checkDefine(name: string, text: string): void {
+  checkText('the name of a define', name, VERILOG_NAME, 'a plain Verilog name');
   const code = text.replace(/"(?:\\.|[^"\\])*"/g, '');
   const isWhole = !/[^\P{Cc}\t]/u.test(text) && !/"|\/[/*]|\\\s*$/.test(code);
   const rule = 'one line, with no comment, open string or final backslash';

@@ -5,10 +5,19 @@ import { checkConfig, checkInteger, checkName } from '../../config-rules.js';
 import { codecOf } from '../codecs.js';
 import { mapValues } from '../lib/map-values.js';
 import type { BadJob, Codec, JobLayout, Operation } from '../lib/operation.js';
+import { BUILD_INPUT_KEYS, checkBuildInputs } from './build-inputs.js';
 import type { UnitDescription } from './description.js';
 
 const UNIT_KEYS = [
-  ...['name', 'module', 'sources', 'definedIn', 'operandBits', 'resultBits', 'signedDigits'],
+  ...[
+    'name',
+    'module',
+    ...BUILD_INPUT_KEYS,
+    'definedIn',
+    'operandBits',
+    'resultBits',
+    'signedDigits',
+  ],
   ...['jobFormat', 'operations', 'badJobs'],
 ];
 const OPERATION_KEYS = [
@@ -27,10 +36,10 @@ const BAD_JOB_KEYS = ['why', 'code', 'x', 'y', 'precision'];
  * A bad description throws `INVALID_CONFIG`.
  */
 export function defineUnit(unit: UnitDescription): UnitDescription {
-  const { name, sources, jobFormat } = unit;
+  const { name, jobFormat } = unit;
   checkName('a unit name', name);
   warnOfUnknownKeys(`the unit ${name}`, unit, UNIT_KEYS);
-  checkConfig(Array.isArray(sources) && sources.length > 0, 'sources', 'a list of files', sources);
+  checkBuildInputs(unit);
   checkInteger('operandBits', unit.operandBits, 2, MAX_DIGIT_BITS);
   checkInteger('resultBits', unit.resultBits, 2, MAX_DIGIT_BITS);
   if (jobFormat !== undefined) {

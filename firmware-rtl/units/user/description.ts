@@ -1,10 +1,9 @@
 import type { UnitHardware } from '../lib/hardware.js';
 import type { FamilyDescription } from '../lib/operation.js';
+import type { BuildInputs } from './build-inputs.js';
 
-/** A family of one unit, whose RTL is the user's. */
-export interface UnitDescription extends FamilyDescription {
-  /** SystemVerilog files, packages first. A relative path starts from the working folder. */
-  readonly sources: readonly (string | URL)[];
+/** A family of one unit, whose RTL is the user's. Its relative paths start from the working folder. */
+export interface UnitDescription extends FamilyDescription, BuildInputs {
   /** Default: the unit's name. */
   readonly module?: string;
   readonly operandBits: number;

@@ -1,45 +1,80 @@
-import { resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { LonghandError } from '../../../protocol/errors.js';
+import { warnOnce } from '../../../protocol/warnings.js';
+import { checkConfig, checkName, checkText, didYouMean } from '../../config-rules.js';
 import type { Log } from '../../toolchain/run.js';
-import type { BuildInputs } from './build-inputs.js';
-import { portsOf, type FoundPort } from './ports.js';
-import { readSources, type SourceFile } from './sources.js';
-
-export interface PlacedInputs extends BuildInputs {
-  /** The folder that relative paths start from. */
-  readonly base: string;
-}
+import { checkBuildInputs, VERILOG_NAME } from './build-inputs.js';
+import { checkValuesHeld, overridesOf, type FoundParameter } from './parameters.js';
+import { placeOf, type FoundPort } from './ports.js';
+import { probe } from './probe.js';
+import { absolutePath, listSources, type PlacedInputs } from './source-list.js';
+import { asVerilog2005, readSources, type SourceFile } from './sources.js';
+import { statsOf, UserFiles } from './user-files.js';
+import { explainRefusal, VerilatorRefusal } from './verilator-messages.js';
 
 export interface Elaborated {
   /** They go into the design as they are. */
   readonly files: SourceFile[];
   readonly ports: FoundPort[];
+  readonly parameters: FoundParameter[];
   /** Empty, or the `#(…) ` that follows the module's name in an instance. */
   readonly overrides: string;
 }
 
-const pathsOf = ({ base, sources }: PlacedInputs): string[] =>
-  sources.map((path) => (typeof path === 'string' ? resolve(base, path) : fileURLToPath(path)));
-
+/** Gathers a module's files, and finds its ports with its parameters applied. Messages name the user's own files. */
 export async function elaborate(
   inputs: PlacedInputs & { readonly name: string; readonly module: string },
   log: Log,
 ): Promise<Elaborated> {
-  const files = readSources(inputs.name, pathsOf(inputs));
-  const values = Object.entries(inputs.parameters ?? {}).map(
-    ([name, value]) => [name, typeof value === 'string' ? `"${value}"` : BigInt(value)] as const,
+  const { name, module, base, includeDirs = [] } = inputs;
+  checkName('a unit name', name);
+  checkText('module', module, VERILOG_NAME, 'a plain Verilog name');
+  checkBuildInputs(inputs);
+  for (const folder of includeDirs.map((each) => absolutePath(base, each)))
+    checkConfig(statsOf(folder)?.isDirectory() === true, 'each of includeDirs', 'a folder', folder);
+
+  const userFiles = new UserFiles();
+  const list = listSources(inputs, userFiles, module);
+  for (const warning of list.warnings) warnOnce(warning);
+  const { files, parameters: values } = readSources(name, list, inputs.parameters ?? {}, userFiles);
+  const overrides = overridesOf(values);
+  const { ports, parameters, verilog2005 } = await probe(module, overrides, files, log).catch(
+    async (error: unknown) => {
+      if (!(error instanceof VerilatorRefusal)) throw error;
+      if (error.strayParameter) throw await unknownParameter(error.strayParameter, module, files);
+      throw explainRefusal(error, module, files, list);
+    },
   );
-  const flags = values.map(([name, value]) => `-G${name}=${value}`);
-  const list = values.map(([name, value]) => `.${name}(${value})`).join(', ');
-  const ports = await portsOf(inputs.module, files, log, flags);
-  return { files, ports, overrides: list && `#(${list}) ` };
+  checkValuesHeld(module, values, parameters);
+  return {
+    files: files.map((file) => (verilog2005.includes(file.name) ? asVerilog2005(file) : file)),
+    ports,
+    parameters,
+    overrides,
+  };
 }
 
-/** Every path whose change matters. It runs no tool, and never throws. */
-export function inputFilesOf(inputs: PlacedInputs): string[] {
+async function unknownParameter(
+  name: string,
+  module: string,
+  files: readonly SourceFile[],
+): Promise<LonghandError> {
+  // The module may not elaborate with its defaults, and then there is no list to choose from.
+  const usual = await probe(module, '', files, () => undefined).catch(() => undefined);
+  const known = usual?.parameters.map((parameter) => parameter.name) ?? [];
+  const advice = didYouMean(name, known) || (usual ? `; it has ${known.join(', ') || 'none'}` : '');
+  const message = `${placeOf(module, files, name)}: ${module} has no parameter ${name} that can be set${advice}`;
+  return new LonghandError('INVALID_CONFIG', message);
+}
+
+/** Every path whose change matters: sources, lists, headers and data files. It runs no tool, and never throws. */
+export function inputFilesOf(inputs: PlacedInputs & { readonly module?: string }): string[] {
+  const userFiles = new UserFiles(true);
   try {
-    return readSources('unit', pathsOf(inputs)).map(({ origin }) => origin);
+    for (const path of inputs.sources) userFiles.read(absolutePath(inputs.base, path));
+    const list = listSources(inputs, userFiles, inputs.module);
+    readSources('unit', list, inputs.parameters ?? {}, userFiles);
   } catch {
-    return pathsOf(inputs);
+    // The build reports the fault, which lies in one of the files that were read up to it.
   }
+  return userFiles.paths;
 }

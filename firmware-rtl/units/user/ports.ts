@@ -1,12 +1,7 @@
-import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
-import { LonghandError, messageOf } from '../../../protocol/errors.js';
-import { withOrigins } from '../../generate.js';
-import { hashOf } from '../../hash.js';
-import { cachedBuild, readVerilatorSources } from '../../toolchain/inputs.js';
-import { runTool, type Log } from '../../toolchain/run.js';
-import { requireVerilator } from '../../toolchain/verilator.js';
-import { sourceNames } from '../../verilog.js';
+import { LonghandError } from '../../../protocol/errors.js';
+import type { Bounds, DataType, InstanceDump } from '../../toolchain/verilator-tree.js';
+import { declarationsOf } from '../../verilog-text.js';
+import type { FoundParameter } from './parameters.js';
 import type { SourceFile } from './sources.js';
 
 export interface FoundPort {
@@ -16,68 +11,69 @@ export interface FoundPort {
   readonly bits: number;
   readonly signed: boolean;
   /** The bounds of each unpacked dimension, as declared. */
-  readonly unpacked?: readonly (readonly [left: number, right: number])[];
+  readonly unpacked?: readonly Bounds[];
 }
 
-const DIRECTIONS: Record<string, string> = { IN: 'input', OUT: 'output', INOUT: 'inout' };
+type Shape = Pick<FoundPort, 'bits' | 'signed' | 'unpacked'>;
 
-/** Has Verilator elaborate the module alone. Its messages name the user's own files. */
-export async function portsOf(
+const INTEGRAL = /^(logic|bit|byte|shortint|int|longint|integer|time)$/;
+
+export function portsOf(
+  { variables, types }: InstanceDump,
   module: string,
-  files: readonly SourceFile[],
-  log: Log,
-  flags: readonly string[] = [],
-): Promise<FoundPort[]> {
-  const hash = hashOf([
-    module,
-    'signed',
-    ...flags,
-    ...files.flatMap(({ name, text }) => [name, text]),
-  ]);
-  const entry = await cachedBuild(`unit-ports-${hash.slice(0, 20)}`, log, async (folder) => {
-    const { command, env, root } = await requireVerilator(log);
-    const cwd = join(folder, 'rtl');
-    const model = join(cwd, 'model');
-    await mkdir(cwd);
-    for (const { name, text } of files) await writeFile(join(cwd, name), text);
-    const args = [
-      ...['--cc', '-Wno-fatal', '--no-timing', '--prefix', 'Vunit', '--Mdir', 'model'],
-      ...['--top-module', module, ...flags, ...new Set(sourceNames(files))],
-    ];
-    const warn: Log = (text) => {
-      log(withOrigins(text, { files }));
-    };
-    await runTool(command, args, { cwd, env, warn }).catch((cause: unknown) => {
-      const said = withOrigins(messageOf(cause).split('\n').slice(1).join('\n'), { files });
-      const message = `Verilator cannot build ${module} from ${files[0]?.origin}:\n${said}`;
-      throw new LonghandError('BUILD_FAILED', message, { cause });
+  sources: readonly SourceFile[],
+): FoundPort[] {
+  return variables
+    .filter(({ role }) => role !== '' && role !== 'parameter')
+    .map(({ name, role, type }) => {
+      const shape = shapeOf(type, types);
+      if (!Number.isNaN(shape.bits) && (role === 'input' || role === 'output' || role === 'inout'))
+        return { name, direction: role, ...shape };
+      const message = `${placeOf(module, sources, name)}: the port ${name} is not a wire of bits, so hardware cannot be joined to it`;
+      throw new LonghandError('INVALID_CONFIG', message);
     });
-    // The model's header is the one list of ports that every Verilator 5 writes alike.
-    const header = await readFile(join(model, 'Vunit.h'), 'utf8');
-    const ports = [...header.matchAll(/VL_(INOUT|IN|OUT)\w*\(&?(\w+),(\d+),(\d+)/g)].map(
-      ([, way = '', name, high, low]) => ({
-        name,
-        direction: DIRECTIONS[way],
-        bits: Math.abs(Number(high) - Number(low)) + 1,
-        signed: false,
-      }),
-    );
-    const read = await readVerilatorSources('model/Vunit__verFiles.dat', cwd);
-    await rm(cwd, { recursive: true });
-    await writeFile(join(folder, 'ports.json'), JSON.stringify(ports));
-    return read.map((path) => ({ path, isTool: path.startsWith(root) }));
-  });
-  return JSON.parse(await readFile(join(entry, 'ports.json'), 'utf8')) as FoundPort[];
+}
+
+export function parametersOf({ variables, types }: InstanceDump): FoundParameter[] {
+  return variables
+    .filter(({ role }) => role === 'parameter')
+    .map(({ name, value, type }) => ({ name, value, signed: shapeOf(type, types).signed }));
+}
+
+/** Its bits are NaN if the type is a real, a string or the like. */
+function shapeOf(id: string | undefined, types: ReadonlyMap<string, DataType>): Shape {
+  const type = types.get(id ?? '');
+  if (!type) return { bits: NaN, signed: false };
+  const { kind, name, signed, bounds = [0, 0], inner, members } = type;
+  const count = Math.abs(bounds[0] - bounds[1]) + 1;
+  const widths = members.map((member) => shapeOf(member, types).bits);
+  switch (kind) {
+    case 'basic':
+      return { bits: INTEGRAL.test(name) ? count : NaN, signed };
+    case 'struct':
+      return { bits: widths.reduce((sum, bits) => sum + bits, 0), signed };
+    case 'union':
+      return { bits: Math.max(...widths), signed };
+    case 'packarray':
+      return { bits: count * shapeOf(inner, types).bits, signed: false };
+    case 'unpackarray': {
+      const element = shapeOf(inner, types);
+      const unpacked = [bounds, ...(element.unpacked ?? [])];
+      return { ...element, bits: count * element.bits, unpacked };
+    }
+    default:
+      return shapeOf(/^(ref|enum|member|paramtype|const)$/.test(kind) ? inner : undefined, types);
+  }
 }
 
 /** `file:line` of the module's declaration or, after it, of a name's first use. */
-export function placeOf(module: string, sources: readonly SourceFile[], name?: string): string {
-  for (const { origin, text } of sources) {
-    const code = text.replace(/\/\/.*|\/\*[^]*?\*\//g, (comment) => comment.replace(/./g, ' '));
-    const start = code.search(new RegExp(`\\bmodule\\s+${module}\\b`));
-    if (start < 0) continue;
-    const offset = name ? Math.max(0, code.slice(start).search(new RegExp(`\\b${name}\\b`))) : 0;
-    return `${origin}:${code.slice(0, start + offset).split('\n').length}`;
+export function placeOf(module: string, sources: readonly SourceFile[], name = ''): string {
+  for (const { origin, text, isData } of sources) {
+    const found = isData ? undefined : declarationsOf(text).find((each) => each.name === module);
+    if (!found) continue;
+    const word = new RegExp(`(?<![\\w$])${name.replace(/\W/g, '\\$&')}(?![\\w$])`);
+    const offset = found.offset + (name ? Math.max(0, found.code.search(word)) : 0);
+    return `${origin}:${text.slice(0, offset).split('\n').length}`;
   }
-  return sources[0]?.origin ?? module;
+  return sources.find(({ origin }) => origin)?.origin ?? module;
 }

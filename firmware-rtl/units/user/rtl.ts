@@ -1,14 +1,13 @@
-import { resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { LonghandError } from '../../../protocol/errors.js';
 import { LENGTH_BITS } from '../../../protocol/messages.js';
-import { checkName, checkText } from '../../config-rules.js';
+import { didYouMean } from '../../config-rules.js';
 import type { Log } from '../../toolchain/run.js';
-import { generatedModule, lines, type RtlFile } from '../../verilog.js';
+import { generatedModule, lines, verilogName, type RtlFile } from '../../verilog.js';
 import { portName, unitPortList, unitPorts, type UnitHardware } from '../lib/hardware.js';
 import type { UnitDescription } from './description.js';
-import { placeOf, portsOf, type FoundPort } from './ports.js';
-import { readSources, type SourceFile } from './sources.js';
+import { elaborate } from './elaborate.js';
+import { placeOf, type FoundPort } from './ports.js';
+import type { SourceFile } from './sources.js';
 
 type UserUnit = UnitDescription & { readonly module: string };
 
@@ -33,13 +32,8 @@ export async function hardwareOf(
 /** Checks a user's module against the stream contract, and wraps it to supply the ports it omits. */
 async function wrapped(unit: UserUnit, log: Log): Promise<UnitHardware> {
   const { name, module, operandBits, resultBits, jobFormat } = unit;
-  const paths = unit.sources.map((source) =>
-    typeof source === 'string' ? resolve(source) : fileURLToPath(source),
-  );
-  checkName('a unit name', name);
-  checkText('module', module, /^[A-Za-z_]\w*$/, 'a plain Verilog name');
-  const sources = readSources(name, paths);
-  const ports = await portsOf(module, sources, log);
+  const inputs = { ...unit, base: process.cwd() };
+  const { files: sources, ports, overrides } = await elaborate(inputs, log);
   const problems = portProblems(unit, ports, sources);
   if (problems.length > 0) {
     throw new LonghandError(
@@ -55,7 +49,7 @@ async function wrapped(unit: UserUnit, log: Log): Promise<UnitHardware> {
     resultBits,
     parameters: {},
     jobFormat,
-    files: [...sources, wrapper(unit, new Set(ports.map((port) => port.name)))],
+    files: [...sources, wrapper(unit, overrides, new Set(ports.map((port) => port.name)))],
   };
 }
 
@@ -68,6 +62,9 @@ function portProblems(
     { name: 'clk_i', direction: 'input', bits: 1 },
     ...unitPorts(operandBits, resultBits).map((port) => ({ ...port, name: portName(port) })),
   ];
+  const absent = contract
+    .map(({ name }) => name)
+    .filter((name) => !found.some((port) => port.name === name));
   const hasY = found.some(({ name }) => name.startsWith('y_'));
   const describe = ({ direction, bits }: { direction: string; bits: number }): string =>
     `an ${direction} of ${bits} bit${bits > 1 ? 's' : ''}`;
@@ -75,7 +72,9 @@ function portProblems(
   const misfits = found.flatMap((port) => {
     const wanted = contract.find(({ name }) => name === port.name);
     const place = placeOf(module, sources, port.name);
-    if (!wanted) return `${place}: ${port.name} is not a port of the contract`;
+    if (!wanted)
+      return `${place}: ${port.name} is not a port of the contract${didYouMean(port.name, absent)}`;
+    if (port.unpacked) return `${place}: ${port.name} is an unpacked array, and must be packed`;
     const fits = wanted.direction === port.direction && wanted.bits === port.bits;
     return fits
       ? []
@@ -83,13 +82,14 @@ function portProblems(
   });
   const missing = contract
     .filter(({ name }) => !OPTIONAL.test(name) && (hasY || !name.startsWith('y_')))
-    .filter(({ name }) => !found.some((port) => port.name === name))
+    .filter(({ name }) => absent.includes(name))
     .map((port) => `${placeOf(module, sources)}: ${port.name} is missing; it is ${describe(port)}`);
   return [...misfits, ...missing];
 }
 
 function wrapper(
   { name, module, operandBits, resultBits }: UserUnit,
+  overrides: string,
   present: ReadonlySet<string>,
 ): RtlFile {
   const ports = unitPorts(operandBits, resultBits);
@@ -120,7 +120,7 @@ function wrapper(
     .map(portName)
     .filter((port) => port.endsWith('_i') && !present.has(port) && !stall.includes(port));
   const sections = [
-    `${module} u_unit (\n    ${connected.map((port) => `.${port}`).join(',\n    ')}\n  );`,
+    `${verilogName(module)} ${overrides}u_unit (\n    ${connected.map((port) => `.${port}`).join(',\n    ')}\n  );`,
     lines(tiedLow.map((port) => `assign ${port} = 1'b0;`)),
     unused.length > 0 &&
       `logic unused_inputs;\n  assign unused_inputs = ^{\n    ${unused.join(',\n    ')}\n  };`,
