@@ -32,7 +32,7 @@ class Bench {
         host_(options.pty),
         pins_(top_, host_.line(), options),
         lane_clock_(top_, options),
-        recorder_(top_, options.record) {}
+        recorder_(top_, options) {}
 
   void run(bool once) {
     power_up();
@@ -60,7 +60,7 @@ class Bench {
     top_.rst_i = 1;
     top_.eval();
     top_.contextp()->assertOn(false);
-    SpinGuard::start();
+    SpinGuard::start([this] { recorder_.save(); });
     reset();
     top_.contextp()->assertOn(true);
   }
@@ -71,7 +71,7 @@ class Bench {
       lane_clock_.cycle();
       pins_.cycle();
     }
-    recorder_.sample(cycles_++);
+    recorder_.sample(++cycles_ <= kResetCycles);
     if (top_.contextp()->gotFinish()) {
       recorder_.save();
       std::exit(kFinishStatus);

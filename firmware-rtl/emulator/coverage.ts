@@ -4,6 +4,9 @@ import { resolve } from 'node:path';
 import type { Design } from '../generate.js';
 import { hashOf } from '../hash.js';
 
+/** Beside each file of counts, by the name that Verilator knows. Bare hashes are of our own files. */
+export type CountedFiles = Record<string, string | { hash: string; origin: string }>;
+
 /** With LONGHAND_COVERAGE set, every emulator counts, and leaves its counts in that folder. */
 export async function coverageSettings({
   files,
@@ -11,8 +14,13 @@ export async function coverageSettings({
   const folder = process.env.LONGHAND_COVERAGE;
   if (!folder) return {};
   const record = resolve(folder, `${randomUUID()}.dat`);
-  const versions = Object.fromEntries(files.map(({ name, text }) => [name, hashOf([text])]));
+  const counted: CountedFiles = Object.fromEntries(
+    files.map(({ name, text, origin }) => {
+      const hash = hashOf([text]);
+      return [name, origin === undefined ? hash : { hash, origin }];
+    }),
+  );
   await mkdir(folder, { recursive: true });
-  await writeFile(`${record}.json`, JSON.stringify(versions));
+  await writeFile(`${record}.json`, JSON.stringify(counted));
   return { flavour: process.env.LONGHAND_TOGGLES ? 'toggles' : 'coverage', record };
 }

@@ -1,9 +1,9 @@
 // Why an emulator stopped, in terms of the unit that it ran.
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { LonghandError } from '../../protocol/errors.js';
 import { withOrigins, type Design } from '../generate.js';
-import { WARNINGS_FILE } from './compile.js';
+import { WARNINGS_FILE } from './translate.js';
 
 const MAX_PLACES = 5;
 
@@ -67,7 +67,9 @@ function proceduralLoops(design: Design): string[] {
 
 /** The user's signals that Verilator found on a loop, when it built the emulator. */
 function combinationalLoops({ files }: Design, executable: string): string[] {
-  const warnings = readFileSync(join(dirname(executable), WARNINGS_FILE), 'utf8');
+  const file = join(dirname(executable), WARNINGS_FILE);
+  // The cache may have dropped the build of an emulator that has run for hours.
+  const warnings = existsSync(file) ? readFileSync(file, 'utf8') : '';
   const loops = warnings.matchAll(/^%Warning-UNOPTFLAT: ([^:]+):(\d+).*?(\w+)'$/gm);
   return [...loops].flatMap(([, name, line, signal]) => {
     const origin = files.find((file) => file.name === name)?.origin;

@@ -20,6 +20,8 @@ struct Options {
   double lane_ratio = 1;
   // Where a build for waveforms or for coverage writes them.
   std::string record;
+  // A cycle that the waveform must hold, however late it is.
+  uint64_t record_until = 0;
   // Where else to look for the files of $readmemh.
   std::vector<std::string> data_folders;
 };
@@ -44,6 +46,8 @@ inline Options parse_options(int argc, char** argv) {
       options.lane_ratio = std::strtod(argv[++i], nullptr);
     } else if (name == "--record" && i + 1 < argc) {
       options.record = argv[++i];
+    } else if (name == "--record-until" && i + 1 < argc) {
+      options.record_until = std::strtoull(argv[++i], nullptr, 10);
     } else if (name[0] != '+') {
       std::fprintf(stderr, "unknown option %s\n", argv[i]);
       std::exit(2);

@@ -9,9 +9,9 @@ import type { Preset } from '../preset.js';
 import { FIFO_CLOCK_HZ, NOMINAL_CLOCK_HZ } from '../presets.js';
 import type { Log } from '../toolchain/run.js';
 import { buildEmulator } from './build.js';
-import type { Flavour } from './compile.js';
 import { coverageSettings } from './coverage.js';
 import { faultOfLine, originsOf } from './diagnosis.js';
+import type { Flavour } from './flavours.js';
 
 export interface EmulatorOptions {
   readonly log: Log;
@@ -26,8 +26,13 @@ export interface EmulatorOptions {
   readonly flavour?: Flavour;
   /** Runs in place of the preset's own RTL. */
   readonly design?: Design;
-  /** Where a waveform or coverage counts go. The file is complete once the emulator has stopped. */
+  /**
+   * Where a waveform or coverage counts go. The file is complete once the emulator has stopped.
+   * A waveform is FST if this ends in `.fst`, and else VCD.
+   */
   readonly record?: string;
+  /** A waveform holds 100,000 cycles: the first, or those that end 1,000 after this one. */
+  readonly recordUntil?: number;
   /** Told of each cycle in which a unit's streams move anything. */
   readonly onTransfer?: (transfer: Transfer) => void;
 }
@@ -70,7 +75,8 @@ export class Emulator {
     const settings = options.flavour
       ? options
       : { ...options, ...(await coverageSettings(design)) };
-    const executable = await buildEmulator(design, options.log, settings.flavour);
+    const isFst = settings.flavour === 'waveform' && /\.fst$/i.test(settings.record ?? '');
+    const executable = await buildEmulator(design, options.log, isFst ? 'fst' : settings.flavour);
     const emulator = new Emulator(executable, design, events, settings);
     try {
       emulator.terminal = (await emulator.#nextLine()).slice('ready '.length);
@@ -196,6 +202,7 @@ function benchArguments(design: Design, options: EmulatorOptions): string[] {
   return [
     ...(options.pty ? ['--pty'] : []),
     ...(options.record ? ['--record', options.record] : []),
+    ...(options.recordUntil ? ['--record-until', String(options.recordUntil)] : []),
     ...(slots.some(({ unit }) => unit.worksInSilence) ? ['+patient'] : []),
     ...(options.onTransfer ? ['+transfers'] : []),
     ...['--stall-seed', String(stallSeed)],

@@ -89,9 +89,11 @@ async function versionOnPath(): Promise<string | undefined> {
 }
 
 async function findOnPath(): Promise<Verilator | undefined> {
-  const version = await versionOnPath();
+  const [version, root] = await Promise.all([
+    versionOnPath(),
+    askTool('verilator', ['--getenv', 'VERILATOR_ROOT']),
+  ]);
   if (version === undefined || Number(version) < OLDEST_VERSION) return undefined;
-  const root = await askTool('verilator', ['--getenv', 'VERILATOR_ROOT']);
   return root ? { command: 'verilator', env: {}, root, version } : undefined;
 }
 

@@ -1,8 +1,10 @@
 import { readdir, readFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { join, posix } from 'node:path';
+import type { CountedFiles } from '../../firmware-rtl/emulator/coverage.js';
 import { invalidArgument } from '../../protocol/errors.js';
 
 export interface FileCoverage {
+  /** The path of a user's file, or the name of one of Longhand's. */
   readonly file: string;
   /** Verilator's line and branch points, and its toggle points: how many were hit, of how many. */
   readonly lines: [number, number];
@@ -21,15 +23,14 @@ export async function readCoverage(folder: string): Promise<FileCoverage[]> {
   const points = new Map<string, { file: string; line: number; toggle: boolean; hit: boolean }>();
   for (const name of names) {
     // Generated files of one name can differ from build to build.
-    const versions = JSON.parse(await readFile(join(folder, `${name}.json`), 'utf8')) as Record<
-      string,
-      string
-    >;
+    const counted = JSON.parse(
+      await readFile(join(folder, `${name}.json`), 'utf8'),
+    ) as CountedFiles;
     for (const [, description = '', count] of (await readFile(join(folder, name), 'utf8')).matchAll(
       /^C '(.*)' (\d+)$/gm,
     )) {
       const {
-        f: file = '',
+        f: copy = '',
         l: line,
         n: column,
         o: what,
@@ -38,8 +39,11 @@ export async function readCoverage(folder: string): Promise<FileCoverage[]> {
         string,
         string
       >;
-      if (!(file in versions)) continue;
-      const key = [versions[file], line, column, what].join();
+      const source = counted[posix.normalize(copy)];
+      if (source === undefined) continue;
+      const { hash, origin: file } =
+        typeof source === 'string' ? { hash: source, origin: copy } : source;
+      const key = [file, hash, line, column, what].join();
       const hit = Number(count) > 0 || (points.get(key)?.hit ?? false);
       points.set(key, { file, line: Number(line), toggle: page.startsWith('v_toggle'), hit });
     }

@@ -23,8 +23,8 @@ interface ReplayOptions {
   readonly json?: boolean;
 }
 
-/** A viewer goes by the name, and would take VCD text under one of these for a damaged file. */
-const OTHER_WAVEFORMS = /\.(fst|ghw|lxt2?|lx2|vzt|fsdb|wlf|wdb|vpd|saif|gz|bz2|xz|zst|zip)$/i;
+/** A viewer goes by the name, and would take VCD or FST under one of these for a damaged file. */
+const OTHER_WAVEFORMS = /\.(ghw|lxt2?|lx2|vzt|fsdb|wlf|wdb|vpd|saif|gz|bz2|xz|zst|zip)$/i;
 
 export function addReplay(program: Command): void {
   program
@@ -34,7 +34,10 @@ export function addReplay(program: Command): void {
     )
     .argument('<file>', 'a replay file')
     .addOption(withOption())
-    .option('--waveform <file>', 'where the VCD goes (default: beside the replay file)')
+    .option(
+      '--waveform <file>',
+      'where it goes, as FST if the name ends in .fst (default: a VCD beside the replay file)',
+    )
     .option('--device <address>', 'run it on this device instead, with no waveform')
     .addOption(jsonOption())
     .action(replay);
@@ -42,7 +45,7 @@ export function addReplay(program: Command): void {
 
 async function replay(file: string, options: ReplayOptions): Promise<void> {
   if (OTHER_WAVEFORMS.test(options.waveform ?? '')) {
-    const message = `cannot write ${options.waveform}: waveforms are plain VCD; name it .vcd, and convert it afterwards, as GTKWave's vcd2fst does`;
+    const message = `cannot write ${options.waveform}: waveforms are VCD or FST; name it .vcd or .fst`;
     throw invalidArgument(message);
   }
   const saved = await loadReplay(file);
@@ -61,7 +64,7 @@ async function replay(file: string, options: ReplayOptions): Promise<void> {
     const write = await reportFiles([waveform], [file]);
     const folder = await mkdtemp(join(tmpdir(), 'longhand-replay-'));
     try {
-      const draft = join(folder, 'draft.vcd');
+      const draft = join(folder, /\.fst$/i.test(waveform) ? 'draft.fst' : 'draft.vcd');
       outcome = { ...(await replayOnEmulator(saved, contents, draft, logToStderr)), waveform };
       await write([await readFile(draft)]);
     } finally {

@@ -82,11 +82,11 @@ it('takes its power-up noise from the seed, and a replay keeps it', async () => 
   expect((await replay('--device', 'sim')).status).toBe(1);
   expect(jsonLines((await replay()).stdout)).toMatchObject([{ ok: false, diagnosis: 'logic' }]);
 
-  expect(await replay('--waveform', 'x.fst')).toMatchObject({
+  expect(await replay('--waveform', 'x.ghw')).toMatchObject({
     status: 2,
-    stderr: expect.stringContaining('waveforms are plain VCD'),
+    stderr: expect.stringContaining('waveforms are VCD or FST'),
   });
-  expect(existsSync(join(cwd, 'x.fst'))).toBe(false);
+  expect(existsSync(join(cwd, 'x.ghw'))).toBe(false);
 });
 
 describe('a description', () => {

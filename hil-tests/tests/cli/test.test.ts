@@ -293,7 +293,8 @@ it('reports coverage, with the lines that no case reached', async () => {
   const files = jsonLines(
     (await longhand(['coverage', 'counts', '--json'], { cwd: folder })).stdout,
   );
-  const { lines, toggles, missedLines } = files.find(({ file }) => file === 'minmax.sv');
+  expect(files.map(({ file }) => file)).toEqual([join(folder, 'minmax.sv')]);
+  const [{ lines, toggles, missedLines }] = files;
   expect(missedLines).toEqual([50]);
   expect(lines[0]).toBe(lines[1] - 1);
   expect(toggles[0]).toBeGreaterThan(0);
