@@ -104,14 +104,17 @@ async function compileWhole(build: Build, profiling: readonly string[]): Promise
 /** For a design that is built at every save: only the model is compiled, on as many cores as help. */
 async function compileInParts(build: Build): Promise<string[]> {
   const { model, flags, translated, tools } = build;
-  const [header, benchFlags] = await allEnded([precompiledHeader(flags, tools), translated]);
+  // Only the testbench needs VM_TRACE. Without it, one precompiled header fits every flavour.
+  const modelFlags = flags.filter((flag) => !flag.startsWith('-DVM_TRACE'));
+  const optimisation = flags.filter((flag) => flag.startsWith('-O'));
+  const [header, benchFlags] = await allEnded([precompiledHeader(optimisation, tools), translated]);
   const name = `${MODEL}.h`;
   const pins = { name, text: await readFile(join(model, name), 'utf8') };
   const parts = await balancedParts(model);
   return allEnded([
     benchObject(pins, [...flags, ...benchFlags], tools),
     ...parts.map((sources, index) =>
-      compileUnit(`part${index}`, sources, [...flags, ...header], build),
+      compileUnit(`part${index}`, sources, [...modelFlags, ...header], build),
     ),
   ]);
 }

@@ -110,8 +110,13 @@ export class Emulator {
       .on('error', () => undefined)
       .on('line', (line) => {
         const [, cycle, moved] = /^@transfer (\d+) (\d+)/.exec(line) ?? [];
+        const [, lastCycle] = /^@stopped-after (\d+)/.exec(line) ?? [];
         fault ??= faultOfLine(line, design, executable);
-        if (moved) {
+        if (lastCycle) {
+          const when = `at the edge that ends cycle ${lastCycle} of the waveform`;
+          fault &&= new LonghandError(fault.code, `${fault.message} (${when})`);
+          said.push(when);
+        } else if (moved) {
           options.onTransfer?.({
             cycle: Number(cycle),
             streams: STREAMS.filter((_, index) => moved[index] === '1'),

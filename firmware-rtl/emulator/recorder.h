@@ -37,6 +37,9 @@ class Recorder {
   // Called after each rising edge. `is_noise` is true until the power-up's reset has ended.
   void sample(bool is_noise) {
 #if VM_TRACE
+    if (kCoreAlone && cycles_ > 0 && top_.contextp()->gotFinish()) {
+      std::fprintf(stderr, "@stopped-after %s\n", std::to_string(cycles_ - 1).c_str());
+    }
     // A core's clock stands still between jobs, so leaving those cycles out leaves no gap.
     if (kCoreAlone && (is_noise || !core_is_active)) return;
     const uint64_t cycle = cycles_++;

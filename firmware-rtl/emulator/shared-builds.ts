@@ -79,8 +79,8 @@ export async function runtimeObject(
 }
 
 /**
- * The flags that have g++ load `verilated.h` precompiled, which halves a small build. It must be
- * given the same `flags`. Clang gets none, since it refuses such a file once its folder is renamed.
+ * The flags that have g++ load `verilated.h` precompiled, which halves a small build. `flags` must
+ * hold that build's -O. Clang gets none, since it refuses such a file once its folder is renamed.
  */
 export async function precompiledHeader(flags: readonly string[], tools: Tools): Promise<string[]> {
   if (!tools.compiler.isGcc) return [];
