@@ -2,6 +2,7 @@ import { defineConfig } from 'vitest/config';
 
 const SLOW = {
   bench: 'hil-tests/tests/bench/*.test.ts',
+  cores: 'hil-tests/tests/cores/*.test.ts',
   package: 'hil-tests/tests/package/*.test.ts',
   manual: 'hil-tests/tests/manual/*.test.ts',
   netlist: 'hil-tests/tests/netlist/*.test.ts',

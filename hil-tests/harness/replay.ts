@@ -1,5 +1,8 @@
 import type { Log } from '../../firmware-rtl/toolchain/run.js';
 import { parseAddress } from '../../host/link/address.js';
+import { placedText } from './cores/explain.js';
+import { savedBursts } from './cores/saved-scenario.js';
+import { locatedFault } from './cores/scenario.js';
 import { faultIn } from './explain.js';
 import type { Replay } from './replay-file.js';
 import { Rig, type RigOptions } from './rig.js';
@@ -16,6 +19,20 @@ const STALL_SEEDS = [1, 2, 3, 27, 45, 54, 63, 200];
 
 /** A build for waveforms may spread a seed's noise otherwise, and a board's power-up has no seed. */
 const POWER_UP_SEEDS = Array.from({ length: 16 }, (_, index) => index + 2);
+
+/** The cycles that a waveform holds, less a margin. */
+const EARLY_CYCLES = 90_000;
+
+/** Runs a failure on an open device. A core's fault comes with its cycle. */
+export async function faultInReplay(
+  rig: Rig,
+  replay: Replay,
+): Promise<{ fault?: string; cycle?: number }> {
+  const plan = replay.core && rig.planOf(replay.core.name);
+  if (!replay.core || !plan) return { fault: await faultIn(rig, replay) };
+  const found = await locatedFault(rig, plan, savedBursts(replay.core, plan));
+  return { fault: found && placedText(found), cycle: found?.cycle };
+}
 
 /** Runs a failure on an emulator of the same units, with a waveform, and says what kind of fault it is. */
 export async function replayOnEmulator(
@@ -39,12 +56,13 @@ export async function replayOnEmulator(
       timeoutMs: 30_000,
       emulator,
     });
-    try {
-      const unitHash = rig.target(cases.at(-1)?.unit ?? '').queue.info.rtlHash;
-      return { unitHash, fault: await faultIn(rig, { ...replay, cases }) };
-    } finally {
-      await rig.close();
-    }
+    const run = async (): Promise<{ fault?: string; cycle?: number; unitHash: string }> => {
+      const unitHash = rig.target(replay.core?.name ?? cases.at(-1)?.unit ?? '').queue.info.rtlHash;
+      return { unitHash, ...(await faultInReplay(rig, { ...replay, cases })) };
+    };
+    const found = await run().finally(() => rig.close());
+    const isCutOff = Number(found.cycle) > EARLY_CYCLES && emulator.record && !emulator.recordUntil;
+    return isCutOff ? attempt(changes, { ...emulator, recordUntil: found.cycle }) : found;
   };
   const logic = (fault: string, explanation: string): ReplayOutcome => ({
     fault,
@@ -54,7 +72,7 @@ export async function replayOnEmulator(
 
   const { fault, unitHash } = await attempt();
   if (fault) return logic(fault, "The emulator fails too, so the fault is in the unit's logic.");
-  for (const stallSeed of replay.onlineDelay === undefined ? STALL_SEEDS : []) {
+  for (const stallSeed of replay.onlineDelay === undefined && !replay.core ? STALL_SEEDS : []) {
     const stalled = await attempt({ cases: replay.cases.map((each) => ({ ...each, stallSeed })) });
     const why =
       "The emulator fails when the unit's streams stall, so the fault is in its handshakes.";

@@ -1,6 +1,6 @@
 import type { ChartConfiguration } from 'chart.js';
 import type { Figure } from '../bench/figures.js';
-import type { OperationRecord } from '../harness/campaign.js';
+import type { OperationRecord } from '../harness/records.js';
 import { formatNumber } from '../table.js';
 import type { Timeline } from './timeline.js';
 

@@ -3,11 +3,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { logToStderr } from '../../firmware-rtl/toolchain/run.js';
-import { loadBoard } from '../../hil-tests/harness/boards.js';
-import { loadUnits } from '../../hil-tests/harness/catalog.js';
-import { faultIn } from '../../hil-tests/harness/explain.js';
+import { contentsOfReplay } from '../../hil-tests/harness/replay-contents.js';
 import { loadReplay } from '../../hil-tests/harness/replay-file.js';
-import { replayOnEmulator } from '../../hil-tests/harness/replay.js';
+import { faultInReplay, replayOnEmulator } from '../../hil-tests/harness/replay.js';
 import { Rig } from '../../hil-tests/harness/rig.js';
 import { invalidArgument } from '../../protocol/errors.js';
 import { warnOnce } from '../../protocol/warnings.js';
@@ -49,16 +47,13 @@ async function replay(file: string, options: ReplayOptions): Promise<void> {
     throw invalidArgument(message);
   }
   const saved = await loadReplay(file);
-  const contents =
-    saved.board && !options.with
-      ? { board: await loadBoard(saved.board) }
-      : { units: await loadUnits(options.with ?? saved.unitFiles) };
+  const contents = await contentsOfReplay(saved, options.with);
   let outcome: { fault?: string; diagnosis?: string; explanation?: string; waveform?: string };
   if (options.device) {
     if (options.waveform !== undefined) warnOnce('--waveform is ignored, since --device is given');
     const { powerUpSeed } = saved;
     const rig = await Rig.open({ device: options.device, powerUpSeed, ...contents });
-    outcome = { fault: await faultIn(rig, saved).finally(() => rig.close()) };
+    outcome = { fault: (await faultInReplay(rig, saved).finally(() => rig.close())).fault };
   } else {
     const waveform = options.waveform ?? `${file.replace(/\.json$/, '')}.vcd`;
     const write = await reportFiles([waveform], [file]);
