@@ -126,10 +126,11 @@ function givesOutputs(trial: CoreTrial, wanted: object, lead: string, negated: b
 }
 
 export const MATCHERS: Parameters<typeof expect.extend>[0] = {
-  toGive(received: unknown, wanted: bigint | readonly bigint[]) {
+  toGive(received: unknown, given: bigint | object) {
     const { trial, call } = subject(received);
-    if ('plan' in trial && Object.getPrototypeOf(wanted) === Object.prototype)
-      return givesOutputs(trial, wanted, `${call} gave`, this.isNot);
+    if ('plan' in trial && typeof given === 'object' && !Array.isArray(given))
+      return givesOutputs(trial, given, `${call} gave`, this.isNot);
+    const wanted = given as bigint | readonly bigint[];
     const message = `${call} gave ${showValues(trial.results)}; expected ${this.isNot ? 'anything but ' : ''}${showValues(listOf(wanted))}`;
     return outcome(trial, this.equals([...trial.results], listOf(wanted)), message);
   },

@@ -1,6 +1,6 @@
 // What a user writes about a core. docs/cores.md is its manual.
 import type { BuildInputs } from '../build-inputs.js';
-import type { ValueOf, ValueType, ValueTypes } from './value-types.js';
+import type { FloatType, IntegerType, ValueOf, ValueType, ValueTypes } from './value-types.js';
 
 /**
  * A port's name, or some of its bits as `name[31:0]`, counted from the lowest. A handshake's
@@ -105,12 +105,11 @@ export interface CoreRegisters {
 }
 
 type ValuesOf<T extends ValueTypes> = { readonly [Port in keyof T]: ValueOf<T[Port]> };
-type Given<T extends ValueType> =
-  ValueOf<T> extends bigint
-    ? bigint | number | boolean
-    : ValueOf<T> extends number
-      ? number
-      : ArrayLike<number>;
+type Given<T extends ValueType> = T extends IntegerType
+  ? bigint | number | boolean
+  : T extends FloatType
+    ? number
+    : Uint8Array | readonly number[];
 type GivenValues<T extends ValueTypes> = { readonly [Port in keyof T]: Given<T[Port]> };
 
 /** A module with its own ports, and what it must do. */
