@@ -82,7 +82,7 @@ function streamSource(plan: CorePlan, model: Model, seed: number): CaseSource {
 function inWholeBeats({ sources }: CorePlan, generate: () => Values): () => Values {
   return sources.reduce((inner, { packets, fields: [field] }) => {
     if (!packets || packets.keep || packets.bytesPerBeat === 1 || field?.type.kind !== 'bytes') return inner;
-    const [{ key, type }, beat] = [field, packets.bytesPerBeat];
+    const [key, type, beat] = [field.key, field.type, packets.bytesPerBeat];
     const shortest = beat * Math.ceil(type.least / beat);
     if (shortest > (type.most ?? shortest))
       throw new LonghandError('INVALID_CONFIG', `no length of ${key} is a multiple of ${beat}; give its channel a keep`);
