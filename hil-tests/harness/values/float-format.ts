@@ -114,10 +114,11 @@ export class FloatFormat {
     return Math.max(this.minUlp, exponentOf(value) + 1 - this.precision);
   }
 
-  /** The value, or one up to two ulps from it. */
+  /** A positive value, or one up to two ulps from it. */
   nudged(value: number): number {
     const steps = this.random.below(3) - this.random.below(3);
-    return value + scaled(steps, this.ulpOf(value));
+    // Below a power of two, the ulp is half as large.
+    return value + scaled(steps, this.ulpOf(steps < 0 ? value * (1 - 2 ** -53) : value));
   }
 }
 
@@ -127,30 +128,10 @@ export function floatCorners(bits: FloatType['bits'], format: FloatFormat): numb
   const [tiny, epsilon] = [scaled(1, minUlp), twoTo(1 - precision)];
   const [minNormal, max] = [twoTo(1 - maxExponent), scaled(twoTo(precision) - 1, maxUlp)];
   const sizes = [
-    ...[
-      0,
-      1,
-      Infinity,
-      NaN,
-      tiny,
-      max,
-      minNormal,
-      minNormal - tiny,
-      0.5,
-      2,
-      1 + epsilon,
-      1 - epsilon / 2,
-    ],
-    ...[
-      1.5,
-      3 * tiny,
-      epsilon / 2,
-      2 - epsilon,
-      twoTo(maxExponent),
-      scaled(0.5, maxUlp),
-      minNormal + tiny,
-    ],
-    ...[minNormal / 2, 2.5, 3, twoTo(precision - 1), twoTo(31), twoTo(32), twoTo(63), twoTo(64)],
+    ...[0, 1, Infinity, NaN, tiny, max, minNormal, minNormal - tiny, 0.5, 2],
+    ...[1 + epsilon, 1 - epsilon / 2, 1.5, 3 * tiny, epsilon / 2, 2 - epsilon, 0.5 - epsilon / 4],
+    ...[twoTo(maxExponent), scaled(0.5, maxUlp), minNormal + tiny, minNormal / 2, 2.5, 3],
+    ...[precision - 1, 15, 16, 31, 32, 63, 64].map(twoTo),
   ].map((size) => roundToFormat(bits, size));
   return [...new Set(sizes)].flatMap((size) => (Number.isNaN(size) ? [size] : [size, -size]));
 }

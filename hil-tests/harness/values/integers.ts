@@ -176,7 +176,7 @@ const RELATIONS = weighted<(value: bigint, port: IntegerPort, source: IntegerPor
     },
   ],
   // Products at the edge of overflow.
-  [1, (value, port) => (value === 0n ? value : port.most / value + port.nudge())],
+  [2, (value, port) => (value === 0n ? value : port.most / value + port.random.bigBits(1))],
   [1, (value, port) => (value >> BigInt(port.random.below(port.width))) + port.nudge()],
   // An amount by which to shift the other port.
   [1, (_, { random }, source) => BigInt(random.below(source.width + 3))],

@@ -76,7 +76,7 @@ class PacketSource {
           yield this.#withRun(kind, length, before, after);
         }
       }
-      if (length === 257) yield this.#noise(most);
+      if (length === 257) yield this.#noise(this.#fit(USUAL_MAX_PACKET_BYTES));
     }
     yield this.#noise(most);
     for (const byte of [0x00, 0xff]) yield new Uint8Array(this.#fit(4096)).fill(byte);
