@@ -50,7 +50,10 @@ async function watchFile({ rpc, filepath, config }: VitestWorker, file: string):
   await rpc.fetch(`/@fs${file}?raw`, filepath, 'ssr');
   // Each of several projects has a name, and a Vite server that watches nothing.
   if (config.name && !isWithin(process.cwd(), file)) {
-    warnOnce(`with projects, vitest watches only its own folder, so a change to ${file} may rerun nothing; ${ADVICE}`, 'watch mode');
+    warnOnce(
+      `with projects, vitest watches only its own folder, so a change to ${file} may rerun nothing; ${ADVICE}`,
+      'watch mode',
+    );
   }
 }
 

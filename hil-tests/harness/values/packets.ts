@@ -143,11 +143,10 @@ class PacketSource {
     if (style < 3) return packet;
     if (style === 3) return packet.fill(this.#anyByte());
     const stride = 1 + random.lowBelow(4) + (length >> 4);
-    for (let at = random.below(stride); at < length; at += 1 + random.below(stride)) {
+    for (let at = random.below(stride); at < length; at += random.below(stride)) {
       const byte = this.#anyByte();
       const end = Math.min(length, at + 1 + (style < 6 ? 0 : random.lowBelow(8 * stride)));
-      for (; at < end; at++) packet[at] = byte;
-      at--;
+      while (at < end) packet[at++] = byte;
     }
     return packet;
   }

@@ -21,7 +21,8 @@ import { bitLength, magnitude } from '../../../protocol/bits.js';
 export function simplerValues(type: ValueType, value: Value): Iterable<Value> {
   if (type.kind === 'integer') return distinct(simplerIntegers(type, value as bigint));
   if (type.kind === 'float') return simplerFloats(type, value as number);
-  return simplerPackets(type, value as Uint8Array);
+  // A copy, since the slices of a Buffer would share its bytes.
+  return simplerPackets(type, new Uint8Array(value as Uint8Array));
 }
 
 function* distinct(values: Iterable<bigint>): Iterable<bigint> {

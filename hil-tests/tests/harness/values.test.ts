@@ -1,7 +1,14 @@
 // The generators' strength against faulty models is measured in ../cores/generators.test.ts.
 import { describe, expect, it } from 'vitest';
 import { asValue } from '../../../firmware-rtl/units/user/core/value-bits.js';
-import { bytes, float16, float32, float64, sint, uint } from '../../../firmware-rtl/units/user/core/value-types.js';
+import {
+  bytes,
+  float16,
+  float32,
+  float64,
+  sint,
+  uint,
+} from '../../../firmware-rtl/units/user/core/value-types.js';
 import { RandomWords } from '../../../protocol/random-words.js';
 import { difference, distance, isRight } from '../../harness/values/compare.js';
 import { FloatFormat } from '../../harness/values/float-format.js';
@@ -27,19 +34,24 @@ const TYPES = {
   header: bytes({ least: 5, most: 5 }),
 };
 
-const take = (types, count, seed = '1') => Array.from({ length: count }, inputGenerator(types, seed));
+const take = (types, count, seed = '1') =>
+  Array.from({ length: count }, inputGenerator(types, seed));
 const isOfType = (type, value) => {
   const own = asValue(type, value);
   return type.kind === 'bytes' ? own !== undefined : Object.is(own, value);
 };
-const packet = (...runs) => Uint8Array.from(runs.flatMap(([byte, count = 1]) => Array(count).fill(byte)));
+const packet = (...runs) =>
+  Uint8Array.from(runs.flatMap(([byte, count = 1]) => Array(count).fill(byte)));
 
 describe('generated cases', () => {
   it('stay within their types, and read back from their text', () => {
     const strays = take(TYPES, 1500).flatMap((values) =>
       Object.entries(TYPES).filter(([name, type]) => {
         const value = values[name];
-        return !isOfType(type, value) || distance(type, parseValue(type, valueText(type, value)), value) > 0n;
+        return (
+          !isOfType(type, value) ||
+          distance(type, parseValue(type, valueText(type, value)), value) > 0n
+        );
       }),
     );
     expect(strays).toEqual([]);
@@ -55,7 +67,8 @@ describe('generated cases', () => {
     const cases = take({ a: float32(), op: uint(2), b: float32(), c: float32() }, 200);
     for (const [x, y] of ['ab', 'ac', 'bc']) {
       const pairs = new Set(cases.map((values) => `${values[x]} ${values[y]}`));
-      for (const pair of ['0 Infinity', 'Infinity -Infinity', 'NaN 1', '-1 0']) expect(pairs).toContain(pair);
+      for (const pair of ['0 Infinity', 'Infinity -Infinity', 'NaN 1', '-1 0'])
+        expect(pairs).toContain(pair);
     }
   });
 
@@ -65,7 +78,8 @@ describe('generated cases', () => {
     // The NaNs are one value.
     [{ a: float16() }, 65_536 - 2045, 66_048],
   ])('go through the whole of a small space: case %#', (types, size, within) => {
-    const keyOf = ({ a, b }) => (b === undefined ? (a === 0 ? `${1 / a}` : a) : Number(a * 256n + b));
+    const keyOf = ({ a, b }) =>
+      b === undefined ? (a === 0 ? `${1 / a}` : a) : Number(a * 256n + b);
     expect(new Set(take(types, within).map(keyOf)).size).toBe(size);
   });
 
@@ -80,22 +94,25 @@ describe('generated cases', () => {
     ['divide', operands.quotientNearTie],
     ['root', operands.rootNearTie],
     ['fma', operands.fusedNearTie],
-  ])('come within 2^-40 ulp of a tie for %s in binary64, with operands that look like noise', (op, build) => {
-    const format = FloatFormat.of(64, new RandomWords(1));
-    const isDense = (value) => new Set(valueText(float64(), value)).size > 12;
-    const hits = Array.from({ length: 1000 }, () => build(format)).filter((values) => {
-      const { guard, rest, restBits } = unrounded(op, values, SOFT_FORMATS[64]) ?? {};
-      if (!(restBits > 40) || !values.some(isDense)) return false;
-      return rest >> BigInt(restBits - 40) === (guard ? 0n : 2n ** 40n - 1n);
-    });
-    expect(hits.length).toBeGreaterThan(100);
-  });
+  ])(
+    'come within 2^-40 ulp of a tie for %s in binary64, with operands that look like noise',
+    (op, build) => {
+      const format = FloatFormat.of(64, new RandomWords(1));
+      const isDense = (value) => new Set(valueText(float64(), value)).size > 12;
+      const hits = Array.from({ length: 1000 }, () => build(format)).filter((values) => {
+        const { guard, rest, restBits } = unrounded(op, values, SOFT_FORMATS[64]) ?? {};
+        if (!(restBits > 40) || !values.some(isDense)) return false;
+        return rest >> BigInt(restBits - 40) === (guard ? 0n : 2n ** 40n - 1n);
+      });
+      expect(hits.length).toBeGreaterThan(100);
+    },
+  );
 });
 
 describe('shrinking', () => {
   function shrink(type, start, fails) {
     let [value, tries] = [start, 0];
-    for (let isStuck = false; !isStuck && tries < 5000; ) {
+    for (let isStuck = false; !isStuck && tries < 5000;) {
       isStuck = true;
       for (const candidate of simplerValues(type, value)) {
         tries++;
@@ -119,21 +136,40 @@ describe('shrinking', () => {
     [float64(), -1.2345e200, (x) => Math.abs(x) >= 8, 8, 200],
     [float32(), Math.fround(-3e-41), (x) => x !== 0 && Math.abs(x) < 2 ** -126, 2 ** -149, 200],
     [float16(), NaN, (x) => !Number.isFinite(x), Infinity, 20],
-    [bytes(), packet(...noise(300), [0], ...noise(254), [0], ...noise(99)), hasRun(/[^\0]+/g), packet([1, 254]), 1000],
+    [
+      bytes(),
+      packet(...noise(300), [0], ...noise(254), [0], ...noise(99)),
+      hasRun(/[^\0]+/g),
+      packet([1, 254]),
+      1000,
+    ],
     [bytes(), packet([9], [0x7e, 254], [3, 40]), hasRun(/(.)\1*/gs), packet([0, 254]), 300],
-    [bytes({ least: 3 }), packet(...noise(500)), (x) => x.includes(0x7e), packet([0, 2], [0x7e]), 200],
-  ])('ends at the simplest value that fails: case %#', (type, start, fails, simplest, mostTries) => {
-    const { value, tries } = shrink(type, start, fails);
-    expect(type.least === 3 ? value.toSorted() : value).toEqual(simplest);
-    expect(tries).toBeLessThanOrEqual(mostTries);
-  });
+    [
+      bytes({ least: 3 }),
+      packet(...noise(500)),
+      (x) => x.includes(0x7e),
+      packet([0, 2], [0x7e]),
+      200,
+    ],
+  ])(
+    'ends at the simplest value that fails: case %#',
+    (type, start, fails, simplest, mostTries) => {
+      const { value, tries } = shrink(type, start, fails);
+      expect(type.least === 3 ? value.toSorted() : value).toEqual(simplest);
+      expect(tries).toBeLessThanOrEqual(mostTries);
+    },
+  );
 
   it('never comes back to a value, whichever candidates fail', () => {
     const random = new RandomWords(1);
     for (const values of take(TYPES, 200).slice(-12)) {
       for (const [name, type] of Object.entries(TYPES)) {
         const seen = [valueText(type, values[name])];
-        const { tries } = shrink(type, values[name], (value) => random.oneIn(8) && seen.push(valueText(type, value)));
+        const { tries } = shrink(
+          type,
+          values[name],
+          (value) => random.oneIn(8) && seen.push(valueText(type, value)),
+        );
         expect([new Set(seen).size, tries < 5000]).toEqual([seen.length, true]);
       }
     }
@@ -156,7 +192,12 @@ describe('text', () => {
 
   it('abridges long values', () => {
     expect(showValue(uint(4096), 2n ** 4096n / 7n).length).toBeLessThan(80);
-    expect(showValue(bytes(), Uint8Array.from({ length: 999 }, (_, at) => at))).toMatch(/^999 bytes \[00 01 .{30}\.\.\. .{30}e5 e6\]$/);
+    expect(
+      showValue(
+        bytes(),
+        Uint8Array.from({ length: 999 }, (_, at) => at),
+      ),
+    ).toMatch(/^999 bytes \[00 01 .{30}\.\.\. .{30}e5 e6\]$/);
   });
 
   it.each([
@@ -203,7 +244,12 @@ describe('comparing', () => {
     [float64(), -2, 2, 'the sign is wrong'],
     [float16({ ulps: 2 ** 20 }), NaN, 1, 'it is NaN, where a number is expected'],
     [bytes(), packet([1, 2], [9]), packet([1, 3]), 'byte 2 is 0x09, not 0x01'],
-    [bytes(), packet([1, 2]), packet([1, 3]), 'it has 2 bytes, not 3, and is right as far as the shorter goes'],
+    [
+      bytes(),
+      packet([1, 2]),
+      packet([1, 3]),
+      'it has 2 bytes, not 3, and is right as far as the shorter goes',
+    ],
   ])('names what is wrong: case %#', (type, got, expected, clause) => {
     expect(isRight(type, got, expected, 0n)).toBe(false);
     expect(difference(type, got, expected)).toBe(clause);

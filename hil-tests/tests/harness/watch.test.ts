@@ -9,7 +9,11 @@ async function warningsIn(mode) {
     await watchFiles(['a.sv']);
     await watchFiles(['b.sv']);`;
   const options = { cwd: ROOT, env: { VITEST_MODE: mode } };
-  const { status, stderr } = await execute(process.execPath, ['--input-type=module', '-e', program], options);
+  const { status, stderr } = await execute(
+    process.execPath,
+    ['--input-type=module', '-e', program],
+    options,
+  );
   expect(status, stderr).toBe(0);
   return stderr.match(/LonghandWarning.*/g) ?? [];
 }

@@ -1,7 +1,16 @@
 // A child vitest in watch mode, whose test files name their RTL through watchFiles.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { appendFileSync, cpSync, mkdirSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  cpSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
 import { ROOT, scratchFolder } from '../support/command.js';
@@ -99,7 +108,8 @@ describe.each(Object.keys(INSTALLS))('with Longhand %s', (install) => {
     expect(await project.runsAfter()).toHaveLength(4);
   });
   afterAll(() => project.stop());
-  const save = (file, text, how = 'in place') => project.runsAfter(() => SAVES[how](project.at(file), text));
+  const save = (file, text, how = 'in place') =>
+    project.runsAfter(() => SAVES[how](project.at(file), text));
 
   describe.each(['near', 'far'])('the test of a %s file', (test) => {
     it.each(Object.keys(SAVES))('alone runs again each time that it is saved %s', async (how) => {
@@ -120,7 +130,9 @@ describe.each(Object.keys(INSTALLS))('with Longhand %s', (install) => {
   });
 
   it('runs a test again when a missing file appears', async () => {
-    expect(await save('rtl/missing.svh', 'here')).toEqual([expect.stringMatching(/^near: .*here$/)]);
+    expect(await save('rtl/missing.svh', 'here')).toEqual([
+      expect.stringMatching(/^near: .*here$/),
+    ]);
   });
 
   it('gives no warning', () => expect(project.said()).not.toContain('LonghandWarning'));
@@ -128,11 +140,20 @@ describe.each(Object.keys(INSTALLS))('with Longhand %s', (install) => {
 
 it("watches a file of one of vitest's projects, and warns of one beyond vitest's folder", async () => {
   const config = { projects: [{ test: { name: 'rtl' } }] };
-  const project = startProject('projects', 'installed', { near: ['near.sv'], far: ['../far.sv'] }, config);
+  const project = startProject(
+    'projects',
+    'installed',
+    { near: ['near.sv'], far: ['../far.sv'] },
+    config,
+  );
   try {
     await project.runsAfter();
-    expect(await project.runsAfter(() => write(project.at('near.sv'), 'second'))).toEqual(['near: second']);
-    expect(project.said()).toMatch(/LonghandWarning: .*far\.sv may rerun nothing.*forceRerunTriggers/);
+    expect(await project.runsAfter(() => write(project.at('near.sv'), 'second'))).toEqual([
+      'near: second',
+    ]);
+    expect(project.said()).toMatch(
+      /LonghandWarning: .*far\.sv may rerun nothing.*forceRerunTriggers/,
+    );
   } finally {
     await project.stop();
   }
@@ -144,7 +165,9 @@ it("reruns for a project's far file, given the forceRerunTriggers that the warni
   const project = startProject('forced', 'installed', { far: ['../far.sv'] }, config);
   try {
     await project.runsAfter();
-    expect(await project.runsAfter(() => write(project.at('../far.sv'), 'second'))).toEqual(['far: second']);
+    expect(await project.runsAfter(() => write(project.at('../far.sv'), 'second'))).toEqual([
+      'far: second',
+    ]);
   } finally {
     await project.stop();
   }

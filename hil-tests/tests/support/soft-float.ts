@@ -59,7 +59,16 @@ function cut({ m, e, hasRemainder = false }, { precision, minUlp }) {
   const withGuard = abs(m) >> BigInt(restBits);
   const [kept, guard] = [withGuard >> 1n, (withGuard & 1n) === 1n];
   const rest = low(abs(m), restBits);
-  return { sign: m < 0n ? -1 : 1, kept, guard, rest, restBits, hasRemainder, ulp, denormalised: ulp - normalUlp };
+  return {
+    sign: m < 0n ? -1 : 1,
+    kept,
+    guard,
+    rest,
+    restBits,
+    hasRemainder,
+    ulp,
+    denormalised: ulp - normalUlp,
+  };
 }
 
 function round(parts, { precision, maxUlp }, fault) {
@@ -78,7 +87,8 @@ function round(parts, { precision, maxUlp }, fault) {
   const carries = units === 2 ** precision;
   if (carries && fault === 'rounding carry lost') units /= 2;
   if (carries && ulp === maxUlp && fault === 'no overflow after rounding') units--;
-  if (isSubnormal && units === 2 ** (precision - 1) && fault === 'never rounds up to normal') units--;
+  if (isSubnormal && units === 2 ** (precision - 1) && fault === 'never rounds up to normal')
+    units--;
   if (ulp > maxUlp || (ulp === maxUlp && units === 2 ** precision)) return sign * Infinity;
   return sign * units * 2 ** (ulp >> 1) * 2 ** (ulp - (ulp >> 1));
 }
@@ -89,7 +99,11 @@ export function unrounded(op, operands, format, resultFormat = format) {
   if (op === 'root' && operands[0] < 0) return undefined;
   // With so many extra bits, only the nearest of near-ties hang on the remainder.
   const extra = format.precision - 3;
-  const exact = EXACT[op](operands.map((x) => unpack(x, format)), format.precision, extra);
+  const exact = EXACT[op](
+    operands.map((x) => unpack(x, format)),
+    format.precision,
+    extra,
+  );
   return exact.m === 0n ? 'cancelled' : cut(exact, resultFormat);
 }
 

@@ -1,6 +1,15 @@
 import { describe, expect, it } from 'vitest';
 import { asValue, fromBits, toBits } from './value-bits.js';
-import { bytes, float16, float32, float64, isValueType, sint, typeName, uint } from './value-types.js';
+import {
+  bytes,
+  float16,
+  float32,
+  float64,
+  isValueType,
+  sint,
+  typeName,
+  uint,
+} from './value-types.js';
 
 describe('the types', () => {
   it('have their ranges and names, and survive being copied', () => {
@@ -8,9 +17,17 @@ describe('the types', () => {
     expect(sint(8, { least: -3, most: -1n })).toMatchObject({ least: -3n, most: -1n });
     expect(uint(65_536).most).toBe(2n ** 65_536n - 1n);
     const types = [uint(8), sint(1), float16({ ulps: 2 }), float64(), bytes({ most: 9 })];
-    expect(types.map(typeName)).toEqual(['uint(8)', 'sint(1)', 'float16()', 'float64()', 'bytes()']);
+    expect(types.map(typeName)).toEqual([
+      'uint(8)',
+      'sint(1)',
+      'float16()',
+      'float64()',
+      'bytes()',
+    ]);
     expect(structuredClone(types).every(isValueType)).toBe(true);
-    expect([uint, 8, null, { bits: 8 }, { kind: 'float', bits: 8, ulps: 0 }].some(isValueType)).toBe(false);
+    expect(
+      [uint, 8, null, { bits: 8 }, { kind: 'float', bits: 8, ulps: 0 }].some(isValueType),
+    ).toBe(false);
   });
 
   it.each([
@@ -27,7 +44,9 @@ describe('the types', () => {
     [() => bytes({ least: 0 }), /least of bytes/],
     [() => bytes(16), /must be an object/],
   ])('refuse %s', (make, message) => {
-    expect(make).toThrow(expect.objectContaining({ code: 'INVALID_CONFIG', message: expect.stringMatching(message) }));
+    expect(make).toThrow(
+      expect.objectContaining({ code: 'INVALID_CONFIG', message: expect.stringMatching(message) }),
+    );
   });
 });
 
