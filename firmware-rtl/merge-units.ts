@@ -1,7 +1,7 @@
 // Puts the files of several units in one flat folder, which tools read as one compilation unit.
-import { LonghandError } from '../protocol/errors.js';
 import { checkConfig } from './config-rules.js';
-import { declarationsOf, macrosDefinedBy, mapStrings } from './verilog-text.js';
+import { hashOf } from './hash.js';
+import { codeOf, declarationsOf, macrosDefinedBy, mapStrings } from './verilog-text.js';
 import { freeName, isUsersFile, type RtlFile } from './verilog.js';
 
 interface Unit {
@@ -9,37 +9,41 @@ interface Unit {
   readonly files: readonly RtlFile[];
 }
 
-const APART = 'so they cannot be in one design; build them one at a time';
-
-/** Units share the files that they have in common. A user's file is renamed if its name is taken. */
+/**
+ * Units share the files that they have in common. A user's unit that cannot, since it has other
+ * defines or another module of the same name, gets copies of its own, with its modules renamed.
+ */
 export function mergeUnits(shell: readonly RtlFile[], units: readonly Unit[]): RtlFile[] {
-  const ours = [...shell, ...units.flatMap(({ files }) => files)].filter(
-    (file) => !isUsersFile(file),
-  );
-  const placed: Unit[] = [];
-  for (const unit of units) {
-    const earlier = placed.flatMap(({ files }) => files).filter(isUsersFile);
-    placed.push(unit.files.some(isUsersFile) ? placedAmong(unit, earlier, ours) : unit);
+  const all = [...shell, ...units.flatMap(({ files }) => files)];
+  if (!all.some(isUsersFile)) return distinct(all);
+  const ours = all.filter((file) => !isUsersFile(file));
+  const kinds = new Map(units.map((unit) => [hashOf(unit.files.map(({ text }) => text)), unit]));
+
+  const sharing: Unit[] = [];
+  const apart: Unit[] = [];
+  for (const unit of kinds.values()) {
+    const shared = sharing.flatMap(({ files }) => files).filter(isUsersFile);
+    const taken = [...ours, ...[...sharing, ...apart].flatMap(({ files }) => files)];
+    const placed = withFilesNamed(unit, shared, taken);
+    if (fitsAmong(placed, [...ours, ...shared])) sharing.push(placed);
+    else apart.push(withModulesRenamed(withFilesNamed(unit, [], taken)));
   }
-  const all = [{ name: 'the shell', files: shell }, ...placed];
-  if (units.some(({ files }) => files.some(isUsersFile))) {
-    checkSharedFiles(placed);
-    checkDeclarations(all);
-  }
-  return distinct(all.flatMap((unit, index) => withMacrosEnded(unit, all.slice(index + 1))));
+  // Those that stand apart come last, when no shared macro has to stay defined.
+  const placed = [...sharing, ...apart];
+  const files = placed.flatMap((unit, index) => withMacrosEnded(unit, placed.slice(index + 1)));
+  return distinct([...shell, ...files]);
 }
 
-function placedAmong(unit: Unit, earlier: readonly RtlFile[], ours: readonly RtlFile[]): Unit {
-  const taken = [...earlier, ...ours];
+/** A user's file takes the name of its twin among `shared`, or else one that is not `taken`. */
+function withFilesNamed(unit: Unit, shared: readonly RtlFile[], taken: readonly RtlFile[]): Unit {
   const used = [...taken, ...unit.files].map(({ name }) => name);
   const names = new Map<string, string>();
   for (const file of unit.files.filter(isUsersFile)) {
-    const shared =
-      earlier.find(
-        ({ origin, isHeader }) => origin === file.origin && isHeader === file.isHeader,
-      ) ?? earlier.find(({ name, text }) => name === file.name && text === file.text);
+    const twin =
+      shared.find(({ origin, isHeader }) => origin === file.origin && isHeader === file.isHeader) ??
+      shared.find(({ name, text }) => name === file.name && text === file.text);
     const isTaken = taken.some(({ name }) => name.toLowerCase() === file.name.toLowerCase());
-    const name = shared?.name ?? (isTaken ? freeName(file.name, unit.name, used) : file.name);
+    const name = twin?.name ?? (isTaken ? freeName(file.name, unit.name, used) : file.name);
     used.push(name);
     names.set(file.name, name);
   }
@@ -51,45 +55,51 @@ function placedAmong(unit: Unit, earlier: readonly RtlFile[], ours: readonly Rtl
   return { name: unit.name, files };
 }
 
-/** A shared file is compiled once, so it must mean the same to every unit that has it. */
-function checkSharedFiles(units: readonly Unit[]): void {
-  const first = new Map<string, { unit: string; file: RtlFile }>();
-  for (const { name: unit, files } of units) {
-    for (const file of files.filter(isUsersFile)) {
-      const other = first.get(file.name) ?? { unit, file };
-      first.set(file.name, other);
-      const macro = Object.keys({ ...file.macros, ...other.file.macros }).find(
-        (name) => file.macros?.[name] !== other.file.macros?.[name],
-      );
-      if (macro === undefined && file.text === other.file.text) continue;
-      const how = macro ? `define ${macro} differently` : 'give it different headers or data files';
-      const message = `${other.unit} and ${unit} share ${file.origin} but ${how}, ${APART}`;
-      throw new LonghandError('INVALID_CONFIG', message);
-    }
-  }
+/**
+ * A shared file is compiled once, so it must mean the same to each unit. And Verilator gives every
+ * unit the first module of a name, with only a warning.
+ */
+function fitsAmong({ files }: Unit, others: readonly RtlFile[]): boolean {
+  const own = files.filter(isUsersFile);
+  const meaningOf = ({ text, macros = {} }: RtlFile): string =>
+    text + JSON.stringify(Object.entries(macros).sort());
+  const isAlike = own.every((file) =>
+    others.every((other) => other.name !== file.name || meaningOf(other) === meaningOf(file)),
+  );
+  const strangers = others.filter((other) => !own.some(({ name }) => name === other.name));
+  const declared = namesDeclaredIn(strangers);
+  return isAlike && ![...namesDeclaredIn(own)].some((name) => declared.has(name));
 }
 
-/** Verilator would give every unit the first module of a name, with only a warning. */
-function checkDeclarations(units: readonly Unit[]): void {
-  const first = new Map<string, { unit: Unit; file: RtlFile; code: string }>();
-  for (const unit of units) {
-    for (const file of unit.files.filter(({ isData }) => !isData)) {
-      for (const { kind, name, code: spaced } of declarationsOf(file.text)) {
-        const code = spaced.replace(/\s+/g, ' ');
-        const other = first.get(name) ?? { unit, file, code };
-        first.set(name, other);
-        if (other.code === code || unit.files.some((own) => own.name === other.file.name)) continue;
-        const places = [other.file, file].map((each) => each.origin ?? each.name).join(' and ');
-        const message = `${other.unit.name} and ${unit.name} each have their own ${kind} ${name}, in ${places}; rename one`;
-        throw new LonghandError('INVALID_CONFIG', message);
-      }
-    }
-  }
+function namesDeclaredIn(files: readonly RtlFile[]): Set<string> {
+  const texts = files.filter(({ isData }) => !isData).map(({ text }) => text);
+  return new Set(texts.flatMap(declarationsOf).map(({ name }) => name));
+}
+
+/** Whatever else has a module's name, such as one of its ports, is renamed with it. */
+function withModulesRenamed({ name: unit, files }: Unit): Unit {
+  const declared = namesDeclaredIn(files.filter(isUsersFile));
+  const renamed = (text: string): string => {
+    const code = codeOf(text);
+    return text.replace(/(?<![\w$'])[A-Za-z_][\w$]*/g, (word, offset: number) =>
+      declared.has(word) && code.startsWith(word, offset) ? `${word}__${unit}` : word,
+    );
+  };
+  // Of a generated module, only the statement that is the instance of the user's.
+  const instances = (text: string): string =>
+    text.replace(/^ +\\?([\w$]+) +(?:#|\w+ \()(?:"[^"\n]*"|[^;"])*;/gm, (found, module: string) =>
+      declared.has(module) ? renamed(found) : found,
+    );
+  const copyOf = (file: RtlFile): RtlFile => {
+    const isUsersText = isUsersFile(file) || macrosDefinedBy(file.text).length > 0;
+    return { ...file, text: (isUsersText ? renamed : instances)(file.text) };
+  };
+  return { name: unit, files: files.map((file) => (file.isData ? file : copyOf(file))) };
 }
 
 /** Undefines a user's macros after their unit, but not those of a file that a later unit shares. */
 function withMacrosEnded({ name, files }: Unit, later: readonly Unit[]): readonly RtlFile[] {
-  if (later.length === 0 || !files.some(isUsersFile)) return files;
+  if (later.length === 0) return files;
   const laterNames = new Set(later.flatMap((unit) => unit.files.map((file) => file.name)));
   const macrosOf = (some: readonly RtlFile[]): string[] =>
     some.flatMap(({ text }) => macrosDefinedBy(text).map((macro) => macro.name));

@@ -18,6 +18,7 @@ import { addReplay } from './replay.js';
 import { addRun } from './run.js';
 import { addSim } from './sim.js';
 import { addTest } from './test.js';
+import { addWrap } from './wrap.js';
 
 const { version, description } = createRequire(import.meta.url)('longhand-fpga/package.json') as {
   version: string;
@@ -29,6 +30,7 @@ for (const add of [
   addDemo,
   addRun,
   addMatrixCommands,
+  addWrap,
   addTest,
   addReplay,
   addMutate,
