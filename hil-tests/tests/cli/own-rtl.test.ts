@@ -82,11 +82,11 @@ it('takes its power-up noise from the seed, and a replay keeps it', async () => 
   expect((await replay('--device', 'sim')).status).toBe(1);
   expect(jsonLines((await replay()).stdout)).toMatchObject([{ ok: false, diagnosis: 'logic' }]);
 
-  expect(await replay('--waveform', 'x.fst')).toMatchObject({
+  expect(await replay('--waveform', 'x.ghw')).toMatchObject({
     status: 2,
-    stderr: expect.stringContaining('waveforms are plain VCD'),
+    stderr: expect.stringContaining('waveforms are VCD or FST'),
   });
-  expect(existsSync(join(cwd, 'x.fst'))).toBe(false);
+  expect(existsSync(join(cwd, 'x.ghw'))).toBe(false);
 });
 
 describe('a description', () => {
@@ -108,14 +108,14 @@ describe('a description', () => {
   it('gets a warning for each key that nothing reads', async () => {
     const { status, stderr } = await test(
       probe('sound', {
-        unit: 'defines: { FAST: 1 }, parameters: { STEP: 2 }',
+        unit: 'define: { FAST: 1 }, params: { STEP: 2 }',
         operation: `onlinedelay: 1, args: [{ bits: 8, singed: true }],
           layout: ([x]) => ({ x: [Number(x)], maxCycle: 1 })`,
       }),
     );
     expect(status).toBe(0);
     expect(stderr.match(/"\w+" in .* is not known/g).map((text) => text.split('"')[1])).toEqual([
-      ...['defines', 'parameters', 'onlinedelay', 'singed', 'maxCycle'],
+      ...['define', 'params', 'onlinedelay', 'singed', 'maxCycle'],
     ]);
     expect(stderr).toContain('did you mean "maxCycles"?');
   });

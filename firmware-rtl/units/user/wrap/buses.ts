@@ -27,7 +27,9 @@ export function guessBus(ports: Unclaimed): object | undefined {
 
 function axiLite(ports: Unclaimed): object | undefined {
   const playing = (direction: Signal['direction'], role: string): Signal[] =>
-    ports.all(direction).filter(({ words }) => [1, 2].some((count) => words.slice(-count).join('') === role));
+    ports
+      .all(direction)
+      .filter(({ words }) => [1, 2].some((count) => words.slice(-count).join('') === role));
   const [first] = playing('input', 'awvalid');
   if (!first) return undefined;
   const find = (direction: Signal['direction']) => (role: string) =>
