@@ -103,6 +103,8 @@ it('says where a missing module is, and what a misspelt one is near', async () =
   await expect(typed({}, 'mm')).rejects.toThrow('did you mean "m"?');
   const texts = { 'm.sv': 'module m; leaf u (); endmodule', 'parts.v': 'module leaf; endmodule' };
   await expect(build(texts)).rejects.toThrow(/leaf is in \S+parts\.v; add that to sources/);
+  const macros = { 'm.sv': sized(''), 'defs.vh': '`define W 1' };
+  await expect(build(macros)).rejects.toThrow(/`W is in \S+defs\.vh; add that to the start/);
 });
 
 it.each([

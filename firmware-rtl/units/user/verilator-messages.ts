@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { LonghandError } from '../../../protocol/errors.js';
 import { didYouMean } from '../../config-rules.js';
 import { withOrigins } from '../../generate.js';
-import { declarationsOf, packagesUsedBy } from '../../verilog-text.js';
+import { declarationsOf, macrosDefinedBy, packagesUsedBy } from '../../verilog-text.js';
 import { placeOf } from './ports.js';
 import type { SourceList } from './source-list.js';
 import type { SourceFile } from './sources.js';
@@ -14,6 +14,11 @@ export const PROBE_MODULE = 'lh_probe';
 
 const SHOWN_WARNINGS = 3;
 const SHOWN_ERRORS = 4;
+// Releases of Verilator word these differently.
+const STRAY_PARAMETER =
+  'Parameter (?:pin )?not found:|attempts to override|non-parameter: Param|Duplicate parameter pin connection:';
+const INTERFACE_PORT =
+  /(\S+:\d+):\d+: (?:Unsupported: Interfaced port on top level|Parent instance's interface is not found)/;
 /** The errors that follow this one come of the macros that the header would have defined. */
 const NO_HEADER = 'Cannot find include file';
 /** Lines that speak of Verilator's manual, or of folders that hold only our copies. */
@@ -33,7 +38,7 @@ export class VerilatorRefusal extends Error {
 
   /** The first parameter that the description sets and the module does not offer. */
   get strayParameter(): string | undefined {
-    const stray = `${PROBE_MODULE}\\.sv:.*(?:Parameter (?:pin )?not found:|attempts to override) '([^']+)'`;
+    const stray = `${PROBE_MODULE}\\.sv:.*(?:${STRAY_PARAMETER}) '([^']+)'`;
     return new RegExp(stray).exec(this.message)?.[1];
   }
 }
@@ -70,22 +75,24 @@ export function explainRefusal(
     const message = `no source declares the module ${module}${advice || `; they declare ${declared.slice(0, 8).join(', ') || 'none'}`}`;
     return new LonghandError('BUILD_FAILED', message, { cause: refusal });
   }
-  const place = /(\S+:\d+):\d+: Unsupported: Interfaced port on top level/.exec(said)?.[1];
+  const place = INTERFACE_PORT.exec(said)?.[1];
   if (place !== undefined) {
     const message = `${withOrigins(place, { files })}: this port is a SystemVerilog interface, which Longhand cannot drive; put ${module} in a module that has plain ports for its signals`;
     return new LonghandError('INVALID_CONFIG', message, { cause: refusal });
   }
 
+  const lacksHeader = said.includes(NO_HEADER);
+  const macros = (!lacksHeader && said.match(/(?<=directive not defined: ')`\w+/g)) || [];
   const packages = texts.flatMap((text) => [...packagesUsedBy(text)]);
-  const lacking = [...new Set([...missing, ...packages])].filter(
+  const lacking = [...new Set([...missing, ...packages, ...macros])].filter(
     (name) => !declared.includes(name),
   );
   const homes = lacking.length > 0 ? homesBeside(list) : undefined;
   const advice = lacking.flatMap((name) => {
     const home = homes?.get(name);
-    return home ? `${name} is in ${home}; add that to sources` : [];
+    const where = name.startsWith('`') ? 'the start of sources' : 'sources';
+    return home ? `${name} is in ${home}; add that to ${where}` : [];
   });
-  const lacksHeader = said.includes(NO_HEADER);
   if (lacksHeader) advice.push('Add the folder that holds the header to includeDirs');
 
   const errors = said
@@ -103,15 +110,17 @@ export function explainRefusal(
   return new LonghandError('BUILD_FAILED', message, { cause: refusal });
 }
 
-/** The file that declares each name, of those that lie beside a source or in an include folder. */
+/** The file that declares each name or `macro, of those that lie beside a source or in an include folder. */
 function homesBeside({ sources, includeDirs }: SourceList): Map<string, string> {
   const files = new UserFiles(true);
+  const namesIn = (text: string): string[] => [
+    ...declarationsOf(text).map(({ name }) => name),
+    ...macrosDefinedBy(text).map(({ name }) => `\`${name}`),
+  ];
   const paths = [...new Set([...sources.map((path) => dirname(path)), ...includeDirs])]
     .flatMap((folder) => namesInFolder(folder).map((name) => join(folder, name)))
-    .filter((path) => /\.s?v$/.test(path) && !sources.includes(path));
+    .filter((path) => /\.s?vh?$/.test(path) && !sources.includes(path));
   return new Map(
-    paths
-      .toReversed()
-      .flatMap((path) => declarationsOf(files.read(path)).map(({ name }) => [name, path])),
+    paths.toReversed().flatMap((path) => namesIn(files.read(path)).map((name) => [name, path])),
   );
 }

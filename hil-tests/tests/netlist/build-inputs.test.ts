@@ -14,6 +14,10 @@ import { folderOf } from '../support/files.js';
 
 const scratch = scratchFolder();
 
+const unitFile = (name, rest) => ({
+  [`${name}.mjs`]: `import { unit } from './units.mjs'; export default unit('${name}', ${rest});`,
+});
+
 /** Three units of one module, which gives table[x] + STEP + Offset. Two of them can share it. */
 function project() {
   const folder = folderOf(scratch, {
@@ -33,25 +37,24 @@ function project() {
     'tables/a/t.hex': '10 20 30 40\n',
     'tables/b/t.hex': '50 60 70 80\n',
     'units.mjs': `const at = (path) => new URL(path, import.meta.url);
-      const unit = (name, table, first, Offset, defines) => ({
+      export const unit = (name, table, first, Offset, defines) => ({
         name, module: 'lookup', operandBits: 8, resultBits: 8, defines,
         sources: [at('rtl/lookup.v')], includeDirs: [at('inc')], dataFiles: [at('tables/' + table)],
         parameters: { Table: table, Offset },
         operations: { get: { args: [{ bits: 2 }], reference: (x) => first + 16n * x } },
-      });
-      export default [
-        unit('stepped', 'a/t.hex', 0x17n, 0, { STEP: "8'd7" }),
-        unit('plain', 'a/t.hex', 0x11n, 0),
-        unit('offset', 'b/t.hex', 0x53n, 2, { STEP: false }),
-      ];`,
+      });`,
+    ...unitFile('stepped', `'a/t.hex', 0x17n, 0, { STEP: "8'd7" }`),
+    ...unitFile('plain', "'a/t.hex', 0x11n, 0"),
+    ...unitFile('offset', "'b/t.hex', 0x53n, 2, { STEP: false }"),
   });
-  return { folder, file: join(folder, 'units.mjs') };
+  const files = ['stepped', 'plain', 'offset'].map((name) => join(folder, `${name}.mjs`));
+  return { folder, files, options: files.flatMap((file) => ['--with', file]) };
 }
 
 it('gives each unit its own inputs in the emulator, and sees an edited table', async () => {
-  const { folder, file } = project();
+  const { folder, options } = project();
   const cwd = folderOf(scratch, { 't.hex': 'ff ff ff ff\n' });
-  const test = () => longhand(['test', '--with', file, '--cases', '8'], { cwd });
+  const test = () => longhand(['test', ...options, '--cases', '8'], { cwd });
   expect(await test()).toMatchObject({ status: 0 });
   writeFileSync(join(folder, 'tables/b/t.hex'), '50 60 70 81\n');
   expect(await test()).toMatchObject({ status: 1, stdout: expect.stringContaining('gave 0x84') });
@@ -59,7 +62,7 @@ it('gives each unit its own inputs in the emulator, and sees an edited table', a
 
 it('generates the data files, which a later design removes', async () => {
   const cwd = folderOf(scratch, {});
-  await longhand(['generate', 'rtl', '--with', project().file], { cwd });
+  await longhand(['generate', 'rtl', ...project().options], { cwd });
   const { dataFiles } = JSON.parse(readFileSync(join(cwd, 'rtl/manifest.json'), 'utf8'));
   const tables = dataFiles.map((name) => readFileSync(join(cwd, 'rtl', name), 'utf8'));
   expect(new Set(tables)).toEqual(new Set(['10 20 30 40\n', '50 60 70 80\n']));
@@ -68,7 +71,7 @@ it('generates the data files, which a later design removes', async () => {
 });
 
 it('gives each unit its own inputs in synthesis', async () => {
-  const units = await hardwareOf(await loadUnits([project().file]), quiet);
+  const units = await hardwareOf(await loadUnits(project().files), quiet);
   const design = generateDesign(presetOfUnits(units, linkHardware('dma')));
   const folder = folderOf(scratch, {});
   await writeDesign(design, folder, 'a test');
