@@ -70,6 +70,7 @@ export function describeCore(
 }
 
 function noteOn({ unpacked, bits }: Signal): string | undefined {
+  if (bits > 2 ** 16) return 'So wide a port suggests a parameter that must be set, with -G.';
   const count = unpacked?.reduce((total, [left, right]) => total * (Math.abs(left - right) + 1), 1);
   return count === undefined ? undefined : `An array of ${count} elements of ${bits / count} bits.`;
 }
