@@ -5,7 +5,7 @@ import type { FoundParameter } from '../parameters.js';
 import { guessBus } from './buses.js';
 import { guessClocking } from './clocks.js';
 import { guessHandshake } from './handshakes.js';
-import { hasWord, Unclaimed, type Signal } from './signals.js';
+import { Unclaimed, type Signal } from './signals.js';
 import { Code, noted, printed, quoted } from './typescript.js';
 
 /** Inputs that disturb a clocked core's work, and are held idle. */
