@@ -122,8 +122,11 @@ const roleOf = (net: string): keyof typeof REMEDIES =>
   net.includes('ft_clk_i') ? 'fifo' : net.includes('lane_clk') ? 'lanes' : 'core';
 
 function achievedOf(clocks: Routed['clocks'], { laneClockHz }: Board): BuildRecord['achievedMhz'] {
+  // A core with two clocks adds two nets, both divided from the shell's. The slowest of a role counts.
   const { core, fifo, lanes } = Object.fromEntries(
-    Object.entries(clocks).map(([net, { achieved }]) => [roleOf(net), tenths(achieved)]),
+    Object.entries(clocks)
+      .sort(([, a], [, b]) => b.achieved - a.achieved)
+      .map(([net, { achieved }]) => [roleOf(net), tenths(achieved)]),
   );
   if (core === undefined) throw new LonghandError('BUILD_FAILED', 'nextpnr timed no core clock');
   if (laneClockHz !== undefined && lanes === undefined)

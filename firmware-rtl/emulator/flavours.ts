@@ -1,6 +1,7 @@
 // How an emulator is built, for each thing that it may be wanted for.
 import type { Design } from '../generate.js';
 import { SIWU_MACRO } from '../shell/top.js';
+import { userRtlFlags } from '../toolchain/user-flags.js';
 import { coreOf } from './core-waveform.js';
 
 // Warnings in a user's RTL are shown when its ports are read, and do not stop the build.
@@ -99,6 +100,7 @@ function usersSettings(design: Design, flavour: Flavour): Settings {
     verilator: [
       // This leaves the shell's one function whole, and splits a large unit's.
       ...['--output-split-cfuncs', '5000'],
+      ...userRtlFlags(design.files),
       ...verilator,
       // Verilator would leave a wide port out of the waveform.
       ...(tracesCore ? ['--trace-max-width', '65536'] : []),

@@ -7,13 +7,25 @@ import { parseValue, showValue, valueText } from '../harness/values/show.js';
 import { requireCount, type CaseFields, type CaseOutcome } from './case-fields.js';
 
 /** Arguments are the inputs in the description's order, and results the outputs. */
-export async function runCoreCase(rig: Rig, plan: CorePlan, fields: CaseFields): Promise<CaseOutcome> {
+export async function runCoreCase(
+  rig: Rig,
+  plan: CorePlan,
+  fields: CaseFields,
+): Promise<CaseOutcome> {
   const [inputs, outputs] = [Object.values(plan.inputs), Object.entries(plan.outputs)];
   requireCount('arguments', fields.args, inputs.length);
   requireCount('expected values', fields.expect, outputs.length);
   const args = fields.args.map((text, index) => parseValue(inputs[index] as ValueType, text));
-  const expected = outputs.map(([, type], index) => fields.expect && parseValue(type, fields.expect[index] ?? ''));
-  const { outputs: given, fault, cycles, errorBound, results } = await runCoreTrial(rig, plan, args);
+  const expected = outputs.map(
+    ([, type], index) => fields.expect && parseValue(type, fields.expect[index] ?? ''),
+  );
+  const {
+    outputs: given,
+    fault,
+    cycles,
+    errorBound,
+    results,
+  } = await runCoreTrial(rig, plan, args);
   if (results.length === 0) return { error: fault };
   const unexpected = outputs.flatMap(([key, type], index) => {
     const [got, wanted] = [given[key] as Value, expected[index]];

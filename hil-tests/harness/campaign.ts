@@ -5,7 +5,13 @@ import { LonghandError } from '../../protocol/errors.js';
 import { testCore } from './cores/campaign.js';
 import { faultIn } from './explain.js';
 import { argumentsOfDigits, generateArguments } from './generate-cases.js';
-import { newRecord, type CampaignOptions, type OperationRecord, type UnitFailure, type UnitRecord } from './records.js';
+import {
+  newRecord,
+  type CampaignOptions,
+  type OperationRecord,
+  type UnitFailure,
+  type UnitRecord,
+} from './records.js';
 import type { Rig } from './rig.js';
 import { tryBadJob, type TestCase, type Trial } from './trial.js';
 

@@ -26,7 +26,11 @@ export function faultIn(
 }
 
 /** Shrinks a failure, saves it for replay, and writes its message. */
-export async function explain(rig: Rig, rawFailure: UnitFailure | CoreFailure, folder: string): Promise<Failure> {
+export async function explain(
+  rig: Rig,
+  rawFailure: UnitFailure | CoreFailure,
+  folder: string,
+): Promise<Failure> {
   if ('plan' in rawFailure) return explainCore(rig, rawFailure, folder);
   const original = rawFailure.cases.at(-1);
   if (!original) throw new Error('a failure has at least one case');

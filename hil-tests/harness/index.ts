@@ -8,4 +8,11 @@ export { defineCore } from '../../firmware-rtl/units/user/core/define-core.js';
 export type { CoreDescription } from '../../firmware-rtl/units/user/core/description.js';
 export type { Core } from '../../firmware-rtl/units/user/core/plan.js';
 export { sweep } from '../../firmware-rtl/units/user/core/sweep.js';
-export { bytes, float16, float32, float64, sint, uint } from '../../firmware-rtl/units/user/core/value-types.js';
+export {
+  bytes,
+  float16,
+  float32,
+  float64,
+  sint,
+  uint,
+} from '../../firmware-rtl/units/user/core/value-types.js';

@@ -139,9 +139,7 @@ export const MATCHERS: Parameters<typeof expect.extend>[0] = {
     const { trial, bench, call } = subject(received);
     const isNetwork =
       !('plan' in trial) && isNetworkOperation(operationOf(bench.rig.target(trial.unit), trial.op));
-    const distance = isNetwork
-      ? `${trial.error}% of its bound`
-      : showValues([trial.error]);
+    const distance = isNetwork ? `${trial.error}% of its bound` : showValues([trial.error]);
     const message = `${call} is ${distance} from the reference; expected ${this.isNot ? 'more than' : 'at most'} ${bound}`;
     return outcome(
       trial,
@@ -161,7 +159,8 @@ export const MATCHERS: Parameters<typeof expect.extend>[0] = {
 
   toMatchReference(received: unknown) {
     const { trial, bench } = subject(received);
-    const where = 'plan' in trial ? { plan: trial.plan, bursts: [trial.burst] } : { cases: [trial] };
+    const where =
+      'plan' in trial ? { plan: trial.plan, bursts: [trial.burst] } : { cases: [trial] };
     const work = explained(bench.rig, where, trial.fault, this.isNot);
     return tracked(bench, this.isNot, work);
   },

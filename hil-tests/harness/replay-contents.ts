@@ -14,15 +14,21 @@ export async function contentsOfReplay(
 ): Promise<Pick<RigOptions, 'units' | 'board'>> {
   const { core: saved, board, unitFiles } = replay;
   const load = async (): Promise<Pick<RigOptions, 'units' | 'board'>> =>
-    board && !files ? { board: await loadBoard(board) } : { units: await loadUnits(files ?? unitFiles) };
+    board && !files
+      ? { board: await loadBoard(board) }
+      : { units: await loadUnits(files ?? unitFiles) };
   if (!saved) return load();
   if (!files && !board && unitFiles.length === 0) return { units: [savedCore(saved)] };
   try {
     const loaded = await load();
-    const cores = (loaded.board?.units ?? loaded.units ?? []).filter((unit): unit is Core => isCore(unit));
+    const cores = (loaded.board?.units ?? loaded.units ?? []).filter((unit): unit is Core =>
+      isCore(unit),
+    );
     const core = cores.find(({ name }) => name === saved.name);
     if (core) return { units: [core] };
-    throw invalidArgument(`no core named ${saved.name} is in ${(files ?? (board ? [board] : unitFiles)).join(', ')}`);
+    throw invalidArgument(
+      `no core named ${saved.name} is in ${(files ?? (board ? [board] : unitFiles)).join(', ')}`,
+    );
   } catch (error) {
     if (files) throw error;
     warnOnce(`the description in the replay file is used, since ${messageOf(error)}`);

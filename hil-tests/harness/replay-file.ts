@@ -81,7 +81,8 @@ export async function loadReplay(path: string): Promise<Replay> {
         cancelled: cancelled === true,
       };
     });
-    const core = content.version === VERSIONS.core ? scenario(content.core, dirname(path)) : undefined;
+    const core =
+      content.version === VERSIONS.core ? scenario(content.core, dirname(path)) : undefined;
     if (cases.length === 0 && !core?.bursts.length) throw new Error('it holds no cases');
     const board = content.board === undefined ? undefined : text(content.board, 'board');
     return {
@@ -106,7 +107,8 @@ export async function loadReplay(path: string): Promise<Replay> {
 /** Its values are checked later, against the core's description. */
 function scenario(value: unknown, home: string): SavedScenario {
   const { name, folder, description, bursts } = Object(value) as Record<string, unknown>;
-  for (const burst of list(bursts, 'bursts')) list((Object(burst) as { cases?: unknown }).cases, 'cases');
+  for (const burst of list(bursts, 'bursts'))
+    list((Object(burst) as { cases?: unknown }).cases, 'cases');
   return {
     name: text(name, 'name'),
     folder: resolve(home, text(folder, 'folder')),

@@ -31,7 +31,9 @@ export async function faultInReplay(
   const plan = replay.core && rig.planOf(replay.core.name);
   if (!replay.core || !plan) return { fault: await faultIn(rig, replay) };
   const found = await locatedFault(rig, plan, savedBursts(replay.core, plan));
-  return { fault: found && placedText(found), cycle: found?.cycle };
+  // An assertion stops the emulator, whose own message then has the cycle.
+  const [, stoppedAt] = /ends cycle (\d+) of the waveform/.exec(found?.text ?? '') ?? [];
+  return { fault: found && placedText(found), cycle: stoppedAt ? Number(stoppedAt) : found?.cycle };
 }
 
 /** Runs a failure on an emulator of the same units, with a waveform, and says what kind of fault it is. */

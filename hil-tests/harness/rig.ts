@@ -4,7 +4,11 @@ import { linkHardware } from '../../firmware-rtl/presets.js';
 import { logToStderr, type Log } from '../../firmware-rtl/toolchain/run.js';
 import type { FamilyDescription } from '../../firmware-rtl/units/lib/operation.js';
 import { isCore, type CorePlan } from '../../firmware-rtl/units/user/core/plan.js';
-import { codecOfUsers, hasSources, type UserUnit } from '../../firmware-rtl/units/user/user-unit.js';
+import {
+  codecOfUsers,
+  hasSources,
+  type UserUnit,
+} from '../../firmware-rtl/units/user/user-unit.js';
 import type { OwnUnit } from '../../host/api/device.js';
 import { Driver } from '../../host/api/driver.js';
 import { leastBusy } from '../../host/connection/unit-queue.js';

@@ -15,7 +15,9 @@ export async function saveFailure(
   found: Pick<Replay, 'unitHash' | 'fault' | 'cases' | 'onlineDelay' | 'core'>,
 ): Promise<{ replayFile?: string; advice: string }> {
   const { core } = found;
-  const looseUnits = rig.board ? [] : rig.userUnits.filter(({ name }) => !core || name === core.name);
+  const looseUnits = rig.board
+    ? []
+    : rig.userUnits.filter(({ name }) => !core || name === core.name);
   const unitFiles = looseUnits.flatMap(({ definedIn }) =>
     definedIn && !(core && TEST_FILE.test(definedIn)) ? [fileURLToPath(definedIn)] : [],
   );

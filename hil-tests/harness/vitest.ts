@@ -2,12 +2,16 @@ import { afterAll, beforeAll, beforeEach, expect, test, type TestAPI } from 'vit
 import { checkInteger } from '../../firmware-rtl/config-rules.js';
 import { LOCK_DEADLINE_MS } from '../../firmware-rtl/toolchain/lock.js';
 import type { Value } from '../../firmware-rtl/units/user/core/value-types.js';
+import { inputFilesOf } from '../../firmware-rtl/units/user/elaborate.js';
+import { buildInputsOf, hasSources } from '../../firmware-rtl/units/user/user-unit.js';
 import type { Device, OwnUnit } from '../../host/api/device.js';
 import { checkOptionKeys } from '../../host/options.js';
+import { descriptionOf } from './catalog.js';
 import { busMaster, type BusMaster } from './cores/bus-master.js';
 import { runCoreTrial } from './cores/trial.js';
 import { benches, MATCHERS, type Bench } from './matchers.js';
 import { Rig } from './rig.js';
+import { watchFiles } from './watch.js';
 
 /** The options of `fpgaTest`. */
 export interface FpgaTestOptions {
@@ -46,7 +50,11 @@ export interface Fpga extends BusMaster {
    * does not reject: pass the run to a matcher. A `stallSeed` from 1 to 255 adds random stalls.
    * A core's operation is its name, and takes its inputs by port or in order.
    */
-  run(op: string, args: readonly Value[] | Ports, options?: { readonly stallSeed?: number }): Promise<Run>;
+  run(
+    op: string,
+    args: readonly Value[] | Ports,
+    options?: { readonly stallSeed?: number },
+  ): Promise<Run>;
 }
 
 declare module 'vitest' {
@@ -92,6 +100,9 @@ export function fpgaTest(options: FpgaTestOptions = {}): TestAPI<{ fpga: Fpga }>
   let rig: Rig | undefined;
   // A hook, because it can be given the time to build an emulator or to wait for a board.
   beforeAll(async () => {
+    const own = (units ?? []).map(descriptionOf).filter(hasSources);
+    // Before the build, so that mending RTL which does not compile reruns the test too.
+    await watchFiles(own.map(buildInputsOf).flatMap(inputFilesOf));
     rig = await openRig(seed);
   }, 2 * LOCK_DEADLINE_MS);
   beforeEach(() => rig?.recover());

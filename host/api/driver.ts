@@ -41,7 +41,12 @@ const CALLS_PER_LANE = 8;
 
 function checkedUnits(units: readonly OwnUnit[] = []): (UserUnit | UnitHardware)[] {
   const isSound = Array.isArray(units) && units.every((unit) => Object(unit) === unit);
-  checkConfig(isSound, 'units', 'a list of what defineCore(), defineUnit() or network() returns', typeof units);
+  checkConfig(
+    isSound,
+    'units',
+    'a list of what defineCore(), defineUnit() or network() returns',
+    typeof units,
+  );
   const twin = units.find((unit) =>
     units.some((other) => other !== unit && other.name === unit.name),
   );

@@ -56,5 +56,7 @@ export const seedOption = (): Option =>
     .argParser(wholeNumber(0));
 
 export const casesOption = (usual: number): Option =>
-  new Option('--cases <count>', `generated cases for each unit (default: ${usual}, or on a core a few seconds' worth)`)
-    .argParser(wholeNumber(1));
+  new Option(
+    '--cases <count>',
+    `generated cases for each unit (default: ${usual}, or on a core a few seconds' worth)`,
+  ).argParser(wholeNumber(1));

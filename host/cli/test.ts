@@ -161,9 +161,14 @@ function ownDevices(
   wanted: string | undefined,
 ): [string, readonly UserUnit[]][] {
   const isApart = (unit: UserUnit): boolean => isCore(unit) && parseAddress(device).kind === 'sim';
-  const groups = [units.filter((unit) => !isApart(unit)), ...units.filter(isApart).map((core) => [core])];
+  const groups = [
+    units.filter((unit) => !isApart(unit)),
+    ...units.filter(isApart).map((core) => [core]),
+  ];
   const holding = groups.filter((group) => group.some(({ name }) => name === wanted));
-  return (holding.length > 0 ? holding : groups).flatMap((group) => (group.length > 0 ? [[device, group]] : []));
+  return (holding.length > 0 ? holding : groups).flatMap((group) =>
+    group.length > 0 ? [[device, group]] : [],
+  );
 }
 
 async function testDevice(
@@ -178,11 +183,17 @@ async function testDevice(
   for (const name of names) {
     if (signal.aborted) return;
     const isCoreUnit = rig.planOf(name) !== undefined;
-    const progress = new Progress(duration ? undefined : (cases ?? (isCoreUnit ? undefined : DEFAULT_CASES)));
+    const progress = new Progress(
+      duration ? undefined : (cases ?? (isCoreUnit ? undefined : DEFAULT_CASES)),
+    );
     const record = await testUnit(rig, name, {
       seed,
       signal,
-      extent: duration ? { ms: duration / names.length } : cases === undefined ? undefined : { cases },
+      extent: duration
+        ? { ms: duration / names.length }
+        : cases === undefined
+          ? undefined
+          : { cases },
       explain: (rawFailure) => explain(rig, rawFailure, options.failures),
       onProgress: (done) => {
         progress.update(done, `cases on ${name}`);

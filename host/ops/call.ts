@@ -88,7 +88,8 @@ export async function call(
 ): Promise<bigint[] | Values> {
   const unit = connection.info.units.find((each) => each.name === String(name).split('.')[0]);
   const codec = unit && connection.codecOf(unit);
-  if (codec && isCoreCodec(codec)) return callCore(connection, codec.plan, String(name), args, options);
+  if (codec && isCoreCodec(codec))
+    return callCore(connection, codec.plan, String(name), args, options);
   const { queue, operation } = find(connection, String(name));
   const { info } = queue;
   const layout = layOut(String(name), operation, args as bigint[], info);

@@ -36,7 +36,9 @@ export async function runBurst(
 ): Promise<Outcome & { readonly linkWords: number }> {
   const { words, maxCycles } = jobOfBurst(plan, burst, options);
   if (words.length >= 2 ** LENGTH_BITS)
-    throw invalidArgument(`a burst of ${plan.name} has ${words.length} words, and at most 2^${LENGTH_BITS} - 1 fit a job`);
+    throw invalidArgument(
+      `a burst of ${plan.name} has ${words.length} words, and at most 2^${LENGTH_BITS} - 1 fit a job`,
+    );
   const chunks: Digits[] = [];
   const limit = maxResultWords(plan);
   let count = 0;
@@ -57,7 +59,11 @@ export async function runBurst(
 }
 
 /** A read, or with `written` a write, as a case. */
-export function accessOf(plan: CorePlan, address: unknown, written?: { data: unknown; strobes?: unknown }): Access {
+export function accessOf(
+  plan: CorePlan,
+  address: unknown,
+  written?: { data: unknown; strobes?: unknown },
+): Access {
   const { dataBits = 8, hasStrobes } = plan.bus ?? {};
   const all = BigInt.asUintN(dataBits / 8, -1n);
   const { data, strobes = all } = written ?? { data: 0n };
@@ -119,13 +125,21 @@ export async function callCore(
   const { name, bus, inputs, outputs } = plan;
   const known = bus ? [`${name}.read`, `${name}.write`] : [name];
   if (!known.includes(wanted))
-    throw invalidArgument(`there is no operation ${JSON.stringify(wanted)}; there is ${known.join(', ')}`);
+    throw invalidArgument(
+      `there is no operation ${JSON.stringify(wanted)}; there is ${known.join(', ')}`,
+    );
   if (bus) {
     const isRead = wanted === known[0];
     const list: unknown[] = Array.isArray(args) ? args : [];
     if (!(isRead ? [1] : [2, 3]).includes(list.length))
-      throw invalidArgument(`${wanted} needs [address${isRead ? '' : ', data], or [address, data, strobes'}]`);
-    const access = accessOf(plan, list[0], isRead ? undefined : { data: list[1], strobes: list[2] });
+      throw invalidArgument(
+        `${wanted} needs [address${isRead ? '' : ', data], or [address, data, strobes'}]`,
+      );
+    const access = accessOf(
+      plan,
+      list[0],
+      isRead ? undefined : { data: list[1], strobes: list[2] },
+    );
     const answer = await runCase(connection, plan, access, options);
     checkResponse(plan, access, answer);
     return isRead ? [answer.readData as bigint] : [];

@@ -3,7 +3,7 @@ import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { messageOf } from '../../../protocol/errors.js';
 import { hashOf } from '../../hash.js';
-import { cachedFolder } from '../../toolchain/cache.js';
+import { cachedFolder, markUsed, pruneCache } from '../../toolchain/cache.js';
 import { runTool, type Log } from '../../toolchain/run.js';
 import { userRtlFlags } from '../../toolchain/user-flags.js';
 import { dumpFlags, readDump, type InstanceDump } from '../../toolchain/verilator-tree.js';
@@ -21,6 +21,7 @@ export interface Probed {
   readonly verilog2005: string[];
 }
 
+const ENTRY_PREFIX = 'unit-probe-';
 const RESULT_FILE = 'probed.json';
 const DEADLINE_MS = 120_000;
 
@@ -37,7 +38,8 @@ export async function probe(
   };
   const files = [...sources.filter(({ isData }) => !isData), top];
   const hash = hashOf([...userRtlFlags(files), ...files.flatMap(({ name, text }) => [name, text])]);
-  const entry = await cachedFolder(`unit-probe-${hash.slice(0, 20)}`, log, async (folder) => {
+  const entry = await cachedFolder(ENTRY_PREFIX + hash.slice(0, 20), log, async (folder) => {
+    await pruneCache(ENTRY_PREFIX);
     const cwd = join(folder, 'rtl');
     await mkdir(cwd);
     const verilator = await requireVerilator(log);
@@ -48,6 +50,7 @@ export async function probe(
     await rm(cwd, { recursive: true });
     await writeFile(join(folder, RESULT_FILE), JSON.stringify(probed));
   });
+  if (!markUsed(entry)) return probe(module, overrides, sources, log);
   return JSON.parse(await readFile(join(entry, RESULT_FILE), 'utf8')) as Probed;
 }
 

@@ -62,7 +62,9 @@ export function busMaster(rig: Rig, seed: number, pending: Set<Promise<unknown>>
 }
 
 function busPlan(rig: Rig, wanted: string | undefined): CorePlan {
-  const names = rig.userUnits.filter((unit) => isCore(unit) && unit.plan.bus).map(({ name }) => name);
+  const names = rig.userUnits
+    .filter((unit) => isCore(unit) && unit.plan.bus)
+    .map(({ name }) => name);
   const name = wanted ?? (names.length === 1 ? names[0] : undefined);
   const plan = name !== undefined && names.includes(name) ? rig.planOf(name) : undefined;
   if (plan) return plan;

@@ -59,7 +59,11 @@ export class BusSession {
       return breachOf(plan, burst, outcome)?.text;
     });
     if (fault === undefined) return outputs;
-    const { message } = await explainCore(rig, { plan, bursts: this.#history, fault }, FAILURE_FOLDER);
+    const { message } = await explainCore(
+      rig,
+      { plan, bursts: this.#history, fault },
+      FAILURE_FOLDER,
+    );
     this.#failure = new LonghandError('CONTRACT_VIOLATION', message);
     throw this.#failure;
   }

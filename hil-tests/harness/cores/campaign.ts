@@ -35,7 +35,11 @@ interface Sent {
  * Runs bursts of generated cases until the first fault. Each burst depends only on the seed and on
  * the outcomes of bursts a whole window before it, so a seed repeats a run.
  */
-export async function testCore(rig: Rig, plan: CorePlan, options: CampaignOptions): Promise<UnitRecord> {
+export async function testCore(
+  rig: Rig,
+  plan: CorePlan,
+  options: CampaignOptions,
+): Promise<UnitRecord> {
   const { seed, extent, signal, onProgress } = options;
   const started = performance.now();
   await rig.recover();
@@ -90,7 +94,12 @@ export async function testCore(rig: Rig, plan: CorePlan, options: CampaignOption
     record.cases += Number(suspects.length > 0);
     record.failed = 1;
     await rig.driver.close();
-    record.failure = await options.explain({ plan, bursts: [...history, ...suspects], fault, caseCycles: bursts.caseCycles ?? 0 });
+    record.failure = await options.explain({
+      plan,
+      bursts: [...history, ...suspects],
+      fault,
+      caseCycles: bursts.caseCycles ?? 0,
+    });
   }
   record.seconds = (performance.now() - started) / 1000;
   const { cases, failed, seconds } = record;

@@ -38,7 +38,10 @@ export function isAllowed(plan: CorePlan, inputs: Values): boolean {
 }
 
 /** Says, for each further case, whether the bench still has room for its packets. */
-export function packetRoom({ sources, sinks }: CorePlan): (inputs: Values, expected: Expected) => boolean {
+export function packetRoom({
+  sources,
+  sinks,
+}: CorePlan): (inputs: Values, expected: Expected) => boolean {
   const channels = [...sources, ...sinks].flatMap((channel, index) =>
     channel.packets ? { channel, isSink: index >= sources.length, room: channel.depth - 1 } : [],
   );
@@ -50,7 +53,9 @@ export function packetRoom({ sources, sinks }: CorePlan): (inputs: Values, expec
 }
 
 function streamSource(plan: CorePlan, model: Model, seed: number): CaseSource {
-  const corners = (plan.description.corners ?? []).map((corner) => checkedInputs(plan, corner)).reverse();
+  const corners = (plan.description.corners ?? [])
+    .map((corner) => checkedInputs(plan, corner))
+    .reverse();
   const generate = inWholeBeats(plan, inputGenerator(plan.inputs, String(seed)));
   const next = (): Values => {
     const corner = corners.pop();
@@ -81,16 +86,23 @@ function streamSource(plan: CorePlan, model: Model, seed: number): CaseSource {
 /** With no `keep`, a packet is cut, or else repeated, to a whole number of beats. */
 function inWholeBeats({ sources }: CorePlan, generate: () => Values): () => Values {
   return sources.reduce((inner, { packets, fields: [field] }) => {
-    if (!packets || packets.keep || packets.bytesPerBeat === 1 || field?.type.kind !== 'bytes') return inner;
+    if (!packets || packets.keep || packets.bytesPerBeat === 1 || field?.type.kind !== 'bytes')
+      return inner;
     const [key, type, beat] = [field.key, field.type, packets.bytesPerBeat];
     const shortest = beat * Math.ceil(type.least / beat);
     if (shortest > (type.most ?? shortest))
-      throw new LonghandError('INVALID_CONFIG', `no length of ${key} is a multiple of ${beat}; give its channel a keep`);
+      throw new LonghandError(
+        'INVALID_CONFIG',
+        `no length of ${key} is a multiple of ${beat}; give its channel a keep`,
+      );
     return () => {
       const inputs = inner();
       const packet = inputs[key] as Uint8Array;
       const length = Math.max(shortest, packet.length - (packet.length % beat));
-      return { ...inputs, [key]: Uint8Array.from({ length }, (_, at) => packet[at % packet.length] ?? 0) };
+      return {
+        ...inputs,
+        [key]: Uint8Array.from({ length }, (_, at) => packet[at % packet.length] ?? 0),
+      };
     };
   }, generate);
 }
@@ -103,7 +115,10 @@ function accessSource(plan: CorePlan, model: Model, seed: number): CaseSource {
     throw new LonghandError('INVALID_CONFIG', message);
   }
   const random = new RandomWords(`${seed} accesses`);
-  const payloads = inputGenerator({ data: inputs.data, strobes: inputs.strobes } as ValueTypes, String(seed));
+  const payloads = inputGenerator(
+    { data: inputs.data, strobes: inputs.strobes } as ValueTypes,
+    String(seed),
+  );
   const allLanes = BigInt.asUintN(Number(bus?.dataBits) / 8, -1n);
   let recent: bigint[] = [];
   return (count) => {

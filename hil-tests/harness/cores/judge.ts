@@ -10,7 +10,11 @@ import {
   type Outcome,
   type SinkOutcome,
 } from '../../../firmware-rtl/units/user/core/outcome.js';
-import type { BufferedChannel, CorePlan, Field } from '../../../firmware-rtl/units/user/core/plan.js';
+import type {
+  BufferedChannel,
+  CorePlan,
+  Field,
+} from '../../../firmware-rtl/units/user/core/plan.js';
 import type { Value, Values } from '../../../firmware-rtl/units/user/core/value-types.js';
 import { responseName } from '../../../host/ops/core.js';
 import { difference, distance, isRight } from '../values/compare.js';
@@ -49,7 +53,8 @@ export function judgeBurst(
   for (const [sinkIndex, sink] of plan.sinks.entries()) {
     for (const field of sink.fields) {
       const { key, type } = field;
-      const isLoose = type.kind === 'float' ? type.ulps > 0 : type.kind === 'integer' && errorBound > 0n;
+      const isLoose =
+        type.kind === 'float' ? type.ulps > 0 : type.kind === 'integer' && errorBound > 0n;
       for (let at = 0; at < (fault?.caseIndex ?? outputs.length); at++) {
         const { outputs: right, mask } = expected[at] as Expected;
         const [given, wanted] = [outputs[at]?.[key], right[key]];
@@ -87,10 +92,17 @@ function beatOf(
   return beatOfByte[wrong] ?? reader.beat - 1;
 }
 
-function mismatchText(plan: CorePlan, { key, type, signal }: Field, got: Value, wanted: Value): string {
+function mismatchText(
+  plan: CorePlan,
+  { key, type, signal }: Field,
+  got: Value,
+  wanted: Value,
+): string {
   const { errorBound = 0n } = plan.description;
-  if (plan.bus && key === 'response') return `it answered with ${responseName(plan, got as bigint)}`;
+  if (plan.bus && key === 'response')
+    return `it answered with ${responseName(plan, got as bigint)}`;
   const source = plan.bus ? 'the register was given' : 'the reference gives';
-  const allowance = type.kind === 'integer' && errorBound > 0n ? `, give or take ${errorBound}` : '';
+  const allowance =
+    type.kind === 'integer' && errorBound > 0n ? `, give or take ${errorBound}` : '';
   return `${signal?.text} is ${showValue(type, got)} but ${source} ${showValue(type, wanted)}${allowance}: ${difference(type, got, wanted)}`;
 }

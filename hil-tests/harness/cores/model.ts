@@ -33,19 +33,29 @@ function referenceModel(plan: CorePlan): Model {
   const resultOf = (inputs: Values): unknown => {
     try {
       // A reference may work in place on a packet.
-      return description.reference?.(plan.sources.some(({ packets }) => packets) ? copyOf(inputs) : inputs);
+      return description.reference?.(
+        plan.sources.some(({ packets }) => packets) ? copyOf(inputs) : inputs,
+      );
     } catch (cause) {
-      throw new LonghandError('INVALID_CONFIG', `${subject()} threw: ${messageOf(cause)}`, { cause });
+      throw new LonghandError('INVALID_CONFIG', `${subject()} threw: ${messageOf(cause)}`, {
+        cause,
+      });
     }
   };
   return {
     startBurst: () => undefined,
     expect(inputs) {
       current = inputs;
-      const outputs = checkedValues(plan.outputs, resultOf(inputs), () => `the result of ${subject()}`);
+      const outputs = checkedValues(
+        plan.outputs,
+        resultOf(inputs),
+        () => `the result of ${subject()}`,
+      );
       for (const sink of packetSinks) {
         if (beatsOf(sink, outputs, true) < sink.depth) continue;
-        throw invalidArgument(`${subject()} gives a packet that the bench cannot hold; give the type of ${channelName(sink)} a most`);
+        throw invalidArgument(
+          `${subject()} gives a packet that the bench cannot hold; give the type of ${channelName(sink)} a most`,
+        );
       }
       return { outputs };
     },
@@ -54,7 +64,10 @@ function referenceModel(plan: CorePlan): Model {
 
 function copyOf(inputs: Values): Values {
   return Object.fromEntries(
-    Object.entries(inputs).map(([key, value]) => [key, value instanceof Uint8Array ? new Uint8Array(value) : value]),
+    Object.entries(inputs).map(([key, value]) => [
+      key,
+      value instanceof Uint8Array ? new Uint8Array(value) : value,
+    ]),
   );
 }
 

@@ -105,8 +105,14 @@ export function savedBursts({ bursts }: SavedScenario, plan: CorePlan): Burst[] 
     checkStimulus(stimulus);
     const cases = texts.map(({ inputs }) => checkedInputs(plan, valuesOf(plan.inputs, inputs)));
     const fits = packetRoom(plan);
-    const isHeld = cases.length <= capacityOf(plan) && cases.every((each) => fits(each, model.expect(each)));
-    checkConfig(isHeld, 'a burst', "no longer than the core's bench holds", `${cases.length} cases`);
+    const isHeld =
+      cases.length <= capacityOf(plan) && cases.every((each) => fits(each, model.expect(each)));
+    checkConfig(
+      isHeld,
+      'a burst',
+      "no longer than the core's bench holds",
+      `${cases.length} cases`,
+    );
     return { ...stimulus, cases };
   });
 }

@@ -8,10 +8,10 @@ import type { Rig } from '../rig.js';
 import { simplerValues } from '../values/shrink.js';
 import { isAllowed, packetRoom } from './case-source.js';
 import { modelOf } from './model.js';
-import { faultInScenario, type ScenarioFault } from './scenario.js';
+import { faultInScenario, locatedFault, type ScenarioFault } from './scenario.js';
 
 const MAX_TRIES = 3000;
-const MAX_MS = 10_000;
+const MAX_MS = 8000;
 /** Values are simplified only in a scenario this short. */
 const MAX_SIMPLIFIED_CASES = 32;
 /** A fault that needs stalls may need others once its cases have changed. */
@@ -19,11 +19,28 @@ const SEEDS_TO_TRY = 4;
 
 type Scenario = readonly Burst[];
 
+/** The shortest scenario found that fails from a fresh connection, as a replay of it would start. */
 export async function shrinkScenario(
   rig: Rig,
   plan: CorePlan,
   first: ScenarioFault,
   caseCycles = Infinity,
+): Promise<ScenarioFault> {
+  // State that no reset clears leaks from one try into the next. An emulator can power up for each.
+  for (const powersUp of rig.powerUpSeed === undefined ? [false] : [false, true]) {
+    const { bursts } = await search(rig, plan, first, caseCycles, powersUp);
+    const confirmed = await locatedFault(rig, plan, bursts);
+    if (confirmed) return confirmed;
+  }
+  return first;
+}
+
+async function search(
+  rig: Rig,
+  plan: CorePlan,
+  first: ScenarioFault,
+  caseCycles: number,
+  powersUp: boolean,
 ): Promise<ScenarioFault> {
   const deadline = performance.now() + MAX_MS;
   // Waiting out the core's own timeout in every try would take too long. The caller checks the result.
@@ -35,6 +52,7 @@ export async function shrinkScenario(
       if (isOver()) return false;
       if (!canRun(plan, bursts)) continue;
       tries++;
+      if (powersUp) await rig.driver.close();
       const fault = await faultInScenario(rig, plan, bursts, { timeoutCycles });
       if (!fault || (fault.isHang && !first.isHang)) continue;
       best = fault;
@@ -51,7 +69,9 @@ export async function shrinkScenario(
   for (let improved = true; improved;) {
     improved = await exhaust(() => shorter(best));
     improved = (await exhaust(() => calmer(plan, best.bursts))) || improved;
-    const places = best.bursts.flatMap(({ cases }, at) => cases.map((_, index) => [at, index] as const));
+    const places = best.bursts.flatMap(({ cases }, at) =>
+      cases.map((_, index) => [at, index] as const),
+    );
     for (const [at, index] of places.length > MAX_SIMPLIFIED_CASES ? [] : places.reverse()) {
       // A bus keeps its addresses, since its model leans on them.
       for (const key of plan.bus ? ['data'] : Object.keys(plan.inputs))
@@ -102,7 +122,10 @@ function* shorter({ bursts, caseIndex }: ScenarioFault): Generator<Scenario> {
   const end = (caseIndex ?? last.cases.length - 1) + 1;
   for (let kept = 1; kept < 2 * end; kept *= 2) {
     // The cases up to the one that failed, and those from it on, which may have overtaken it.
-    for (const cases of [last.cases.slice(Math.max(0, end - kept), end), last.cases.slice(end - 1, end + kept)]) {
+    for (const cases of [
+      last.cases.slice(Math.max(0, end - kept), end),
+      last.cases.slice(end - 1, end + kept),
+    ]) {
       if (cases.length === last.cases.length) continue;
       for (const burst of retimed({ ...last, cases })) yield bursts.with(-1, burst);
     }
@@ -150,6 +173,7 @@ function* simpler(
   );
   for (const value of simplerValues(type, inputs[key] as Value)) {
     yield withCase({ [key]: value });
-    if (twins.length > 1 && !plan.bus) yield withCase(Object.fromEntries(twins.map((twin) => [twin, value])));
+    if (twins.length > 1 && !plan.bus)
+      yield withCase(Object.fromEntries(twins.map((twin) => [twin, value])));
   }
 }

@@ -35,10 +35,17 @@ export function randomStalls(plan: CorePlan, random: RandomWords): Stimulus {
 }
 
 /** The stimulus of a generated burst. A reset may come within `resetWithin` of the bench's cycles. */
-export function randomStimulus(plan: CorePlan, random: RandomWords, resetWithin?: number): Stimulus {
+export function randomStimulus(
+  plan: CorePlan,
+  random: RandomWords,
+  resetWithin?: number,
+): Stimulus {
   const stalls = randomStalls(plan, random);
   const { seed, halves } = stalls;
-  const stimulus = { ...(random.below(6) === 0 ? { seed, halves } : stalls), drain: random.pick(DRAINS) };
+  const stimulus = {
+    ...(random.below(6) === 0 ? { seed, halves } : stalls),
+    drain: random.pick(DRAINS),
+  };
   const { resetCycles } = plan;
   if (resetCycles === undefined || resetWithin === undefined) return stimulus;
   const cycles = resetCycles + random.pick([0, 0, 1, 7]);
@@ -47,9 +54,16 @@ export function randomStimulus(plan: CorePlan, random: RandomWords, resetWithin?
 
 /** What a burst did to the core, for a message. */
 export function stimulusWords(plan: CorePlan, stimulus: Stimulus): string[] {
-  const { sourcePaces = [], sinkPaces = [], enablePace = 'always', waitsForValid, halves } = stimulus;
+  const {
+    sourcePaces = [],
+    sinkPaces = [],
+    enablePace = 'always',
+    waitsForValid,
+    halves,
+  } = stimulus;
   const [first, second] = plan.domains.map(({ clock }) => clock.text);
-  const stalled = (paces: readonly Pace[], index: number): boolean => (paces[index] ?? 'always') !== 'always';
+  const stalled = (paces: readonly Pace[], index: number): boolean =>
+    (paces[index] ?? 'always') !== 'always';
   const { protocol } = plan;
   const enable = protocol.kind === 'pipeline' ? protocol.enable?.text : undefined;
   return [
@@ -60,6 +74,8 @@ export function stimulusWords(plan: CorePlan, stimulus: Stimulus): string[] {
       ready && (stalled(sinkPaces, index) || waitsForValid) ? `backpressure on ${ready.text}` : [],
     ),
     ...(enablePace === 'always' ? [] : [`${enable} dropping`]),
-    ...(halves ? [`periods of ${2 * halves[0]} cycles for ${first} and ${2 * halves[1]} for ${second}`] : []),
+    ...(halves
+      ? [`periods of ${2 * halves[0]} cycles for ${first} and ${2 * halves[1]} for ${second}`]
+      : []),
   ];
 }

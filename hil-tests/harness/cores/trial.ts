@@ -26,13 +26,18 @@ export async function runCoreTrial(
   stallSeed?: number,
 ): Promise<CoreTrial> {
   const { name, description } = plan;
-  if (plan.bus) throw invalidArgument(`${name} is on a bus; use fpga.read and fpga.write in vitest`);
+  if (plan.bus)
+    throw invalidArgument(`${name} is on a bus; use fpga.read and fpga.write in vitest`);
   const inputs = checkedInputs(plan, given);
   const expected = modelOf(plan).expect(inputs);
   const stimulus = stallSeed ? randomStalls(plan, new RandomWords(stallSeed)) : { seed: 1 };
   const burst = { ...stimulus, cases: [inputs] };
   const outcome = await runBurst(rig.driver.connection, plan, burst);
-  const { outputs: [outputs = {}], error, fault } = judgeBurst(plan, burst, [expected], outcome);
+  const {
+    outputs: [outputs = {}],
+    error,
+    fault,
+  } = judgeBurst(plan, burst, [expected], outcome);
   const lastOutput = Math.max(...outcome.sinks.map(({ cycle }) => cycle));
   return {
     plan,

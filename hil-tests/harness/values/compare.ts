@@ -56,7 +56,8 @@ function integerDifference(type: IntegerType, got: bigint, expected: bigint): st
   if (count === 1) return `bit ${highest} is wrong`;
   const error = magnitude(got - expected);
   const nearMiss = error < 256n ? `, so it is ${error} too ${got > expected ? 'high' : 'low'}` : '';
-  return `${count} bits are wrong, of which the highest is bit ${highest}${nearMiss}`;
+  const lowest = bitLength(wrong & -wrong) - 1;
+  return `${count} bits are wrong, from bit ${highest} down to bit ${lowest}${nearMiss}`;
 }
 
 function floatDifference(type: FloatType, got: number, expected: number): string {

@@ -12,6 +12,9 @@ import type {
 } from '../../../firmware-rtl/units/user/core/value-types.js';
 import { bitLength, magnitude } from '../../../protocol/bits.js';
 
+/** A long value whose every bit matters would otherwise use up a shrinker's tries. */
+const MAX_CLEARED_BLOCKS = 64;
+
 /**
  * Values of the type that are strictly simpler than this one, boldest first. Simpler is:
  * - for an integer, nearer to zero, then positive;
@@ -46,9 +49,12 @@ function* withBitsCleared(value: bigint): Iterable<bigint> {
   const length = bitLength(value);
   for (const width of halvings(length)) {
     const block = (1n << BigInt(width)) - 1n;
+    let blocks = 0;
     for (let low = length - width; low > -width; low -= width) {
       const cleared = value & ~(block << BigInt(low));
-      if (cleared !== value) yield cleared;
+      if (cleared === value) continue;
+      if (++blocks > MAX_CLEARED_BLOCKS) return;
+      yield cleared;
     }
   }
 }

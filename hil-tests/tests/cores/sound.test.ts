@@ -4,7 +4,10 @@ import { runCore } from './run-core.js';
 
 const { VALID_PIPELINE, START_DONE, SECOND_CLOCK } = cores;
 const timed = { ...VALID_PIPELINE, latency: 3 };
-const byLatency = { handshake: { kind: 'pipeline', latency: 3, enable: 'ce' }, tie: { in_valid: 0 } };
+const byLatency = {
+  handshake: { kind: 'pipeline', latency: 3, enable: 'ce' },
+  tie: { in_valid: 0 },
+};
 const noReset = { reset: undefined, tie: { rst: 0 } };
 
 test.each([
@@ -26,7 +29,11 @@ test.each([
   cores.crossing('fixed_ratio', {}, { secondClock: { ...SECOND_CLOCK, ratio: 1.5 } }),
   cores.axi('axi'),
   cores.wishbone('classic'),
-  cores.wishbone('pipelined', { Pipelined: true }, { handshake: cores.wishboneHandshake({ stall: 'stall_o' }) }),
+  cores.wishbone(
+    'pipelined',
+    { Pipelined: true },
+    { handshake: cores.wishboneHandshake({ stall: 'stall_o' }) },
+  ),
 ])('the sound core $name passes a default run', async (core) => {
   const { message, failed, cases } = await runCore(core);
   expect(message).toBeUndefined();
@@ -41,9 +48,12 @@ test('a seed repeats a run, even of a core with a free-running counter', async (
   expect(other.cases).not.toBe(first.cases);
 });
 
-test.each(['sim:uart', 'sim:usb'])('a core passes as many cases as asked through %s', async (device) => {
-  expect(await runCore(cores.joiner('joiner'), { device, cases: 700 })).toMatchObject({
-    cases: 700,
-    failed: 0,
-  });
-});
+test.each(['sim:uart', 'sim:usb'])(
+  'a core passes as many cases as asked through %s',
+  async (device) => {
+    expect(await runCore(cores.joiner('joiner'), { device, cases: 700 })).toMatchObject({
+      cases: 700,
+      failed: 0,
+    });
+  },
+);

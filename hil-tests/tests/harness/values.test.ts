@@ -236,7 +236,7 @@ describe('comparing', () => {
 
   it.each([
     [uint(8), 0x11n, 0x01n, 'bit 4 is wrong'],
-    [sint(8), -1n, 0n, '8 bits are wrong, of which the highest is bit 7, so it is 1 too low'],
+    [sint(8), -1n, 0n, '8 bits are wrong, from bit 7 down to bit 0, so it is 1 too low'],
     [float32(), 1 + 2 ** -23, 1, 'it is 1 ulp too high'],
     [float16({ ulps: 1 }), 1 - 2 ** -10, 1, 'it is 2 ulps too low, where the limit is 1'],
     [float16(), 3, 1.5, 'it is 1024 ulps too high: only the exponent is wrong'],

@@ -23,8 +23,14 @@ function partsOf({ packets, fields }: Channel): { signal?: Signal; bits: number;
   const lanes = `a beat with a bytesPerBeat of ${packets?.bytesPerBeat}`;
   return [
     ...(packets ? [{ signal: packets.last, bits: 1, role: 'last' }] : []),
-    ...(packets?.keep ? [{ signal: packets.keep, bits: packets.bytesPerBeat, role: `the keep of ${lanes}` }] : []),
-    ...fields.map(({ signal, bits, type }) => ({ signal, bits, role: packets ? lanes : typeName(type) })),
+    ...(packets?.keep
+      ? [{ signal: packets.keep, bits: packets.bytesPerBeat, role: `the keep of ${lanes}` }]
+      : []),
+    ...fields.map(({ signal, bits, type }) => ({
+      signal,
+      bits,
+      role: packets ? lanes : typeName(type),
+    })),
   ];
 }
 
@@ -36,7 +42,8 @@ function noiseOf({ type, bits }: Field): { idle: bigint; noisy: bigint } {
   for (;;) {
     size >>= 1n;
     const first = (type.least + size - 1n) & -size;
-    if (first + size - 1n <= type.most) return { idle: BigInt.asUintN(bits, first), noisy: size - 1n };
+    if (first + size - 1n <= type.most)
+      return { idle: BigInt.asUintN(bits, first), noisy: size - 1n };
   }
 }
 
@@ -53,7 +60,10 @@ export class ChannelWriter {
     const { domains, sources, sinks, protocol, ties } = this.plan;
     return [
       ...(domains.length > 0 ? domains : [undefined]).flatMap((_, index) => this.#domain(index)),
-      ...section('Constant inputs.', ties.map(({ signal, value }) => this.wiring.tie(signal, value))),
+      ...section(
+        'Constant inputs.',
+        ties.map(({ signal, value }) => this.wiring.tie(signal, value)),
+      ),
       ...(protocol.kind === 'pipeline' ? this.#pipeline(protocol) : []),
       ...(protocol.kind === 'request' ? this.#request(protocol) : []),
       ...sources.flatMap((source, index) => this.#source(source, `in${index}`, index)),
@@ -86,25 +96,35 @@ export class ChannelWriter {
     const { clock, reset } = domains[index] ?? {};
     const [tick, inReset, divided] = [`tick${index}`, `in_reset${index}`, `clk${index}`];
     const isDivided = domains.length > 1;
-    const divider = instance('lh_bench_divider', `u_divider${index}`, {}, {
-      clk_i: 'run_clk',
-      rst_i: 'rst_i',
-      active_i: 'active',
-      restart_i: 'phase.prepare',
-      half_i: index === 0 ? 'settings.first_half' : 'settings.second_half',
-      clk_o: divided,
-      tick_o: tick,
-    });
+    const divider = instance(
+      'lh_bench_divider',
+      `u_divider${index}`,
+      {},
+      {
+        clk_i: 'run_clk',
+        rst_i: 'rst_i',
+        active_i: 'active',
+        restart_i: 'phase.prepare',
+        half_i: index === 0 ? 'settings.first_half' : 'settings.second_half',
+        clk_o: divided,
+        tick_o: tick,
+      },
+    );
     return section(
       clock ? `The clock domain of ${clock.text}.` : 'The core has no clock.',
       `logic ${[tick, inReset, ...(isDivided ? [divided] : [])].join(', ')};`,
       isDivided ? divider : `assign ${tick} = active || rst_i;`,
-      instance('lh_bench_reset', `u_reset${index}`, {}, {
-        clk_i: 'run_clk',
-        tick_i: tick,
-        resetting_i: 'phase.resetting',
-        reset_o: inReset,
-      }),
+      instance(
+        'lh_bench_reset',
+        `u_reset${index}`,
+        {},
+        {
+          clk_i: 'run_clk',
+          tick_i: tick,
+          resetting_i: 'phase.resetting',
+          reset_o: inReset,
+        },
+      ),
       [
         ...(clock ? [this.wiring.drive(clock, isDivided ? divided : 'run_clk', 1, 'a clock')] : []),
         ...this.#drive(reset, inReset, 1, 'a reset'),
@@ -113,7 +133,10 @@ export class ChannelWriter {
   }
 
   #pipeline({ latency, validIn, validOut, enable }: PipelineProtocol): string[] {
-    const [enabled, validInput] = [enable ? 'enable' : 'unused_enable', validIn ? 'valid_in' : 'unused_valid_in'];
+    const [enabled, validInput] = [
+      enable ? 'enable' : 'unused_enable',
+      validIn ? 'valid_in' : 'unused_valid_in',
+    ];
     const parameters = {
       Salt: this.#salt(),
       HasEnable: bit(enable),
@@ -152,19 +175,24 @@ export class ChannelWriter {
     return section(
       'The handshake.',
       ['logic allowed, start;', 'logic [2:0] fault;'],
-      instance('lh_bench_request', 'u_request', { Holds: bit(holds) }, {
-        clk_i: 'run_clk',
-        tick_i: 'tick0',
-        in_reset_i: 'in_reset0',
-        allowed_o: 'allowed',
-        offered_i: 'in0_valid',
-        ready_i: this.#read(ready, true),
-        start_o: 'start',
-        taken_i: this.#read(stall && { ...stall, inverted: !stall.inverted }, false),
-        done_i: done.map((signal) => this.wiring.read(signal)).join(' || '),
-        valid_o: 'out0_valid',
-        fault_o: 'fault',
-      }),
+      instance(
+        'lh_bench_request',
+        'u_request',
+        { Holds: bit(holds) },
+        {
+          clk_i: 'run_clk',
+          tick_i: 'tick0',
+          in_reset_i: 'in_reset0',
+          allowed_o: 'allowed',
+          offered_i: 'in0_valid',
+          ready_i: this.#read(ready, true),
+          start_o: 'start',
+          taken_i: this.#read(stall && { ...stall, inverted: !stall.inverted }, false),
+          done_i: done.map((signal) => this.wiring.read(signal)).join(' || '),
+          valid_o: 'out0_valid',
+          fault_o: 'fault',
+        },
+      ),
       [
         ...this.#drive(start, 'start'),
         ...this.#drive(cyc, 'in0_valid'),
@@ -183,7 +211,10 @@ export class ChannelWriter {
       Bits: bits,
       Depth: depth,
       Salt: this.#salt(),
-      ...(isConfined && { Idle: hexLiteral(bits, noise('idle')), Noisy: hexLiteral(bits, noise('noisy')) }),
+      ...(isConfined && {
+        Idle: hexLiteral(bits, noise('idle')),
+        Noisy: hexLiteral(bits, noise('noisy')),
+      }),
     };
     let top = bits;
     const ports = partsOf(source).flatMap(({ signal, bits: width, role }) => {
@@ -226,7 +257,8 @@ export class ChannelWriter {
     const { protocol, resetCycles } = this.plan;
     const { bits, depth, packets, valid, ready, readyAfterValid, onSecondClock } = sink;
     const domain = Number(onSecondClock ?? false);
-    const { enable, validOut } = protocol.kind === 'pipeline' ? protocol : ({} as Partial<PipelineProtocol>);
+    const { enable, validOut } =
+      protocol.kind === 'pipeline' ? protocol : ({} as Partial<PipelineProtocol>);
     const data = partsOf(sink).map(({ signal, bits: width, role }) =>
       signal ? this.wiring.read(signal, width, role) : `${width}'d0`,
     );
@@ -286,7 +318,9 @@ export class ChannelWriter {
   #askedOf({ onlyIfWrite }: Channel, name: string): string {
     if (onlyIfWrite === undefined) return `${name}_settings.items`;
     return this.plan.sources
-      .flatMap((source, index) => (source.onlyIfWrite === onlyIfWrite ? `in${index}_report.offered` : []))
+      .flatMap((source, index) =>
+        source.onlyIfWrite === onlyIfWrite ? `in${index}_report.offered` : [],
+      )
       .reduce((least, each) => `${least} < ${each} ? ${least} : ${each}`);
   }
 }

@@ -1,5 +1,11 @@
 // The module that puts a core behind the stream contract, with a bench around it.
-import { concatenation, lines, wrappedModule, type RtlFile } from '../../../verilog.js';
+import {
+  concatenation,
+  lines,
+  verilogName,
+  wrappedModule,
+  type RtlFile,
+} from '../../../verilog.js';
 import { unitPortList } from '../../lib/hardware.js';
 import { ChannelWriter } from './adapter-channels.js';
 import { WORD_BITS, wordsFor } from './buffers.js';
@@ -28,7 +34,7 @@ export function adapterModule(plan: CorePlan, wiring: Wiring, overrides: string)
     ...section(
       'The core.',
       wiring.declarations(),
-      `${module} ${overrides}u_core (\n    ${wiring.connections().join(',\n    ')}\n  );`,
+      `${verilogName(module)} ${overrides}u_core (\n    ${wiring.connections().join(',\n    ')}\n  );`,
     ),
     ...channels,
     ...section('The phases of a burst.', ...phases(ins, outs)),
@@ -47,7 +53,8 @@ const each = (names: readonly string[], suffix: string): string[] =>
   names.map((name) => `${name}_${suffix}`);
 
 function sharedSignals({ sources }: CorePlan, ins: string[], outs: string[]): string[] {
-  const declare = (type: string, names: readonly string[]): string => `${type} ${names.join(', ')};`;
+  const declare = (type: string, names: readonly string[]): string =>
+    `${type} ${names.join(', ')};`;
   return [
     'lh_bench_pkg::settings_t settings;',
     'lh_bench_pkg::phase_t phase;',
@@ -70,19 +77,24 @@ function sharedSignals({ sources }: CorePlan, ins: string[], outs: string[]): st
 function phases(ins: string[], outs: string[]): string[] {
   const all = [...ins, ...outs];
   return [
-    instance('lh_bench_control', 'u_control', {}, {
-      clk_i: 'clk_i',
-      rst_i: 'rst_i',
-      loaded_i: 'loaded',
-      settings_i: 'settings',
-      moved_i: each(all, 'moved').join(' || '),
-      finished_i: each(all, 'finished').join(' && '),
-      faulted_i: each(outs, 'report.fault != lh_bench_pkg::NoFault').join(' || '),
-      active_o: 'active',
-      phase_o: 'phase',
-      ended_o: 'ended',
-      report_o: 'report',
-    }),
+    instance(
+      'lh_bench_control',
+      'u_control',
+      {},
+      {
+        clk_i: 'clk_i',
+        rst_i: 'rst_i',
+        loaded_i: 'loaded',
+        settings_i: 'settings',
+        moved_i: each(all, 'moved').join(' || '),
+        finished_i: each(all, 'finished').join(' && '),
+        faulted_i: each(outs, 'report.fault != lh_bench_pkg::NoFault').join(' || '),
+        active_o: 'active',
+        phase_o: 'phase',
+        ended_o: 'ended',
+        report_o: 'report',
+      },
+    ),
     'lh_bench_clock_gate u_gate (.clk_i, .enable_i(active || rst_i), .clk_o(run_clk));',
   ];
 }
@@ -105,16 +117,21 @@ function streams(plan: CorePlan, ins: string[], outs: string[]): (string | strin
     BeatWords: beatWords(sinks),
   };
   return [
-    instance('lh_bench_job', 'u_job', {}, {
-      clk_i: 'clk_i',
-      rst_i: 'rst_i',
-      valid_i: 'job_valid_i',
-      ready_o: 'job_ready_o',
-      operation_i: 'job_operation_i',
-      start_o: 'starts',
-      refusing_o: 'z_refused_o',
-      ends_i: 'z_valid_o && z_ready_i && z_last_o',
-    }),
+    instance(
+      'lh_bench_job',
+      'u_job',
+      {},
+      {
+        clk_i: 'clk_i',
+        rst_i: 'rst_i',
+        valid_i: 'job_valid_i',
+        ready_o: 'job_ready_o',
+        operation_i: 'job_operation_i',
+        start_o: 'starts',
+        refusing_o: 'z_refused_o',
+        ends_i: 'z_valid_o && z_ready_i && z_last_o',
+      },
+    ),
     instance('lh_bench_loader', 'u_loader', loaderSizes, {
       clk_i: 'clk_i',
       rst_i: 'rst_i',

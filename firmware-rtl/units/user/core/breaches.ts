@@ -27,7 +27,9 @@ export function breachOf(
     const caseIndex = due[sink.items]?.[0] ?? burst.cases.length - 1;
     return { channel, sink, caseIndex, isOwed: sink.items < due.length };
   });
-  const [first] = sinks.filter(({ sink }) => sink.breach).sort((a, b) => a.sink.cycle - b.sink.cycle);
+  const [first] = sinks
+    .filter(({ sink }) => sink.breach)
+    .sort((a, b) => a.sink.cycle - b.sink.cycle);
   if (first) {
     const text = breachText(plan, first.channel, first.sink, outcome);
     return { text, cycle: first.sink.cycle, caseIndex: first.caseIndex, isHang: false };
@@ -77,13 +79,17 @@ function breachText(
 ): string {
   const { protocol } = plan;
   const valid = validOf(plan, channel);
-  const { enable, latency } = protocol.kind === 'pipeline' ? protocol : { enable: undefined, latency: 0 };
+  const { enable, latency } =
+    protocol.kind === 'pipeline' ? protocol : { enable: undefined, latency: 0 };
   const gate = (enable ?? channel.ready)?.text;
   switch (sink.breach) {
     case 'dropped':
       return `${valid} fell while ${gate} was low, so an output was lost`;
     case 'changed': {
-      const [before, after] = [beatAt(channel, sink, outcome, 2), beatAt(channel, sink, outcome, 1)];
+      const [before, after] = [
+        beatAt(channel, sink, outcome, 2),
+        beatAt(channel, sink, outcome, 1),
+      ];
       const changes = before.flatMap(([port, value], index) => {
         const now = after[index]?.[1];
         return now === value ? [] : `${port} changed from ${hex(value)} to ${hex(now)}`;
@@ -119,7 +125,11 @@ function hangText(
       : [],
   );
   const isUnready = protocol.kind === 'request' && protocol.ready && !outcome.sources[0]?.waiting;
-  const causes = [...missing, ...untaken, ...(isUnready ? [`${protocol.ready?.text} stayed low`] : [])];
+  const causes = [
+    ...missing,
+    ...untaken,
+    ...(isUnready ? [`${protocol.ready.text} stayed low`] : []),
+  ];
   const waited = burst.waitsForValid ? '. A valid must not wait for its ready' : '';
   return `it hung: ${causes.join(', and ')}, in ${timeoutCycles} cycles (timeoutCycles)${waited}`;
 }

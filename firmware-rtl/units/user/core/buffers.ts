@@ -36,14 +36,18 @@ export function withBuffers(
   const usual = bufferBeats ?? Math.max(USUAL_DEPTH.min, Math.min(USUAL_DEPTH.max, fitting));
 
   const longest = ({ fields: [field] }: Channel, otherwise: number): number =>
-    field?.type.kind === 'bytes' ? (field.type.most ?? otherwise) : 0;
+    field?.type.kind === 'bytes' ? (field.type.most ?? Math.max(field.type.least, otherwise)) : 0;
   const longestInput = Math.max(...sources.map((each) => longest(each, USUAL_MAX_PACKET_BYTES)));
   // An encoder's packets, where their type sets no limit, may be about twice as long as its input's.
   const grown = Math.max(USUAL_MAX_PACKET_BYTES, 2 * longestInput) + 64;
   const buffered = (channel: Channel, isSink: boolean): BufferedChannel => {
     const length = longest(channel, isSink ? grown : USUAL_MAX_PACKET_BYTES);
     const needed = 2 ** Math.ceil(Math.log2(beatsFor(channel, length, isSink) + 1));
-    return { ...channel, bits: bitsOf(channel), depth: Math.min(MAX_DEPTH, Math.max(usual, needed)) };
+    return {
+      ...channel,
+      bits: bitsOf(channel),
+      depth: Math.min(MAX_DEPTH, Math.max(usual, needed)),
+    };
   };
   return {
     sources: sources.map((channel) => buffered(channel, false)),

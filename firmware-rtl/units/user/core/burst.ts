@@ -143,7 +143,8 @@ function writeSettings(
   writer.put(patienceOf(plan, burst, options), 32);
   writer.put(burst.reset?.after ?? 0, 32);
   writer.put(period * Math.max(MIN_DRAIN, burst.drain ?? 0), 32);
-  for (const cycles of [opening, burst.reset?.cycles ?? 0, recovery]) writer.put(period * cycles, 16);
+  for (const cycles of [opening, burst.reset?.cycles ?? 0, recovery])
+    writer.put(period * cycles, 16);
   writer.put(firstHalf, 4);
   writer.put(secondHalf, 4);
   writer.put(PACES.indexOf(burst.enablePace ?? 'always'), 3);

@@ -54,7 +54,8 @@ type BusChannels = Pick<Ports, 'protocol' | 'sources' | 'sinks'>;
 
 function axi4Lite({ prefix = '', ports = {} }: Axi4LiteHandshake, field: FieldMaker): BusChannels {
   checkKnownKeys('the ports of AXI4-Lite', ports, AXI_ROLES);
-  const portOf = (role: string): unknown => (ports[role] === undefined ? prefix + role : ports[role]);
+  const portOf = (role: string): unknown =>
+    ports[role] === undefined ? prefix + role : ports[role];
   const channel = (name: string, onlyIfWrite: bigint, roles: [BusKey, string][]): Channel => ({
     valid: controlSignal(`${name}valid`, portOf(`${name}valid`)),
     ready: controlSignal(`${name}ready`, portOf(`${name}ready`)),

@@ -15,7 +15,9 @@ export function checkedValues(types: ValueTypes, given: unknown, what: () => str
   for (const key in found) {
     if (Object.hasOwn(types, key)) continue;
     const nearest = nearestName(key, Object.keys(types));
-    const advice = nearest ? `did you mean "${nearest}"?` : `there is ${Object.keys(types).join(', ')}`;
+    const advice = nearest
+      ? `did you mean "${nearest}"?`
+      : `there is ${Object.keys(types).join(', ')}`;
     throw invalidArgument(`${what()} has "${key}", which is not described; ${advice}`);
   }
   for (const key in types) {

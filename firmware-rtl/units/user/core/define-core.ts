@@ -104,7 +104,8 @@ function portsOf(description: CoreDescription): Ports {
   checkConfig(isBound, 'errorBound', 'a bigint of 0 or more, such as 1n', errorBound);
   checkConfig(Array.isArray(corners), 'corners', 'a list of cases', typeof corners);
   const ports = streamPorts(description);
-  const isUsed = errorBound === 0n || Object.values(ports.outputs).some((t) => t.kind === 'integer');
+  const isUsed =
+    errorBound === 0n || Object.values(ports.outputs).some((t) => t.kind === 'integer');
   const rule = 'left out, since no output is an integer; a float type takes { ulps }';
   checkConfig(isUsed, 'errorBound', rule, errorBound);
   return ports;

@@ -21,7 +21,9 @@ export async function coreHardware(plan: CorePlan, log: Log): Promise<UnitHardwa
   const { files, ports, overrides } = await elaborate({ ...description, name, base }, log);
   const wiring = new Wiring(ports);
   const adapter = adapterModule(plan, wiring, overrides);
-  const problems = wiring.problems().map(({ port, text }) => `${placeOf(module, files, port)}: ${text}`);
+  const problems = wiring
+    .problems()
+    .map(({ port, text }) => `${placeOf(module, files, port)}: ${text}`);
   if (problems.length > 0) {
     const message = `${module} does not fit its description:\n${problems.join('\n')}`;
     throw new LonghandError('INVALID_CONFIG', message);

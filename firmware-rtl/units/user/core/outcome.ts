@@ -49,7 +49,11 @@ export function outcomeOf(plan: CorePlan, words: Float64Array): Outcome {
   const reportAt = words.length - wordsFor(reportBitsOf(plan));
   const reader = new WordReader(words);
   reader.start(reportAt, reportBitsOf(plan));
-  const report = { timedOut: reader.take(1) === 1, cycles: reader.take(32), runAt: reader.take(32) };
+  const report = {
+    timedOut: reader.take(1) === 1,
+    cycles: reader.take(32),
+    runAt: reader.take(32),
+  };
   const sources = plan.sources.map(() => ({
     offered: reader.take(16),
     waiting: reader.take(1) === 1,
@@ -61,7 +65,9 @@ export function outcomeOf(plan: CorePlan, words: Float64Array): Outcome {
     return { breach, beats, items: reader.take(16), cycle: reader.take(32), firstWord };
   });
   if (nextWord !== reportAt)
-    throw new RangeError(`the bench of ${plan.name} gave ${reportAt} words, and counted ${nextWord}`);
+    throw new RangeError(
+      `the bench of ${plan.name} gave ${reportAt} words, and counted ${nextWord}`,
+    );
   return { ...report, sources, sinks, words };
 }
 

@@ -16,7 +16,12 @@ const FORM = /^(!?)([A-Za-z_][\w$]*)(?:\[(\d{1,6})(?::(\d{1,6}))?\])?$/;
 export function controlSignal(role: string, text: unknown): Signal {
   const [, not, port, high, low = high] = (typeof text === 'string' && FORM.exec(text)) || [];
   const rule = 'the name of a port, or some of its bits, as in "data" or "data[7:0]"';
-  checkConfig(port !== undefined && !(Number(high) < Number(low)), role, rule, JSON.stringify(text));
+  checkConfig(
+    port !== undefined && !(Number(high) < Number(low)),
+    role,
+    rule,
+    JSON.stringify(text),
+  );
   const slice = high === undefined ? undefined : { high: Number(high), low: Number(low) };
   return { text: text as string, port: port as string, slice, inverted: not === '!' };
 }

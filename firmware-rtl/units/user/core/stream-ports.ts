@@ -102,11 +102,12 @@ function channelsOf(
   for (const channel of given) {
     checkKnownKeys('a channel', channel, CHANNEL_KEYS);
     const { ports } = channel;
-    const hasPorts: boolean = Array.isArray(ports) && ports.length > 0;
+    const hasPorts: boolean =
+      Array.isArray(ports) && ports.length > 0 && ports.every((port) => typeof port === 'string');
     checkConfig(hasPorts, "a channel's ports", 'a list of names', JSON.stringify(ports));
     const stray = ports.find((port) => !typed.includes(port));
     if (stray !== undefined) {
-      const nearest = nearestName(String(stray), typed);
+      const nearest = nearestName(stray, typed);
       const advice = nearest ? `; did you mean "${nearest}"?` : '';
       const message = `a channel carries ${JSON.stringify(stray)}, which is in neither inputs nor outputs${advice}`;
       throw new LonghandError('INVALID_CONFIG', message);

@@ -22,7 +22,9 @@ export function sweep<
   for (const [key, values] of lists) {
     const list: unknown[] = Array.isArray(values) ? values : [];
     checkConfig(list.length > 0, `${key} in a sweep`, 'a list of values', values);
-    combinations = combinations.flatMap((others) => list.map((each) => ({ ...others, [key]: each })));
+    combinations = combinations.flatMap((others) =>
+      list.map((each) => ({ ...others, [key]: each })),
+    );
     const count = combinations.length;
     checkConfig(count <= MAX_VARIANTS, 'a sweep', `at most ${MAX_VARIANTS} combinations`, count);
   }
@@ -33,7 +35,9 @@ export function sweep<
 }
 
 function variantName(name: string, chosen: Record<string, unknown>): string {
-  const full = [name, ...Object.entries(chosen).map(([key, value]) => key + String(value))].join('_');
+  const full = [name, ...Object.entries(chosen).map(([key, value]) => key + String(value))].join(
+    '_',
+  );
   const plain = full.toLowerCase().replace(/\W/g, '_');
   // A hash keeps two variants apart where their names are cut short, or lose a sign.
   const isWhole = plain.length <= MAX_NAME_LENGTH && /^\w+$/.test(full);

@@ -1,6 +1,6 @@
 // Connects a bench to a core's ports, and checks each connection against the module itself.
 import { nearestName } from '../../../../protocol/warnings.js';
-import { hexLiteral, logicType, range } from '../../../verilog.js';
+import { hexLiteral, logicType, range, verilogName } from '../../../verilog.js';
 import type { FoundPort } from '../ports.js';
 import type { Signal } from './signals.js';
 
@@ -76,16 +76,20 @@ export class Wiring {
         const sides = [`${wire}_array${index}`, port.bits > 1 ? part : wire];
         return `assign ${(port.direction === 'input' ? sides : sides.reverse()).join(' = ')};`;
       });
-      return [flat, `logic ${port.signed ? 'signed ' : ''}${range(bits)} ${wire}_array${shape};`, ...copies];
+      return [
+        flat,
+        `logic ${port.signed ? 'signed ' : ''}${range(bits)} ${wire}_array${shape};`,
+        ...copies,
+      ];
     });
   }
 
   /** The port list of the core's instance. */
   connections(): string[] {
-    return this.ports.map((port) => {
-      const name = /^[A-Za-z_][\w$]*$/.test(port.name) ? port.name : `\\${port.name} `;
-      return `.${name}(${this.#wireOf(port)}${port.unpacked?.length ? '_array' : ''})`;
-    });
+    return this.ports.map(
+      (port) =>
+        `.${verilogName(port.name)}(${this.#wireOf(port)}${port.unpacked?.length ? '_array' : ''})`,
+    );
   }
 
   /** The outputs of which only some bits are read. */
@@ -123,7 +127,8 @@ export class Wiring {
     const complain = (text: string): number => this.#problems.push({ port: port.name, text });
     if (port.direction !== direction)
       complain(`${port.name} is an ${port.direction}, and is described as an ${direction}`);
-    else if (high >= port.bits) complain(`${port.name} has ${bitCount(port.bits)}, so no bit ${high}`);
+    else if (high >= port.bits)
+      complain(`${port.name} has ${bitCount(port.bits)}, so no bit ${high}`);
     else if (high - low + 1 !== bits)
       complain(`${signal.text} has ${bitCount(high - low + 1)}, and ${role} has ${bits}`);
     else if (direction === 'input' && (used & maskOf(high, low)) !== 0n)

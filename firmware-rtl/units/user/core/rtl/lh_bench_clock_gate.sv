@@ -9,10 +9,8 @@ module lh_bench_clock_gate (
   output logic clk_o
 );
 `ifdef VERILATOR
-  logic enabled;
-
-  always_latch if (!clk_i) enabled = enable_i;
-  assign clk_o = clk_i && enabled;
+  // The enable changes just after a rising edge, so a clock that rests high has no glitch.
+  assign clk_o = clk_i || !enable_i;
 `else
   assign clk_o = clk_i;
 `endif

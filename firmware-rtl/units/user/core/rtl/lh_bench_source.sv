@@ -65,7 +65,10 @@ module lh_bench_source #(
   assign unused_random = random[31];
   assign noise = Idle | (Noisy & Bits'({(Bits / 31 + 1) {random[30:0]}}));
 
-  always_ff @(posedge run_clk_i) begin
+  // A core whose registers have initial values must not be offered a beat before its first reset.
+  initial valid_o = 1'b0;
+
+  always @(posedge run_clk_i) begin
     moved_o   <= tick_i && valid_o && ready_i;
     offered_q <= phase_i.rewind ? '0 : offered_d;
     if (advances || (tick_i && phase_i.resetting)) begin
