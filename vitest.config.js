@@ -4,6 +4,7 @@ const SLOW = {
   bench: 'hil-tests/tests/bench/*.test.ts',
   cores: 'hil-tests/tests/cores/*.test.ts',
   package: 'hil-tests/tests/package/*.test.ts',
+  'public-cores': 'hil-tests/tests/public-cores/*.test.ts',
   manual: 'hil-tests/tests/manual/*.test.ts',
   netlist: 'hil-tests/tests/netlist/*.test.ts',
   'usb-stack': 'hil-tests/tests/usb-stack/*.test.ts',

@@ -2,7 +2,9 @@
 import { periodOf, type Burst } from '../../../firmware-rtl/units/user/core/burst.js';
 import { CORE_FAMILY, type CorePlan } from '../../../firmware-rtl/units/user/core/plan.js';
 import { runBurst } from '../../../host/ops/core.js';
+import { LonghandError } from '../../../protocol/errors.js';
 import { RandomWords } from '../../../protocol/random-words.js';
+import { warnOnce } from '../../../protocol/warnings.js';
 import { newRecord, type CampaignOptions, type UnitRecord } from '../records.js';
 import type { Rig } from '../rig.js';
 import { capacityOf, caseSource } from './case-source.js';
@@ -50,6 +52,7 @@ export async function testCore(
   const corners = plan.description.corners?.length ?? 0;
   const underWay: Sent[] = [];
   let history: Burst[] = [];
+  let unchecked = plan.bus ? [] : Object.keys(plan.outputs);
   let [sent, spent, historyWords] = [0, 0, 0];
 
   const owed = (): number => {
@@ -81,6 +84,7 @@ export async function testCore(
       if (verdict.error > record.worstError) record.worstError = verdict.error;
       record.cases += verdict.fault ? verdict.fault.caseIndex + 1 : burst.cases.length;
       if (verdict.fault) return verdict.fault.text;
+      unchecked = unchecked.filter((key) => expected.every(({ outputs }) => !(key in outputs)));
       historyWords += outcome.linkWords;
       spent += outcome.cycles + cyclesPerWord * outcome.linkWords + HOST_CYCLES_PER_BURST;
       bursts.learn(burst, outcome.cycles - outcome.runAt);
@@ -100,6 +104,11 @@ export async function testCore(
       fault,
       caseCycles: bursts.caseCycles ?? 0,
     });
+  } else if (unchecked.length > 0 && record.cases > 0) {
+    const message = `the reference of ${plan.name} gave null for ${unchecked.join(', ')} in every case (${record.cases}), so nothing checked it`;
+    // A few cases may all miss the operation that has this output.
+    if (!extent) throw new LonghandError('INVALID_CONFIG', message);
+    warnOnce(message);
   }
   record.seconds = (performance.now() - started) / 1000;
   const { cases, failed, seconds } = record;

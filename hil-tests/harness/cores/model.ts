@@ -50,6 +50,7 @@ function referenceModel(plan: CorePlan): Model {
         plan.outputs,
         resultOf(inputs),
         () => `the result of ${subject()}`,
+        true,
       );
       for (const sink of packetSinks) {
         if (beatsOf(sink, outputs, true) < sink.depth) continue;

@@ -51,7 +51,7 @@ export async function runCoreTrial(
     args: integersOf(plan.inputs, inputs),
     // Outputs that broke the handshake meet no expectation.
     results: fault && fault.beat === undefined ? [] : integersOf(plan.outputs, outputs),
-    expected: integersOf(plan.outputs, expected.outputs),
+    expected: integersOf(plan.outputs, { ...outputs, ...expected.outputs }),
     errorBound: description.errorBound ?? 0n,
     digits: [],
     cycles: Math.max(0, lastOutput - outcome.runAt - 1),

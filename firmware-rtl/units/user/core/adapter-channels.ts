@@ -76,15 +76,24 @@ export class ChannelWriter {
   }
 
   /** A divided clock rises just after the bench's, so what it samples must change a cycle later. */
+  #sampled(expression: string, bits: number): { statements: string[]; value: string } {
+    if (this.plan.domains.length < 2) return { statements: [], value: expression };
+    const value = `delayed${this.#delayed++}_q`;
+    const update = `always_ff @(posedge run_clk) ${value} <= ${expression};`;
+    return { statements: [`${logicType(bits)} ${value};`, update], value };
+  }
+
   #drive(signal: Signal | undefined, expression: string, bits = 1, role?: string): string[] {
     if (!signal) return [];
-    if (this.plan.domains.length < 2) return [this.wiring.drive(signal, expression, bits, role)];
-    const register = `delayed${this.#delayed++}_q`;
-    return [
-      `${logicType(bits)} ${register};`,
-      `always_ff @(posedge run_clk) ${register} <= ${expression};`,
-      this.wiring.drive(signal, register, bits, role),
-    ];
+    const { statements, value } = this.#sampled(expression, bits);
+    return [...statements, this.wiring.drive(signal, value, bits, role)];
+  }
+
+  /** Drives the bench's half of a handshake. A gated half is low while the core's is. */
+  #driveHalf({ isGated }: Channel, signal: Signal | undefined, own: string, other: string): string[] {
+    if (!signal || !isGated) return this.#drive(signal, own);
+    const { statements, value } = this.#sampled(own, 1);
+    return [...statements, this.wiring.drive(signal, `(${value} && ${other})`)];
   }
 
   #read(signal: Signal | undefined, otherwise: boolean): string {
@@ -247,7 +256,7 @@ export class ChannelWriter {
       }),
       [
         ...ports,
-        ...this.#drive(valid, `${name}_valid`),
+        ...this.#driveHalf(source, valid, `${name}_valid`, `${name}_ready`),
         ...(isChannel ? [`assign ${name}_ready = ${this.#read(ready, true)};`] : []),
       ],
     );
@@ -255,7 +264,7 @@ export class ChannelWriter {
 
   #sink(sink: BufferedChannel, name: string, index: number): string[] {
     const { protocol, resetCycles } = this.plan;
-    const { bits, depth, packets, valid, ready, readyAfterValid, onSecondClock } = sink;
+    const { bits, depth, packets, valid, ready, onSecondClock } = sink;
     const domain = Number(onSecondClock ?? false);
     const { enable, validOut } =
       protocol.kind === 'pipeline' ? protocol : ({} as Partial<PipelineProtocol>);
@@ -266,7 +275,7 @@ export class ChannelWriter {
       instance(
         'lh_bench_ready',
         `u_${name}_ready`,
-        { Salt: this.#salt(), AlwaysWaits: bit(readyAfterValid), Flushes: bit(!resetCycles) },
+        { Salt: this.#salt(), Flushes: bit(!resetCycles) },
         {
           clk_i: 'run_clk',
           tick_i: `tick${domain}`,
@@ -277,7 +286,7 @@ export class ChannelWriter {
           ready_o: `${name}_ready`,
         },
       ),
-      ...this.#drive(ready, `${name}_ready`),
+      ...this.#driveHalf(sink, ready, `${name}_ready`, `${name}_valid`),
     ];
     const parameters = {
       Bits: bits,

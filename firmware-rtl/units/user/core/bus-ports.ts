@@ -99,8 +99,8 @@ function wishbone({ ports }: WishboneHandshake, field: FieldMaker): BusChannels 
     protocol: {
       kind: 'request',
       holds: true,
-      cyc: controlSignal('cyc', ports.cyc),
-      start: controlSignal('stb', ports.stb),
+      cyc: ports.stb === undefined ? undefined : optionalSignal('cyc', ports.cyc),
+      start: controlSignal(ports.stb === undefined ? 'stb, or else cyc,' : 'stb', ports.stb ?? ports.cyc),
       done: [controlSignal('ack', ports.ack), ...(err ? [err] : [])],
       stall: optionalSignal('stall', ports.stall),
     },

@@ -7,8 +7,16 @@ import type { CorePlan } from './plan.js';
 import { asValue } from './value-bits.js';
 import { typeName, type Value, type Values, type ValueTypes } from './value-types.js';
 
-/** `given` in the types' own forms. `what` names it in a message, which is made only if needed. */
-export function checkedValues(types: ValueTypes, given: unknown, what: () => string): Values {
+/**
+ * `given` in the types' own forms. `what` names it in a message, which is made only if needed.
+ * With `allowsNull`, a number that is `null` is left out.
+ */
+export function checkedValues(
+  types: ValueTypes,
+  given: unknown,
+  what: () => string,
+  allowsNull = false,
+): Values {
   const isObject = typeof given === 'object' && given !== null;
   const found = (isObject ? given : {}) as Record<string, unknown>;
   const values: Record<string, Value> = {};
@@ -22,6 +30,7 @@ export function checkedValues(types: ValueTypes, given: unknown, what: () => str
   }
   for (const key in types) {
     const type = types[key] as ValueTypes[string];
+    if (allowsNull && found[key] === null && type.kind !== 'bytes') continue;
     const value = asValue(type, found[key]);
     if (value === undefined) {
       const got = abridge(inspect(isObject ? found[key] : given, { breakLength: Infinity }));

@@ -1,6 +1,6 @@
 // What a user writes about a core. docs/cores.md is its manual.
 import type { BuildInputs } from '../build-inputs.js';
-import type { FloatType, IntegerType, ValueOf, ValueType, ValueTypes } from './value-types.js';
+import type { BytesType, FloatType, IntegerType, ValueOf, ValueType, ValueTypes } from './value-types.js';
 
 /**
  * A port's name, or some of its bits as `name[31:0]`, counted from the lowest. A handshake's
@@ -39,6 +39,8 @@ export interface CoreChannel {
   readonly clock?: Signal;
   /** An output's `ready` is raised only while its `valid` is high, as a "yumi" must be. */
   readonly readyAfterValid?: boolean;
+  /** An input's `valid` is raised only while its `ready` is high, as a FIFO's push must be. */
+  readonly validAfterReady?: boolean;
 }
 
 export interface PipelineHandshake {
@@ -78,10 +80,10 @@ export interface Axi4LiteHandshake extends BusSizes {
 
 export interface WishboneHandshake extends BusSizes {
   readonly kind: 'wishbone';
-  /** With `stall`, cycles are pipelined ones. `datIn` is the core's input. */
+  /** With `stall`, cycles are pipelined ones. `datIn` is the core's input. One of `cyc` and `stb` is enough. */
   readonly ports: Readonly<
-    Record<'cyc' | 'stb' | 'we' | 'adr' | 'datIn' | 'datOut' | 'ack', Signal> &
-      Partial<Record<'sel' | 'err' | 'stall', Signal>>
+    Record<'we' | 'adr' | 'datIn' | 'datOut' | 'ack', Signal> &
+      Partial<Record<'cyc' | 'stb' | 'sel' | 'err' | 'stall', Signal>>
   >;
 }
 
@@ -111,6 +113,9 @@ type Given<T extends ValueType> = T extends IntegerType
     ? number
     : Uint8Array | readonly number[];
 type GivenValues<T extends ValueTypes> = { readonly [Port in keyof T]: Given<T[Port]> };
+type ReferenceValues<T extends ValueTypes> = {
+  readonly [Port in keyof T]: Given<T[Port]> | (T[Port] extends BytesType ? never : null);
+};
 
 /** A module with its own ports, and what it must do. */
 export interface CoreDescription<
@@ -131,8 +136,8 @@ export interface CoreDescription<
   /** Types by port. A bus has none. */
   readonly inputs?: Inputs;
   readonly outputs?: Outputs;
-  /** The right outputs. A float is rounded to its port's format. */
-  readonly reference?: (inputs: ValuesOf<Inputs>) => GivenValues<Outputs>;
+  /** The right outputs. A float is rounded to its port's format, and `null` allows any value. */
+  readonly reference?: (inputs: ValuesOf<Inputs>) => ReferenceValues<Outputs>;
   /** How far an integer output may be from the reference. Default 0. */
   readonly errorBound?: bigint;
   /** Whether the core accepts these inputs, where their types cannot say. Other cases are not run. */

@@ -26,7 +26,8 @@ export interface Channel {
   readonly valid?: Signal;
   readonly ready?: Signal;
   readonly onSecondClock?: boolean;
-  readonly readyAfterValid?: boolean;
+  /** The bench's half of the handshake is raised only while the core's half is high. */
+  readonly isGated?: boolean;
   /** On a bus: it takes part only in writes (1), or only in reads (0). */
   readonly onlyIfWrite?: bigint;
 }

@@ -17,7 +17,8 @@ const MAX_CHANNELS = 16;
 const MAX_BYTES_PER_BEAT = 512;
 
 const CHANNEL_KEYS = [
-  ...['valid', 'ready', 'ports', 'last', 'bytesPerBeat', 'keep', 'clock', 'readyAfterValid'],
+  ...['valid', 'ready', 'ports', 'last', 'bytesPerBeat', 'keep', 'clock'],
+  ...['readyAfterValid', 'validAfterReady'],
 ];
 
 export function streamPorts(description: CoreDescription): Ports {
@@ -115,8 +116,11 @@ function channelsOf(
     const isSource = ports.every((port) => Object.hasOwn(inputs, port));
     const isSink = ports.every((port) => Object.hasOwn(outputs, port));
     checkConfig(isSource || isSink, "a channel's ports", 'all inputs or all outputs', ports);
-    const fault = isSource && channel.readyAfterValid;
-    checkConfig(!fault, 'readyAfterValid', 'on a channel of outputs', `it on ${channel.valid}`);
+    const [misplaced, home] = isSource
+      ? (['readyAfterValid', 'outputs'] as const)
+      : (['validAfterReady', 'inputs'] as const);
+    const place = `it on ${channel.valid}`;
+    checkConfig(!channel[misplaced], misplaced, `on a channel of ${home}`, place);
     (isSource ? sources : sinks).push(channelOf(channel, isSource ? inputs : outputs, description));
   }
   for (const key of typed) {
@@ -137,6 +141,9 @@ function channelOf(channel: CoreChannel, types: ValueTypes, core: CoreDescriptio
   const isSound = last === undefined ? !keep && bytesPerBeat === 1 : ports.length === 1;
   const rule = last === undefined ? 'given last, if it has keep or bytesPerBeat' : 'given one port';
   checkConfig(isSound, `the channel of ${ports.join(', ')}`, rule, Object.keys(channel).join(', '));
+  const isGated = [channel.readyAfterValid, channel.validAfterReady].some(Boolean);
+  const subject = `the ready of ${ports.join(', ')}`;
+  checkConfig(!isGated || channel.ready !== undefined, subject, 'the name of a port', 'none');
   return {
     fields: fieldsOf(ports, types, last === undefined ? undefined : bytesPerBeat),
     packets:
@@ -146,6 +153,6 @@ function channelOf(channel: CoreChannel, types: ValueTypes, core: CoreDescriptio
     valid: controlSignal("a channel's valid", channel.valid),
     ready: optionalSignal("a channel's ready", channel.ready),
     onSecondClock: clock !== undefined && clock !== core.clock,
-    readyAfterValid: Boolean(channel.readyAfterValid),
+    isGated,
   };
 }

@@ -16,7 +16,7 @@ const WISHBONE_ROLES: Record<string, readonly [Signal['direction'], RegExp]> = {
   err: ['output', /err/],
   stall: ['output', /stall/],
 };
-const WISHBONE_OPTIONAL = ['sel', 'err', 'stall'];
+const WISHBONE_OPTIONAL = ['stb', 'sel', 'err', 'stall'];
 
 type Roles = Record<string, Signal | undefined>;
 

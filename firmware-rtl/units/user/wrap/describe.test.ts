@@ -74,7 +74,7 @@ it.each([
     'write_i read_i d_i:8',
     'full_o empty_o d_o:8',
     channels(
-      { valid: 'write_i', ready: '!full_o', ports: ['d_i'] },
+      { valid: 'write_i', ready: '!full_o', validAfterReady: true, ports: ['d_i'] },
       { valid: '!empty_o', ready: 'read_i', readyAfterValid: true, ports: ['d_o'] },
     ),
   ],
@@ -114,6 +114,17 @@ it('gives packets their lanes and clocks, and ties their sidebands', () => {
     ),
   });
   expect(core.outputs).toEqual({ m_axis_tdata: 'bytes' });
+});
+
+it('holds the enable of a valid-ready core on, and takes "invalid" for a flag', () => {
+  const core = guessed('clk rst en_i v_i a_i:8 yumi_i', 'ready_o v_o z_o:8 invalid_o');
+  expect(core.tie).toEqual({ en_i: 1 });
+  expect(core.handshake.channels.map(({ ports }) => ports)).toEqual([['a_i'], ['z_o', 'invalid_o']]);
+});
+
+it('knows a Wishbone port that has no stb', () => {
+  const { handshake } = guessed('clk i_cyc i_we i_adr:4 i_dat:32', 'o_rdt:32 o_ack');
+  expect(handshake).toMatchObject({ kind: 'wishbone', ports: { cyc: 'i_cyc', datOut: 'o_rdt' } });
 });
 
 it('names only the ports of an AXI4-Lite bus that break its pattern', () => {

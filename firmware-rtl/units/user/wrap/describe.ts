@@ -26,12 +26,13 @@ export function describeCore(
   const disturbing = clocking.clock ? ports.flags('input', DISTURBS) : [];
   for (const signal of disturbing) ports.claim(signal);
   const guess = bus ? { handshake: bus, data: [] } : guessHandshake(ports, clocking);
-  const { handshake, data, packets = [] } = guess;
+  const { handshake, data, packets = [], enables = [] } = guess;
 
   const idle = [...disturbing, ...ports.all('input')];
   const tie = {
     ...clocking.tie,
     ...Object.fromEntries(idle.map(({ name, isActiveLow }) => [name, Number(isActiveLow)])),
+    ...Object.fromEntries(enables.map(({ name, isActiveLow }) => [name, Number(!isActiveLow)])),
   };
   const open = [...ports.all('output'), ...ports.all('inout')].map(({ name }) => name);
   const typeOf = (signal: Signal): string =>

@@ -3,7 +3,7 @@ import type { Clocking } from './clocks.js';
 import { hasWord, levelOf, likest, type Signal, type Unclaimed } from './signals.js';
 import { noted } from './typescript.js';
 
-const VALID = /[a-z]{0,3}(valid|vld)|v|val|dv|stb|strobe/;
+const VALID = /(?!invalid)[a-z]{0,3}(valid|vld)|v|val|dv|stb|strobe/;
 const READY = /[a-z]{0,3}(ready|rdy)|ack|yumi/;
 const START = /start|go|begin|launch|trigger|req|init/;
 const DONE = /done|finish(ed)?|completed?/;
@@ -21,6 +21,8 @@ export interface Guess {
   /** The ports that carry values. */
   readonly data: readonly Signal[];
   readonly packets?: readonly Signal[];
+  /** Inputs that are held active. */
+  readonly enables?: readonly Signal[];
 }
 
 interface Channel {
@@ -94,6 +96,7 @@ function pipeline(ports: Unclaimed): unknown {
 function validReady(ports: Unclaimed, { second }: Clocking): Guess | undefined {
   const channels = streamChannels(ports) ?? fifoChannels(ports);
   if (!channels) return undefined;
+  const enables = ports.flags('input', ENABLE).map((signal) => ports.claim(signal));
   const channelOf = (signal: Signal): Channel | undefined => {
     const alike = channels.filter(({ valid }) => valid.direction === signal.direction);
     return likest(signal, alike, ({ valid }) => valid);
@@ -124,7 +127,7 @@ function validReady(ports: Unclaimed, { second }: Clocking): Guess | undefined {
     };
     return noted(fields, channel.note ?? (clock && 'Its clock is a guess.'));
   });
-  return { handshake: { kind: 'valid-ready', channels: described }, data, packets };
+  return { handshake: { kind: 'valid-ready', channels: described }, data, packets, enables };
 }
 
 function streamChannels(ports: Unclaimed): Channel[] | undefined {
@@ -158,8 +161,7 @@ function fifoChannels(ports: Unclaimed): Channel[] | undefined {
   return [
     {
       valid: push,
-      fields: { valid: levelOf(push), ready: levelOf(full, true) },
-      note: `The FIFO must ignore ${push.name} while it is full.`,
+      fields: { valid: levelOf(push), ready: levelOf(full, true), validAfterReady: true },
     },
     {
       valid: empty,

@@ -3,8 +3,6 @@
 
 module lh_bench_ready #(
   parameter logic [31:0] Salt = '0,
-  // The core allows ready only while its valid is high.
-  parameter bit          AlwaysWaits = 1'b0,
   // The core has no reset, so it is emptied instead.
   parameter bit          Flushes = 1'b0
 ) (
@@ -28,7 +26,7 @@ module lh_bench_ready #(
   );
 
   assign unused_settings = ^settings_i;
-  assign waits           = AlwaysWaits || (settings_i.waits_for_valid && phase_i.running);
+  assign waits           = settings_i.waits_for_valid && phase_i.running;
   assign allowed         = phase_i.resetting ? Flushes : open;
 
   always_ff @(posedge clk_i) begin
