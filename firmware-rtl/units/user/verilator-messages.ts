@@ -19,6 +19,9 @@ const STRAY_PARAMETER =
   'Parameter (?:pin )?not found:|attempts to override|non-parameter: Param|Duplicate parameter pin connection:';
 const INTERFACE_PORT =
   /(\S+:\d+):\d+: (?:Unsupported: Interfaced port on top level|Parent instance's interface is not found)/;
+/** The second is for a module that is not in the file of its name. */
+const NO_MODULE =
+  /(?:Cannot find file containing (?:module|interface)|Can't resolve module reference): '([^']+)'/g;
 /** The errors that follow this one come of the macros that the header would have defined. */
 const NO_HEADER = 'Cannot find include file';
 /** Lines that speak of Verilator's manual, or of folders that hold only our copies. */
@@ -65,9 +68,7 @@ export function explainRefusal(
   const said = refusal.message;
   const texts = files.filter(({ isData }) => !isData).map(({ text }) => text);
   const declared = texts.flatMap(declarationsOf).map(({ name }) => name);
-  const missing = [
-    ...said.matchAll(/Cannot find file containing (?:module|interface): '([^']+)'/g),
-  ].map(([, name = '']) => name);
+  const missing = [...said.matchAll(NO_MODULE)].map(([, name = '']) => name);
 
   if (missing.includes(module)) {
     const home = homesBeside(list).get(module);

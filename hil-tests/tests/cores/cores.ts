@@ -1,5 +1,5 @@
 // Descriptions of the cores in rtl/. Each takes its parameters, and any fields to change.
-import { bytes, defineCore, sint, uint } from 'longhand-fpga/harness';
+import { bytes, defineCore, float16, float32, float64, sint, uint } from 'longhand-fpga/harness';
 
 const describe =
   (module, fields) =>
@@ -162,3 +162,25 @@ export const wishbone = describe('wishbone_memory', {
   handshake: wishboneHandshake(),
   registers: [{ address: 0, count: 16, step: 1 }],
 });
+
+export const FORMATS = {
+  binary16: { type: float16(), ExponentBits: 5, FractionBits: 10 },
+  binary32: { type: float32(), ExponentBits: 8, FractionBits: 23 },
+  binary64: { type: float64(), ExponentBits: 11, FractionBits: 52 },
+};
+
+export function multiplier(format, Fault = 0) {
+  const { type, ...widths } = FORMATS[format];
+  return defineCore({
+    module: 'float_multiplier',
+    definedIn: import.meta.url,
+    sources: ['rtl/float_multiplier.sv'],
+    parameters: { ...widths, Fault },
+    clock: 'clk',
+    reset: { port: 'rst' },
+    handshake: { kind: 'pipeline', validIn: 'in_valid', validOut: 'out_valid' },
+    inputs: { a: type, b: type },
+    outputs: { product: type },
+    reference: ({ a, b }) => ({ product: a * b }),
+  });
+}

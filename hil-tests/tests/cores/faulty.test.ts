@@ -69,7 +69,6 @@ test.each(
   ].map(([core, told]) => ({ core, told })),
 )('a default run catches $core.name', async ({ core, told }) => {
   const { failed, message } = await runCore(core);
-  if (process.env.SHOW) console.log(message);
   expect(failed).toBe(1);
   expect(message).toMatch(told);
 });

@@ -1,28 +1,6 @@
-import { defineCore, float16, float32, float64 } from 'longhand-fpga/harness';
 import { expect, test } from 'vitest';
+import { FORMATS, multiplier } from './cores.js';
 import { runCore } from './run-core.js';
-
-const FORMATS = {
-  binary16: { type: float16(), ExponentBits: 5, FractionBits: 10 },
-  binary32: { type: float32(), ExponentBits: 8, FractionBits: 23 },
-  binary64: { type: float64(), ExponentBits: 11, FractionBits: 52 },
-};
-
-function multiplier(format, Fault) {
-  const { type, ...widths } = FORMATS[format];
-  return defineCore({
-    module: 'float_multiplier',
-    definedIn: import.meta.url,
-    sources: ['rtl/float_multiplier.sv'],
-    parameters: { ...widths, Fault },
-    clock: 'clk',
-    reset: { port: 'rst' },
-    handshake: { kind: 'pipeline', validIn: 'in_valid', validOut: 'out_valid' },
-    inputs: { a: type, b: type },
-    outputs: { product: type },
-    reference: ({ a, b }) => ({ product: a * b }),
-  });
-}
 
 test.each(Object.keys(FORMATS))('a sound %s multiplier passes a default run', async (format) => {
   const { message, failed, cases } = await runCore(multiplier(format, 0));
