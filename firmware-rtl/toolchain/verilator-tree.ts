@@ -57,6 +57,12 @@ export async function readDump(
   return writesJson(verilator) ? fromJson(text, top) : fromXml(text, top);
 }
 
+/** The dump's text without its places in the sources, which any edit shifts. */
+export async function readBareDump(folder: string): Promise<string> {
+  const text = await readFile(join(folder, DUMP_FILE), 'utf8');
+  return text.replace(/\b(?:loc|fl)(?:":|=)"[^"]*"/g, '');
+}
+
 /** The value of a constant such as `32'sh1f`, unless it is no integer or has unknown bits. */
 export function integerOf(constant: string, signed = constant.includes("'s")): bigint | undefined {
   const [, bits, base, digits] = /^(\d+)'s?([hb])([\da-f]+)$/.exec(constant) ?? [];

@@ -1,5 +1,6 @@
 import type { CorePlan } from '../../firmware-rtl/units/user/core/plan.js';
 import type { Value, ValueType } from '../../firmware-rtl/units/user/core/value-types.js';
+import { invalidArgument } from '../../protocol/errors.js';
 import { runCoreTrial } from '../harness/cores/trial.js';
 import type { Rig } from '../harness/rig.js';
 import { isRight } from '../harness/values/compare.js';
@@ -12,6 +13,10 @@ export async function runCoreCase(
   plan: CorePlan,
   fields: CaseFields,
 ): Promise<CaseOutcome> {
+  if (plan.bus) {
+    const advice = 'use fpga.read and fpga.write in vitest, or call in a program';
+    throw invalidArgument(`${plan.name} is on a bus, which a case file cannot drive; ${advice}`);
+  }
   const [inputs, outputs] = [Object.values(plan.inputs), Object.entries(plan.outputs)];
   requireCount('arguments', fields.args, inputs.length);
   requireCount('expected values', fields.expect, outputs.length);

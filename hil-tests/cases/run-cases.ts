@@ -46,6 +46,10 @@ export async function runCases(
 /** The op that a name stands for, in any case; and its unit, if it is written `unit.op` as in `call`. */
 function resolved(rig: Rig, written: string): { op: string; unit?: string } {
   const isLike = (name: string): boolean => name.toLowerCase() === written.toLowerCase();
+  const [first = ''] = written.toLowerCase().split('.');
+  // A core may have a built-in op's name, such as fmul. A bus's operations are refused by its name.
+  const core = rig.unitNames.includes(first) ? rig.planOf(first) : undefined;
+  if (core && (core.bus ?? isLike(first))) return { op: core.name, unit: core.name };
   const op = [...Object.keys(OP_CASES), ...rig.operationNames].find(isLike);
   if (op !== undefined) return { op };
   const all = rig.unitNames.flatMap((unit) =>

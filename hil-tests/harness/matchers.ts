@@ -109,10 +109,13 @@ async function tryGeneratedCases(bench: Bench, options: GeneratedCases): Promise
   };
 }
 
-/** Only the ports that `wanted` names are compared. */
-function givesOutputs(trial: CoreTrial, wanted: object, lead: string, negated: boolean): Outcome {
+/** Only the ports that `given` names are compared. A core's only output needs no name. */
+function givesOutputs(trial: CoreTrial, given: unknown, lead: string, negated: boolean): Outcome {
   const { plan, outputs } = trial;
-  const named = Object.entries(plan.outputs).filter(([key]) => Object.hasOwn(wanted, key));
+  const [first = '', ...others] = Object.keys(plan.outputs);
+  const isBare = typeof given !== 'object' || given instanceof Uint8Array;
+  const wanted = isBare && others.length === 0 ? { [first]: given } : given;
+  const named = Object.entries(plan.outputs).filter(([key]) => key in Object(wanted));
   // With no port named, the check asks for them all.
   const types = named.length > 0 ? Object.fromEntries(named) : plan.outputs;
   const values = checkedValues(types, wanted, () => 'the argument of toGive');
@@ -126,9 +129,9 @@ function givesOutputs(trial: CoreTrial, wanted: object, lead: string, negated: b
 }
 
 export const MATCHERS: Parameters<typeof expect.extend>[0] = {
-  toGive(received: unknown, given: bigint | object) {
+  toGive(received: unknown, given: unknown) {
     const { trial, call } = subject(received);
-    if ('plan' in trial && typeof given === 'object' && !Array.isArray(given))
+    if ('plan' in trial && typeof given !== 'bigint' && !Array.isArray(given))
       return givesOutputs(trial, given, `${call} gave`, this.isNot);
     const wanted = given as bigint | readonly bigint[];
     const message = `${call} gave ${showValues(trial.results)}; expected ${this.isNot ? 'anything but ' : ''}${showValues(listOf(wanted))}`;

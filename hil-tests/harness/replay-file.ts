@@ -106,13 +106,18 @@ export async function loadReplay(path: string): Promise<Replay> {
 
 /** Its values are checked later, against the core's description. */
 function scenario(value: unknown, home: string): SavedScenario {
-  const { name, folder, description, bursts } = Object(value) as Record<string, unknown>;
-  for (const burst of list(bursts, 'bursts'))
-    list((Object(burst) as { cases?: unknown }).cases, 'cases');
+  const { name, folder, description, bursts } = object(value, 'core');
+  for (const burst of list(bursts, 'bursts')) {
+    for (const each of list(object(burst, 'bursts').cases, 'cases')) {
+      const { inputs, expected = {} } = object(each, 'cases');
+      for (const values of [object(inputs, 'inputs'), object(expected, 'expected')])
+        for (const [port, written] of Object.entries(values)) text(written, port);
+    }
+  }
   return {
     name: text(name, 'name'),
     folder: resolve(home, text(folder, 'folder')),
-    description: Object(description),
+    description: object(description, 'description'),
     bursts: bursts as SavedScenario['bursts'],
   };
 }
@@ -120,6 +125,12 @@ function scenario(value: unknown, home: string): SavedScenario {
 function text(value: unknown, field: string): string {
   if (typeof value !== 'string') throw new Error(`"${field}" must hold text`);
   return value;
+}
+
+function object(value: unknown, field: string): Record<string, unknown> {
+  if (typeof value !== 'object' || value === null || Array.isArray(value))
+    throw new Error(`"${field}" must hold an object`);
+  return value as Record<string, unknown>;
 }
 
 function list(value: unknown, field: string): unknown[] {

@@ -60,8 +60,11 @@ export interface Fpga extends BusMaster {
 declare module 'vitest' {
   // With no type parameters, since vitest 4 and 5 declare different ones.
   interface Matchers {
-    /** Expects a run to have given exactly these results, or a core these outputs by port. */
-    toGive(results: bigint | readonly bigint[] | Ports): void;
+    /**
+     * Expects a run to have given exactly these results. For a core, they may be some outputs by
+     * port, or the value of its only output.
+     */
+    toGive(results: Value | boolean | readonly bigint[] | Ports): void;
     /**
      * Expects no result of a run to be further than `bound` from the reference. For a network,
      * `bound` is a percentage of its error bound.

@@ -43,7 +43,8 @@ function section(record: ReportedUnit, canvas: Canvas): string {
     failure ? `<pre>${escape(failure.message)}</pre>` : [],
   );
   const charts = [
-    costChart(operations),
+    // A core's cases overlap, so none has a count of cycles of its own.
+    ...(operations.some(({ costs }) => costs.length > 0) ? [costChart(operations)] : []),
     ...[...(timelines ?? [])].map(([op, timeline]) => timelineChart(op, timeline)),
   ];
   return `<h2>${escape(unit)}</h2>

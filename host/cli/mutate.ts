@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { namedPreset, PRESET_NAMES, presetOfUnits } from '../../firmware-rtl/presets.js';
+import { namedPreset, PRESET_NAMES } from '../../firmware-rtl/presets.js';
 import { logToStderr } from '../../firmware-rtl/toolchain/run.js';
 import type { UnitHardware } from '../../firmware-rtl/units/lib/hardware.js';
 import { hardwareOf } from '../../firmware-rtl/units/user/rtl.js';
@@ -25,7 +25,7 @@ const MUTATED_ENGINE = { digitBits: 18, lanes: 3, rows: 8 };
 export function addMutate(program: Command): void {
   program
     .command('mutate')
-    .description("plant faults in a unit's RTL, ours or your own, and see which the tests catch")
+    .description("plant faults in the RTL of a unit or a core, and see which the tests catch")
     .addOption(withOption())
     .addOption(new Option('--unit <name>', 'one of our units').default('vlp').conflicts('with'))
     .addOption(
@@ -61,10 +61,9 @@ async function mutate({
 }: MutateOptions): Promise<void> {
   const units = await loadUnits(files);
   const hardware = units.length > 0 ? await hardwareOf(units, logToStderr) : [ourUnit(unit)];
-  const preset = presetOfUnits(hardware, { kind: 'dma' });
   const fates: MutantFate[] = [];
   const progress = new Progress(count);
-  await runMutants({ preset, units, count, cases, seed }, (fate) => {
+  await runMutants({ hardware, units, count, cases, seed }, (fate) => {
     progress.update(fates.push(fate), 'faults planted');
     if (json) printJson({ ...fate, killed: fate.killedBy !== undefined });
   }).finally(() => {

@@ -47,7 +47,7 @@ async function replay(file: string, options: ReplayOptions): Promise<void> {
     throw invalidArgument(message);
   }
   const saved = await loadReplay(file);
-  const contents = await contentsOfReplay(saved, options.with);
+  const contents = await contentsOfReplay(saved, file, options.with);
   let outcome: { fault?: string; diagnosis?: string; explanation?: string; waveform?: string };
   if (options.device) {
     if (options.waveform !== undefined) warnOnce('--waveform is ignored, since --device is given');

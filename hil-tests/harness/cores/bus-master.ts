@@ -68,9 +68,7 @@ function busPlan(rig: Rig, wanted: string | undefined): CorePlan {
   const name = wanted ?? (names.length === 1 ? names[0] : undefined);
   const plan = name !== undefined && names.includes(name) ? rig.planOf(name) : undefined;
   if (plan) return plan;
-  throw invalidArgument(
-    names.length === 0
-      ? 'no core that fpgaTest was given is on a bus'
-      : `say which core is meant, as { unit }: ${names.join(' or ')}`,
-  );
+  if (names.length === 0) throw invalidArgument('no core that fpgaTest was given is on a bus');
+  const stray = wanted === undefined ? '' : `no core on a bus is named ${JSON.stringify(wanted)}; `;
+  throw invalidArgument(`${stray}say which core is meant, as { unit }: ${names.join(' or ')}`);
 }

@@ -4,11 +4,12 @@ import { isAbsolute, join, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { checkConfig, checkInteger, checkKnownKeys } from '../../../firmware-rtl/config-rules.js';
 import { PACES, type Burst, type Stimulus } from '../../../firmware-rtl/units/user/core/burst.js';
-import { checkedInputs } from '../../../firmware-rtl/units/user/core/cases.js';
+import { checkedInputs, checkedValues } from '../../../firmware-rtl/units/user/core/cases.js';
 import { defineCore } from '../../../firmware-rtl/units/user/core/define-core.js';
 import type { CoreDescription } from '../../../firmware-rtl/units/user/core/description.js';
 import type { Core, CorePlan } from '../../../firmware-rtl/units/user/core/plan.js';
 import type { Values, ValueTypes } from '../../../firmware-rtl/units/user/core/value-types.js';
+import { parseInteger } from '../../../protocol/integer-text.js';
 import { parseValue, valueText } from '../values/show.js';
 import { capacityOf, packetRoom } from './case-source.js';
 import { modelOf } from './model.js';
@@ -81,21 +82,23 @@ export function savedScenario(plan: CorePlan, bursts: readonly Burst[]): SavedSc
 }
 
 /** The core as it was saved, with the saved outputs for its reference. */
-export function savedCore({ folder, description, bursts }: SavedScenario): Core {
+export function savedCore({ name, folder, description, bursts }: SavedScenario): Core {
   const data = JSON.parse(JSON.stringify(description), (_, value: unknown) => {
     const { bigint } = Object(value) as { bigint?: unknown };
-    return typeof bigint === 'string' ? BigInt(bigint) : value;
+    return typeof bigint === 'string' ? parseInteger(bigint) : value;
   }) as CoreDescription;
-  const placed = { ...data, definedIn: join(resolve(folder), 'replay') };
-  const { inputs, outputs } = data;
-  if (!inputs || !outputs) return defineCore(placed);
+  const placed = { ...data, name, definedIn: join(resolve(folder), 'replay') };
+  if (!('inputs' in data || 'outputs' in data)) return defineCore(placed);
+  const table = new Map<string, Values>();
+  const core = defineCore({ ...placed, reference: (values) => table.get(keyOf(values)) ?? {} });
+  const { inputs, outputs } = core.plan;
   const keyOf = (values: Values): string => JSON.stringify(textsOf(inputs, values));
-  const table = new Map(
-    bursts.flatMap(({ cases }) =>
-      cases.map((each) => [keyOf(valuesOf(inputs, each.inputs)), valuesOf(outputs, each.expected)]),
-    ),
-  );
-  return defineCore({ ...placed, reference: (values) => table.get(keyOf(values)) ?? {} });
+  for (const each of bursts.flatMap(({ cases }) => cases)) {
+    const expected = valuesOf(outputs, each.expected ?? {});
+    const checked = checkedValues(outputs, expected, () => `a case's "expected"`);
+    table.set(keyOf(valuesOf(inputs, each.inputs)), checked);
+  }
+  return core;
 }
 
 /** The saved bursts, checked against today's description. */
@@ -120,12 +123,18 @@ export function savedBursts({ bursts }: SavedScenario, plan: CorePlan): Burst[] 
 function checkStimulus(stimulus: Stimulus): void {
   checkKnownKeys('a burst', stimulus, STIMULUS_KEYS);
   const { seed, sourcePaces = [], sinkPaces = [], enablePace = 'always', drain = 0 } = stimulus;
-  const { reset = { after: 1, cycles: 1 }, halves: [first, second] = [1, 1] } = stimulus;
+  const { reset = { after: 1, cycles: 1 }, halves = [1, 1] } = stimulus;
+  const { waitsForValid = false, opensWithReset = false } = stimulus;
+  for (const [key, list] of Object.entries({ sourcePaces, sinkPaces, halves }))
+    checkConfig(Array.isArray(list), `a burst's ${key}`, 'a list', list);
+  for (const [key, flag] of Object.entries({ waitsForValid, opensWithReset }))
+    checkConfig(typeof flag === 'boolean', `a burst's ${key}`, 'true or false', flag);
+  checkKnownKeys("a burst's reset", reset, ['after', 'cycles']);
   checkInteger("a burst's seed", seed, 0, 2 ** 32 - 1);
   for (const pace of [...sourcePaces, ...sinkPaces, enablePace])
     checkConfig(PACES.includes(pace), 'a pace', `one of ${PACES.join(', ')}`, pace);
   checkInteger("a burst's drain", drain, 0, 100_000_000);
   checkInteger("a reset's after", reset.after, 1, 2 ** 32 - 1);
   checkInteger("a reset's cycles", reset.cycles, 1, 2000);
-  for (const half of [first, second]) checkInteger('half a period', half, 1, 15);
+  for (const half of [halves[0], halves[1]]) checkInteger('half a period', half, 1, 15);
 }
