@@ -68,7 +68,7 @@ export const USERS_RULES: Rules = {
     [binary(/>(?![>=])/), '>='],
     [binary(/>=/), '>'],
     // Anywhere but after an open bracket or an assignment, "<=" is itself an assignment.
-    [/<=(?<=(?:\((?:[^();]|\([^();]*\))*|(?<![=!>])=(?!=)[^;]*)[\w$)\]}]\s*<=)/g, '<'],
+    [/<=(?<=[\w$)\]}]\s*<=)(?<=[(=](?:[^();]|\([^();]*\))*<=)/g, '<'],
     [binary(/<<(?!<)/), '>>'],
     [binary(/>>(?!>)/), '<<'],
     [binary(/>>>/), '>>'],
