@@ -57,10 +57,11 @@ test('a mutant that hangs, or that oscillates from power-up, is killed', async (
 });
 
 test('a core that already fails is named, and not mutated', async () => {
-  const cores = "[cores.joiner('joiner'), cores.joiner('drops', { Fault: 3 })]";
+  const cores = `[cores.joiner('joiner'),
+    cores.pipeline('holding', {}, { reference: ({ a, b }) => ({ y: (a * b + a + 1n) & 0xffffn }) })]`;
   expect(await mutate(projectOf({ 'm.core.ts': coreFile(cores) }))).toMatchObject({
     status: 1,
     stdout: '',
-    stderr: expect.stringContaining('fails before any fault is planted: drops: sum_valid fell'),
+    stderr: expect.stringContaining('fails before any fault is planted: holding: y is'),
   });
 });
