@@ -62,13 +62,14 @@ export async function saveReplay(folder: string, replay: Replay): Promise<string
 
 export async function loadReplay(path: string): Promise<Replay> {
   try {
-    const content = Object(
-      JSON.parse((await readFile(path, 'utf8')).replace(/^\uFEFF/, '')),
-    ) as Record<string, unknown>;
+    const bytes = await readFile(path);
+    // Windows tools save UTF-16. The decoder drops a byte order mark.
+    const json = new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8').decode(bytes);
+    const content = Object(JSON.parse(json)) as Record<string, unknown>;
     if (content.format !== FORMAT) throw new Error('it is not a Longhand replay file');
     if (content.version !== VERSIONS.unit && content.version !== VERSIONS.core) {
       throw new Error(
-        `it has version ${String(content.version)}, and this Longhand reads versions ${VERSIONS.unit} and ${VERSIONS.core}`,
+        `it has version ${JSON.stringify(content.version)}, and this Longhand reads versions ${VERSIONS.unit} and ${VERSIONS.core}`,
       );
     }
     const cases = list(content.cases, 'cases').map((entry): TestCase => {

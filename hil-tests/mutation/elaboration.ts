@@ -16,7 +16,11 @@ const DEADLINE_MS = 120_000;
  * A hash of a module once Verilator has applied its macros and parameters. A mutant that leaves it
  * as it was lies in code that is not part of the design. It throws if the module does not compile.
  */
-export async function elaborationHash(module: string, { files }: Design, log: Log): Promise<string> {
+export async function elaborationHash(
+  module: string,
+  { files }: Design,
+  log: Log,
+): Promise<string> {
   const verilator = await requireVerilator(log);
   const cwd = await mkdtemp(join(tmpdir(), 'longhand-mutant-'));
   try {

@@ -30,7 +30,8 @@ export function mutableCode(
 ): string {
   let code = codeOf(text).replace(DIRECTIVE, blank).replace(ESCAPED_NAME, asName);
   for (const { kind, name, offset, code: body } of declarationsOf(text)) {
-    if (kind === 'module' && !isUsed(name)) code = blankedBetween(code, offset, offset + body.length);
+    if (kind === 'module' && !isUsed(name))
+      code = blankedBetween(code, offset, offset + body.length);
   }
   code = code.replace(ATTRIBUTE, blank);
   for (const { 0: lead, index } of [...code.matchAll(BEFORE_ARGUMENTS)]) {

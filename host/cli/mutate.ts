@@ -25,7 +25,7 @@ const MUTATED_ENGINE = { digitBits: 18, lanes: 3, rows: 8 };
 export function addMutate(program: Command): void {
   program
     .command('mutate')
-    .description("plant faults in the RTL of a unit or a core, and see which the tests catch")
+    .description('plant faults in the RTL of a unit or a core, and see which the tests catch')
     .addOption(withOption())
     .addOption(new Option('--unit <name>', 'one of our units').default('vlp').conflicts('with'))
     .addOption(

@@ -151,6 +151,7 @@ it('opens a replay file of version 1', async () => {
 it.each([
   ['{"format": "longhand-replay", "version": 3}', 'version 3'],
   ['{"format": "longhand-replay", "version": 1, "cases": [{}]}', '"unit" must hold text'],
+  ['{"format": "longhand-replay", "version": "2"}', 'version "2"'],
   ['[]', 'not a Longhand replay file'],
 ])('refuses the replay file %s', async (text, cause) => {
   writeFileSync(join(scratch, 'bad.json'), text);

@@ -55,7 +55,9 @@ test('a device that was built for other buffers is refused', async () => {
   const board = await startBoard(['--listen', '0', '--with', file]);
   onTestFinished(() => board.stop());
   const sumWith = async (changes) => {
-    const remote = await Driver.open(board.address, { units: [cores.joiner('joiner', {}, changes)] });
+    const remote = await Driver.open(board.address, {
+      units: [cores.joiner('joiner', {}, changes)],
+    });
     return remote.call('joiner', [1n, 2n]).finally(() => remote.close());
   };
   await expect(sumWith({ bufferBeats: 64 })).rejects.toMatchObject({

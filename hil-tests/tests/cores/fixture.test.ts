@@ -99,7 +99,9 @@ test('a broken handshake is a violation, with a replay', async ({ fpga }) => {
 
 test('an access names its core, and fits its bus', async ({ fpga }) => {
   await expect(fpga.read(0)).rejects.toThrow('as { unit }: axi or data_follows_address or classic');
-  await expect(fpga.read(0, { unit: 'joiner' })).rejects.toThrow('no core on a bus is named "joiner"');
+  await expect(fpga.read(0, { unit: 'joiner' })).rejects.toThrow(
+    'no core on a bus is named "joiner"',
+  );
   await expect(fpga.read(0x100, axi)).rejects.toThrow('address as a uint(8)');
   await expect(fpga.run('axi', [])).rejects.toThrow('use fpga.read');
 });

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { execute, jsonLines, ROOT } from '../support/command.js';
+import { loadReplay } from '../../harness/replay-file.js';
 import { readVcd } from '../support/vcd.js';
 import { coreFile, projectOf, VITEST } from './project.js';
 
@@ -87,6 +88,15 @@ test('a stored replay file of version 2 opens, and gives an FST if asked', async
   // An FST starts with a header block, whose type is 0 and whose length is 329.
   expect(readFileSync(project.at('wave.fst')).toString('hex', 0, 9)).toBe('000000000000000149');
 });
+
+test.each(['utf8', 'utf16le'])(
+  'a replay file may be %s with a byte order mark',
+  async (encoding) => {
+    const path = projectOf({}).at('marked.json');
+    writeFileSync(path, `\uFEFF${readFileSync(STORED, 'utf8')}`, encoding);
+    expect((await loadReplay(path)).core.bursts).toEqual((await loadReplay(STORED)).core.bursts);
+  },
+);
 
 test.each([
   ['', undefined, '"core" must hold an object'],

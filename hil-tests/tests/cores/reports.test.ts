@@ -14,7 +14,11 @@ test("every report tells a passing core from a failing one, and keeps the RTL's 
   expect(status).toBe(1);
   expect(jsonLines(stdout)).toMatchObject([
     { unit: 'joiner', family: 'core', cases: 5000, failed: 0, failures: [] },
-    { unit: 'asserts', failed: 1, failures: [{ message: expect.stringContaining('<b>a & b</b>') }] },
+    {
+      unit: 'asserts',
+      failed: 1,
+      failures: [{ message: expect.stringContaining('<b>a & b</b>') }],
+    },
   ]);
   const [junit, html] = ['report.xml', 'report.html'].map(project.read);
   expect(junit).toContain('<testsuites tests="2" failures="1">');

@@ -5,7 +5,8 @@ import { projectOf, VITEST } from './project.js';
 
 test("watch mode runs a test again on a core's new source, and on its new header", async () => {
   const project = projectOf({
-    'm.v': '`include "step.vh"\nmodule m (input [7:0] a, output [7:0] y); assign y = a + `STEP; endmodule',
+    'm.v':
+      '`include "step.vh"\nmodule m (input [7:0] a, output [7:0] y); assign y = a + `STEP; endmodule',
     'include/step.vh': '`define STEP 1\n',
     'm.test.ts': `import { defineCore, uint } from 'longhand-fpga/harness';
       import { fpgaTest } from 'longhand-fpga/vitest';

@@ -36,13 +36,19 @@ it.each([
   ['comments', '// a + b\n/* a + b\n a == 0 */'],
   ['strings', 'y = "a + b \\" == 0";'],
   ['attributes', '(* depth = 1 + 1,\n keep = 1 *) reg r;'],
-  ['directives', '`define SUM(a) a + \\\n  1\n`timescale 1ns/1ps\n`include "a-b.vh"\n`CHECK(a == b)'],
+  [
+    'directives',
+    '`define SUM(a) a + \\\n  1\n`timescale 1ns/1ps\n`include "a-b.vh"\n`CHECK(a == b)',
+  ],
   ['escaped names', 'assign \\a+b = \\c&d ;'],
   ['ports and parameters', 'input wire [W-1:0] a;\nlocalparam A = 1,\n  B = A + 1;'],
   ['events and delays', 'always @(*) y = #1 a;\nalways @* y = a;'],
   ['sizes', "y = {W-1{a[W-1:0]}};\ny = (W+1)'(a[i+:2]);"],
   ['loops and overrides', 'for (i = 0; i < 4; i = i + 1) n #(.W(W+1)) u (a);'],
-  ['checks and messages', 'assert (a == (b + 1)) else $error("", a - b);\nassert property (a |-> !b);'],
+  [
+    'checks and messages',
+    'assert (a == (b + 1)) else $error("", a - b);\nassert property (a |-> !b);',
+  ],
 ])('leaves %s alone', (_, text) => {
   expect(linesAfter(inModule(`${text}\nz=~z;`))).toEqual(['z=z;']);
 });

@@ -146,7 +146,10 @@ const REFUSALS = {
     ["a reset's cycles must be a whole number", stream({ reset: { port: 'rst', cycles: 0 } })],
     ['did you mean "ratio"?', secondClock({ ration: 2 })],
     ["secondClock's port must be the name of a port", secondClock({ port: undefined })],
-    ['must be one of port, activeLow; got cycles', secondClock({ reset: { port: 'r', cycles: 2 } })],
+    [
+      'must be one of port, activeLow; got cycles',
+      secondClock({ reset: { port: 'r', cycles: 2 } }),
+    ],
     ["secondClock's ratio must be from 1/15 to 15", secondClock({ ratio: 16 })],
   ],
   'a register': [
@@ -185,18 +188,29 @@ it.each([
 });
 
 it.each([
-  ['there is no port "strat" for a control signal; did you mean "start"?', startDone({ start: 'strat' })],
+  [
+    'there is no port "strat" for a control signal; did you mean "start"?',
+    startDone({ start: 'strat' }),
+  ],
   ['did you mean "addend"?', stream({ inputs: { adend: uint(8) } })],
-  ['has no parameter WITDH that can be set; did you mean "WIDTH"?', stream({ parameters: { WITDH: 8 } })],
+  [
+    'has no parameter WITDH that can be set; did you mean "WIDTH"?',
+    stream({ parameters: { WITDH: 8 } }),
+  ],
   ['adder.sv:2: nothing drives the input rst', stream({ reset: undefined })],
-  ['adder.sv:3: nothing drives bit 7 of the input addend', stream({ inputs: { 'addend[6:0]': uint(7) } })],
+  [
+    'adder.sv:3: nothing drives bit 7 of the input addend',
+    stream({ inputs: { 'addend[6:0]': uint(7) } }),
+  ],
   ['adder.sv:3: addend has 8 bits, and', stream({ inputs: { addend: uint(9) } })],
   ['addend has 8 bits, so no bit 8', stream({ inputs: { 'addend[8:1]': uint(8) } })],
   ['done is an output, and is described as an input', stream({ tie: { done: 0 } })],
   ['rst is driven twice', stream({ tie: { rst: 0 } })],
   ['rst has 1 bit, and cannot be tied to 2', stream({ reset: undefined, tie: { rst: 2 } })],
 ])('a description that does not fit its module is refused with: %s', async (cause, description) => {
-  await expect(coreHardware(defineCore(description).plan, () => {})).rejects.toEqual(refusal(cause));
+  await expect(coreHardware(defineCore(description).plan, () => {})).rejects.toEqual(
+    refusal(cause),
+  );
 });
 
 describe('a sweep', () => {
