@@ -62,13 +62,14 @@ export async function saveReplay(folder: string, replay: Replay): Promise<string
 
 export async function loadReplay(path: string): Promise<Replay> {
   try {
-    const content = Object(
-      JSON.parse((await readFile(path, 'utf8')).replace(/^\uFEFF/, '')),
-    ) as Record<string, unknown>;
+    const bytes = await readFile(path);
+    // Windows tools save UTF-16. The decoder drops a byte order mark.
+    const json = new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8').decode(bytes);
+    const content = Object(JSON.parse(json)) as Record<string, unknown>;
     if (content.format !== FORMAT) throw new Error('it is not a Longhand replay file');
     if (content.version !== VERSIONS.unit && content.version !== VERSIONS.core) {
       throw new Error(
-        `it has version ${String(content.version)}, and this Longhand reads versions ${VERSIONS.unit} and ${VERSIONS.core}`,
+        `it has version ${JSON.stringify(content.version)}, and this Longhand reads versions ${VERSIONS.unit} and ${VERSIONS.core}`,
       );
     }
     const cases = list(content.cases, 'cases').map((entry): TestCase => {
@@ -106,13 +107,18 @@ export async function loadReplay(path: string): Promise<Replay> {
 
 /** Its values are checked later, against the core's description. */
 function scenario(value: unknown, home: string): SavedScenario {
-  const { name, folder, description, bursts } = Object(value) as Record<string, unknown>;
-  for (const burst of list(bursts, 'bursts'))
-    list((Object(burst) as { cases?: unknown }).cases, 'cases');
+  const { name, folder, description, bursts } = object(value, 'core');
+  for (const burst of list(bursts, 'bursts')) {
+    for (const each of list(object(burst, 'bursts').cases, 'cases')) {
+      const { inputs, expected = {} } = object(each, 'cases');
+      for (const values of [object(inputs, 'inputs'), object(expected, 'expected')])
+        for (const [port, written] of Object.entries(values)) text(written, port);
+    }
+  }
   return {
     name: text(name, 'name'),
     folder: resolve(home, text(folder, 'folder')),
-    description: Object(description),
+    description: object(description, 'description'),
     bursts: bursts as SavedScenario['bursts'],
   };
 }
@@ -120,6 +126,12 @@ function scenario(value: unknown, home: string): SavedScenario {
 function text(value: unknown, field: string): string {
   if (typeof value !== 'string') throw new Error(`"${field}" must hold text`);
   return value;
+}
+
+function object(value: unknown, field: string): Record<string, unknown> {
+  if (typeof value !== 'object' || value === null || Array.isArray(value))
+    throw new Error(`"${field}" must hold an object`);
+  return value as Record<string, unknown>;
 }
 
 function list(value: unknown, field: string): unknown[] {
