@@ -6,6 +6,8 @@ import { withOrigins, type Design } from '../generate.js';
 import { WARNINGS_FILE } from './translate.js';
 
 const MAX_PLACES = 5;
+/** The path down to a user's core, of which its user knows nothing. */
+const CORE_SCOPE = /\S*\.u_unit\d+\.u_core\b/;
 
 /** The paths of the user's own files. */
 export function originsOf({ files }: Pick<Design, 'files'>): string[] {
@@ -25,7 +27,7 @@ export function faultOfLine(
   if (rule) return violation(`unit ${design.preset.slots[Number(slot)]?.unit.name} ${rule}`);
 
   const [, assertion] = /%(?:Error|Fatal)\S*: (.*Assertion failed.*)/.exec(line) ?? [];
-  if (assertion) return violation(withOrigins(assertion, design));
+  if (assertion) return violation(withOrigins(assertion.replace(CORE_SCOPE, 'the core'), design));
 
   if (/^%Error\S*: .*did(?: not|n't) converge/.test(line)) {
     const places = orElseFiles(combinationalLoops(design, executable), design);

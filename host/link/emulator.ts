@@ -6,6 +6,7 @@ import { linkHardware, namedPreset, presetOfUnits } from '../../firmware-rtl/pre
 import type { Log } from '../../firmware-rtl/toolchain/run.js';
 import type { UnitHardware } from '../../firmware-rtl/units/lib/hardware.js';
 import type { UserUnit } from '../../firmware-rtl/units/user/user-unit.js';
+import { CORE_FAMILY } from '../../firmware-rtl/units/user/core/plan.js';
 import { hardwareOf } from '../../firmware-rtl/units/user/rtl.js';
 import type { SimAddress } from './address.js';
 import { FT232H } from './ftdi/chips.js';
@@ -30,6 +31,14 @@ function describe({ slots }: Preset): Pick<Link, 'name' | 'silenceAdvice'> {
   };
 }
 
+/** An emulator's RAM is free, so a core's next bursts can cross the link while this one runs. */
+function withDeepQueues(preset: Preset): Preset {
+  const isOfCores = preset.slots.every(({ unit }) => unit.family === CORE_FAMILY);
+  if (preset.link.kind !== 'dma' || !isOfCores) return preset;
+  const slots = preset.slots.map(({ unit }) => ({ unit, operandDepth: 32_768, resultDepth: 8192 }));
+  return { ...preset, slots, replayBytes: 32_768 };
+}
+
 /** The named preset; or `units` alone; or with `joinPreset`, both, if the address names one. */
 export async function emulatedPreset(
   { pins, baud, preset, impliesPreset }: Omit<SimAddress, 'kind'>,
@@ -39,7 +48,7 @@ export async function emulatedPreset(
 ): Promise<Preset> {
   const link = linkHardware(pins, baud);
   if (units.length === 0) return namedPreset(preset, link);
-  const own = presetOfUnits(await hardwareOf(units, log), link);
+  const own = withDeepQueues(presetOfUnits(await hardwareOf(units, log), link));
   if (!joinPreset || impliesPreset) return own;
   const named = namedPreset(preset, link);
   return {

@@ -1,16 +1,13 @@
 // Generated cases on a core.
-import { periodOf, type Burst } from '../../../firmware-rtl/units/user/core/burst.js';
+import type { Burst } from '../../../firmware-rtl/units/user/core/burst.js';
 import { CORE_FAMILY, type CorePlan } from '../../../firmware-rtl/units/user/core/plan.js';
 import { runBurst } from '../../../host/ops/core.js';
 import { LonghandError } from '../../../protocol/errors.js';
-import { RandomWords } from '../../../protocol/random-words.js';
 import { warnOnce } from '../../../protocol/warnings.js';
 import { newRecord, type CampaignOptions, type UnitRecord } from '../records.js';
 import type { Rig } from '../rig.js';
-import { capacityOf, caseSource } from './case-source.js';
+import { BurstMaker, type MadeBurst } from './burst-maker.js';
 import { judgeBurst } from './judge.js';
-import { modelOf, type Expected } from './model.js';
-import { randomStimulus } from './stimulus.js';
 
 /** A default run: about a second and a half of the emulator, for a small core. */
 const DEFAULT_CYCLES = 4_000_000;
@@ -20,16 +17,14 @@ const HOST_CYCLES_PER_BURST = 500;
 const FULL_BYTES_PER_SECOND = 1_000_000;
 /** However slow the core or the link, a default run has this many cases. */
 const MIN_CASES = 32;
-/** A slow core's bursts are kept to about this long, so that a run has many. */
-const BURST_CYCLES = 40_000;
+/** A run of a given count has at least this many bursts, so that it meets every kind of stall. */
+const MIN_BURSTS = 32;
 /** Bursts under way, which keeps the device busy while the host makes and judges others. */
 const WINDOW = 6;
 /** The bursts since the last reset are kept for a failure's sake, so a reset comes after this many words. */
 const MAX_HISTORY_WORDS = 2 ** 22;
 
-interface Sent {
-  readonly burst: Burst;
-  readonly expected: readonly Expected[];
+interface Sent extends MadeBurst {
   readonly outcome: ReturnType<typeof runBurst>;
 }
 
@@ -50,6 +45,7 @@ export async function testCore(
   const record = newRecord(plan.name, plan.description.errorBound);
   const bursts = new BurstMaker(plan, seed);
   const corners = plan.description.corners?.length ?? 0;
+  const longest = extent && 'cases' in extent ? Math.ceil(extent.cases / MIN_BURSTS) : Infinity;
   const underWay: Sent[] = [];
   let history: Burst[] = [];
   let unchecked = plan.bus ? [] : Object.keys(plan.outputs);
@@ -66,7 +62,7 @@ export async function testCore(
       while (underWay.length < WINDOW && owed() > 0) {
         const opensWithReset = sent === 0 || historyWords > MAX_HISTORY_WORDS;
         if (opensWithReset) historyWords = 0;
-        const { burst, expected } = bursts.next(owed(), opensWithReset);
+        const { burst, expected } = bursts.next(Math.min(owed(), longest), opensWithReset);
         const outcome = runBurst(connection, plan, burst);
         // A failure of the device is met where the oldest burst is awaited.
         outcome.catch(() => undefined);
@@ -113,54 +109,4 @@ export async function testCore(
   record.seconds = (performance.now() - started) / 1000;
   const { cases, failed, seconds } = record;
   return { unit: plan.name, family: CORE_FAMILY, cases, failed, seconds, operations: [record] };
-}
-
-/** Makes a run's bursts: short and full ones, sized by what the core has been seen to take. */
-class BurstMaker {
-  readonly #random;
-  readonly #model;
-  readonly #take;
-  readonly #capacity;
-  #made = 0;
-  #seen = { cases: 0, cycles: 0 };
-
-  constructor(
-    private readonly plan: CorePlan,
-    seed: number,
-  ) {
-    this.#random = new RandomWords(`${seed} bursts`);
-    this.#model = modelOf(plan);
-    this.#take = caseSource(plan, this.#model, seed);
-    this.#capacity = capacityOf(plan);
-  }
-
-  /** What a case has taken on average, once any has run. */
-  get caseCycles(): number | undefined {
-    const { cases, cycles } = this.#seen;
-    return cases > 0 ? Math.max(1, cycles / cases) : undefined;
-  }
-
-  /** `cycles` runs from the burst's first input to its end. */
-  learn(burst: Burst, cycles: number): void {
-    this.#seen.cases += burst.cases.length;
-    this.#seen.cycles += cycles - periodOf(this.plan, burst) * (burst.drain ?? 0);
-  }
-
-  next(most: number, opensWithReset: boolean): Omit<Sent, 'outcome'> {
-    const random = this.#random;
-    const caseCycles = this.caseCycles ?? BURST_CYCLES;
-    const wanted = random.pick([1 + random.below(4), 1 + random.below(40), this.#capacity]);
-    const count = Math.min(wanted, most, this.#capacity, Math.ceil(BURST_CYCLES / caseCycles));
-    // Spells with resets alternate with ever longer ones without, for faults that take long to build up.
-    const isStormy = Math.clz32(++this.#made % 4096) % 2 === 0;
-    const interrupts = isStormy && this.caseCycles !== undefined && random.below(4) > 0;
-    const within = caseCycles * Math.min(count, random.pick([1, 2, 8, count])) + 8;
-    const stimulus = {
-      ...randomStimulus(this.plan, random, interrupts ? within : undefined),
-      opensWithReset: opensWithReset || undefined,
-    };
-    this.#model.startBurst(stimulus);
-    const { cases, expected } = this.#take(count);
-    return { burst: { ...stimulus, cases }, expected };
-  }
 }

@@ -15,6 +15,18 @@ const PACE_ODDS = Object.entries({
   'once full': 3,
 } satisfies Record<Pace, number>).flatMap(([pace, odds]) => Array<Pace>(odds).fill(pace as Pace));
 
+/** About how many times as long each pace makes a burst. One that fills the core must stay long. */
+const SLOWDOWNS: Readonly<Record<Pace, number>> = {
+  always: 1,
+  mostly: 1,
+  half: 2,
+  seldom: 8,
+  rarely: 32,
+  'short spells': 2,
+  'long spells': 2,
+  'once full': 1,
+};
+
 const DRAINS = [16, 16, 16, 16, 64, 64, 64, 1024];
 const HALVES = [1, 1, 1, 1, 2, 2, 3, 5, 7];
 
@@ -34,22 +46,28 @@ export function randomStalls(plan: CorePlan, random: RandomWords): Stimulus {
   };
 }
 
-/** The stimulus of a generated burst. A reset may come within `resetWithin` of the bench's cycles. */
-export function randomStimulus(
-  plan: CorePlan,
-  random: RandomWords,
-  resetWithin?: number,
-): Stimulus {
+/** The stimulus of a generated burst, but for its resets. */
+export function randomStimulus(plan: CorePlan, random: RandomWords): Stimulus {
   const stalls = randomStalls(plan, random);
   const { seed, halves } = stalls;
-  const stimulus = {
-    ...(random.below(6) === 0 ? { seed, halves } : stalls),
-    drain: random.pick(DRAINS),
-  };
-  const { resetCycles } = plan;
-  if (resetCycles === undefined || resetWithin === undefined) return stimulus;
+  return { ...(random.below(6) === 0 ? { seed, halves } : stalls), drain: random.pick(DRAINS) };
+}
+
+/** A reset within so many of the bench's cycles, if the core has one. */
+export function randomReset(
+  { resetCycles }: CorePlan,
+  random: RandomWords,
+  within: number,
+): Stimulus['reset'] {
+  if (resetCycles === undefined) return undefined;
   const cycles = resetCycles + random.pick([0, 0, 1, 7]);
-  return { ...stimulus, reset: { after: 1 + random.below(Math.ceil(resetWithin)), cycles } };
+  return { after: 1 + random.below(Math.ceil(within)), cycles };
+}
+
+/** About how many cycles the stalls leave between one beat and the next. */
+export function slowdownOf({ sourcePaces = [], sinkPaces = [], enablePace = 'always' }: Stimulus): number {
+  const slowest = Math.max(1, ...[...sourcePaces, ...sinkPaces].map((pace) => SLOWDOWNS[pace]));
+  return slowest * SLOWDOWNS[enablePace];
 }
 
 /** What a burst did to the core, for a message. */

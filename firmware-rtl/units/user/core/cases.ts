@@ -21,7 +21,7 @@ export function checkedValues(
   const found = (isObject ? given : {}) as Record<string, unknown>;
   const values: Record<string, Value> = {};
   for (const key in found) {
-    if (Object.hasOwn(types, key)) continue;
+    if (types[key]?.kind !== undefined) continue;
     const nearest = nearestName(key, Object.keys(types));
     const advice = nearest
       ? `did you mean "${nearest}"?`

@@ -26,9 +26,10 @@ export function toBits(type: IntegerType | FloatType, value: Value): bigint {
   if (type.bits === 16) return BigInt(halfBits(number));
   if (type.bits === 32) {
     singles[0] = number;
-    return BigInt(words[0] as number);
+    words[1] = 0;
+  } else {
+    doubles[0] = number;
   }
-  doubles[0] = number;
   return longs[0] as bigint;
 }
 
@@ -36,12 +37,8 @@ export function toBits(type: IntegerType | FloatType, value: Value): bigint {
 export function fromBits(type: IntegerType | FloatType, bits: bigint): Value {
   if (type.kind === 'integer') return type.signed ? BigInt.asIntN(type.bits, bits) : bits;
   if (type.bits === 16) return halfValue(Number(bits));
-  if (type.bits === 32) {
-    words[0] = Number(bits);
-    return singles[0] as number;
-  }
   longs[0] = bits;
-  return doubles[0] as number;
+  return (type.bits === 32 ? singles[0] : doubles[0]) as number;
 }
 
 /** What a user or a reference gave, in the type's own form; undefined if it is no value of the type. */

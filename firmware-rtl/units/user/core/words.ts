@@ -2,7 +2,10 @@
 import { WORD_BITS } from './buffers.js';
 
 const WORD_MASK = 2 ** WORD_BITS - 1;
-const scratch = new DataView(new ArrayBuffer(8));
+// Node 20 converts between bigints and numbers several times as fast through memory as by a call.
+const scratch = new ArrayBuffer(8);
+const longs = new BigUint64Array(scratch);
+const halves = new Uint32Array(scratch);
 
 const paddingOf = (bits: number): number => -bits & (WORD_BITS - 1);
 
@@ -37,12 +40,10 @@ export class WordWriter {
   }
 
   putBig(value: bigint, bits: number): void {
-    if (bits <= 32) {
-      this.put(Number(value), bits);
-    } else if (bits <= 64) {
-      scratch.setBigUint64(0, value);
-      this.put(scratch.getUint32(0), bits - 32);
-      this.put(scratch.getUint32(4), 32);
+    if (bits <= 64) {
+      longs[0] = value;
+      if (bits > 32) this.put(halves[1] as number, bits - 32);
+      this.put(halves[0] as number, Math.min(bits, 32));
     } else {
       const count = Math.ceil(bits / 8);
       const bytes = Buffer.from(value.toString(16).padStart(2 * count, '0'), 'hex');
@@ -79,11 +80,10 @@ export class WordReader {
   }
 
   takeBig(bits: number): bigint {
-    if (bits <= 32) return BigInt(this.take(bits));
     if (bits <= 64) {
-      scratch.setUint32(0, this.take(bits - 32));
-      scratch.setUint32(4, this.take(32));
-      return scratch.getBigUint64(0);
+      halves[1] = bits > 32 ? this.take(bits - 32) : 0;
+      halves[0] = this.take(Math.min(bits, 32));
+      return longs[0] as bigint;
     }
     const bytes = Buffer.allocUnsafe(Math.ceil(bits / 8));
     for (let index = 0; index < bytes.length; index++)
