@@ -4,6 +4,7 @@ import {
   BURST_OPERATION,
   jobOfBurst,
   type Burst,
+  type BurstJob,
   type BurstOptions,
 } from '../../firmware-rtl/units/user/core/burst.js';
 import type { Access } from '../../firmware-rtl/units/user/core/bus-ports.js';
@@ -27,14 +28,15 @@ import type { Connection } from '../connection/connection.js';
 const NO_DIGITS = new Float64Array(0);
 const AXI_RESPONSES = ['OKAY', 'EXOKAY', 'SLVERR', 'DECERR'];
 
-/** Runs a burst. The outcome comes with the words that crossed the link in the busier direction. */
+/** Runs a burst. The outcome comes with the job that was sent. */
 export async function runBurst(
   connection: Connection,
   plan: CorePlan,
   burst: Burst,
   options: BurstOptions & CallOptions = {},
-): Promise<Outcome & { readonly linkWords: number }> {
-  const { words, maxCycles } = jobOfBurst(plan, burst, options);
+): Promise<Outcome & { readonly sent: BurstJob }> {
+  const sent = jobOfBurst(plan, burst, options);
+  const { words, maxCycles } = sent;
   if (words.length >= 2 ** LENGTH_BITS)
     throw invalidArgument(
       `a burst of ${plan.name} has ${words.length} words, and at most 2^${LENGTH_BITS} - 1 fit a job`,
@@ -55,7 +57,7 @@ export async function runBurst(
   };
   const job = { operation: BURST_OPERATION, precision: 0, x: words, y: NO_DIGITS, maxCycles };
   const { value } = await connection.execute(connection.unitNamed(plan.name), job, reader, options);
-  return { ...value, linkWords: Math.max(words.length, count) };
+  return { ...value, sent };
 }
 
 /** A read, or with `written` a write, as a case. */

@@ -1,5 +1,4 @@
 // Generated cases on a core.
-import type { Burst } from '../../../firmware-rtl/units/user/core/burst.js';
 import { CORE_FAMILY, type CorePlan } from '../../../firmware-rtl/units/user/core/plan.js';
 import { runBurst } from '../../../host/ops/core.js';
 import { LonghandError } from '../../../protocol/errors.js';
@@ -7,6 +6,7 @@ import { warnOnce } from '../../../protocol/warnings.js';
 import { newRecord, type CampaignOptions, type UnitRecord } from '../records.js';
 import type { Rig } from '../rig.js';
 import { BurstMaker, type MadeBurst } from './burst-maker.js';
+import { History } from './history.js';
 import { judgeBurst } from './judge.js';
 
 /** A default run: about a second and a half of the emulator, for a small core. */
@@ -47,7 +47,7 @@ export async function testCore(
   const corners = plan.description.corners?.length ?? 0;
   const longest = extent && 'cases' in extent ? Math.ceil(extent.cases / MIN_BURSTS) : Infinity;
   const underWay: Sent[] = [];
-  let history: Burst[] = [];
+  const history = new History(plan);
   let unchecked = plan.bus ? [] : Object.keys(plan.outputs);
   let [sent, spent, historyWords] = [0, 0, 0];
 
@@ -75,14 +75,15 @@ export async function testCore(
       const outcome = await oldest.outcome;
       const verdict = judgeBurst(plan, burst, expected, outcome);
       underWay.shift();
-      if (burst.opensWithReset) history = [];
-      history.push(burst);
+      history.add(burst, outcome.sent);
       if (verdict.error > record.worstError) record.worstError = verdict.error;
       record.cases += verdict.fault ? verdict.fault.caseIndex + 1 : burst.cases.length;
       if (verdict.fault) return verdict.fault.text;
       unchecked = unchecked.filter((key) => expected.every(({ outputs }) => !(key in outputs)));
-      historyWords += outcome.linkWords;
-      spent += outcome.cycles + cyclesPerWord * outcome.linkWords + HOST_CYCLES_PER_BURST;
+      // The link's busier direction sets its pace.
+      const linkWords = Math.max(outcome.sent.words.length, outcome.words.length);
+      historyWords += linkWords;
+      spent += outcome.cycles + cyclesPerWord * linkWords + HOST_CYCLES_PER_BURST;
       bursts.learn(burst, outcome.cycles - outcome.runAt);
       onProgress?.(record.cases);
     }
@@ -96,7 +97,7 @@ export async function testCore(
     await rig.driver.close();
     record.failure = await options.explain({
       plan,
-      bursts: [...history, ...suspects],
+      bursts: [...history.bursts, ...suspects],
       fault,
       caseCycles: bursts.caseCycles ?? 0,
     });

@@ -65,7 +65,11 @@ export function randomReset(
 }
 
 /** About how many cycles the stalls leave between one beat and the next. */
-export function slowdownOf({ sourcePaces = [], sinkPaces = [], enablePace = 'always' }: Stimulus): number {
+export function slowdownOf({
+  sourcePaces = [],
+  sinkPaces = [],
+  enablePace = 'always',
+}: Stimulus): number {
   const slowest = Math.max(1, ...[...sourcePaces, ...sinkPaces].map((pace) => SLOWDOWNS[pace]));
   return slowest * SLOWDOWNS[enablePace];
 }

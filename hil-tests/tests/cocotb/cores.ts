@@ -1,5 +1,11 @@
-// The cores that `npm run bench:cores` runs under both harnesses. peer.py has cocotb's tests of them.
+// The cores that `npm run bench:cores` runs under both harnesses. usual.py and tuned.py are cocotb's tests.
 import divider from '../../../examples/cores/divider.core.js';
 import { encoder, joiner, multiplier, pipeline } from '../cores/cores.js';
 
-export default [divider, pipeline('pipeline'), multiplier('binary32'), joiner('joiner'), encoder('cobs_encoder')];
+export default [
+  divider,
+  pipeline('pipeline'),
+  multiplier('binary32'),
+  joiner('joiner'),
+  encoder('cobs_encoder'),
+];

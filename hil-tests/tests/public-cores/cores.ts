@@ -6,7 +6,8 @@ const u32 = (value) => BigInt.asUintN(32, value);
 const s32 = (value) => BigInt.asIntN(32, value);
 const commonCells = (...names) =>
   cva6(...names.map((name) => `common/submodules/common_cells/src/${name}.sv`));
-const bsg = (folder, names) => basejump(...names.split(' ').map((name) => `${folder}/bsg_${name}.v`));
+const bsg = (folder, names) =>
+  basejump(...names.split(' ').map((name) => `${folder}/bsg_${name}.v`));
 
 /** RISC-V's M extension. Bits 14 to 12 of the instruction choose the operation. */
 const pcpi = (module, least, operations) =>
@@ -113,7 +114,11 @@ export const cva6Divider = defineCore({
   module: 'serdiv',
   sources: [
     ...cva6('core/serdiv.sv', 'corev_apu/riscv-dbg/src/dm_pkg.sv'),
-    ...cva6(...['ariane', 'riscv', 'cv64a6_imafdc_sv39_config'].map((name) => `core/include/${name}_pkg.sv`)),
+    ...cva6(
+      ...['ariane', 'riscv', 'cv64a6_imafdc_sv39_config'].map(
+        (name) => `core/include/${name}_pkg.sv`,
+      ),
+    ),
     ...commonCells('lzc', 'cf_math_pkg'),
   ],
   defines: { WT_DCACHE: true },
@@ -136,11 +141,17 @@ const fpnew = (name, { format, type, operation, ports, idle, reference }) =>
     module: 'fpnew_fma',
     name,
     sources: [
-      ...cva6(...['pkg', 'fma', 'classifier', 'rounding'].map((part) => `core/fpu/src/fpnew_${part}.sv`)),
+      ...cva6(
+        ...['pkg', 'fma', 'classifier', 'rounding'].map((part) => `core/fpu/src/fpnew_${part}.sv`),
+      ),
       ...commonCells('lzc', 'cf_math_pkg'),
     ],
     includeDirs: cva6('common/submodules/common_cells/include'),
-    parameters: { FpFormat: `fpnew_pkg::${format}`, NumPipeRegs: 3, PipeConfig: 'fpnew_pkg::DISTRIBUTED' },
+    parameters: {
+      FpFormat: `fpnew_pkg::${format}`,
+      NumPipeRegs: 3,
+      PipeConfig: 'fpnew_pkg::DISTRIBUTED',
+    },
     clock: 'clk_i',
     reset: '!rst_ni',
     tie: {
@@ -183,8 +194,21 @@ export const pulpCrossing = defineCore({
   handshake: {
     kind: 'valid-ready',
     channels: [
-      { valid: 'src_valid_i', ready: 'src_ready_o', last: 'src_data_i[32]', bytesPerBeat: 4, ports: ['src_data_i[31:0]'] },
-      { valid: 'dst_valid_o', ready: 'dst_ready_i', last: 'dst_data_o[32]', bytesPerBeat: 4, ports: ['dst_data_o[31:0]'], clock: 'dst_clk_i' },
+      {
+        valid: 'src_valid_i',
+        ready: 'src_ready_o',
+        last: 'src_data_i[32]',
+        bytesPerBeat: 4,
+        ports: ['src_data_i[31:0]'],
+      },
+      {
+        valid: 'dst_valid_o',
+        ready: 'dst_ready_i',
+        last: 'dst_data_o[32]',
+        bytesPerBeat: 4,
+        ports: ['dst_data_o[31:0]'],
+        clock: 'dst_clk_i',
+      },
     ],
   },
   inputs: { 'src_data_i[31:0]': bytes() },
@@ -194,7 +218,10 @@ export const pulpCrossing = defineCore({
 
 export const basejumpDivider = defineCore({
   module: 'bsg_idiv_iterative',
-  sources: bsg('bsg_misc', 'defines idiv_iterative idiv_iterative_controller buf buf_ctrl dff_en mux mux_one_hot xnor nor2 adder_cin'),
+  sources: bsg(
+    'bsg_misc',
+    'defines idiv_iterative idiv_iterative_controller buf buf_ctrl dff_en mux mux_one_hot xnor nor2 adder_cin',
+  ),
   clock: 'clk_i',
   reset: 'reset_i',
   tie: { signed_div_i: 1 },
@@ -202,7 +229,12 @@ export const basejumpDivider = defineCore({
     kind: 'valid-ready',
     channels: [
       { valid: 'v_i', ready: 'ready_o', ports: ['dividend_i', 'divisor_i'] },
-      { valid: 'v_o', ready: 'yumi_i', readyAfterValid: true, ports: ['quotient_o', 'remainder_o'] },
+      {
+        valid: 'v_o',
+        ready: 'yumi_i',
+        readyAfterValid: true,
+        ports: ['quotient_o', 'remainder_o'],
+      },
     ],
   },
   inputs: { dividend_i: sint(32), divisor_i: sint(32) },
@@ -242,7 +274,11 @@ const MIXING_ROWS = [
 
 export const aesMixColumns = defineCore({
   module: 'aes_mix_columns',
-  sources: opentitan(...['pkg', 'reg_pkg', 'mix_columns', 'mix_single_column'].map((part) => `aes/rtl/aes_${part}.sv`)),
+  sources: opentitan(
+    ...['pkg', 'reg_pkg', 'mix_columns', 'mix_single_column'].map(
+      (part) => `aes/rtl/aes_${part}.sv`,
+    ),
+  ),
   handshake: { kind: 'combinational' },
   inputs: { op_i: uint(1), data_i: uint(128) },
   outputs: { data_o: uint(128) },

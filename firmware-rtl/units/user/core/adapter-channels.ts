@@ -90,7 +90,12 @@ export class ChannelWriter {
   }
 
   /** Drives the bench's half of a handshake. A gated half is low while the core's is. */
-  #driveHalf({ isGated }: Channel, signal: Signal | undefined, own: string, other: string): string[] {
+  #driveHalf(
+    { isGated }: Channel,
+    signal: Signal | undefined,
+    own: string,
+    other: string,
+  ): string[] {
     if (!signal || !isGated) return this.#drive(signal, own);
     const { statements, value } = this.#sampled(own, 1);
     return [...statements, this.wiring.drive(signal, `(${value} && ${other})`)];

@@ -84,12 +84,15 @@ export function patienceOf(plan: CorePlan, stimulus: Stimulus, options: BurstOpt
   return periodOf(plan, stimulus) * cycles;
 }
 
-/** The job's words, and the most cycles that the bench can spend on it. */
-export function jobOfBurst(
-  plan: CorePlan,
-  burst: Burst,
-  options: BurstOptions,
-): { words: Float64Array; maxCycles: number } {
+export interface BurstJob {
+  readonly words: Float64Array;
+  /** Of each source. They follow the settings. */
+  readonly beats: readonly number[];
+  /** The most that the bench can spend on it. */
+  readonly maxCycles: number;
+}
+
+export function jobOfBurst(plan: CorePlan, burst: Burst, options: BurstOptions): BurstJob {
   const { sources, sinks } = plan;
   const casesOn = (channel: Channel): readonly Values[] =>
     channel.onlyIfWrite === undefined
@@ -123,7 +126,8 @@ export function jobOfBurst(
   // Each beat can take all of the bench's patience, and a reset has the burst run twice.
   const moves = [...beats, ...sinks.map(({ depth }) => depth)].reduce((sum, each) => sum + each);
   const drain = periodOf(plan, burst) * (burst.drain ?? 0);
-  return { words: writer.words, maxCycles: 2 * (moves * patienceOf(plan, burst, options) + drain) };
+  const maxCycles = 2 * (moves * patienceOf(plan, burst, options) + drain);
+  return { words: writer.words, beats, maxCycles };
 }
 
 function writeSettings(

@@ -100,7 +100,10 @@ function wishbone({ ports }: WishboneHandshake, field: FieldMaker): BusChannels 
       kind: 'request',
       holds: true,
       cyc: ports.stb === undefined ? undefined : optionalSignal('cyc', ports.cyc),
-      start: controlSignal(ports.stb === undefined ? 'stb, or else cyc,' : 'stb', ports.stb ?? ports.cyc),
+      start: controlSignal(
+        ports.stb === undefined ? 'stb, or else cyc,' : 'stb',
+        ports.stb ?? ports.cyc,
+      ),
       done: [controlSignal('ack', ports.ack), ...(err ? [err] : [])],
       stall: optionalSignal('stall', ports.stall),
     },

@@ -1,6 +1,13 @@
 // What a user writes about a core. docs/cores.md is its manual.
 import type { BuildInputs } from '../build-inputs.js';
-import type { BytesType, FloatType, IntegerType, ValueOf, ValueType, ValueTypes } from './value-types.js';
+import type {
+  BytesType,
+  FloatType,
+  IntegerType,
+  ValueOf,
+  ValueType,
+  ValueTypes,
+} from './value-types.js';
 
 /**
  * A port's name, or some of its bits as `name[31:0]`, counted from the lowest. A handshake's

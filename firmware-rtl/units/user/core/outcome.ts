@@ -71,7 +71,7 @@ export function outcomeOf(plan: CorePlan, words: Float64Array): Outcome {
   return { ...report, sources, sinks, words };
 }
 
-/** Reads one sink's beats. */
+/** Reads one sink's beats, or a source's from a job, where they have the same form. */
 export class SinkReader {
   /** The next beat to be read. */
   beat = 0;
@@ -79,8 +79,8 @@ export class SinkReader {
 
   constructor(
     private readonly channel: BufferedChannel,
-    private readonly sink: SinkOutcome,
-    { words }: Outcome,
+    private readonly sink: Pick<SinkOutcome, 'firstWord' | 'beats'>,
+    { words }: Pick<Outcome, 'words'>,
   ) {
     this.#reader = new WordReader(words);
   }

@@ -70,7 +70,7 @@ export class WordReader {
   /** Reads a field of at most 32 bits. */
   take(bits: number): number {
     if (bits > WORD_BITS)
-      return this.take(bits - WORD_BITS) * 2 ** WORD_BITS + this.take(WORD_BITS);
+      return this.take(bits - WORD_BITS) * (WORD_MASK + 1) + this.take(WORD_BITS);
     if (this.#held < bits) {
       this.#pending = (this.#pending << WORD_BITS) | (this.words[this.#next++] as number);
       this.#held += WORD_BITS;

@@ -119,7 +119,10 @@ it('gives packets their lanes and clocks, and ties their sidebands', () => {
 it('holds the enable of a valid-ready core on, and takes "invalid" for a flag', () => {
   const core = guessed('clk rst en_i v_i a_i:8 yumi_i', 'ready_o v_o z_o:8 invalid_o');
   expect(core.tie).toEqual({ en_i: 1 });
-  expect(core.handshake.channels.map(({ ports }) => ports)).toEqual([['a_i'], ['z_o', 'invalid_o']]);
+  expect(core.handshake.channels.map(({ ports }) => ports)).toEqual([
+    ['a_i'],
+    ['z_o', 'invalid_o'],
+  ]);
 });
 
 it('knows a Wishbone port that has no stb', () => {
