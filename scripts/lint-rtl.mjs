@@ -1,4 +1,5 @@
-// Runs Verilator's full lint on every preset, every link and every board.
+// Runs Verilator's full lint on every preset, every link, every board and every kind of core's bench.
+import { createJiti } from 'jiti';
 import { lintDesign } from '../dist/firmware-rtl/toolchain/lint.js';
 import { BOARD_MODULE, boardDesign } from '../dist/firmware-rtl/boards/board-design.js';
 import { linkOf } from '../dist/firmware-rtl/boards/board.js';
@@ -9,7 +10,9 @@ import {
   linkHardware,
   namedPreset,
   PRESET_NAMES,
+  presetOfUnits,
 } from '../dist/firmware-rtl/presets.js';
+import { hardwareOf } from '../dist/firmware-rtl/units/user/rtl.js';
 
 for (const name of PRESET_NAMES) {
   // No unit's RTL depends on the link, so the largest presets are linted behind one only.
@@ -30,4 +33,11 @@ for (const board of BUILT_IN_BOARDS) {
   const files = design.files.map((file) => plain.get(file.name) ?? file);
   await lintDesign({ ...design, files }, console.error, BOARD_MODULE);
   console.log(`RTL lint is clean: board ${board.name}`);
+}
+
+const cores = await createJiti(import.meta.url).import('../hil-tests/tests/cores/cores.ts');
+for (const core of cores.EVERY_KIND) {
+  const preset = presetOfUnits(await hardwareOf([core], console.error), linkHardware('dma'));
+  await lintDesign(generateDesign(preset), console.error);
+  console.log(`RTL lint is clean: core ${core.name}`);
 }

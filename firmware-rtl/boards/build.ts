@@ -17,6 +17,7 @@ import {
   type Routed,
   type Workplace,
 } from '../toolchain/synthesis.js';
+import { CORE_FAMILY } from '../units/user/core/plan.js';
 import { BOARD_MODULE, hasTimedPads, type BoardDesign } from './board-design.js';
 import type { Board } from './board.js';
 import { applyFloorplan } from './floorplan.js';
@@ -152,7 +153,7 @@ async function routeInTime(
     const isLast = seed + 1 >= first + tries;
     const settings = { mhz, seed, pinned: true, mayGiveUp: !isLast, withDelays };
     const routed = await placeAndRoute(router, place, settings).catch((error: unknown) => {
-      if (!(error instanceof PoorPlacement)) throw error;
+      if (!(error instanceof PoorPlacement)) throw withRamAdvice(error, board);
       log(`This seed is given up: ${error.message}`);
     });
     if (!routed) continue;
@@ -175,6 +176,14 @@ async function routeInTime(
     }
     log(`Timing is missed: ${told}`);
   }
+}
+
+/** A core's bench takes block RAM that its user may not know of. */
+function withRamAdvice(error: unknown, { preset }: Board): unknown {
+  const lacksRam = error instanceof LonghandError && /needs .*(RAM|DP16KD) of/.test(error.message);
+  if (!lacksRam || preset.slots.every(({ unit }) => unit.family !== CORE_FAMILY)) return error;
+  const advice = "lower bufferBeats in the core's description, or give the preset replayBytes: 2048";
+  return new LonghandError('BUILD_FAILED', `${error.message}; ${advice}`, { cause: error });
 }
 
 /** The FIFO's clock is the chip's, and cannot be lowered. */

@@ -2,6 +2,8 @@
 import { unitHashOf } from '../../firmware-rtl/shell/device-info.js';
 import { findVerilator } from '../../firmware-rtl/toolchain/verilator.js';
 import type { UnitHardware } from '../../firmware-rtl/units/lib/hardware.js';
+import { planOn } from '../../firmware-rtl/units/user/core/core-codec.js';
+import { isCore } from '../../firmware-rtl/units/user/core/plan.js';
 import { hasSources, type UserUnit } from '../../firmware-rtl/units/user/user-unit.js';
 import { hardwareOf } from '../../firmware-rtl/units/user/rtl.js';
 import type { DeviceInfo } from '../../host/connection/device-info.js';
@@ -17,7 +19,8 @@ export async function checkBoardHolds(
     const { name } = unit;
     const found = held.find((each) => each.name === name);
     if (!found) continue;
-    const local = await hardwareAtHand(unit).catch((error: unknown) => {
+    const asBuilt = isCore(unit) ? { ...unit, plan: planOn(unit.plan, found) } : unit;
+    const local = await hardwareAtHand(asBuilt).catch((error: unknown) => {
       warnOnce(`the device's unit ${name} is not compared with its sources: ${messageOf(error)}`);
     });
     if (local && unitHashOf(local) !== found.rtlHash) {

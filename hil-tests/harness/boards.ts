@@ -5,8 +5,11 @@ import { checkBoard, linkOf, padsOf, type BoardHardware } from '../../firmware-r
 import { BOARD_NAMES, BUILT_IN_BOARDS } from '../../firmware-rtl/boards/built-in.js';
 import { clockModule } from '../../firmware-rtl/boards/pll.js';
 import { checkConfig, checkKnownKeys } from '../../firmware-rtl/config-rules.js';
+import type { Slot } from '../../firmware-rtl/preset.js';
 import { contentsOf, presetOf, slotOf, type PresetContents } from '../../firmware-rtl/presets.js';
 import { logToStderr } from '../../firmware-rtl/toolchain/run.js';
+import { resized } from '../../firmware-rtl/units/user/core/buffers.js';
+import { CORE_FAMILY, isCore } from '../../firmware-rtl/units/user/core/plan.js';
 import type { UserUnit } from '../../firmware-rtl/units/user/user-unit.js';
 import { hardwareOf } from '../../firmware-rtl/units/user/rtl.js';
 import type { OwnUnit } from '../../host/api/device.js';
@@ -75,6 +78,23 @@ function complete(description: BoardDescription): CompleteBoard {
   return board;
 }
 
+/** One of an iCE40's 30 block RAMs holds this many 16-bit words. */
+const ICE40_DEPTH = 256;
+
+/** On an iCE40, a core's bench and its queues are as shallow as a block RAM, so that they fit. */
+async function slotsOfUnits(units: readonly UserUnit[], { part }: BoardHardware): Promise<Slot[]> {
+  if (part.family !== 'ice40') return (await hardwareOf(units, logToStderr)).map(slotOf);
+  const shallow = units.map((unit) => {
+    if (!isCore(unit) || unit.plan.description.bufferBeats !== undefined) return unit;
+    return { ...unit, plan: resized(unit.plan, Math.min(unit.plan.bufferBeats, ICE40_DEPTH)) };
+  });
+  return (await hardwareOf(shallow, logToStderr)).map((unit) =>
+    unit.family === CORE_FAMILY
+      ? { unit, operandDepth: ICE40_DEPTH, resultDepth: ICE40_DEPTH }
+      : slotOf(unit),
+  );
+}
+
 /** A built-in board by its name, or else the board that a file describes. */
 export async function loadBoard(nameOrFile: string): Promise<LoadedBoard> {
   const load = async (description: BoardDescription, source: string): Promise<LoadedBoard> => {
@@ -85,7 +105,7 @@ export async function loadBoard(nameOrFile: string): Promise<LoadedBoard> {
         ? chosen
         : hardware.name.replaceAll('-', '_');
     const preset = presetOf(name, contentsOf(chosen), linkOf(hardware));
-    const slots = [...preset.slots, ...(await hardwareOf(units, logToStderr)).map(slotOf)];
+    const slots = [...preset.slots, ...(await slotsOfUnits(units, hardware))];
     return { source, units, design: boardDesign({ ...hardware, preset: { ...preset, slots } }) };
   };
   const builtIn = BUILT_IN_BOARDS.find(({ name }) => name === nameOrFile.toLowerCase());

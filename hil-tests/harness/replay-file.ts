@@ -112,7 +112,7 @@ function scenario(value: unknown, home: string): SavedScenario {
     for (const each of list(object(burst, 'bursts').cases, 'cases')) {
       const { inputs, expected = {} } = object(each, 'cases');
       for (const values of [object(inputs, 'inputs'), object(expected, 'expected')])
-        for (const [port, written] of Object.entries(values)) text(written, port);
+        for (const [port, written] of Object.entries(values)) text(written ?? '', port);
     }
   }
   return {

@@ -3,6 +3,7 @@ import type { Preset } from '../../firmware-rtl/preset.js';
 import { linkHardware } from '../../firmware-rtl/presets.js';
 import { logToStderr, type Log } from '../../firmware-rtl/toolchain/run.js';
 import type { FamilyDescription } from '../../firmware-rtl/units/lib/operation.js';
+import { planOn } from '../../firmware-rtl/units/user/core/core-codec.js';
 import { isCore, type CorePlan } from '../../firmware-rtl/units/user/core/plan.js';
 import {
   codecOfUsers,
@@ -125,8 +126,7 @@ export class Rig {
   planOf(name: string): CorePlan | undefined {
     const unit = this.userUnits.find((each) => each.name === name);
     if (!unit || !isCore(unit)) return undefined;
-    this.target(name);
-    return unit.plan;
+    return planOn(unit.plan, this.target(name).queue.info);
   }
 
   target(name: string): Target {

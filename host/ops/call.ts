@@ -10,7 +10,7 @@ import {
   type JobLayout,
   type OperationCodec,
 } from '../../firmware-rtl/units/lib/operation.js';
-import { isCoreCodec } from '../../firmware-rtl/units/user/core/core-codec.js';
+import { isCoreCodec, planOn } from '../../firmware-rtl/units/user/core/core-codec.js';
 import type { Values } from '../../firmware-rtl/units/user/core/value-types.js';
 import type { Digits } from '../../protocol/digits.js';
 import { invalidArgument, LonghandError } from '../../protocol/errors.js';
@@ -89,7 +89,7 @@ export async function call(
   const unit = connection.info.units.find((each) => each.name === String(name).split('.')[0]);
   const codec = unit && connection.codecOf(unit);
   if (codec && isCoreCodec(codec))
-    return callCore(connection, codec.plan, String(name), args, options);
+    return callCore(connection, planOn(codec.plan, unit), String(name), args, options);
   const { queue, operation } = find(connection, String(name));
   const { info } = queue;
   const layout = layOut(String(name), operation, args as bigint[], info);

@@ -8,13 +8,14 @@ import { checkedInputs, checkedValues } from '../../../firmware-rtl/units/user/c
 import { defineCore } from '../../../firmware-rtl/units/user/core/define-core.js';
 import type { CoreDescription } from '../../../firmware-rtl/units/user/core/description.js';
 import type { Core, CorePlan } from '../../../firmware-rtl/units/user/core/plan.js';
-import type { Values, ValueTypes } from '../../../firmware-rtl/units/user/core/value-types.js';
+import type { Value, Values, ValueTypes } from '../../../firmware-rtl/units/user/core/value-types.js';
 import { parseInteger } from '../../../protocol/integer-text.js';
 import { parseValue, valueText } from '../values/show.js';
 import { capacityOf, packetRoom } from './case-source.js';
 import { modelOf } from './model.js';
 
-type Texts = Readonly<Record<string, string>>;
+/** An output that may have any value is null. */
+type Texts = Readonly<Record<string, string | null>>;
 
 export interface SavedScenario {
   readonly name: string;
@@ -34,19 +35,19 @@ const STIMULUS_KEYS = [
 
 function textsOf(types: ValueTypes, values: Partial<Values>): Texts {
   return Object.fromEntries(
-    Object.entries(types).flatMap(([key, type]) => {
+    Object.entries(types).map(([key, type]) => {
       const value = values[key];
-      return value === undefined ? [] : [[key, valueText(type, value)]];
+      return [key, value === undefined ? null : valueText(type, value)];
     }),
   );
 }
 
-function valuesOf(types: ValueTypes, texts: unknown): Values {
+function valuesOf(types: ValueTypes, texts: unknown): Record<string, Value | null> {
   checkKnownKeys('a case', texts, Object.keys(types));
   return Object.fromEntries(
     Object.entries(texts as Texts).map(([key, text]) => [
       key,
-      parseValue(types[key] as ValueTypes[string], text),
+      text === null ? null : parseValue(types[key] as ValueTypes[string], text),
     ]),
   );
 }
@@ -89,14 +90,14 @@ export function savedCore({ name, folder, description, bursts }: SavedScenario):
   }) as CoreDescription;
   const placed = { ...data, name, definedIn: join(resolve(folder), 'replay') };
   if (!('inputs' in data || 'outputs' in data)) return defineCore(placed);
-  const table = new Map<string, Values>();
+  const table = new Map<string, ReturnType<typeof valuesOf>>();
   const core = defineCore({ ...placed, reference: (values) => table.get(keyOf(values)) ?? {} });
   const { inputs, outputs } = core.plan;
   const keyOf = (values: Values): string => JSON.stringify(textsOf(inputs, values));
   for (const each of bursts.flatMap(({ cases }) => cases)) {
     const expected = valuesOf(outputs, each.expected ?? {});
-    const checked = checkedValues(outputs, expected, () => `a case's "expected"`);
-    table.set(keyOf(valuesOf(inputs, each.inputs)), checked);
+    checkedValues(outputs, expected, () => `a case's "expected"`, true);
+    table.set(keyOf(checkedInputs(core.plan, valuesOf(inputs, each.inputs))), expected);
   }
   return core;
 }

@@ -50,6 +50,16 @@ describe('build and flash', () => {
     expect(readFileSync(built('longhand.bin'), 'utf8')).toBe('routed at 29.5,31.27');
   });
 
+  it("names bufferBeats when a core's bench needs too much RAM", async () => {
+    const core = JSON.stringify(join(ROOT, 'examples/cores/divider.core.ts'));
+    const board = `import core from ${core};
+      export default { name: 'own', extends: 'icebreaker', preset: {}, units: [core] };`;
+    writeFileSync(join(folder, 'own.ts'), board);
+    const env = { MHZ: '40', CELLS: '6000', KIND: 'ICESTORM_RAM' };
+    const { status, stderr } = await run(['build', '--board', 'own.ts'], env);
+    expect([status, stderr]).toEqual([2, expect.stringContaining('of 5280; lower bufferBeats')]);
+  });
+
   it('hands the bitstream to openFPGALoader', async () => {
     const args = ['flash', '--board', 'icebreaker', '--permanent', '--serial', '$(x) y'];
     expect((await run(args)).status).toBe(0);

@@ -138,6 +138,14 @@ export const crossing = describe('crossing', {
   reference: ({ write_data }) => ({ read_data: write_data }),
 });
 
+export const GATED_FIFO = {
+  kind: 'valid-ready',
+  channels: [
+    { valid: 'write', ready: '!full', validAfterReady: true, ports: ['write_data'] },
+    { valid: '!empty', ready: 'read', readyAfterValid: true, ports: ['read_data'], clock: 'read_clk' },
+  ],
+};
+
 export const axi = describe('axi_registers', {
   clock: 'aclk',
   reset: { port: 'aresetn', activeLow: true },
@@ -184,3 +192,15 @@ export function multiplier(format, Fault = 0) {
     reference: ({ a, b }) => ({ product: a * b }),
   });
 }
+
+/** Between them, these use every part of the bench. */
+export const EVERY_KIND = [
+  pipeline('pipeline'),
+  joiner('joiner'),
+  packetSum('packet_sum'),
+  counter('counter'),
+  shapes('shapes'),
+  crossing('crossing', {}, { handshake: GATED_FIFO }),
+  axi('axi'),
+  wishbone('wishbone'),
+];

@@ -1,3 +1,4 @@
+import { sint } from 'longhand-fpga/harness';
 import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { Driver } from '../../../host/api/driver.js';
@@ -50,7 +51,7 @@ test('a bench refuses a job that is no burst, and takes the next', async () => {
   expect(await device.call('joiner', [1n, 1n])).toEqual([2n, 0n]);
 });
 
-test('a device that was built for other buffers is refused', async () => {
+test('a device that was built for other ports is refused, and one with other buffers is not', async () => {
   const file = fileURLToPath(new URL('mixed.core.ts', import.meta.url));
   const board = await startBoard(['--listen', '0', '--with', file]);
   onTestFinished(() => board.stop());
@@ -60,9 +61,9 @@ test('a device that was built for other buffers is refused', async () => {
     });
     return remote.call('joiner', [1n, 2n]).finally(() => remote.close());
   };
-  await expect(sumWith({ bufferBeats: 64 })).rejects.toMatchObject({
+  await expect(sumWith({ inputs: { a: sint(8), b: sint(7) } })).rejects.toMatchObject({
     code: 'VERSION_MISMATCH',
-    message: expect.stringContaining('other ports or buffers'),
+    message: expect.stringContaining('other ports or packet lengths'),
   });
-  expect(await sumWith({})).toEqual([3n, -1n]);
+  expect(await sumWith({ bufferBeats: 64 })).toEqual([3n, -1n]);
 });

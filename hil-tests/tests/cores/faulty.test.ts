@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { longhand } from '../support/command.js';
 import * as cores from './cores.js';
 import { runCore } from './run-core.js';
 
@@ -54,6 +55,7 @@ test.each(
       /it passes if that reset lasts 18 cycles, not 2/,
     ],
     [cores.shapes('loses_carry', { Fault: 1 }), /sum is .*bit 2048/],
+    [cores.crossing('ungated', { Strict: true }), /crossing\.sv:\d+: Assertion failed in the core/],
     [cores.crossing('reads_too_soon', { Fault: 1 }), /read_data.*periods of/s],
     [
       cores.axi('takes_data_early', { Fault: 1 }),
@@ -71,4 +73,20 @@ test.each(
   const { failed, message } = await runCore(core);
   expect(failed).toBe(1);
   expect(message).toMatch(told);
+});
+
+test('a short run has stalls too', async () => {
+  const core = cores.joiner('drops', { Fault: 3 });
+  for (const seed of [1, 2, 3]) expect((await runCore(core, { seed, cases: 200 })).failed).toBe(1);
+});
+
+test('an output that the reference leaves open is not judged, and the others are', async () => {
+  const leaving = (difference) =>
+    cores.joiner('joiner', {}, { reference: ({ a, b }) => ({ sum: a < 0n ? null : a + b, difference: difference(a, b) }) });
+  expect((await runCore(leaving((a, b) => a - b), { cases: 5000 })).failed).toBe(0);
+  const { message, replayFile } = await runCore(leaving((a, b) => (a < 0n ? 0n : a - b)));
+  expect(message).toContain('difference is');
+  const { status, stdout } = await longhand(['replay', replayFile]);
+  expect([status, stdout]).toEqual([1, expect.stringContaining('difference is')]);
+  await expect(runCore(leaving(() => null))).rejects.toThrow('gave null for difference in every case');
 });

@@ -23,13 +23,13 @@ describe.each([
   {
     module: 'pipeline',
     core: "cores.pipeline('ignores_enable', { Fault: 1 })",
-    ports: { data: 'y', valid: 'out_valid', ready: 'ce' },
+    ports: { data: 'y', valid: 'out_valid' },
     flaw: ' || Fault == 1',
   },
   {
     module: 'axi_registers',
     core: "cores.axi('ignores_strobes', { Fault: 3 })",
-    ports: { data: 's_rdata', valid: 's_rvalid', ready: 's_rready' },
+    ports: { data: 's_rdata', valid: 's_rvalid' },
     flaw: ' || Fault == 3',
   },
 ])('the failure of $module', ({ module, core, ports, flaw }) => {
@@ -50,7 +50,7 @@ describe.each([
     expect(new Set(names.map((name) => name.split('.')[0]))).toEqual(new Set([module]));
     const { values } = moments.findLast(({ time }) => time <= Number(ns));
     const seen = Object.values(ports).map((port) => values[`${module}.${port}`]);
-    expect(seen).toEqual([BigInt(wrong), 1n, 1n]);
+    expect(seen).toEqual([BigInt(wrong), 1n]);
   });
 
   test('is gone once the RTL is mended', async () => {

@@ -27,6 +27,7 @@ test.each([
   cores.shapes('shapes'),
   cores.crossing('crossing'),
   cores.crossing('fixed_ratio', {}, { secondClock: { ...SECOND_CLOCK, ratio: 1.5 } }),
+  cores.crossing('strict', { Strict: true }, { handshake: cores.GATED_FIFO }),
   cores.axi('axi'),
   cores.wishbone('classic'),
   cores.wishbone(

@@ -5,8 +5,8 @@ import { join } from 'node:path';
 const PACKER = `fs.writeFileSync(args.at(-1), fs.readFileSync(args.at(-2)));`;
 
 const router = (routed) => `const after = (flag) => args[args.indexOf(flag) + 1];
-  const { MHZ, CELLS = 4000 } = process.env;
-  console.error('Info: \\t ICESTORM_LC: ' + CELLS + '/ 5280 75%\\n\\nInfo: Placing');
+  const { MHZ, CELLS = 4000, KIND = 'ICESTORM_LC' } = process.env;
+  console.error('Info: \\t ' + KIND + ': ' + CELLS + '/ 5280 75%\\n\\nInfo: Placing');
   const isPoor = after('--seed') === process.env.POOR_SEED;
   console.error('Info: overlap: COMB=' + (isPoor ? 19.6 : 9.9) + '%\\nInfo: Running simulated annealing placer');
   if (CELLS > 5280 || isPoor) setInterval(() => {}, 1000);

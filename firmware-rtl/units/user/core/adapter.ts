@@ -66,7 +66,10 @@ function sharedSignals({ sources }: CorePlan, ins: string[], outs: string[]): st
     ...[...ins, ...outs].map((name) =>
       declare('logic', [`${name}_valid`, `${name}_ready`, `${name}_moved`, `${name}_finished`]),
     ),
-    'logic run_clk, active, starts, loaded, ended, read, unloading, last_word;',
+    '// verilator lint_off SYNCASYNCNET',
+    'logic active;  // It also gates the clock, in the emulator',
+    '// verilator lint_on SYNCASYNCNET',
+    'logic run_clk, starts, loaded, ended, read, unloading, last_word;',
     'logic [15:0] write_address, read_address, word_index;',
     `logic [${ins.length - 1}:0] write;`,
     `logic [${Math.max(...sources.map(({ bits }) => bits)) - 1}:0] beat;`,

@@ -1,6 +1,6 @@
 // How wide a channel's beats are, and how many the bench holds.
 import { checkConfig, checkPowerOfTwo } from '../../../config-rules.js';
-import type { BufferedChannel, Channel, Ports } from './plan.js';
+import type { BufferedChannel, Channel, CorePlan, Ports } from './plan.js';
 import { USUAL_MAX_PACKET_BYTES } from './value-types.js';
 
 export const WORD_BITS = 16;
@@ -8,6 +8,7 @@ export const WORD_BITS = 16;
 /** Four block RAMs of an ECP5. */
 const USUAL_BUFFER_BITS = 65_536;
 const USUAL_DEPTH = { min: 32, max: 4096 };
+export const MIN_DEPTH = 4;
 /** The bench counts beats in 16 bits. */
 const MAX_DEPTH = 65_536;
 const MAX_BEAT_BITS = 131_072;
@@ -28,8 +29,8 @@ export function beatsFor({ packets }: Channel, length: number, isSink: boolean):
 export function withBuffers(
   { sources, sinks }: Ports,
   bufferBeats: number | undefined,
-): Record<'sources' | 'sinks', BufferedChannel[]> {
-  if (bufferBeats !== undefined) checkPowerOfTwo('bufferBeats', bufferBeats, 4, MAX_DEPTH);
+): Pick<CorePlan, 'sources' | 'sinks' | 'bufferBeats'> {
+  if (bufferBeats !== undefined) checkPowerOfTwo('bufferBeats', bufferBeats, MIN_DEPTH, MAX_DEPTH);
   const widest = Math.max(...[...sources, ...sinks].map(bitsOf));
   checkConfig(widest <= MAX_BEAT_BITS, 'a channel', `at most ${MAX_BEAT_BITS} bits wide`, widest);
   const fitting = 2 ** Math.floor(Math.log2(USUAL_BUFFER_BITS / widest));
@@ -50,7 +51,13 @@ export function withBuffers(
     };
   };
   return {
+    bufferBeats: usual,
     sources: sources.map((channel) => buffered(channel, false)),
     sinks: sinks.map((channel) => buffered(channel, true)),
   };
+}
+
+/** The plan of the same core, on a bench with other buffers. */
+export function resized(plan: CorePlan, bufferBeats = plan.bufferBeats): CorePlan {
+  return bufferBeats === plan.bufferBeats ? plan : { ...plan, ...withBuffers(plan, bufferBeats) };
 }

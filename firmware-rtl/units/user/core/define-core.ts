@@ -9,7 +9,7 @@ import {
 } from '../../../config-rules.js';
 import { hashOf } from '../../../hash.js';
 import { BUILD_INPUT_KEYS, checkBuildInputs } from '../build-inputs.js';
-import { withBuffers } from './buffers.js';
+import { MIN_DEPTH, withBuffers } from './buffers.js';
 import { busPorts } from './bus-ports.js';
 import { checkedInputs } from './cases.js';
 import { clocksOf } from './clocks.js';
@@ -62,7 +62,8 @@ function planOf(description: CoreDescription): CorePlan {
   const ports = portsOf(description);
   const buffers = withBuffers(ports, description.bufferBeats);
   const clocks = clocksOf(description, ports);
-  const layout = [buffers.sources, buffers.sinks].map((channels) =>
+  const least = withBuffers(ports, MIN_DEPTH);
+  const layout = [least.sources, least.sinks].map((channels) =>
     channels.map(({ fields, bits, depth }) => [fields.map((f) => [f.key, f.bits]), bits, depth]),
   );
   const file = fileOf(description.definedIn);

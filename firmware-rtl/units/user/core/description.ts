@@ -154,6 +154,6 @@ export interface CoreDescription<
   readonly registers?: readonly CoreRegisters[];
   /** The core has hung once nothing has moved for this many cycles. Default 1,000,000. */
   readonly timeoutCycles?: number;
-  /** The depth of each channel's RAM in the bench, a power of two. Default: about 64 kbit. */
+  /** The depth of each channel's RAM in the bench, a power of two. Default: about 64 kbit, or 256 on an iCE40. */
   readonly bufferBeats?: number;
 }

@@ -16,7 +16,7 @@ const BENCH_PARTS = [
 
 /** Checks a description against its module, and generates the adapter. */
 export async function coreHardware(plan: CorePlan, log: Log): Promise<UnitHardware> {
-  const { name, base, description, layoutHash } = plan;
+  const { name, base, description, layoutHash, bufferBeats } = plan;
   const { module } = description;
   const { files, ports, overrides } = await elaborate({ ...description, name, base }, log);
   const wiring = new Wiring(ports);
@@ -35,7 +35,7 @@ export async function coreHardware(plan: CorePlan, log: Log): Promise<UnitHardwa
     module: adapterName(plan),
     operandBits: WORD_BITS,
     resultBits: WORD_BITS,
-    parameters: { layoutHash },
+    parameters: { layoutHash, bufferBeats },
     // The bench has a timeout of its own, which says what the core is waiting for.
     worksInSilence: true,
     files: [...bench, ...files, adapter],

@@ -88,7 +88,9 @@ export interface CorePlan extends Ports {
   readonly ties: readonly { readonly signal: Signal; readonly value: bigint }[];
   readonly sources: readonly BufferedChannel[];
   readonly sinks: readonly BufferedChannel[];
-  /** A hash of what decides a job's layout. The device reports it too. */
+  /** The depth of each channel that needs no more for its packets. The device reports its own. */
+  readonly bufferBeats: number;
+  /** A hash of all else that decides a job's layout. The device reports it too. */
   readonly layoutHash: number;
 }
 

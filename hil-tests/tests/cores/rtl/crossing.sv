@@ -2,7 +2,9 @@
 
 module crossing #(
   // 1: the reader sees a write before its data is stored, if its clock is the faster.
-  parameter int Fault = 0
+  parameter int Fault = 0,
+  // It forbids a write while it is full, and a read while it is empty.
+  parameter bit Strict = 1'b0
 ) (
   input  logic        write_clk,
   input  logic        write_rst,
@@ -31,11 +33,13 @@ module crossing #(
     {late_q, late_address_q, late_data_q} <= {write && !full, written_q[2:0], write_data};
     if (Fault == 1 && late_q) memory[late_address_q] <= late_data_q;
     if (Fault != 1 && write && !full) memory[written_q[2:0]] <= write_data;
+    if (Strict && !write_rst) assert (!(write && full));
     written_q   <= write_rst ? '0 : written_q + 4'(write && !full);
     read_sync_q <= write_rst ? '0 : {read_sync_q[3:0], read_gray};
   end
 
   always_ff @(posedge read_clk) begin
+    if (Strict && read_rst_n) assert (!(read && empty));
     read_q         <= !read_rst_n ? '0 : read_q + 4'(read && !empty);
     written_sync_q <= !read_rst_n ? '0 : {written_sync_q[3:0], written_gray};
   end

@@ -25,7 +25,7 @@ module joiner #(
   localparam int Addr = $clog2(Depth);
 
   logic [17:0]   queue[Depth];
-  logic [Addr:0] write_q = '0, read_q = '0;
+  logic [Addr:0] write_q, read_q;
   logic          full, held, pushes, pops, sum_gone_q, difference_gone_q, waited_q;
 
   assign full    = write_q - read_q == (Addr + 1)'(Fault == 1 ? Depth + 1 : Depth);
@@ -42,7 +42,9 @@ module joiner #(
 
   always_ff @(posedge clk) if (pushes) queue[write_q[Addr-1:0]] <= {9'(a) + 9'(b), 9'(a) - 9'(b)};
 
-  always_ff @(posedge clk or negedge rst_n) begin
+  initial {write_q, read_q} = '0;
+
+  always @(posedge clk or negedge rst_n) begin
     if (!rst_n) begin
       if (Fault != 7) {write_q, read_q} <= '0;
       {sum_gone_q, difference_gone_q, waited_q} <= '0;

@@ -24,6 +24,7 @@ module shapes #(
 
   // A value outside the type's range must never be driven, even as noise.
   always_comb begin
+    // verilator lint_off CASEINCOMPLETE
     unique case (mode[1:0])
       2'd0: chosen[1] = choices[0];
       2'd1: chosen[1] = choices[1];

@@ -29,7 +29,9 @@ module lh_bench_control (
   logic [31:0] cycles_q, run_at_q, quiet_q, reset_in_q;
   // Cycles left in the phase, with this one.
   logic [31:0] left_q;
-  logic        in_flight, last_cycle, gives_up;
+  logic        in_flight, last_cycle, gives_up, unused_settings;
+
+  assign unused_settings = ^settings_i;
 
   assign in_flight  = state_q == Run || state_q == Drain;
   assign last_cycle = left_q == 32'd1;

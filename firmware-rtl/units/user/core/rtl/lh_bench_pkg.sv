@@ -2,8 +2,6 @@
 // plays them to the core at full speed, and unloads the outputs. burst.ts lays out the same fields.
 
 package lh_bench_pkg;
-  localparam int WordBits = 16;
-
   // How a core can break its handshake.
   typedef enum logic [2:0] {
     NoFault,
