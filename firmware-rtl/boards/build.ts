@@ -182,7 +182,8 @@ async function routeInTime(
 function withRamAdvice(error: unknown, { preset }: Board): unknown {
   const lacksRam = error instanceof LonghandError && /needs .*(RAM|DP16KD) of/.test(error.message);
   if (!lacksRam || preset.slots.every(({ unit }) => unit.family !== CORE_FAMILY)) return error;
-  const advice = "lower bufferBeats in the core's description, or give the preset replayBytes: 2048";
+  const advice =
+    "lower bufferBeats in the core's description, or give the preset replayBytes: 2048";
   return new LonghandError('BUILD_FAILED', `${error.message}; ${advice}`, { cause: error });
 }
 

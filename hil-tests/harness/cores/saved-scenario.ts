@@ -8,7 +8,11 @@ import { checkedInputs, checkedValues } from '../../../firmware-rtl/units/user/c
 import { defineCore } from '../../../firmware-rtl/units/user/core/define-core.js';
 import type { CoreDescription } from '../../../firmware-rtl/units/user/core/description.js';
 import type { Core, CorePlan } from '../../../firmware-rtl/units/user/core/plan.js';
-import type { Value, Values, ValueTypes } from '../../../firmware-rtl/units/user/core/value-types.js';
+import type {
+  Value,
+  Values,
+  ValueTypes,
+} from '../../../firmware-rtl/units/user/core/value-types.js';
 import { parseInteger } from '../../../protocol/integer-text.js';
 import { parseValue, valueText } from '../values/show.js';
 import { capacityOf, packetRoom } from './case-source.js';

@@ -142,7 +142,13 @@ export const GATED_FIFO = {
   kind: 'valid-ready',
   channels: [
     { valid: 'write', ready: '!full', validAfterReady: true, ports: ['write_data'] },
-    { valid: '!empty', ready: 'read', readyAfterValid: true, ports: ['read_data'], clock: 'read_clk' },
+    {
+      valid: '!empty',
+      ready: 'read',
+      readyAfterValid: true,
+      ports: ['read_data'],
+      clock: 'read_clk',
+    },
   ],
 };
 

@@ -82,11 +82,24 @@ test('a short run has stalls too', async () => {
 
 test('an output that the reference leaves open is not judged, and the others are', async () => {
   const leaving = (difference) =>
-    cores.joiner('joiner', {}, { reference: ({ a, b }) => ({ sum: a < 0n ? null : a + b, difference: difference(a, b) }) });
-  expect((await runCore(leaving((a, b) => a - b), { cases: 5000 })).failed).toBe(0);
+    cores.joiner(
+      'joiner',
+      {},
+      { reference: ({ a, b }) => ({ sum: a < 0n ? null : a + b, difference: difference(a, b) }) },
+    );
+  expect(
+    (
+      await runCore(
+        leaving((a, b) => a - b),
+        { cases: 5000 },
+      )
+    ).failed,
+  ).toBe(0);
   const { message, replayFile } = await runCore(leaving((a, b) => (a < 0n ? 0n : a - b)));
   expect(message).toContain('difference is');
   const { status, stdout } = await longhand(['replay', replayFile]);
   expect([status, stdout]).toEqual([1, expect.stringContaining('difference is')]);
-  await expect(runCore(leaving(() => null))).rejects.toThrow('gave null for difference in every case');
+  await expect(runCore(leaving(() => null))).rejects.toThrow(
+    'gave null for difference in every case',
+  );
 });

@@ -2,11 +2,11 @@ import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { jsonLines, longhand } from '../support/command.js';
 
-const board = fileURLToPath(new URL('multiplier.board.ts', import.meta.url));
+const board = fileURLToPath(new URL('ram.board.ts', import.meta.url));
 
-test("PicoRV32's multiplier passes on an iCEBreaker's gates, through its UART pins", async () => {
+test("SERV's RAM passes on an iCEBreaker's gates, through its UART pins", async () => {
   const args = ['test', '--board', board, '--netlist', '--cases', '200', '--json'];
   const { status, stdout, stderr } = await longhand(args);
   expect(status, stderr).toBe(0);
-  expect(jsonLines(stdout)).toMatchObject([{ unit: 'picorv32_pcpi_mul', cases: 200, failed: 0 }]);
+  expect(jsonLines(stdout)).toMatchObject([{ unit: 'servant_ram', cases: 200, failed: 0 }]);
 }, 900_000);

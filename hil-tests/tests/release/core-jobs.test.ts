@@ -31,9 +31,22 @@ it("writes each kind of core's job as it was released", async () => {
 
 it("reads a bench's report as it was released", () => {
   // One beat, then 65 bits of the burst, 17 of the source and 67 of the sink, under 11 of padding.
-  const fields = [[1, 1], [500, 32], [20, 32], [2, 16], [1, 1], [3, 3], [1, 16], [0, 16], [77, 32]];
+  const fields = [
+    [1, 1],
+    [500, 32],
+    [20, 32],
+    [2, 16],
+    [1, 1],
+    [3, 3],
+    [1, 16],
+    [0, 16],
+    [77, 32],
+  ];
   const bits = fields.map(([value, width]) => value.toString(2).padStart(width, '0')).join('');
-  const report = bits.padStart(160, '0').match(/.{16}/g).map((word) => parseInt(word, 2));
+  const report = bits
+    .padStart(160, '0')
+    .match(/.{16}/g)
+    .map((word) => parseInt(word, 2));
   expect(outcomeOf(EVERY_KIND[0].plan, Float64Array.of(7, ...report))).toMatchObject({
     timedOut: true,
     cycles: 500,

@@ -108,7 +108,10 @@ const REFUSALS = {
     ['neither inputs nor outputs; did you mean "addend"?', source({ ports: ['adend'] })],
     ['all inputs or all outputs', source({ ports: ['addend', 'total'] })],
     ['the ready of addend must be the name of a port', source({ validAfterReady: true })],
-    ['validAfterReady must be on a channel of inputs', channels([SOURCE, { ...SINK, validAfterReady: true }])],
+    [
+      'validAfterReady must be on a channel of inputs',
+      channels([SOURCE, { ...SINK, validAfterReady: true }]),
+    ],
     ['readyAfterValid must be on a channel of outputs', source({ readyAfterValid: true })],
     ['total must be carried by exactly one channel; got 0', channels([SOURCE])],
     ['total must be carried by exactly one channel; got 2', channels([SOURCE, SINK, SINK])],

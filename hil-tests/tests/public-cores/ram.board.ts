@@ -1,9 +1,9 @@
 import { defineBoard } from 'longhand-fpga/harness';
-import { picoMultiplier } from './cores.js';
+import { servRam } from './cores.js';
 
 export default defineBoard({
-  name: 'picorv32-multiplier',
+  name: 'serv-ram',
   extends: 'icebreaker',
   preset: {},
-  units: [picoMultiplier],
+  units: [servRam],
 });
