@@ -11,6 +11,9 @@ const BURST_CYCLES = 40_000;
 /** A burst spends about this long in stalls at most. Otherwise the slowest paces would fill a run. */
 const STALLED_CYCLES = 1024;
 
+/** Two in three of the first bursts are short, to try many stalls and resets soon. Later, one in three is. */
+const EARLY_BURSTS = 256;
+
 export interface MadeBurst {
   readonly burst: Burst;
   readonly expected: readonly Expected[];
@@ -50,10 +53,11 @@ export class BurstMaker {
     const random = this.#random;
     const stalls = randomStimulus(this.plan, random);
     const caseCycles = this.caseCycles ?? BURST_CYCLES;
+    const isShort = random.below(3) < (this.#made < EARLY_BURSTS ? 2 : 1);
     const count = Math.min(
       most,
       this.#capacity,
-      random.pick([1 + random.below(4), 1 + random.below(40), Infinity]),
+      isShort ? 1 + random.below(random.pick([4, 40])) : Infinity,
       Math.ceil(BURST_CYCLES / caseCycles),
       Math.ceil(STALLED_CYCLES / (slowdownOf(stalls) - 1)),
     );
