@@ -9,8 +9,8 @@ import { BurstMaker, type MadeBurst } from './burst-maker.js';
 import { History } from './history.js';
 import { judgeBurst } from './judge.js';
 
-/** A default run: about a second and a half of the emulator, for a small core. */
-const DEFAULT_CYCLES = 4_000_000;
+/** A default run: a second or two for a small core, which leaves time to build it within five. */
+const DEFAULT_CYCLES = 2_500_000;
 /** What the host's work on a burst is counted as. */
 const HOST_CYCLES_PER_BURST = 500;
 /** A link of this speed, or any faster, has a byte counted as one cycle. */

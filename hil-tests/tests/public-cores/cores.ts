@@ -44,6 +44,20 @@ export const picoDivider = pcpi('picorv32_pcpi_div', 4n, [
   (a, b) => (b ? a % b : a),
 ]);
 
+export const picoMemory = defineCore({
+  module: 'axi4_memory',
+  sources: picorv32('testbench.v'),
+  clock: 'clk',
+  tie: { mem_axi_awprot: 0, mem_axi_arprot: 0 },
+  handshake: {
+    kind: 'axi4-lite',
+    prefix: 'mem_axi_',
+    addressBits: 32,
+    ports: { bresp: null, rresp: null },
+  },
+  registers: [{ address: 0, count: 64 }],
+});
+
 export const servRam = defineCore({
   module: 'servant_ram',
   sources: serv('servant/servant_ram.v'),
