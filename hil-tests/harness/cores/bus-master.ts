@@ -32,7 +32,7 @@ export interface BusMaster {
 
 /** `pending` keeps each access with its test, so that one which is not awaited can still fail it. */
 export function busMaster(rig: Rig, seed: number, pending: Set<Promise<unknown>>): BusMaster {
-  const sessions = new Map<CorePlan, BusSession>();
+  const sessions = new Map<string, BusSession>();
   const on = async <T>(
     method: string,
     options: OnCore | undefined,
@@ -40,8 +40,8 @@ export function busMaster(rig: Rig, seed: number, pending: Set<Promise<unknown>>
   ): Promise<T> => {
     checkOptionKeys(options, `fpga.${method}`, method === 'write' ? ['unit', 'strobes'] : ['unit']);
     const plan = busPlan(rig, options?.unit);
-    const session = sessions.get(plan) ?? new BusSession(rig, plan, seed);
-    sessions.set(plan, session);
+    const session = sessions.get(plan.name) ?? new BusSession(rig, plan, seed);
+    sessions.set(plan.name, session);
     const result = work(session, plan);
     pending.add(result);
     return result.finally(() => pending.delete(result));

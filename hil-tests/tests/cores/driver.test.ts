@@ -2,6 +2,8 @@ import { sint } from 'longhand-fpga/harness';
 import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { Driver } from '../../../host/api/driver.js';
+import { busMaster } from '../../harness/cores/bus-master.js';
+import { Rig } from '../../harness/rig.js';
 import { startBoard } from '../support/command.js';
 import { quiet } from '../support/devices.js';
 import { runJob } from '../support/raw-job.js';
@@ -66,4 +68,16 @@ test('a device that was built for other ports is refused, and one with other buf
     message: expect.stringContaining('other ports or packet lengths'),
   });
   expect(await sumWith({ bufferBeats: 64 })).toEqual([3n, -1n]);
+});
+
+test('a bus core is reset only once in a test, though its device has other buffers', async () => {
+  const file = fileURLToPath(new URL('mixed.core.ts', import.meta.url));
+  const board = await startBoard(['--listen', '0', '--with', file]);
+  onTestFinished(() => board.stop());
+  const units = [cores.axi('axi', {}, { bufferBeats: 8 })];
+  const rig = await Rig.open({ device: board.address, units, log: quiet });
+  onTestFinished(() => rig.close());
+  const bus = busMaster(rig, 1, new Set());
+  await bus.write(4, 0x1234);
+  expect(await bus.read(4)).toBe(0x1234n);
 });
