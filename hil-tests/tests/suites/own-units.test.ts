@@ -124,7 +124,10 @@ it('calls a unit on a board, given a description of the same job format', async 
 
 it.each([
   [minmax, 'units must be a list'],
-  [['minmax.unit.ts'], 'units must be a list of what defineUnit() or network() returns'],
+  [
+    ['minmax.unit.ts'],
+    'units must be a list of what defineCore(), defineUnit() or network() returns',
+  ],
   [[{ ...minmax, name: undefined }], 'a unit name must be'],
   [[{ ...minmax, operandBits: 1 }], 'operandBits must be'],
   [[minmax, { ...minmax, operations: { min } }], 'named differently'],
