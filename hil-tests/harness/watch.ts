@@ -2,7 +2,7 @@
 // vitest has no public call for that, so this uses its worker's link to the main process.
 
 import { existsSync, realpathSync } from 'node:fs';
-import { relative, resolve, sep } from 'node:path';
+import { dirname, relative, resolve, sep } from 'node:path';
 import { messageOf } from '../../protocol/errors.js';
 import { warnOnce } from '../../protocol/warnings.js';
 
@@ -47,7 +47,11 @@ async function watchFile({ rpc, filepath, config }: VitestWorker, file: string):
   await rpc.ensureModuleGraphEntry(file, filepath);
   if (isWithin(config.root, file) || !existsSync(file)) return;
   // Vite watches its root, and any file elsewhere that it has loaded.
-  await rpc.fetch(`/@fs${file}?raw`, filepath, 'ssr');
+  const load = (path: string): Promise<unknown> => rpc.fetch(`/@fs${path}?raw`, filepath, 'ssr');
+  await load(file);
+  // A lone file's watch is lost when an editor moves it aside to save, so its folder is watched too,
+  // unless that holds the whole project. Vite starts the watch, and then fails to read the folder.
+  if (!isWithin(dirname(file), config.root)) await load(dirname(file)).catch(() => undefined);
   // Each of several projects has a name, and a Vite server that watches nothing.
   if (config.name && !isWithin(process.cwd(), file)) {
     warnOnce(
@@ -58,5 +62,5 @@ async function watchFile({ rpc, filepath, config }: VitestWorker, file: string):
 }
 
 function isWithin(folder: string, file: string): boolean {
-  return !relative(folder, file).startsWith(`..${sep}`);
+  return relative(folder, file).split(sep)[0] !== '..';
 }

@@ -43,6 +43,8 @@ const SAVES = {
   },
   'after renaming it to a backup': (path, text) => {
     renameSync(path, `${path}~`);
+    // The watcher gets time to see that the file has gone, as it does with an editor.
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 40);
     writeFileSync(path, text);
     rmSync(`${path}~`);
   },
@@ -135,7 +137,7 @@ describe.each(Object.keys(INSTALLS))('with Longhand %s', (install) => {
     ]);
   });
 
-  it('gives no warning', () => expect(project.said()).not.toContain('LonghandWarning'));
+  it('gives no warning', () => expect(project.said()).not.toMatch(/LonghandWarning|EISDIR/));
 });
 
 it("watches a file of one of vitest's projects, and warns of one beyond vitest's folder", async () => {
