@@ -14,10 +14,7 @@ const BINARY_FORMATS: readonly (readonly [RegExp, string])[] = [
 ];
 
 /** By the byte-order mark or, without one, by the zero bytes that ASCII has in UTF-16. */
-function encodingOf(start: Buffer): string {
-  const [, format] =
-    BINARY_FORMATS.find(([magic]) => magic.test(start.toString('hex', 0, 6))) ?? [];
-  if (format) throw new Error(`it is ${format}`);
+export function encodingOf(start: Buffer): string {
   const [first, second] = start;
   if (first === 0xff && second === 0xfe) {
     if (start[2] === 0 && start[3] === 0) throw new Error('it is UTF-32; save it as UTF-8');
@@ -30,6 +27,9 @@ function encodingOf(start: Buffer): string {
 
 async function* decoded(input: AsyncIterable<Uint8Array>): AsyncGenerator<string> {
   const [start, all] = await peek(input, 6);
+  const [, format] =
+    BINARY_FORMATS.find(([magic]) => magic.test(start.toString('hex', 0, 6))) ?? [];
+  if (format) throw new Error(`it is ${format}`);
   const decoder = new TextDecoder(encodingOf(start));
   for await (const chunk of all) yield decoder.decode(chunk, { stream: true });
   yield decoder.decode();

@@ -5,6 +5,7 @@ import { hashOf } from '../../firmware-rtl/hash.js';
 import { writeWholeFile } from '../../firmware-rtl/toolchain/whole-file.js';
 import { fileError } from '../../protocol/errors.js';
 import { formatInteger, parseInteger } from '../../protocol/integer-text.js';
+import { encodingOf } from '../cases/text-lines.js';
 import type { SavedScenario } from './cores/saved-scenario.js';
 import type { TestCase } from './trial.js';
 
@@ -63,8 +64,7 @@ export async function saveReplay(folder: string, replay: Replay): Promise<string
 export async function loadReplay(path: string): Promise<Replay> {
   try {
     const bytes = await readFile(path);
-    // Windows tools save UTF-16. The decoder drops a byte order mark.
-    const json = new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8').decode(bytes);
+    const json = new TextDecoder(encodingOf(bytes)).decode(bytes);
     const content = Object(JSON.parse(json)) as Record<string, unknown>;
     if (content.format !== FORMAT) throw new Error('it is not a Longhand replay file');
     if (content.version !== VERSIONS.unit && content.version !== VERSIONS.core) {

@@ -201,3 +201,10 @@ it('shares files among units, unless their defines give them other meanings', as
   expect(files['b_m.sv']).toContain('module m__b (');
   expect(files['lh_c_undefines.sv'].match(/(?<=`undef )\w+/g)).toEqual(['X', 'Y', 'W']);
 });
+
+it('names the nearest module when the file of its name declares another', async () => {
+  const texts = { 'adder.sv': 'module adders; endmodule' };
+  await expect(build(texts, { module: 'adder', sources: ['adder.sv'] })).rejects.toThrow(
+    /no source declares the module adder.*adders/,
+  );
+});

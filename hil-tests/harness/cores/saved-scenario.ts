@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { checkConfig, checkInteger, checkKnownKeys } from '../../../firmware-rtl/config-rules.js';
 import { PACES, type Burst, type Stimulus } from '../../../firmware-rtl/units/user/core/burst.js';
 import { checkedInputs, checkedValues } from '../../../firmware-rtl/units/user/core/cases.js';
+import { MAX_HALF } from '../../../firmware-rtl/units/user/core/clocks.js';
 import { defineCore } from '../../../firmware-rtl/units/user/core/define-core.js';
 import type { CoreDescription } from '../../../firmware-rtl/units/user/core/description.js';
 import type { Core, CorePlan } from '../../../firmware-rtl/units/user/core/plan.js';
@@ -141,5 +142,5 @@ function checkStimulus(stimulus: Stimulus): void {
   checkInteger("a burst's drain", drain, 0, 100_000_000);
   checkInteger("a reset's after", reset.after, 1, 2 ** 32 - 1);
   checkInteger("a reset's cycles", reset.cycles, 1, 2000);
-  for (const half of [halves[0], halves[1]]) checkInteger('half a period', half, 1, 15);
+  for (const half of [halves[0], halves[1]]) checkInteger('half a period', half, 1, MAX_HALF);
 }

@@ -5,7 +5,7 @@ import type { CorePlan, Domain, Ports } from './plan.js';
 import { controlSignal, plainSignal, type Signal } from './signals.js';
 
 /** The longest half period that lh_bench_divider makes. */
-const MAX_HALF = 15;
+export const MAX_HALF = 15;
 const MAX_RESET_CYCLES = 1000;
 /** A reset has to cross into the other domain. */
 const TWO_CLOCK_RESET_CYCLES = 8;

@@ -2,7 +2,7 @@
 import { WORD_BITS } from './buffers.js';
 
 const WORD_MASK = 2 ** WORD_BITS - 1;
-// Node 20 converts between bigints and numbers several times as fast through memory as by a call.
+// A bigint meets its 32-bit halves in memory, which spares each port a call of BigInt or Number.
 const scratch = new ArrayBuffer(8);
 const longs = new BigUint64Array(scratch);
 const halves = new Uint32Array(scratch);
